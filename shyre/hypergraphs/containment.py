@@ -1,0 +1,64 @@
+"""Which sets of one family hold each set of another."""
+
+import numpy as np
+
+from shyre.hypergraphs.sets import Sets, join
+from shyre.kernels import find, in_slices, kernel, with_room
+
+
+def supersets(sets: Sets, family: Sets, by_element: Sets) -> Sets:
+    """For each non-empty set, the positions of the sets of ``family`` that hold it or equal it.
+
+    Args:
+        by_element: ``family.transpose(n_nodes)``, which callers keep between calls.
+    """
+    arrays = (sets.members, sets.offsets, family.members, family.offsets)
+    index = (by_element.members, by_element.offsets)
+    return join(in_slices(_supersets, len(sets), *arrays, *index, step=4096))
+
+
+@kernel
+def _supersets(
+    start: int,
+    stop: int,
+    members: np.ndarray,
+    offsets: np.ndarray,
+    family: np.ndarray,
+    family_offsets: np.ndarray,
+    holding: np.ndarray,
+    holding_offsets: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    found, sizes = np.empty(0, np.int32), np.empty(stop - start, np.int32)
+    used = 0
+    for row in range(start, stop):
+        rarest, fewest = 0, len(holding) + 1
+        for i in range(offsets[row], offsets[row + 1]):
+            count = holding_offsets[members[i] + 1] - holding_offsets[members[i]]
+            if count < fewest:
+                rarest, fewest = members[i], count
+        if used + fewest > len(found):
+            found = with_room(found, used + fewest)
+        for k in range(fewest):
+            found[used + k] = holding[holding_offsets[rarest] + k]
+        for i in range(offsets[row], offsets[row + 1]):
+            if members[i] == rarest:
+                continue
+            j, end = holding_offsets[members[i]], holding_offsets[members[i] + 1]
+            kept = k = 0
+            if end - j < 8 * fewest:  # lists of a like length: merge them, without branches
+                while k < fewest and j < end:
+                    mine, theirs = found[used + k], holding[j]
+                    found[used + kept] = mine
+                    kept += mine == theirs
+                    k += mine <= theirs
+                    j += theirs <= mine
+            else:
+                for k in range(fewest):
+                    other = found[used + k]
+                    first, last = family_offsets[other], family_offsets[other + 1]
+                    found[used + kept] = other
+                    kept += find(family, first, last, np.int64(members[i])) >= 0
+            fewest = kept
+        sizes[row - start] = fewest
+        used += fewest
+    return found[:used], sizes

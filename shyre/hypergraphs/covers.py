@@ -1,0 +1,141 @@
+"""Cliques grown greedily from edges: edge covers, and samples of the maximal cliques."""
+
+import numpy as np
+
+from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.sets import Sets, join
+from shyre.kernels import find, in_slices, kernel, mix, with_room
+
+_COVER, _PARTITION, _MAXIMAL = range(3)
+_STEP = 2048
+
+
+def edge_cover(
+    graph: Graph, embeddedness: np.ndarray, rng: np.random.Generator, noise: float = 0.0
+) -> Sets:
+    """Cliques that cover every edge, after Conte, Grossi and Marino (2016).
+
+    From an uncovered edge, add the common neighbour with the most uncovered edges into the clique,
+    while it has any. The least embedded edges go first: the number of maximal cliques on an edge is
+    the best measure of that. ``noise`` is the deviation of a log-normal factor on it.
+    """
+    order = _noisy_order(embeddedness, rng, noise)
+    return _grow_in_turn(graph, order, np.ones(graph.n_edges, np.int64), _COVER, rng)
+
+
+def weight_partition(
+    graph: Graph, embeddedness: np.ndarray, rng: np.random.Generator, noise: float = 0.0
+) -> Sets:
+    """Distinct cliques from a greedy split of the edges' weights into cliques.
+
+    As :func:`edge_cover`, but a clique uses up one unit of each of its edges and may only use
+    edges that have a unit left.
+    """
+    assert graph.weights is not None
+    order = _noisy_order(graph.weights * np.sqrt(embeddedness), rng, noise)
+    return _grow_in_turn(graph, order, graph.weights.copy(), _PARTITION, rng).unique()[0]
+
+
+def grow_maximal(graph: Graph, edge_ids: np.ndarray, rng: np.random.Generator) -> Sets:
+    """Distinct maximal cliques, one grown at random from each of the given edges."""
+    state = (np.empty(0, np.int64), _MAXIMAL, int(rng.integers(1 << 62)))
+    arrays = (*graph.adjacency, graph.edges, edge_ids.astype(np.int64))
+    return join(in_slices(_grow, len(edge_ids), *arrays, *state, step=_STEP)).unique()[0]
+
+
+def essential_parts(graph: Graph, cover: Sets) -> Sets:
+    """Each clique of a cover cut down to the nodes of the edges that it alone covers."""
+    inside = graph.edges_of(cover)
+    alone = inside.keep_members(inside.degrees(graph.n_edges)[inside.members] == 1)
+    parts = Sets.from_sizes(graph.edges[alone.members].ravel(), 2 * alone.sizes)
+    return parts.take(parts.sizes > 0)
+
+
+def _noisy_order(keys: np.ndarray, rng: np.random.Generator, noise: float) -> np.ndarray:
+    return np.argsort(keys * np.exp((noise + 1e-6) * rng.standard_normal(len(keys))))
+
+
+def _grow_in_turn(
+    graph: Graph, order: np.ndarray, need: np.ndarray, mode: int, rng: np.random.Generator
+) -> Sets:
+    arrays = (*graph.adjacency, graph.edges, order, need, mode, int(rng.integers(1 << 62)))
+    starts = range(0, max(len(order), 1), _STEP)
+    return join([_grow(start, min(start + _STEP, len(order)), *arrays) for start in starts])
+
+
+@kernel
+def _grow(
+    start: int,
+    stop: int,
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    edges: np.ndarray,
+    order: np.ndarray,
+    need: np.ndarray,
+    mode: int,
+    seed: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    widest = 0
+    for turn in range(start, stop):
+        u, v = edges[order[turn], 0], edges[order[turn], 1]
+        widest = max(widest, min(slots[u + 1] - slots[u], slots[v + 1] - slots[v]))
+    pool, gains = np.empty(widest, np.int32), np.empty(widest, np.int32)
+    members, sizes = np.empty(0, np.int32), np.empty(0, np.int32)
+    used = count = 0
+    turn = start
+    while turn < stop:
+        edge = order[turn]
+        if mode != _MAXIMAL and need[edge] <= 0:
+            turn += 1
+            continue
+        if used + widest + 1 > len(members):
+            members = with_room(members, used + widest + 1)
+        if count == len(sizes):
+            sizes = with_room(sizes, count + 1)
+        u, v = edges[edge, 0], edges[edge, 1]
+        if slots[u + 1] - slots[u] > slots[v + 1] - slots[v]:
+            u, v = v, u
+        pooled = 0
+        for slot in range(slots[u], slots[u + 1]):
+            gain = mode == _MAXIMAL or need[edge_ids[slot]] > 0
+            if gain or mode == _COVER:
+                pool[pooled], gains[pooled] = neighbours[slot], gain
+                pooled += 1
+        first = used
+        members[used] = u
+        used += 1
+        stream = mix(seed + turn) + count
+        while v >= 0:
+            members[used] = v
+            used += 1
+            kept, best, best_key = 0, -1, 0
+            for i in range(pooled):
+                slot = find(neighbours, slots[v], slots[v + 1], np.int64(pool[i]))
+                if slot < 0:
+                    continue
+                gain = mode == _MAXIMAL or need[edge_ids[slot]] > 0
+                if gain or mode == _COVER:
+                    pool[kept], gains[kept] = pool[i], gains[i] + gain
+                    key = np.int64(gains[kept]) << 32 | mix(stream + pool[kept]) >> 31
+                    if gains[kept] > 0 and key > best_key:
+                        best, best_key = pool[kept], key
+                    kept += 1
+            pooled, v = kept, best
+        sizes[count] = used - first
+        count += 1
+        if mode == _MAXIMAL:
+            turn += 1
+            continue
+        # Heavy weights are spent in halves, so that a weight of millions takes few rounds.
+        spend = need[edge]
+        for spending in range(2):
+            for i in range(first, used):
+                u = members[i]
+                for j in range(i + 1, used):
+                    slot = find(neighbours, slots[u], slots[u + 1], np.int64(members[j]))
+                    if spending:
+                        need[edge_ids[slot]] -= max(spend >> 1, 1)
+                    else:
+                        spend = min(spend, need[edge_ids[slot]])
+    return members[:used], sizes[:count]

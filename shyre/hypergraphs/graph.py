@@ -1,0 +1,181 @@
+"""An undirected graph over ``range(n_nodes)``, with the user's labels on the side."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from shyre.hypergraphs.sets import Sets, offsets_of
+from shyre.kernels import find, in_slices, kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Build one with :meth:`from_pairs`.
+
+    Attributes:
+        edges: int32 ``(n_edges, 2)``, with ``u < v`` in each row and the rows sorted. An edge's
+            id is its row.
+        labels: the name of each node, isolated ones included.
+        weights: each edge's multiplicity as int64, or None for a plain graph.
+    """
+
+    edges: np.ndarray
+    labels: Sequence[Hashable]
+    weights: np.ndarray | None = None
+
+    @classmethod
+    def from_pairs(
+        cls, pairs: np.ndarray, labels: Sequence[Hashable], weights: np.ndarray | None = None
+    ) -> Graph:
+        """From node ids in any order. Self-loops go, and a repeated pair's weights add up."""
+        u, v = np.asarray(pairs, np.int64).reshape(-1, 2).T
+        proper = u != v
+        keys = (np.minimum(u, v) << 32 | np.maximum(u, v))[proper]
+        if weights is None:
+            keys.sort()
+            keys = keys[np.diff(keys, prepend=-1) > 0]
+        else:
+            keys, inverse = np.unique(keys, return_inverse=True)
+            weights = np.bincount(inverse, np.asarray(weights)[proper]).astype(np.int64)
+        edges = np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.int32)
+        return cls(edges, labels, weights)
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.labels)
+
+    @property
+    def n_edges(self) -> int:
+        return len(self.edges)
+
+    @cached_property
+    def incident(self) -> Sets:
+        """Each node's edge ids, which line up with its ``neighbours``."""
+        return Sets.from_rows(self.edges).transpose(self.n_nodes)
+
+    @cached_property
+    def neighbours(self) -> Sets:
+        """Each node's neighbours."""
+        ends = self.edges[:, 0] ^ self.edges[:, 1]
+        return Sets(ends[self.incident.members] ^ self.incident.owners, self.incident.offsets)
+
+    @property
+    def degrees(self) -> np.ndarray:
+        return self.incident.sizes
+
+    @property
+    def adjacency(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For kernels: offsets by node, then the neighbour and the edge id in each slot."""
+        return self.incident.offsets, self.neighbours.members, self.incident.members
+
+    @cached_property
+    def common_neighbours(self) -> np.ndarray:
+        """For each edge, the number of triangles on it."""
+        return self.triangle_sums[:, 0]
+
+    @cached_property
+    def triangle_sums(self) -> np.ndarray:
+        """For each edge ``uv``, four sums over its common neighbours ``z``.
+
+        They are of 1, of ``1 / degree(z)``, of ``min(w(u, z), w(v, z))`` and of
+        ``1 / (degree(u) + degree(v) + degree(z))``, with ``w = 1`` in a plain graph.
+        """
+        weights = np.ones(self.n_edges, np.int64) if self.weights is None else self.weights
+        sums = np.zeros((self.n_edges, 4))
+        in_slices(_triangle_sums, self.n_edges, *self.adjacency, self.edges, weights, sums)
+        return sums
+
+    def edges_of(self, cliques: Sets) -> Sets:
+        """The ids of the edges inside each clique."""
+        offsets = offsets_of(cliques.sizes * (cliques.sizes - 1) // 2)
+        ids = np.empty(offsets[-1], np.int32)
+        arrays = (cliques.members, cliques.offsets, offsets, ids)
+        in_slices(_edges_of, len(cliques), *self.adjacency, *arrays)
+        if len(ids) and ids.min() < 0:
+            raise ValueError("a set is not a clique of the graph")
+        return Sets(ids, offsets)
+
+    def unweighted(self) -> Graph:
+        """Without multiplicities."""
+        return self if self.weights is None else Graph(self.edges, self.labels)
+
+    def scrambled(self) -> Graph:
+        """With nodes in :func:`neutral_order`."""
+        new_ids, labels = neutral_order(self.labels)
+        return Graph.from_pairs(new_ids[self.edges], labels, self.weights)
+
+
+def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
+    """New ids that carry no meaning, and the labels by new id.
+
+    Published files often number a group's members in a row, and the order of lines tells on the
+    groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
+    """
+    texts = list(map(str, labels))
+    by_label = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.int64)
+    order = np.random.default_rng(0).permutation(by_label)
+    new_ids = np.empty(len(order), np.int32)
+    new_ids[order] = np.arange(len(order))
+    return new_ids, [labels[old] for old in order.tolist()]
+
+
+@kernel
+def _triangle_sums(
+    start: int,
+    stop: int,
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    edges: np.ndarray,
+    weights: np.ndarray,
+    sums: np.ndarray,
+) -> None:
+    for edge in range(start, stop):
+        u, v = edges[edge, 0], edges[edge, 1]
+        if slots[u + 1] - slots[u] > slots[v + 1] - slots[v]:
+            u, v = v, u
+        ends = slots[u + 1] - slots[u] + slots[v + 1] - slots[v]
+        lopsided = ends > 16 * (slots[u + 1] - slots[u])
+        count = allocation = shared = closeness = 0.0
+        j = slots[v]
+        for i in range(slots[u], slots[u + 1]):
+            z = neighbours[i]
+            if lopsided:  # walking a hub's list for each of its edges would be quadratic
+                j = find(neighbours, slots[v], slots[v + 1], np.int64(z))
+            else:
+                while j + 1 < slots[v + 1] and neighbours[j] < z:
+                    j += 1
+            if j >= 0 and neighbours[j] == z:
+                degree = slots[z + 1] - slots[z]
+                count += 1
+                allocation += 1 / degree
+                shared += min(weights[edge_ids[i]], weights[edge_ids[j]])
+                closeness += 1 / (ends + degree)
+        sums[edge, 0], sums[edge, 1] = count, allocation
+        sums[edge, 2], sums[edge, 3] = shared, closeness
+
+
+@kernel
+def _edges_of(
+    start: int,
+    stop: int,
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    members: np.ndarray,
+    offsets: np.ndarray,
+    id_offsets: np.ndarray,
+    ids: np.ndarray,
+) -> None:
+    for row in range(start, stop):
+        used = id_offsets[row]
+        for i in range(offsets[row], offsets[row + 1]):
+            u = members[i]
+            for j in range(i + 1, offsets[row + 1]):
+                slot = find(neighbours, slots[u], slots[u + 1], np.int64(members[j]))
+                ids[used] = edge_ids[slot] if slot >= 0 else -1
+                used += 1

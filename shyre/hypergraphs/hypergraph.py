@@ -1,0 +1,122 @@
+"""A hypergraph over ``range(n_nodes)``, with the user's labels on the side."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shyre.errors import LimitError, ShyreError
+from shyre.hypergraphs.graph import Graph, neutral_order
+from shyre.hypergraphs.sets import Sets
+
+MAX_PROJECTED_PAIRS = 50_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Hypergraph:
+    """Non-empty hyperedges in the order given, repeats included until :meth:`distinct`.
+
+    Attributes:
+        hyperedges: node ids.
+        labels: the name of each node, those in no hyperedge included.
+        counts: how often each hyperedge occurred; None means once.
+        times: when each hyperedge occurred, if known.
+        probabilities: each hyperedge's probability, if this is a reconstruction.
+
+    >>> Hypergraph.of([["a", "b", "c"], ["c", "d"]]).project().n_edges
+    4
+    """
+
+    hyperedges: Sets
+    labels: Sequence[Hashable]
+    counts: np.ndarray | None = None
+    times: np.ndarray | None = None
+    probabilities: np.ndarray | None = None
+
+    @classmethod
+    def of(cls, groups: Iterable[Iterable[Hashable]], nodes: Iterable[Hashable] = ()) -> Hypergraph:
+        """From groups of labels, and any further ``nodes``. Empty groups are left out."""
+        ids = {label: i for i, label in enumerate(dict.fromkeys(nodes))}
+        sets = Sets.of([ids.setdefault(label, len(ids)) for label in group] for group in groups)
+        return cls(sets.take(sets.sizes > 0), list(ids))
+
+    def __len__(self) -> int:
+        return len(self.hyperedges)
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.labels)
+
+    @property
+    def occurrences(self) -> np.ndarray:
+        """``counts``, or ones."""
+        return np.ones(len(self), np.int64) if self.counts is None else self.counts
+
+    def groups(self) -> list[tuple[Hashable, ...]]:
+        """The hyperedges in the user's labels."""
+        return [tuple(map(self.labels.__getitem__, row)) for row in self.hyperedges]
+
+    def take(self, selection: np.ndarray) -> Hypergraph:
+        """The hyperedges picked by a mask or by positions, over the same nodes."""
+        columns = (self.counts, self.times, self.probabilities)
+        picked = (None if column is None else column[selection] for column in columns)
+        return Hypergraph(self.hyperedges.take(selection), self.labels, *picked)
+
+    def distinct(self) -> Hypergraph:
+        """Each hyperedge at its first appearance, with ``counts`` of all its occurrences."""
+        _, inverse = self.hyperedges.unique()
+        first = np.unique(inverse, return_index=True)[1]
+        counts = np.bincount(inverse, self.occurrences).astype(np.int64)
+        return replace(self.take(first), counts=counts)
+
+    def compact(self) -> Hypergraph:
+        """Without the nodes that are in no hyperedge."""
+        used = self.hyperedges.degrees(self.n_nodes) > 0
+        if used.all():
+            return self
+        labels = [self.labels[node] for node in np.flatnonzero(used).tolist()]
+        return replace(self, hyperedges=self.hyperedges.relabel(np.cumsum(used) - 1), labels=labels)
+
+    def scrambled(self) -> Hypergraph:
+        """With nodes in :func:`neutral_order`, and hyperedges in an order that follows from it."""
+        new_ids, labels = neutral_order(self.labels)
+        renamed = replace(self, hyperedges=self.hyperedges.relabel(new_ids), labels=labels)
+        return renamed.take(np.argsort(renamed.hyperedges.hashes(), kind="stable"))
+
+    def over(self, labels: Sequence[Hashable]) -> Hypergraph:
+        """With the node ids of ``labels``. Nodes that are not among them are numbered after."""
+        if labels is self.labels:
+            return self
+        ids = {label: i for i, label in enumerate(labels)}
+        if len(ids) < len(labels):
+            raise ShyreError("two nodes have the same label")
+        new_ids = np.array([ids.setdefault(label, len(ids)) for label in self.labels], np.int32)
+        return replace(self, hyperedges=self.hyperedges.relabel(new_ids), labels=list(ids))
+
+    def project(self, multiplicity: bool = False, repeats: bool = False) -> Graph:
+        """The graph that joins every two nodes that share a hyperedge.
+
+        Args:
+            multiplicity: weigh each edge by the distinct hyperedges on it.
+            repeats: weigh it by all their occurrences instead.
+        """
+        source = self.distinct() if multiplicity and not repeats else self
+        sets = source.hyperedges
+        total = int((sets.sizes * (sets.sizes - 1) // 2).sum())
+        if total > MAX_PROJECTED_PAIRS:
+            raise LimitError(
+                f"the hyperedges hold {total:,} pairs of nodes, over the limit of "
+                f"{MAX_PROJECTED_PAIRS:,}; the largest has {sets.sizes.max():,} nodes"
+            )
+        pairs, weights = [np.empty((0, 2), np.int32)], [np.empty(0, np.int64)]
+        for size in np.unique(sets.sizes).tolist():
+            chosen = sets.sizes == size
+            corners = np.column_stack(np.triu_indices(size, 1))
+            pairs.append(sets.take(chosen).members.reshape(-1, size)[:, corners].reshape(-1, 2))
+            if multiplicity or repeats:
+                counts = source.occurrences[chosen] if repeats else np.ones(chosen.sum(), np.int64)
+                weights.append(np.repeat(counts, len(corners)))
+        weighted = np.concatenate(weights) if multiplicity or repeats else None
+        return Graph.from_pairs(np.concatenate(pairs), self.labels, weighted)

@@ -1,0 +1,209 @@
+"""Sets of sets, as in CSR: the one type for hyperedges, cliques and candidates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, pairwise
+
+import numpy as np
+
+from shyre.kernels import kernel, mix
+
+
+@dataclass(frozen=True, eq=False)
+class Sets:
+    """Set ``i`` is ``members[offsets[i]:offsets[i + 1]]``, sorted and without repeats.
+
+    >>> list(Sets.of([[2, 0, 2], [1]]))
+    [(0, 2), (1,)]
+    """
+
+    members: np.ndarray
+    offsets: np.ndarray
+
+    def __post_init__(self) -> None:
+        # One array type each, so that every kernel is compiled once.
+        object.__setattr__(self, "members", np.require(self.members, np.int32, "CW"))
+        object.__setattr__(self, "offsets", np.require(self.offsets, np.int64, "CW"))
+
+    @classmethod
+    def of(cls, sets: Iterable[Iterable[int]]) -> Sets:
+        """From Python collections of integers."""
+        rows = [list(row) for row in sets]
+        members = np.fromiter(chain.from_iterable(rows), np.int32)
+        return cls.from_sizes(members, np.fromiter(map(len, rows), np.int64))
+
+    @classmethod
+    def from_sizes(cls, members: np.ndarray, sizes: np.ndarray) -> Sets:
+        """From members end to end, in any order within a set and perhaps repeated."""
+        members, offsets = np.array(members, np.int32), offsets_of(sizes)
+        _normalise(members, offsets)
+        return cls(members[: offsets[-1]], offsets)
+
+    @classmethod
+    def from_rows(cls, rows: np.ndarray) -> Sets:
+        """From a matrix with one sorted set a row."""
+        return cls(rows.ravel(), np.arange(len(rows) + 1) * rows.shape[1])
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Sets]) -> Sets:
+        """All the sets of ``parts``, in order."""
+        members = np.concatenate([np.empty(0, np.int32), *(part.members for part in parts)])
+        sizes = np.concatenate([np.empty(0, np.int64), *(np.diff(p.offsets) for p in parts)])
+        return cls(members, offsets_of(sizes))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        members = self.members.tolist()
+        return (tuple(members[a:b]) for a, b in pairwise(self.offsets.tolist()))
+
+    def __getitem__(self, index: int) -> np.ndarray:
+        return self.members[self.offsets[index] : self.offsets[index + 1]]
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        """The number of members of each set."""
+        return np.diff(self.offsets)
+
+    @property
+    def owners(self) -> np.ndarray:
+        """For each entry of ``members``, the set that it belongs to."""
+        return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
+
+    def take(self, selection: np.ndarray) -> Sets:
+        """The sets picked by a boolean mask or by positions."""
+        rows = np.flatnonzero(selection) if selection.dtype == bool else selection
+        sizes = self.sizes[rows]
+        offsets = offsets_of(sizes)
+        shift = np.repeat(self.offsets[rows] - offsets[:-1], sizes)
+        return Sets(self.members[shift + np.arange(len(shift))], offsets)
+
+    def keep_members(self, mask: np.ndarray) -> Sets:
+        """The same number of sets, with only the entries of ``members`` that ``mask`` marks."""
+        return Sets(self.members[mask], offsets_of(mask)[self.offsets])
+
+    def relabel(self, new_ids: np.ndarray) -> Sets:
+        """With each member ``v`` replaced by ``new_ids[v]``."""
+        return Sets.from_sizes(new_ids[self.members], self.sizes)
+
+    def transpose(self, universe: int) -> Sets:
+        """For each element of ``range(universe)``, the positions of the sets that hold it."""
+        offsets = offsets_of(self.degrees(universe))
+        return Sets(_transpose(self.members, self.offsets, offsets[:-1].copy()), offsets)
+
+    def degrees(self, universe: int) -> np.ndarray:
+        """For each element of ``range(universe)``, the number of sets that hold it."""
+        return np.bincount(self.members, minlength=universe)
+
+    def sum(self, values: np.ndarray) -> np.ndarray:
+        """For each set, the sum of ``values`` over its members."""
+        return np.bincount(self.owners, values[self.members], len(self)).astype(np.float64)
+
+    def hashes(self) -> np.ndarray:
+        """A well-mixed non-negative number that depends on a set's members alone."""
+        return _hashes(self.members, self.offsets)
+
+    def unique(self) -> tuple[Sets, np.ndarray]:
+        """The distinct sets by first appearance, and each set's position among them."""
+        first = self._first_equal()
+        is_first = first == np.arange(len(self))
+        return self.take(is_first), (np.cumsum(is_first) - 1)[first]
+
+    def positions_in(self, other: Sets) -> np.ndarray:
+        """Each set's first position in ``other``, or -1."""
+        first = Sets.concatenate([other, self])._first_equal()[len(other) :]
+        return np.where(first < len(other), first, -1)
+
+    def isin(self, other: Sets) -> np.ndarray:
+        """Whether each set is in ``other``."""
+        return self.positions_in(other) >= 0
+
+    def _first_equal(self) -> np.ndarray:
+        table = np.full(1 << (2 * len(self)).bit_length(), -1, np.int32)
+        return _first_equal(self.members, self.offsets, self.hashes(), table)
+
+
+def offsets_of(sizes: np.ndarray) -> np.ndarray:
+    """The running total of ``sizes``, from zero."""
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def join(parts: Sequence[tuple[np.ndarray, np.ndarray]]) -> Sets:
+    """The sets that slices of a kernel returned as ``(members, sizes)``."""
+    members, sizes = zip(*parts, strict=True)
+    return Sets.from_sizes(np.concatenate(members), np.concatenate(sizes))
+
+
+@kernel
+def _normalise(members: np.ndarray, offsets: np.ndarray) -> None:
+    """Shell-sort each set and squeeze out repeats, in place."""
+    used = start = 0
+    for row in range(len(offsets) - 1):
+        stop = offsets[row + 1]
+        gap = 1
+        while 9 * gap < stop - start:
+            gap = 3 * gap + 1
+        while gap:
+            for i in range(start + gap, stop):
+                value, j = members[i], i
+                while j - gap >= start and members[j - gap] > value:
+                    members[j] = members[j - gap]
+                    j -= gap
+                members[j] = value
+            gap //= 3
+        for i in range(start, stop):
+            if i == start or members[i] != members[used - 1]:
+                members[used] = members[i]
+                used += 1
+        start = stop
+        offsets[row + 1] = used
+
+
+@kernel
+def _transpose(members: np.ndarray, offsets: np.ndarray, cursor: np.ndarray) -> np.ndarray:
+    owners = np.empty(len(members), np.int32)
+    for row in range(len(offsets) - 1):
+        for i in range(offsets[row], offsets[row + 1]):
+            owners[cursor[members[i]]] = row
+            cursor[members[i]] += 1
+    return owners
+
+
+@kernel
+def _hashes(members: np.ndarray, offsets: np.ndarray) -> np.ndarray:
+    hashes = np.empty(len(offsets) - 1, np.int64)
+    for row in range(len(hashes)):
+        value = np.int64(0)
+        for i in range(offsets[row], offsets[row + 1]):
+            value = mix(value + members[i])
+        hashes[row] = value
+    return hashes
+
+
+@kernel
+def _first_equal(
+    members: np.ndarray, offsets: np.ndarray, hashes: np.ndarray, table: np.ndarray
+) -> np.ndarray:
+    first = np.empty(len(hashes), np.int64)
+    for row in range(len(hashes)):
+        size = offsets[row + 1] - offsets[row]
+        slot = hashes[row] & (len(table) - 1)
+        while table[slot] >= 0:
+            other = table[slot]
+            if hashes[other] == hashes[row] and offsets[other + 1] - offsets[other] == size:
+                i = 0
+                while i < size and members[offsets[row] + i] == members[offsets[other] + i]:
+                    i += 1
+                if i == size:
+                    break
+            slot = (slot + 1) & (len(table) - 1)
+        if table[slot] < 0:
+            table[slot] = row
+        first[row] = table[slot]
+    return first

@@ -1,0 +1,96 @@
+"""Stages of long work: timed, and shown on standard error when an entry point asks for it."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+log = logging.getLogger("shyre")
+"""Notes for the user go here: INFO for what was assumed, WARNING for what may be wrong."""
+
+_ANNOUNCE_AFTER = 3.0
+_display: ContextVar[Progress | None] = ContextVar("display", default=None)
+_times: ContextVar[dict[str, float] | None] = ContextVar("times", default=None)
+
+
+class _Notes(logging.Handler):
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self.console = console
+
+    def emit(self, record: logging.LogRecord) -> None:
+        kind = "warning" if record.levelno >= logging.WARNING else "note"
+        self.console.out(f"{kind}: {record.getMessage()}", highlight=False)
+
+
+@contextmanager
+def shown() -> Iterator[None]:
+    """Show notes and stages: as bars on a terminal, and elsewhere as a line for each slow one."""
+    console = Console(stderr=True)
+    columns = (TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn())
+    display = Progress(
+        *columns,
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.is_terminal,
+    )
+    notes, level = _Notes(console), log.level
+    log.addHandler(notes)
+    log.setLevel(logging.INFO)
+    token = _display.set(display)
+    try:
+        yield
+    finally:
+        _display.reset(token)
+        log.removeHandler(notes)
+        log.setLevel(level)
+
+
+@contextmanager
+def timed() -> Iterator[dict[str, float]]:
+    """Collect the seconds spent in each stage, by name."""
+    times: dict[str, float] = {}
+    token = _times.set(times)
+    try:
+        yield times
+    finally:
+        _times.reset(token)
+
+
+@contextmanager
+def stage(name: str) -> Iterator[Callable[[float], None]]:
+    """Mark a stage. Call what it yields with the share that is done. Stages do not nest."""
+    started = time.perf_counter()
+    try:
+        with _bar(name) as advance:
+            yield advance
+    finally:
+        if (times := _times.get()) is not None:
+            times[name] = times.get(name, 0.0) + time.perf_counter() - started
+
+
+@contextmanager
+def _bar(name: str) -> Iterator[Callable[[float], None]]:
+    display = _display.get()
+    if display is None:
+        yield lambda _share: None
+    elif display.disable:
+        timer = threading.Timer(_ANNOUNCE_AFTER, display.console.out, [f"{name} ..."])
+        timer.start()
+        try:
+            yield lambda _share: None
+        finally:
+            timer.cancel()
+    else:
+        task = display.add_task(name, total=None)
+        try:
+            with display:
+                yield lambda share: display.update(task, total=1.0, completed=share)
+        finally:
+            display.remove_task(task)

@@ -1,0 +1,47 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from shyre.hypergraphs import Hypergraph
+
+os.environ["WANDB_MODE"] = "offline"
+os.environ["WANDB_ERROR_REPORTING"] = "false"
+
+
+def _beside_data(name):
+    """A folder of real files: `$SHYRE_DATA`, or one beside it. CI must have them all."""
+    root = os.environ.get("SHYRE_DATA")
+    folder = root and (Path(root).resolve().parent / name if name else Path(root).resolve())
+    if not folder or not folder.is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs real data: set SHYRE_DATA")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def data_dir():
+    return _beside_data("")
+
+
+@pytest.fixture(scope="session")
+def inputs_dir():
+    return _beside_data("inputs")
+
+
+@pytest.fixture(scope="session")
+def reference_dir():
+    return _beside_data("reference")
+
+
+@pytest.fixture(scope="session")
+def random_hypergraph():
+    """A function of a seed that gives a small hypergraph with nested and overlapping groups."""
+
+    def make(seed, nodes=12, hyperedges=14, largest=5):
+        rng = np.random.default_rng(seed)
+        sizes = rng.integers(1, largest + 1, hyperedges)
+        groups = [rng.choice(nodes, size, replace=False).tolist() for size in sizes]
+        return Hypergraph.of(groups).distinct()
+
+    return make
