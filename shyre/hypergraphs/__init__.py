@@ -5,12 +5,14 @@ from shyre.hypergraphs.containment import supersets
 from shyre.hypergraphs.covers import edge_cover
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.hypergraph import Hypergraph
+from shyre.hypergraphs.projection import Projection
 from shyre.hypergraphs.sets import Sets
 
 __all__ = [
     "CLIQUE_LIMIT",
     "Graph",
     "Hypergraph",
+    "Projection",
     "Sets",
     "edge_cover",
     "maximal_cliques",

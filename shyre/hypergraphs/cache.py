@@ -1,0 +1,32 @@
+"""Maximal cliques kept on disk, keyed by the graph's content, and safe to share between jobs."""
+
+import hashlib
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from shyre.errors import FileError
+from shyre.hypergraphs.cliques import maximal_cliques
+from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.sets import Sets
+
+
+def cached_cliques(graph: Graph, limit: int, folder: Path | None) -> Sets:
+    """:func:`maximal_cliques`, from ``folder`` if they are there. A damaged entry is made anew."""
+    if folder is None:
+        return maximal_cliques(graph, limit)
+    from shyre.files.atomic import atomic_path  # shyre.files is built on this package
+
+    key = hashlib.sha256(f"1 {graph.n_nodes} {limit} ".encode() + graph.edges.tobytes())
+    path = folder / f"{key.hexdigest()[:32]}.npz"
+    damaged = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
+    with suppress(*damaged), path.open("rb") as file, np.load(file) as stored:
+        return Sets(stored["members"], stored["offsets"])
+    cliques = maximal_cliques(graph, limit)
+    with suppress(OSError, FileError):  # a cache that cannot be written only costs time
+        folder.mkdir(parents=True, exist_ok=True)
+        with atomic_path(path) as temporary, temporary.open("wb") as out:
+            np.savez(out, members=cliques.members, offsets=cliques.offsets)
+    return cliques
