@@ -1,0 +1,2 @@
+_target_: shyre.baselines.CliqueCover
+time_limit: null

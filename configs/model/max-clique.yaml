@@ -1,0 +1,2 @@
+_target_: shyre.baselines.MaxClique
+time_limit: null

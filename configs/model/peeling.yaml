@@ -1,0 +1,3 @@
+_target_: shyre.baselines.Peeling
+time_limit: null
+alpha: 5.0

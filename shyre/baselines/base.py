@@ -1,0 +1,121 @@
+"""What every baseline shares: checked inputs, neutral node ids and a time limit."""
+
+import time
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from shyre.component import Component
+from shyre.errors import ShyreError, TimeLimitError
+from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection, Sets
+from shyre.progress import log, stage
+
+
+@dataclass(frozen=True)
+class Task:
+    """One call of a baseline.
+
+    Attributes:
+        graph: has at least one edge, and weights only if the baseline needs them.
+        train: distinct hyperedges, only if the baseline needs them.
+        started: ``time.monotonic()`` at the call.
+    """
+
+    name: str
+    graph: Graph
+    train: Hypergraph | None
+    rng: np.random.Generator
+    clique_limit: int
+    time_limit: float | None
+    started: float
+
+    def check_time(self) -> None:
+        """Stop if the time is up. Long work calls this about once a second or more."""
+        if self.time_limit is not None and time.monotonic() - self.started > self.time_limit:
+            raise TimeLimitError(
+                f"{self.name} did not finish within its time limit of {self.time_limit:g} s"
+            )
+
+    def projection(self, graph: Graph | None = None) -> Projection:
+        """The graph, or another one, with its maximal cliques: all, or a sample if it is dense."""
+        projection = Projection.of(graph or self.graph, self.rng, limit=self.clique_limit)
+        if projection.sampled:
+            which = "graph" if graph is None else "training graph"
+            log.info(f"the {which} has too many maximal cliques, so {self.name} uses a sample")
+        self.check_time()
+        return projection
+
+
+@dataclass
+class Baseline(Component, ABC):
+    """A reconstruction method to compare with. A subclass implements :meth:`hyperedges`.
+
+    Attributes:
+        time_limit: seconds after which it raises ``TimeLimitError``; None for no limit.
+    """
+
+    name: ClassVar[str]
+    needs_training: ClassVar[bool] = False
+    needs_weights: ClassVar[bool] = False
+
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.time_limit is not None:
+            self.require_number("time_limit", 0, above=True)
+
+    def require_number(
+        self, field: str, least: float, whole: bool = False, above: bool = False
+    ) -> None:
+        """Refuse a setting that is not a finite number from ``least`` up, or ``above`` it."""
+        value = getattr(self, field)
+        fits = isinstance(value, int if whole else int | float) and not isinstance(value, bool)
+        fits = fits and least <= value < np.inf and not (above and value == least)
+        kind = "a whole number" if whole else "a number"
+        self.require(fits, field, f"{kind} {'above' if above else 'of at least'} {least}")
+
+    @abstractmethod
+    def hyperedges(self, task: Task) -> Sets:
+        """Non-empty sets of the nodes of ``task.graph``. Isolated nodes are added afterwards."""
+
+    def reconstruct(
+        self,
+        graph: Graph,
+        train: Hypergraph | None = None,
+        *,
+        seed: int = 0,
+        clique_limit: int = CLIQUE_LIMIT,
+    ) -> Hypergraph:
+        """Distinct hyperedges over the graph's labels. Each isolated node is one of them."""
+        started = time.monotonic()
+        self._check_inputs(graph, train, seed)
+        neutral = (graph if self.needs_weights else graph.unweighted()).scrambled()
+        parts = [Sets.from_rows(np.flatnonzero(neutral.degrees == 0)[:, None])]
+        if graph.n_edges:
+            train = train.distinct().scrambled() if train and self.needs_training else None
+            rng = np.random.default_rng(seed)
+            task = Task(self.name, neutral, train, rng, clique_limit, self.time_limit, started)
+            with stage(self.name):
+                parts.insert(0, self.hyperedges(task))
+            task.check_time()
+        return Hypergraph(Sets.concatenate(parts).unique()[0], neutral.labels).over(graph.labels)
+
+    def _check_inputs(self, graph: Graph, train: Hypergraph | None, seed: int) -> None:
+        if seed < 0:
+            raise ShyreError(f"seed must be at least 0, not {seed}")
+        if self.needs_training and train is None:
+            raise ShyreError(f"{self.name} learns from a hypergraph: give one with --train")
+        if self.needs_training and train is not None and not (train.hyperedges.sizes > 1).any():
+            raise ShyreError(f"{self.name} needs a hyperedge of two or more nodes in --train")
+        if self.needs_weights and graph.n_edges:
+            if graph.weights is None:
+                raise ShyreError(
+                    f"{self.name} needs edge multiplicities: add --multiplicity "
+                    "(data.multiplicity=true in train.py)"
+                )
+            if graph.weights.min() < 1:
+                raise ShyreError(
+                    f"--multiplicity needs weights of at least 1, not {graph.weights.min()}"
+                )
