@@ -1,9 +1,21 @@
 """Graphs and hypergraphs in files."""
 
-from shyre.files.reading import guess_kind, read_graph, read_hypergraph
-from shyre.files.writing import check_output, write_graph, write_hypergraph
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from shyre.files.reading import (
+        GRAPH_FORMATS,
+        HYPERGRAPH_FORMATS,
+        guess_kind,
+        read_graph,
+        read_hypergraph,
+    )
+    from shyre.files.writing import check_output, write_graph, write_hypergraph
 
 __all__ = [
+    "GRAPH_FORMATS",
+    "HYPERGRAPH_FORMATS",
     "check_output",
     "guess_kind",
     "read_graph",
@@ -11,3 +23,11 @@ __all__ = [
     "write_graph",
     "write_hypergraph",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load readers and writers at first use, so that ``shyre.files.atomic`` needs no Numba."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = "writing" if name.startswith(("write", "check")) else "reading"
+    return getattr(import_module(f"{__name__}.{module}"), name)

@@ -1,51 +1,181 @@
-"""Reading graphs and hypergraphs."""
+"""Reading a graph or a hypergraph: find the format, and hand the file to its reader."""
 
-import gzip
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from shyre.errors import FileError
-from shyre.files.atomic import PathLike, file_errors
+from shyre.errors import FileError, LimitError, ShyreError
+from shyre.files import limits, names
+from shyre.files.atomic import PathLike
+from shyre.files.edge_lists import read_edge_list, without_attribute_dicts
+from shyre.files.gml import read_gml
+from shyre.files.hif import read_hif
+from shyre.files.hyperedge_lists import read_hyperedge_table, read_triple, triple_files
+from shyre.files.layout import Options, read_table
+from shyre.files.listing import Listing, to_graph
+from shyre.files.matrix_market import read_matrix_market
+from shyre.files.pajek import read_pajek
+from shyre.files.source import Source, open_source, shown, suffix_of
+from shyre.files.xml_graphs import read_xml_graph
 from shyre.hypergraphs import Graph, Hypergraph
 
+_GRAPH_READERS: dict[str, Callable[[Source], Listing]] = {
+    "graphml": read_xml_graph,
+    "gexf": read_xml_graph,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "mtx": read_matrix_market,
+}
+GRAPH_FORMATS = ("edgelist", *_GRAPH_READERS)
+HYPERGRAPH_FORMATS = ("lines", "memberships", "hif", "nverts")
 
-def _rows(path: PathLike) -> list[list[str]]:
-    with file_errors(path, "read"):
-        data = Path(path).read_bytes()
-    text = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode()
-    rows = [line.replace(",", " ").split() for line in text.splitlines()]
-    rows = [row for row in rows if row and row[0][0] not in "#%"]
-    if not rows:
-        raise FileError(path, "is empty")
-    return rows
+_OPENINGS = {
+    "mtx": rb"\s*+%%?MatrixMarket",
+    "gexf": rb"\s*+(<[?!][^>]*+>\s*+)*+<gexf\b",
+    "graphml": rb"\s*+<(\?xml|!--|!DOCTYPE|graphml\b|html\b)",
+    "hif": rb'\s*+\{\s*+("[^"\n]*+"\s*+:|\}\s*+\Z)',
+    "gml": rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\[",
+    "pajek": rb"(\s*+[%#].*+)*+\s*+\*(vertices|network)\b",
+}
+_SUFFIXES = {".json": "hif", ".hif": "hif", ".gml": "gml", ".mtx": "mtx"}
+_SUFFIXES |= {".graphml": "graphml", ".gexf": "gexf"}
 
 
-def read_graph(path: PathLike, *, multiplicity: bool = False, **layout: Any) -> Graph:
-    """Read an edge list."""
-    rows, ids = _rows(path), {}
-    pairs = [[ids.setdefault(label, len(ids)) for label in (row * 2)[:2]] for row in rows]
-    weights = np.array([int([*row, "1", "1"][2]) for row in rows]) if multiplicity else None
-    return Graph.from_pairs(np.array(pairs), list(ids), weights)
+def read_graph(
+    path: PathLike,
+    *,
+    multiplicity: bool = False,
+    format: str | None = None,
+    columns: str | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+) -> Graph:
+    """Read an undirected graph whose labels are text. What is left as None is found out.
+
+    Args:
+        multiplicity: read each edge's count, from a weight column or from repeated rows.
+        format: one of ``GRAPH_FORMATS``.
+        columns: the two ends and perhaps the weight, by name or from 1, such as ``"2,3"``.
+    """
+    options = Options(_known(format, GRAPH_FORMATS), columns, separator, header)
+    with _within_memory(path):
+        if format is None and triple_files(path):
+            raise _is_hypergraph(path)
+        source = open_source(path, encoding)
+        found = format or _format_of(source)
+        if found == "hif":
+            raise _is_hypergraph(path)
+        if found in _GRAPH_READERS:
+            _refuse_table_options(path, found, options)
+            listing = _GRAPH_READERS[found](source)
+        else:
+            listing = read_edge_list(source, options, multiplicity)
+        return to_graph(replace(source, data=b""), listing, multiplicity)
 
 
-def read_hypergraph(path: PathLike, **layout: Any) -> Hypergraph:
-    """Read one hyperedge a line, or the nverts, simplices and times triple."""
-    name = str(next(Path(path).glob("*nverts*")) if Path(path).is_dir() else path)
-    if not (match := re.fullmatch(r"(.*)(?:nverts|simplices|times)(\.txt(?:\.gz)?)", name)):
-        return Hypergraph.of(_rows(path))
-    sizes, members, times = (
-        [row[0] for row in _rows(match[1] + part + match[2])]
-        for part in ("nverts", "simplices", "times")
+def read_hypergraph(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    columns: str | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+) -> Hypergraph:
+    """Read hyperedges in the file's order, repeats included. What is left as None is found out.
+
+    Args:
+        path: a file, or for the nverts triple any of its files or their folder.
+        format: one of ``HYPERGRAPH_FORMATS``.
+        columns: the hyperedge and the node of a membership table, by name or from 1.
+    """
+    options = Options(_known(format, HYPERGRAPH_FORMATS), columns, separator, header)
+    with _within_memory(path):
+        if format in (None, "nverts") and (files := triple_files(path)):
+            _refuse_table_options(path, "nverts", options)
+            hypergraph = read_triple(files, encoding)
+        else:
+            hypergraph = _read_hypergraph_file(open_source(path, encoding), options)
+    largest = int(hypergraph.hyperedges.sizes.max(initial=0))
+    limits.check_limit(
+        path, f"a hyperedge of {largest:,} nodes", largest, limits.MAX_HYPEREDGE_SIZE
     )
-    ends = np.cumsum([0, *map(int, sizes)]).tolist()
-    groups = (members[a:b] for a, b in zip(ends, ends[1:], strict=False))
-    return replace(Hypergraph.of(groups), times=np.array(times, np.int64))
+    return hypergraph
 
 
-def guess_kind(path: PathLike) -> str:
-    """Whether the file holds a "graph" or a "hypergraph"."""
-    return "graph" if all(len(row) == 2 for row in _rows(path)) else "hypergraph"
+def guess_kind(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    columns: str | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+) -> str:
+    """Whether a file holds a "graph" or a "hypergraph", with a note if that is a guess."""
+    if _known(format, GRAPH_FORMATS + HYPERGRAPH_FORMATS):
+        return "graph" if format in GRAPH_FORMATS else "hypergraph"
+    if triple_files(path):
+        return "hypergraph"
+    with _within_memory(path):
+        source = open_source(path, encoding, quiet=True)
+        if found := _format_of(source):
+            return "graph" if found in GRAPH_FORMATS else "hypergraph"
+        options = Options(None, columns, separator, header)
+        layout, table = read_table(without_attribute_dicts(source), options)
+    if layout.declared in ("hypergraph", "bip") or names.membership_columns(layout.names):
+        return "hypergraph"
+    if layout.declared or names.end_columns(layout.names):
+        return "graph"
+    widths = table.widths[table.widths > 1]
+    even = len(widths) and widths.min() == widths.max()
+    is_graph = columns or (even and (widths[0] <= 3 or len(widths) == len(table) > widths[0]))
+    kind, other = ("graph", "hypergraph") if is_graph else ("hypergraph", "graph")
+    replace(source, quiet=False).note(f"taken to be a {kind}; --as {other} changes that")
+    return kind
+
+
+def _read_hypergraph_file(source: Source, options: Options) -> Hypergraph:
+    found = options.format or _format_of(source)
+    if found in _GRAPH_READERS:
+        raise source.error(f"holds a graph ({found}), where a hypergraph is needed")
+    if found == "hif":
+        _refuse_table_options(source.path, found, options)
+        return read_hif(source)
+    lone = found is None and "simplices" in str(source.path) and source.data[:4096]
+    if found == "nverts" or (lone and re.fullmatch(rb"(?:\d++\n?){100,}", lone)):
+        raise source.error("has no nverts file beside it, such as NAME-nverts.txt")
+    return read_hyperedge_table(source, options)
+
+
+def _format_of(source: Source) -> str | None:
+    """By content first, since extensions are often missing or wrong. None means a table."""
+    start = source.data[: 1 << 16]
+    found = (name for name, opening in _OPENINGS.items() if re.match(opening, start, re.I))
+    return next(found, _SUFFIXES.get(suffix_of(source.path)))
+
+
+def _known(format: str | None, formats: tuple[str, ...]) -> str | None:
+    if format is not None and format not in formats:
+        raise ShyreError(f"--format is one of {', '.join(formats)} here, not {shown(format)}")
+    return format
+
+
+def _refuse_table_options(path: PathLike, format: str, options: Options) -> None:
+    if options != Options(options.format):
+        raise FileError(path, f"is {format}, so --columns, --separator and --header do not apply")
+
+
+def _is_hypergraph(path: PathLike) -> FileError:
+    cause = "is in a hypergraph format, where a graph is needed; `shyre project` makes one"
+    return FileError(path, cause)
+
+
+@contextmanager
+def _within_memory(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise LimitError(f"{path}: is too large for the memory that is available") from None

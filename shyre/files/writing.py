@@ -1,26 +1,167 @@
-"""Writing graphs and hypergraphs."""
+"""Writing graphs and hypergraphs so that they are read back equal, with no options."""
+
+import gzip
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from pathlib import Path
 
 import numpy as np
 
-from shyre.files.atomic import PathLike, check_writable, write_text
+from shyre.errors import FileError
+from shyre.files import limits
+from shyre.files.atomic import PathLike, atomic_path, check_writable, is_stream
+from shyre.files.edge_lists import read_edge_list
+from shyre.files.hif import hif_text
+from shyre.files.layout import MARKERS, Layout, Options, find_layout
+from shyre.files.source import Source, counted, shown, suffix_of
+from shyre.files.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.progress import log
+
+_SEPARATORS = {".csv": ",", ".tsv": "\t"}
+_NETWORKX = (".graphml", ".gml", ".gexf")
+_HIF = (".json", ".hif")
+_SUFFIXES = {
+    "graph": (".txt", ".edges", ".edgelist", ".el", ".dat", *_SEPARATORS, *_NETWORKX),
+    "hypergraph": (".txt", *_SEPARATORS, *_HIF),
+}
+# What could be taken for a separator, a comment or the opening of another format.
+_NEEDS_QUOTES = re.compile(r'[\s",;|]|^[#%*<(\[{\ufeff]')
+_CELL_NEEDS_QUOTES = re.compile(r'[\t\n",;]|^[\s#%\ufeff]|\s\Z')
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|\n\ufeff")
 
 
 def check_output(path: PathLike, kind: str) -> None:
-    """Refuse now an output that could not be written after long work."""
+    """Refuse, before long work, a path that a "graph" or a "hypergraph" cannot be written to."""
     check_writable(path)
+    suffix = suffix_of(path)
+    if suffix and suffix not in _SUFFIXES[kind] and not is_stream(path):
+        known = ", ".join(_SUFFIXES[kind])
+        raise FileError(path, f"a {kind} is written as {known}, or those with .gz; not {suffix}")
 
 
 def write_graph(graph: Graph, path: PathLike) -> None:
-    """Write an edge list."""
-    rows = [[graph.labels[u], graph.labels[v]] for u, v in graph.edges.tolist()]
+    """Write an edge list, or GraphML, GML or GEXF, as the extension says."""
+    check_output(path, "graph")
+    suffix, labels = suffix_of(path), _texts(graph.labels, path)
+    if suffix in _NETWORKX:
+        return _save(path, _with_networkx(graph, labels, suffix))
+    separator = _SEPARATORS.get(suffix, SPACE)
+    spelled = np.array(_spell(labels, separator), object)
+    columns = {"source": spelled[graph.edges[:, 0]], "target": spelled[graph.edges[:, 1]]}
     if graph.weights is not None:
-        rows = [[*row, weight] for row, weight in zip(rows, graph.weights.tolist(), strict=True)]
-    rows += [[graph.labels[node]] for node in np.flatnonzero(graph.degrees == 0)]
-    write_text(path, "".join(" ".join(map(str, row)) + "\n" for row in rows))
+        columns["weight"] = graph.weights
+    isolated = spelled[np.bincount(graph.edges.ravel(), minlength=len(labels)) == 0]
+    padding = "" if separator == SPACE else separator * (len(columns) - 1)
+    data = _rows(columns, separator) + _lines(label + padding for label in isolated)
+    if separator == SPACE:
+        # Two columns with no header leave nothing more to doubt.
+        sure = graph.weights is None and graph.n_edges > 0
+        check = None if sure else lambda source: read_edge_list(source, Options(), True)
+        data = _marked_if_unclear(Source(path, data, quiet=True), "graph", check)
+    _save(path, data)
 
 
 def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
-    """Write one hyperedge a line."""
-    rows = zip(hypergraph.groups(), hypergraph.occurrences.tolist(), strict=True)
-    write_text(path, "".join((" ".join(map(str, row)) + "\n") * count for row, count in rows))
+    """Write one hyperedge a line, a membership table or HIF, as the extension says."""
+    check_output(path, "hypergraph")
+    suffix, sets = suffix_of(path), hypergraph.hyperedges
+    labels = _texts(hypergraph.labels, path, escaped=suffix in _HIF)
+    optional = {
+        "probability": hypergraph.probabilities,
+        "count": hypergraph.counts,
+        "time": hypergraph.times,
+    }
+    values = {name: column for name, column in optional.items() if column is not None}
+    if suffix in _HIF:
+        text = hif_text(sets, labels, {name: column.tolist() for name, column in values.items()})
+        return _save(path, text.encode(errors="backslashreplace"))
+    separator = _SEPARATORS.get(suffix, SPACE)
+    spelled = np.array(_spell(labels, separator), object)
+    isolated = spelled[sets.degrees(len(labels)) == 0]
+    if separator != SPACE:
+        columns = {"hyperedge": sets.owners + 1, "node": spelled[sets.members]}
+        columns |= {name: column[sets.owners] for name, column in values.items()}
+        alone = (separator + label + separator * len(values) for label in isolated)
+        return _save(path, _rows(columns, separator) + _lines(alone))
+    occurrences = hypergraph.occurrences
+    limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
+    members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
+    rows = np.repeat(np.arange(len(sets)), occurrences).tolist()
+    data = _lines(SPACE.join(members[offsets[row] : offsets[row + 1]]) for row in rows)
+    _save(path, _marked_if_unclear(Source(path, data, quiet=True), "hypergraph"))
+    if len(isolated):
+        nodes = counted(len(isolated), "node")
+        log.info("%s: leaves out %s in no hyperedge; .csv and .json keep them", path, nodes)
+
+
+def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) -> list[str]:
+    """The labels as distinct texts. Only an ``escaped`` format can hold every character."""
+    texts = list(map(str, labels))
+    if len(set(texts)) < len(texts):
+        text = Counter(texts).most_common(1)[0][0]
+        one, other, *_ = (shown(label) for label in labels if str(label) == text)
+        raise FileError(path, f"the labels {one} and {other} would be written as the same text")
+    if not escaped and (not all(texts) or _NOT_TEXT.search(" ".join(texts))):
+        text = next(text for text in texts if not text or _NOT_TEXT.search(text))
+        cause = f"the label {shown(text)} is empty or has a control character"
+        raise FileError(path, f"{cause}, which only HIF (.json) can hold")
+    return texts
+
+
+def _spell(labels: list[str], separator: str) -> list[str]:
+    if "".join(labels).isalnum():
+        return labels
+    unsafe = _NEEDS_QUOTES if separator == SPACE else _CELL_NEEDS_QUOTES
+    texts = labels if separator == SPACE else map(guard, labels)
+    return ['"' + text.replace('"', '""') + '"' if unsafe.search(text) else text for text in texts]
+
+
+def _lines(lines: Iterable[str]) -> bytes:
+    return "\n".join([*lines, ""]).encode()
+
+
+def _rows(columns: dict[str, np.ndarray], separator: str) -> bytes:
+    """A table, with a header unless it is separated by spaces."""
+    parts = [] if separator == SPACE else [_lines([separator.join(columns)])]
+    step = 1 << 16
+    for start in range(0, len(next(iter(columns.values()))), step):
+        cells = (map(str, column[start : start + step].tolist()) for column in columns.values())
+        parts.append(_lines(map(separator.join, zip(*cells, strict=True))))
+    return b"".join(parts)
+
+
+def _marked_if_unclear(
+    source: Source, kind: str, check: Callable[[Source], object] | None = None
+) -> bytes:
+    """Bare rows suit other programs best, so a marker is added only if we would misread them."""
+    try:
+        clear = source.data and find_layout(source, Options()) == Layout(SPACE, 0)
+        if clear and check:
+            check(source)
+    except FileError:
+        clear = False
+    return source.data if clear else _lines([MARKERS[kind]]) + source.data
+
+
+def _with_networkx(graph: Graph, labels: list[str], suffix: str) -> bytes:
+    import networkx
+
+    result, content = networkx.Graph(), io.BytesIO()
+    result.add_nodes_from(labels)
+    ends = [(labels[u], labels[v]) for u, v in graph.edges.tolist()]
+    if graph.weights is None:
+        result.add_edges_from(ends)
+    else:
+        weights = graph.weights.tolist()
+        result.add_weighted_edges_from((*pair, w) for pair, w in zip(ends, weights, strict=True))
+    getattr(networkx, f"write_{suffix[1:]}")(result, content)
+    return content.getvalue()
+
+
+def _save(path: PathLike, data: bytes) -> None:
+    packed = Path(path).name.lower().endswith(".gz")
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(gzip.compress(data, 6, mtime=0) if packed else data)

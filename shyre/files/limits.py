@@ -1,0 +1,18 @@
+"""The limits on what is read. Each is above what real files bring."""
+
+from shyre.errors import LimitError
+
+MAX_FILE_BYTES = 1 << 30
+MAX_JSON_BYTES = 1 << 28
+MAX_LINE_BYTES = 1 << 24
+MAX_LINES = 50_000_000
+MAX_NESTING = 100
+MAX_DECLARED_NODES = 10_000_000
+MAX_HYPEREDGE_SIZE = 100_000
+MAX_COUNT = 1_000_000_000
+
+
+def check_limit(path: object, what: str, amount: int, limit: int) -> None:
+    """Refuse an ``amount`` over ``limit``; ``what`` names the amount."""
+    if amount > limit:
+        raise LimitError(f"{path}: {what} is over the limit of {limit:,}")

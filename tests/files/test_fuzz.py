@@ -1,0 +1,85 @@
+"""Damaged files give a sound result or one line of error, and both splitters agree."""
+
+import csv
+import io
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from shyre.errors import ShyreError
+from shyre.files import guess_kind, read_graph, read_hypergraph, table
+from shyre.files.source import Source
+
+PROFILE = settings(settings.get_profile("files"), max_examples=250)
+SAMPLES = [
+    b'Title\nsource,target,weight\na,"b c",2\nb,c,1\nd,,\n',
+    b"# FromNodeId\tToNodeId\n1\t2\n2\t3\n",
+    b"1 2 3\n2 3 1\n4\n",
+    b"% bip unweighted\n1 1\n2 1\n",
+    b"a b {'weight': 2}\nb c {}\n",
+    b"hyperedge,node,probability,count,time\n1,a,0.5,2,7\n1,b,0.5,2,7\n,c,,,\n",
+    b'{"edges":[{"edge":1,"attrs":{"count":2,"time":1}}],"incidences":[{"edge":1,"node":"a"}]}',
+    b'graph [ node [ id 1 label "a&#98;" ] node [ id 2 ] edge [ source 1 target 2 value 1 ] ]',
+    b'<graphml><key id="w" attr.name="weight"/><graph><edge source="a" target="b">'
+    b'<data key="w">2</data></edge></graph></graphml>',
+    b'*Vertices 2\n1 "a"\n*Arcs\n1 2 3\n*Edgeslist\n1 2\n*Matrix\n0 1\n1 0\n',
+    b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n",
+    b"%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n",
+]
+PIECES = st.binary(max_size=2) | st.sampled_from(
+    [*(c.encode() for c in '"\n\r\t ,;#%[]{}<>-.01²٣\xa0\ufeff'), b"1e999", b"9" * 5000, b"null"]
+)
+EDITS = st.lists(
+    st.tuples(st.integers(0, 130), st.integers(0, 9) | st.just(99), PIECES), max_size=4
+)
+OPTIONS = st.sampled_from(
+    [{}, {}, {"header": True}, {"header": False}, {"columns": "2,1"}, {"separator": "]"}]
+)
+
+
+def rows_of(split):
+    cells = iter(split.cells.tolist())
+    rows = [[split.texts[next(cells)] for _ in range(width)] for width in split.widths.tolist()]
+    return rows, split.lines.tolist()
+
+
+@pytest.mark.filterwarnings("error")
+@PROFILE
+@given(data=st.sampled_from(SAMPLES), edits=EDITS, options=OPTIONS, weighted=st.booleans())
+def test_damaged_files(save, data, edits, options, weighted):
+    for place, length, piece in edits:
+        place %= len(data) + 1
+        data = data[:place] + piece + data[place + length :]
+    path = save(data)
+    for read in (read_graph, read_hypergraph, guess_kind):
+        try:
+            result = read(
+                path, **options, **{"multiplicity": weighted} if read is read_graph else {}
+            )
+        except ShyreError as error:
+            assert str(error).startswith(str(path)) and "\n" not in str(error)
+            continue
+        if read is not guess_kind:
+            ids = result.edges if read is read_graph else result.hyperedges.members
+            assert ids.max(initial=-1) < result.n_nodes == len(set(result.labels))
+
+
+@PROFILE
+@given(text=st.text('ab ,\t\n\n"#\v\xa0', max_size=30), separator=st.sampled_from(" ,\t"))
+def test_the_quick_splitter_equals_the_careful_one(monkeypatch, text, separator):
+    monkeypatch.setattr(table, "_CHUNK_BYTES", 5)
+    source = Source("file", text.encode())
+    quick = table.split_quickly(source, separator)
+    if quick is None:
+        assert '"' in text
+    else:
+        assert rows_of(quick) == rows_of(table.split_carefully(source, separator))
+
+
+@PROFILE
+@given(rows=st.lists(st.lists(st.text('a ,\n"#', min_size=1), min_size=1), max_size=4))
+def test_quoting_is_that_of_the_csv_module(rows):
+    text = io.StringIO()
+    csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
+    assert rows_of(table.split_table(Source("file", text.getvalue().encode()), ","))[0] == rows
