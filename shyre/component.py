@@ -1,6 +1,7 @@
 """The base of every part that a config names and a saved model stores."""
 
 from dataclasses import fields
+from numbers import Integral
 from typing import Any, ClassVar
 
 from shyre.errors import ShyreError
@@ -22,6 +23,20 @@ class Component:
         """Refuse a setting that breaks a rule."""
         if not holds:
             raise ShyreError(f"{field} must be {rule}, not {getattr(self, field)!r}")
+
+    def require_whole(self, least: int, *names: str) -> None:
+        """Refuse settings that are not whole numbers from ``least`` up."""
+        for name in names:
+            value = getattr(self, name)
+            holds = isinstance(value, Integral) and value >= least  # type: ignore[operator]
+            self.require(holds, name, f"a whole number from {least} up")
+
+    def require_number(self, low: float, high: float, *names: str) -> None:
+        """Refuse settings that are not numbers from ``low`` to ``high``."""
+        for name in names:
+            value = getattr(self, name)
+            holds = isinstance(value, int | float) and low <= value <= high
+            self.require(holds, name, f"a number from {low:g} to {high:g}")
 
 
 def to_plain(value: Any) -> Any:

@@ -72,20 +72,25 @@ class Graph:
         """For kernels: offsets by node, then the neighbour and the edge id in each slot."""
         return self.incident.offsets, self.neighbours.members, self.incident.members
 
-    @cached_property
+    @property
     def common_neighbours(self) -> np.ndarray:
-        """For each edge, the number of triangles on it."""
-        return self.triangle_sums[:, 0]
+        """For each edge, the number of common neighbours of its ends."""
+        return self._triangle_sums[0]
+
+    @property
+    def resource_allocation(self) -> np.ndarray:
+        """For each edge, the sum of ``1 / degree(z)`` over its common neighbours ``z``."""
+        return self._triangle_sums[1]
+
+    @property
+    def shared_weight(self) -> np.ndarray:
+        """For each edge ``uv``, the sum of ``min(w(u, z), w(v, z))``, with 1 for no weight."""
+        return self._triangle_sums[2]
 
     @cached_property
-    def triangle_sums(self) -> np.ndarray:
-        """For each edge ``uv``, four sums over its common neighbours ``z``.
-
-        They are of 1, of ``1 / degree(z)``, of ``min(w(u, z), w(v, z))`` and of
-        ``1 / (degree(u) + degree(v) + degree(z))``, with ``w = 1`` in a plain graph.
-        """
+    def _triangle_sums(self) -> np.ndarray:
         weights = np.ones(self.n_edges, np.int64) if self.weights is None else self.weights
-        sums = np.zeros((self.n_edges, 4))
+        sums = np.zeros((3, self.n_edges))
         in_slices(_triangle_sums, self.n_edges, *self.adjacency, self.edges, weights, sums)
         return sums
 
@@ -98,6 +103,11 @@ class Graph:
         if len(ids) and ids.min() < 0:
             raise ValueError("a set is not a clique of the graph")
         return Sets(ids, offsets)
+
+    def nodes_and_edges(self) -> Sets:
+        """The cliques of size 1 and 2."""
+        nodes = Sets.from_rows(np.arange(self.n_nodes)[:, None])
+        return Sets.concatenate([nodes, Sets.from_rows(self.edges)])
 
     def unweighted(self) -> Graph:
         """Without multiplicities."""
@@ -138,9 +148,8 @@ def _triangle_sums(
         u, v = edges[edge, 0], edges[edge, 1]
         if slots[u + 1] - slots[u] > slots[v + 1] - slots[v]:
             u, v = v, u
-        ends = slots[u + 1] - slots[u] + slots[v + 1] - slots[v]
-        lopsided = ends > 16 * (slots[u + 1] - slots[u])
-        count = allocation = shared = closeness = 0.0
+        lopsided = slots[v + 1] - slots[v] > 16 * (slots[u + 1] - slots[u])
+        count = allocation = shared = 0.0
         j = slots[v]
         for i in range(slots[u], slots[u + 1]):
             z = neighbours[i]
@@ -150,13 +159,10 @@ def _triangle_sums(
                 while j + 1 < slots[v + 1] and neighbours[j] < z:
                     j += 1
             if j >= 0 and neighbours[j] == z:
-                degree = slots[z + 1] - slots[z]
                 count += 1
-                allocation += 1 / degree
+                allocation += 1 / (slots[z + 1] - slots[z])
                 shared += min(weights[edge_ids[i]], weights[edge_ids[j]])
-                closeness += 1 / (ends + degree)
-        sums[edge, 0], sums[edge, 1] = count, allocation
-        sums[edge, 2], sums[edge, 3] = shared, closeness
+        sums[0, edge], sums[1, edge], sums[2, edge] = count, allocation, shared
 
 
 @kernel

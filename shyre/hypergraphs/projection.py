@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from shyre.hypergraphs.cliques import CLIQUE_LIMIT, sampled_cliques
 from shyre.hypergraphs.containment import supersets
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.sets import Sets
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +75,7 @@ class Projection:
         """The maximal cliques that hold each of ``sets``."""
         return supersets(sets, self.cliques, self.cliques_of_node)
 
-    def table(self, compute: Callable[[Projection], np.ndarray]) -> np.ndarray:
+    def table(self, compute: Callable[[Projection], T]) -> T:
         """``compute(self)``, computed once: a table with a row for each node, edge or clique."""
         if compute not in self._tables:
             self._tables[compute] = compute(self)

@@ -86,6 +86,18 @@ class Sets:
         """The same number of sets, with only the entries of ``members`` that ``mask`` marks."""
         return Sets(self.members[mask], offsets_of(mask)[self.offsets])
 
+    def intersect(self, other: Sets) -> Sets:
+        """Set by set, the members that the set at the same position of ``other`` has too."""
+        mine, theirs = (s.owners.astype(np.int64) << 32 | s.members for s in (self, other))
+        return self.keep_members(np.append(theirs, -1)[np.searchsorted(theirs, mine)] == mine)
+
+    def ranks(self, priority: np.ndarray) -> np.ndarray:
+        """Each entry's place within its set, when entries go from high ``priority`` to low."""
+        owners = self.owners
+        ranks = np.empty(len(owners), np.int64)
+        ranks[np.lexsort((-priority, owners))] = np.arange(len(owners)) - self.offsets[owners]
+        return ranks
+
     def relabel(self, new_ids: np.ndarray) -> Sets:
         """With each member ``v`` replaced by ``new_ids[v]``."""
         return Sets.from_sizes(new_ids[self.members], self.sizes)

@@ -1,0 +1,1 @@
+"""Candidates from the sampler, as batches for a head."""

@@ -1,0 +1,95 @@
+"""Mini-batches of the graph of candidates, edges and maximal cliques, with bounded fan-in."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import torch
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from shyre.datamodules.batch import Links
+from shyre.features.base import columns
+from shyre.hypergraphs import Projection, Sets
+from shyre.kernels import spans
+from shyre.sampling import Candidates
+
+EDGES_PER_CANDIDATE = 24
+CANDIDATES_PER_EDGE = 32
+CLIQUES_PER_CANDIDATE = 3
+
+
+def blocks(
+    candidates: Candidates, rows: np.ndarray, prior: np.ndarray, size: int
+) -> Iterator[tuple[np.ndarray, Links, Links]]:
+    """Cut the candidates at ``rows`` into blocks of about ``size`` that lie close together.
+
+    A candidate that covers one of a block's edges but has no link to it, because it is in another
+    block or past a bound on fan-in, still counts there, with its ``prior`` probability.
+
+    Yields:
+        A block's rows, its links to edges, and its links to maximal cliques.
+    """
+    if not len(rows):
+        return
+    projection, kept = candidates.projection, candidates.take(rows)
+    prior = prior[rows].astype(float).clip(max=0.999)
+    covers = np.stack([prior, -np.log1p(-prior)])
+    totals, holders = np.zeros((2, projection.graph.n_edges)), []
+    for chunk in kept.chunks():
+        part = kept.take(chunk)
+        for total, cover in zip(totals, covers, strict=True):
+            np.add.at(total, part.edges.members, cover[chunk][part.edges.owners])
+        place = np.arange(len(part.holders.members)) - part.holders.offsets[part.holders.owners]
+        holders.append(part.holders.keep_members(place < CLIQUES_PER_CANDIDATE))
+    held = Sets.concatenate(holders)
+    home = np.zeros(len(held), np.int32)
+    home[held.owners] = held.members  # a sample of the cliques leaves some candidates without one
+    order = np.argsort(_clique_order(projection)[home], kind="stable")
+
+    costs = 1 + kept.sets.sizes[order] ** 2 // 4000  # giants would fill memory with their edges
+    for start, stop in spans(costs, (costs.sum() + 1) / np.ceil(costs.sum() / size)):
+        block = order[start:stop]
+        edges = _edge_links(kept.take(block), covers[:, block], totals)
+        cliques, links = _renumbered(held.take(block))
+        yield rows[block], edges, _links(links, columns(projection.cliques.sizes[cliques]))
+
+
+def _clique_order(projection: Projection) -> np.ndarray:
+    """Each maximal clique's place in an order that keeps those with a common edge close."""
+    on_edge, count = projection.cliques_of_edge, len(projection.cliques)
+    owners = on_edge.owners
+    same_edge = owners[1:] == owners[:-1]
+    pairs = (on_edge.members[:-1][same_edge], on_edge.members[1:][same_edge])
+    chained = csr_array((np.ones(len(pairs[0]), bool), pairs), shape=(count, count))
+    return np.argsort(reverse_cuthill_mckee(chained))
+
+
+def _edge_links(block: Candidates, covers: np.ndarray, totals: np.ndarray) -> Links:
+    edge_ids, edges = _renumbered(block.edges)
+    weights = block.projection.graph.weights
+    weights = np.zeros(len(edge_ids), np.int64) if weights is None else weights[edge_ids]
+
+    # Edges of one weight under the same candidates say the same thing, so one hub stands for all.
+    on_edge = edges.transpose(len(edge_ids))
+    _, first, twins = np.unique(on_edge.hashes() ^ weights, return_index=True, return_counts=True)
+    on_hub, totals = on_edge.take(first), totals[:, edge_ids[first]]
+    on_hub = on_hub.keep_members(on_hub.ranks(covers[0][on_hub.members]) < CANDIDATES_PER_EDGE)
+    hubs = on_hub.transpose(len(block))
+    neediest = weights[first] - totals[0]
+    hubs = hubs.keep_members(hubs.ranks(neediest[hubs.members]) < EDGES_PER_CANDIDATE)
+
+    used, hubs = _renumbered(hubs)
+    inside = [np.bincount(hubs.members, cover[hubs.owners], len(used)) for cover in covers]
+    outside = (totals[:, used] - inside).clip(min=0)
+    return _links(hubs, columns(*outside, twins[used], weights[first][used]))
+
+
+def _renumbered(sets: Sets) -> tuple[np.ndarray, Sets]:
+    """The members in use, and the sets in terms of positions among those."""
+    used, members = np.unique(sets.members, return_inverse=True)
+    return used, Sets(members, sets.offsets)
+
+
+def _links(hubs_of: Sets, hubs: np.ndarray) -> Links:
+    index = np.stack([hubs_of.owners, hubs_of.members], dtype=np.int64)
+    return Links(torch.from_numpy(index), torch.from_numpy(hubs))

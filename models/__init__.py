@@ -1,0 +1,1 @@
+"""Heads, and the one LightningModule that trains any of them."""

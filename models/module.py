@@ -1,0 +1,67 @@
+"""The one LightningModule, which trains any head."""
+
+from copy import deepcopy
+from typing import Any
+
+import torch
+from pytorch_lightning import LightningModule
+from torch import Tensor
+from torch.nn.functional import binary_cross_entropy_with_logits
+
+from shyre.datamodules.batch import LabelledBatch
+from shyre.models.ensemble import Ensemble
+from shyre.models.head import Head
+
+
+class HyperedgeClassifier(LightningModule):
+    """Cross entropy on every round, with no class weights, since decoders need calibration.
+
+    It logs ``train/loss`` and ``val/loss`` after ``prefix``, and remembers its best epoch.
+    """
+
+    def __init__(self, head: Head, ensemble: Ensemble, prefix: str = "") -> None:
+        super().__init__()
+        self.head, self.ensemble, self.prefix = head, ensemble, prefix
+        self.best: dict[str, Any] = {"loss": float("inf"), "weights": None}
+
+    def training_step(self, labelled: LabelledBatch, _index: int) -> Tensor:
+        losses, held = self._losses(labelled)
+        loss = (losses.mean(dim=2) * ~held).sum() / (~held).sum().clamp(min=1)
+        self._report("train/loss", loss, 1)
+        return loss
+
+    def validation_step(self, labelled: LabelledBatch, _index: int) -> None:
+        losses, held = self._losses(labelled)
+        count = max(int(held.sum()), 1)
+        self._report("val/loss", (losses[:, :, -1] * held).sum() / count, count)
+
+    def on_validation_end(self) -> None:
+        loss = float(self.trainer.callback_metrics[self.prefix + "val/loss"])
+        if loss <= self.best["loss"]:
+            self.best = {"loss": loss, "weights": deepcopy(self.ensemble.state_dict())}
+
+    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        checkpoint["best"] = self.best
+
+    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        self.best = checkpoint["best"]
+
+    def configure_optimizers(self) -> Any:
+        rate, steps = self.head.learning_rate, int(self.trainer.estimated_stepping_batches)
+        optimizer = torch.optim.AdamW(
+            self.parameters(), rate, (0.9, 0.98), weight_decay=self.head.weight_decay, fused=True
+        )
+        ramp = torch.optim.lr_scheduler.LambdaLR(
+            optimizer, lambda step: max(min((step + 1) / 10, 1 - step / steps), 0)
+        )
+        return {"optimizer": optimizer, "lr_scheduler": {"scheduler": ramp, "interval": "step"}}
+
+    def _losses(self, labelled: LabelledBatch) -> tuple[Tensor, Tensor]:
+        logits = self.ensemble(labelled.batch)
+        labels = labelled.labels[:, None].expand_as(logits)
+        losses = binary_cross_entropy_with_logits(logits, labels, reduction="none")
+        return losses, self.ensemble.holds_out(labelled.lots)
+
+    def _report(self, name: str, value: Tensor, weight: int) -> None:
+        options: dict[str, Any] = {"on_step": False, "on_epoch": True, "sync_dist": True}
+        self.log(self.prefix + name, value, batch_size=weight, **options)

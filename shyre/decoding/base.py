@@ -1,0 +1,47 @@
+"""The base of decoders, which turn probabilities into a hypergraph."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.component import Component
+from shyre.hypergraphs import Hypergraph
+from shyre.sampling import Candidates
+
+
+@dataclass(frozen=True, eq=False)
+class Beliefs:
+    """What a model believes about one graph.
+
+    Attributes:
+        probabilities: that each candidate is a hyperedge; 1 for the certain ones.
+        missed: how many hyperedges are expected outside the candidates.
+        repeats: whether the graph's weights count every occurrence of a hyperedge.
+    """
+
+    candidates: Candidates
+    probabilities: np.ndarray
+    missed: float = 0.0
+    repeats: bool = False
+
+    def hypergraph(self, chosen: np.ndarray) -> Hypergraph:
+        """The candidates that the mask ``chosen`` marks, and the certain ones."""
+        chosen = chosen | self.candidates.certain
+        labels = self.candidates.projection.graph.labels
+        sets = self.candidates.sets.take(chosen)
+        return Hypergraph(sets, labels, probabilities=self.probabilities[chosen])
+
+    def expected_jaccard(self, hits: np.ndarray, taken: np.ndarray | int) -> np.ndarray:
+        """The score to expect from ``taken`` candidates whose probabilities sum to ``hits``."""
+        union = self.probabilities.sum() + self.missed + taken - hits
+        return np.divide(hits, union, out=np.ones_like(union), where=union > 0)
+
+
+@dataclass
+class Decoder(Component, ABC):
+    """Chooses the hyperedges among the candidates."""
+
+    @abstractmethod
+    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
+        """Distinct cliques, each with a probability, that include the certain candidates."""

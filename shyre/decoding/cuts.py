@@ -1,0 +1,41 @@
+"""Decoders that take the most probable candidates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.decoding.base import Beliefs, Decoder
+from shyre.hypergraphs import Hypergraph
+
+
+@dataclass
+class ThresholdDecoder(Decoder):
+    """The paper's: every candidate whose probability is over ``threshold``."""
+
+    threshold: float = 0.5
+
+    def __post_init__(self) -> None:
+        self.require_number(0, 1, "threshold")
+
+    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
+        return beliefs.hypergraph(beliefs.probabilities > self.threshold)
+
+
+@dataclass
+class JaccardDecoder(Decoder):
+    """The cut with the highest expected Jaccard score."""
+
+    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
+        return beliefs.hypergraph(jaccard_cut(beliefs))
+
+
+def jaccard_cut(beliefs: Beliefs) -> np.ndarray:
+    """The mask that maximises ``Σ p(taken) / (Σ p(all) + missed + taken − Σ p(taken))``.
+
+    Candidates of equal probability go together, so their order plays no part.
+    """
+    descending = np.sort(beliefs.probabilities)[::-1]
+    if not len(descending):
+        return np.zeros(0, bool)
+    expected = beliefs.expected_jaccard(np.cumsum(descending), np.arange(1, len(descending) + 1))
+    return beliefs.probabilities >= descending[expected.argmax()]

@@ -1,0 +1,18 @@
+"""Feature sets: what a head gets to know about each candidate."""
+
+from shyre.features.base import Features, feature_table
+from shyre.features.count import CountFeatures
+from shyre.features.motif import MotifFeatures
+from shyre.features.origin import OriginFeatures
+from shyre.features.overlap import OverlapFeatures
+from shyre.features.weight import WeightFeatures
+
+__all__ = [
+    "CountFeatures",
+    "Features",
+    "MotifFeatures",
+    "OriginFeatures",
+    "OverlapFeatures",
+    "WeightFeatures",
+    "feature_table",
+]

@@ -1,0 +1,90 @@
+"""The base of feature sets, and the summary that turns a table of parts into features."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.component import Component
+from shyre.hypergraphs import Sets
+from shyre.kernels import in_slices, kernel
+from shyre.sampling import Candidates
+
+MEAN, DEVIATION, MINIMUM, MAXIMUM = range(4)
+
+
+@dataclass
+class Features(Component, ABC):
+    """A set of features. Keep what depends on the graph alone in ``Projection.table``."""
+
+    @abstractmethod
+    def compute(self, candidates: Candidates) -> np.ndarray:
+        """Non-negative ``(len(candidates), width)``. A row must not depend on the other rows."""
+
+
+def feature_table(features: Sequence[Features], candidates: Candidates) -> np.ndarray:
+    """All the feature sets side by side, as float32."""
+    table = np.empty((0, 0), np.float32)
+    for rows in candidates.chunks():
+        chunk = candidates.take(rows)
+        part = np.concatenate([f.compute(chunk) for f in features], axis=1, dtype=np.float32)
+        if len(rows) == len(candidates):
+            return part
+        if not table.size:
+            table = np.empty((len(candidates), part.shape[1]), np.float32)
+        table[rows] = part
+    return table
+
+
+def columns(*values: np.ndarray) -> np.ndarray:
+    """A float32 table from its columns."""
+    return np.stack(values, axis=1, dtype=np.float32)
+
+
+def summarise(table: np.ndarray, sets: Sets) -> np.ndarray:
+    """The mean, population deviation, minimum and maximum of each set's rows of ``table``.
+
+    Returns:
+        ``(len(sets), 4, columns)``, with zeros for an empty set.
+    """
+    summary = np.zeros((len(sets), 4, table.shape[1]), np.float32)
+    arrays = (np.require(table, np.float32, "CW"), sets.members, sets.offsets, summary)
+    in_slices(_summarise, len(sets), *arrays)
+    return summary
+
+
+def flat(summary: np.ndarray) -> np.ndarray:
+    """A summary with one row for each set."""
+    return summary.reshape(len(summary), summary.shape[1] * summary.shape[2])
+
+
+@kernel
+def _summarise(
+    start: int,
+    stop: int,
+    table: np.ndarray,
+    members: np.ndarray,
+    offsets: np.ndarray,
+    summary: np.ndarray,
+) -> None:
+    for row in range(start, stop):
+        first, last = offsets[row], offsets[row + 1]
+        if first == last:
+            continue
+        for column in range(table.shape[1]):
+            # Sums are taken around the first value, so that equal large counts give exactly 0.
+            origin = low = high = np.float64(table[members[first], column])
+            total = squares = 0.0
+            for i in range(first + 1, last):
+                value = np.float64(table[members[i], column])
+                total += value - origin
+                squares += (value - origin) * (value - origin)
+                low, high = min(low, value), max(high, value)
+            mean = total / (last - first)
+            summary[row, MEAN, column] = origin + mean
+            summary[row, DEVIATION, column] = np.sqrt(
+                max(squares / (last - first) - mean * mean, 0)
+            )
+            summary[row, MINIMUM, column] = low
+            summary[row, MAXIMUM, column] = high

@@ -1,0 +1,138 @@
+"""How tightly a candidate's nodes overlap each other, and how sharply it stands out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.features.base import Features, columns, flat, summarise
+from shyre.features.count import clique_sizes, node_counts
+from shyre.hypergraphs import Projection
+from shyre.kernels import find, in_slices, kernel
+from shyre.sampling import Candidates
+
+_MOST_PROBES = 256
+
+
+@dataclass
+class OverlapFeatures(Features):
+    """Summaries of :func:`node_overlaps` and :func:`edge_overlaps` over the candidate's nodes and
+    pairs, its size, the number and sizes of the maximal cliques that hold it, and its
+    :func:`boundary`."""
+
+    def compute(self, candidates: Candidates) -> np.ndarray:
+        projection, sizes = candidates.projection, candidates.sets.sizes
+        holders = summarise(projection.table(clique_sizes), candidates.holders)[:, :, 0]
+        parts = [
+            columns(sizes, sizes == 1, sizes == 2, sizes == 3, candidates.holders.sizes),
+            holders / sizes[:, None],
+            flat(summarise(projection.table(node_overlaps), candidates.sets)),
+            flat(summarise(projection.table(edge_overlaps), candidates.edges)),
+            boundary(candidates),
+        ]
+        return np.concatenate(parts, axis=1, dtype=np.float32)
+
+
+def edge_overlaps(projection: Projection) -> np.ndarray:
+    """For each edge: the maximal cliques on it and their reciprocal, common neighbours, resource
+    allocation, the share of either end's neighbours and cliques that the other has too, and the
+    size of the largest clique on it."""
+    graph, full = projection.graph, projection.cliques_on_edge
+    shared = graph.common_neighbours + 1
+    low, high = np.sort(graph.degrees[graph.edges].T, axis=0)
+    fewer, more = np.sort(projection.cliques_of_node.sizes[graph.edges].T, axis=0)
+    sizes = summarise(projection.table(clique_sizes), projection.cliques_of_edge)[:, :, 0]
+    return columns(
+        np.log(full),
+        1 / full,
+        np.log(shared),
+        graph.resource_allocation,
+        shared / low,
+        shared / high,
+        full / fewer,
+        full / more,
+        np.log(sizes[:, 3]),
+    )
+
+
+def node_overlaps(projection: Projection) -> np.ndarray:
+    """For each node: its count features, its twins (neighbours with the same neighbourhood), the
+    neighbours whose neighbourhood lies within its own, and its edges' mean resource allocation."""
+    graph = projection.graph
+    counts = projection.table(node_counts)
+    around, incident = graph.neighbours, graph.incident
+    inside = graph.common_neighbours[incident.members] + 1 == graph.degrees[around.members]
+    twins = inside & (graph.degrees[around.members] == graph.degrees[around.owners])
+    return columns(
+        *np.log1p(counts.T[:3]),
+        counts[:, 3],
+        np.log1p(around.keep_members(twins).sizes),
+        np.log1p(around.keep_members(inside).sizes),
+        incident.sum(graph.resource_allocation) / graph.degrees.clip(min=1),
+    )
+
+
+def boundary(candidates: Candidates) -> np.ndarray:
+    """Six measures of the nodes that could join a candidate, which are its common neighbours.
+
+    They are the number of such nodes, the sum and the maximum of their reciprocal degrees, and of
+    their *ties*: the sum, the strongest, and the strongest single edge. A node's tie is the least
+    neighbourhood overlap (Jaccard) of its edges into the candidate. A real group leaves out no
+    node that is tied to it tightly. Only 256 neighbours of the least connected member are probed.
+    """
+    projection, sets = candidates.projection, candidates.sets
+    table = np.zeros((len(sets), 6), np.float32)
+    arrays = (*projection.graph.adjacency, projection.table(_jaccard), sets.offsets, sets.members)
+    in_slices(_boundary, len(sets), *arrays, table, step=2048)
+    return table
+
+
+def _jaccard(projection: Projection) -> np.ndarray:
+    graph = projection.graph
+    shared = graph.common_neighbours
+    return (shared + 2) / (graph.degrees[graph.edges].sum(axis=1) - shared)
+
+
+@kernel
+def _boundary(
+    start: int,
+    stop: int,
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    overlap: np.ndarray,
+    offsets: np.ndarray,
+    members: np.ndarray,
+    table: np.ndarray,
+) -> None:
+    pool = np.empty(_MOST_PROBES, np.int32)
+    weakest, strongest = np.empty(_MOST_PROBES, np.float64), np.empty(_MOST_PROBES, np.float64)
+    for row in range(start, stop):
+        u = members[offsets[row]]
+        for i in range(offsets[row], offsets[row + 1]):
+            if slots[members[i] + 1] - slots[members[i]] < slots[u + 1] - slots[u]:
+                u = members[i]
+        pooled = probed = min(slots[u + 1] - slots[u], _MOST_PROBES)
+        for k in range(pooled):
+            pool[k] = neighbours[slots[u] + k]
+            weakest[k] = strongest[k] = overlap[edge_ids[slots[u] + k]]
+        for i in range(offsets[row], offsets[row + 1]):
+            v, kept = members[i], 0
+            if v == u:
+                continue
+            for k in range(pooled):
+                slot = find(neighbours, slots[v], slots[v + 1], np.int64(pool[k]))
+                if slot >= 0:
+                    pool[kept] = pool[k]
+                    weakest[kept] = min(weakest[k], overlap[edge_ids[slot]])
+                    strongest[kept] = max(strongest[k], overlap[edge_ids[slot]])
+                    kept += 1
+            pooled = kept
+        for k in range(pooled):
+            scale = (slots[u + 1] - slots[u]) / probed
+            rarity = 1 / (slots[pool[k] + 1] - slots[pool[k]])
+            table[row, 0] += scale
+            table[row, 1] += scale * rarity
+            table[row, 2] = max(table[row, 2], rarity)
+            table[row, 3] += scale * weakest[k]
+            table[row, 4] = max(table[row, 4], weakest[k])
+            table[row, 5] = max(table[row, 5], strongest[k])

@@ -1,0 +1,20 @@
+"""Hyperedges that every hypergraph with a given projection must have."""
+
+import numpy as np
+
+from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.sets import Sets
+
+
+def certain_hyperedges(graph: Graph) -> Sets:
+    """Isolated nodes, and the pairs whose weight their common neighbours cannot explain.
+
+    A larger hyperedge on ``uv`` holds some common neighbour ``z``, and at most
+    ``min(w(u, z), w(v, z))`` do so for each. If ``w(u, v)`` exceeds the sum of those, the pair
+    itself is a hyperedge (Lee, Lee and Shin 2025). In a plain graph, that leaves the edges with no
+    common neighbour.
+    """
+    weights = 1 if graph.weights is None else graph.weights
+    pairs = graph.edges[weights > graph.shared_weight]
+    isolated = np.flatnonzero(graph.degrees == 0)[:, None]
+    return Sets.concatenate([Sets.from_rows(isolated), Sets.from_rows(pairs)])

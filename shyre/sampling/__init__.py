@@ -1,0 +1,15 @@
+"""Samplers: they narrow all the cliques of a graph down to candidates."""
+
+from shyre.sampling.base import Candidates, Sampler
+from shyre.sampling.cover import CoverSampler
+from shyre.sampling.greedy import GreedySampler
+from shyre.sampling.heuristics import RandomSampler, SmallSampler
+
+__all__ = [
+    "Candidates",
+    "CoverSampler",
+    "GreedySampler",
+    "RandomSampler",
+    "Sampler",
+    "SmallSampler",
+]

@@ -1,0 +1,80 @@
+"""Candidates, and the base of the samplers that propose them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from shyre.component import Component
+from shyre.hypergraphs import Projection, Sets
+from shyre.hypergraphs.certain import certain_hyperedges
+from shyre.kernels import spans
+
+_CHUNK_COST = 400_000
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """Distinct cliques of a projection that may be hyperedges.
+
+    Attributes:
+        origins: ``(n, sources)``, how often each of the sampler's sources proposed each.
+        maximal: which are maximal cliques.
+        certain: which are provably hyperedges.
+    """
+
+    projection: Projection
+    sets: Sets
+    origins: np.ndarray
+    maximal: np.ndarray
+    certain: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.sets)
+
+    def take(self, rows: np.ndarray) -> Candidates:
+        """The candidates picked by a mask or by positions."""
+        columns = (self.origins[rows], self.maximal[rows], self.certain[rows])
+        return Candidates(self.projection, self.sets.take(rows), *columns)
+
+    def chunks(self) -> list[np.ndarray]:
+        """Runs of positions that are small enough to work on at once."""
+        costs = 10 + self.sets.sizes * (self.sets.sizes - 1) // 2
+        return [np.arange(start, stop) for start, stop in spans(costs, _CHUNK_COST)]
+
+    @cached_property
+    def edges(self) -> Sets:
+        """The ids of the edges that each covers."""
+        return self.projection.graph.edges_of(self.sets)
+
+    @cached_property
+    def holders(self) -> Sets:
+        """The maximal cliques that hold each."""
+        return self.projection.holders(self.sets)
+
+
+@dataclass
+class Sampler(Component, ABC):
+    """Proposes candidates. A subclass writes :meth:`propose`, and :meth:`fit` if it learns."""
+
+    def fit(self, projection: Projection, hyperedges: Sets) -> Self:
+        """A copy that has learnt, from the training hypergraph, where hyperedges lie."""
+        return self
+
+    @abstractmethod
+    def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
+        """Cliques, repeats allowed, from each of a fixed number of sources."""
+
+    def sample(self, projection: Projection, rng: np.random.Generator) -> Candidates:
+        """The distinct proposals, and the certain hyperedges."""
+        sources = [certain_hyperedges(projection.graph), *self.propose(projection, rng)]
+        sets, inverse = Sets.concatenate(sources).unique()
+        counts = np.empty((len(sets), len(sources)), np.uint16)
+        for column, part in enumerate(np.split(inverse, np.cumsum([len(s) for s in sources[:-1]]))):
+            counts[:, column] = np.bincount(part, minlength=len(sets)).clip(max=65_535)
+        maximal = sets.isin(projection.cliques)
+        return Candidates(projection, sets, counts[:, 1:], maximal, counts[:, 0] > 0)

@@ -1,0 +1,64 @@
+"""The default sampler: the paper's candidates, and those that explaining the edges suggests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.hypergraphs import Projection, Sets, edge_cover
+from shyre.hypergraphs.covers import essential_parts, weight_partition
+from shyre.hypergraphs.peeling import peel
+from shyre.kernels import in_threads
+from shyre.sampling.greedy import GreedySampler
+
+_NOISE = 0.4
+_ALPHAS = (0.2, 1.0, 5.0)
+
+
+@dataclass
+class CoverSampler(GreedySampler):
+    """Adds to the greedy sampler's candidates:
+
+    - every node and edge;
+    - the cliques of ``covers`` randomised greedy edge covers;
+    - each of those cut down to the nodes of the edges that it alone covers;
+    - the intersections of cover cliques;
+    - with multiplicities, the cliques of greedy splits of the weights, and of peeling.
+    """
+
+    covers: int = 8
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.require_whole(1, "covers")
+
+    def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
+        graph, embeddedness = projection.graph, projection.cliques_on_edge
+
+        def cover(stream: np.random.Generator) -> tuple[Sets, Sets, Sets]:
+            cliques = edge_cover(graph, embeddedness, stream, _NOISE)
+            return cliques, essential_parts(graph, cliques), intersections(projection, cliques)
+
+        def partition(stream: np.random.Generator) -> Sets:
+            return weight_partition(graph, embeddedness, stream, _NOISE)
+
+        def peeling(setting: tuple[float, np.random.Generator]) -> Sets:
+            return peel(graph, projection.cliques, *setting)
+
+        sources = [*super().propose(projection, rng), graph.nodes_and_edges()]
+        sources += map(
+            Sets.concatenate, zip(*in_threads(cover, rng.spawn(self.covers)), strict=True)
+        )
+        if graph.weights is not None:
+            sources.append(Sets.concatenate(in_threads(partition, rng.spawn(self.covers))))
+            sources += in_threads(peeling, zip(_ALPHAS, rng.spawn(len(_ALPHAS)), strict=True))
+        return sources
+
+
+def intersections(projection: Projection, cliques: Sets) -> Sets:
+    """What is shared by each two cliques that come one after the other on some edge."""
+    on_edge = projection.graph.edges_of(cliques).transpose(projection.graph.n_edges)
+    owners = on_edge.owners
+    same_edge = owners[1:] == owners[:-1]
+    pairs = np.column_stack([on_edge.members[:-1][same_edge], on_edge.members[1:][same_edge]])
+    first, second = Sets.from_rows(pairs).unique()[0].members.reshape(-1, 2).T
+    return cliques.take(first).intersect(cliques.take(second)).unique()[0]

@@ -1,0 +1,117 @@
+"""The paper's sampler: spend a budget on the cells that yield the most new hyperedges."""
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from shyre.hypergraphs import Projection, Sets
+from shyre.sampling.base import Sampler
+from shyre.sampling.cells import Cell, cell_size, cells, draw_subsets
+
+_QUERY_HEADROOM = 3
+
+
+def greedy_order(found: list[Cell], n_hyperedges: int) -> Iterator[tuple[Cell, int]]:
+    """The cells as Algorithm 1 picks them, each with the number of hyperedges that it adds.
+
+    A cell's yield only falls as others are taken, so it is recomputed only when it comes up.
+    """
+    taken = np.zeros(n_hyperedges, bool)
+    queue = [(-cell.rho, position) for position, cell in enumerate(found)]
+    heapq.heapify(queue)
+    while queue:
+        promised, position = heapq.heappop(queue)
+        cell = found[position]
+        gain = int((~taken[cell.hyperedges]).sum())
+        if gain / cell.size == -promised:
+            taken[cell.hyperedges] = True
+            yield cell, gain
+        elif gain:
+            heapq.heappush(queue, (-gain / cell.size, position))
+
+
+def choose_budget(order: list[tuple[Cell, int]], n_hyperedges: int) -> int:
+    """A budget from the sampler's recall on the training hypergraph.
+
+    It ends where the recall passes 0.95, or earlier where further cells stop paying: a hyperedge is
+    worth 1,000 draws, and the first in each cell is put down to luck.
+    """
+    sizes, gains = np.array([(1, 0), *((cell.size, gain) for cell, gain in order)]).T
+    enough = np.searchsorted(np.cumsum(gains), 0.95 * n_hyperedges)
+    worth = np.cumsum(gains - 1 - sizes / 1000)[: enough + 1]
+    return max(int(sizes[1 : worth.argmax() + 1].sum()), 1)
+
+
+@dataclass
+class BudgetedSampler(Sampler):
+    """A sampler that draws about ``budget`` cliques from the training graph.
+
+    Attributes:
+        budget: β. None leaves it to :func:`choose_budget`.
+        training_cliques: learnt; how many maximal cliques the training graph has.
+    """
+
+    budget: int | None = None
+    training_cliques: int = 1
+
+    def __post_init__(self) -> None:
+        if self.budget is not None:
+            self.require_number(1, 1e9, "budget")
+
+    def fit(self, projection: Projection, hyperedges: Sets) -> Self:
+        order = list(greedy_order(cells(projection, hyperedges), len(hyperedges)))
+        budget = int(self.budget or choose_budget(order, len(hyperedges)))
+        return replace(self, budget=budget, training_cliques=len(projection.cliques))._spend(order)
+
+    def _spend(self, order: list[tuple[Cell, int]]) -> Self:
+        return self
+
+    def scaled_budget(self, projection: Projection) -> int:
+        """The budget, grown in step with a graph that is larger than the training graph."""
+        assert self.budget is not None, "fit comes first"
+        return int(self.budget * max(len(projection.cliques) / self.training_cliques, 1))
+
+
+@dataclass
+class GreedySampler(BudgetedSampler):
+    """All maximal cliques, and a share ``r(n, k)`` of each cell that Algorithm 1 picks.
+
+    Attributes:
+        plan: learnt; rows of ``n``, ``k`` and ``r(n, k)``. Only the last share can be under 1.
+    """
+
+    plan: list[list[float]] = field(default_factory=list)
+
+    def _spend(self, order: list[tuple[Cell, int]]) -> Self:
+        plan, left = [], float(self.budget or 0)
+        for cell, _ in order:
+            if left <= 0:
+                break
+            plan.append([cell.n, cell.k, min(left / cell.size, 1.0)])
+            left -= cell.size
+        return replace(self, plan=plan)
+
+    def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
+        cliques = projection.cliques
+        by_size = {n: cliques.take(cliques.sizes == n) for n in {int(row[0]) for row in self.plan}}
+        shapes = [(int(n), int(k), share) for n, k, share in self.plan]
+        wanted = np.array([share * cell_size(len(by_size[n]), n, k) for n, k, share in shapes])
+        # A query's cells can be far larger than the training graph's.
+        draws = _level(wanted, _QUERY_HEADROOM * self.scaled_budget(projection))
+        drawn = [
+            draw_subsets(by_size[n].members.reshape(-1, n), k, count, rng)
+            for (n, k, _), count in zip(shapes, draws.tolist(), strict=True)
+            if count
+        ]
+        return [cliques, Sets.concatenate(drawn)]
+
+
+def _level(wanted: np.ndarray, total: int) -> np.ndarray:
+    """Whole numbers near ``wanted``, the largest cut to one level so that ``total`` holds."""
+    ascending = np.sort(wanted.clip(max=total))
+    levels = (total - np.cumsum(ascending) + ascending) / np.arange(len(wanted), 0, -1)
+    level = levels[ascending > levels].max(initial=0) if ascending.sum() > total else total
+    return np.rint(wanted.clip(max=np.floor(level))).astype(np.int64)
