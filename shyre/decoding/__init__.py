@@ -2,5 +2,14 @@
 
 from shyre.decoding.base import Beliefs, Decoder
 from shyre.decoding.cuts import JaccardDecoder, ThresholdDecoder
+from shyre.decoding.exact import ExactCoverDecoder
+from shyre.decoding.explained import explained
 
-__all__ = ["Beliefs", "Decoder", "JaccardDecoder", "ThresholdDecoder"]
+__all__ = [
+    "Beliefs",
+    "Decoder",
+    "ExactCoverDecoder",
+    "JaccardDecoder",
+    "ThresholdDecoder",
+    "explained",
+]

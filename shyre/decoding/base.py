@@ -42,6 +42,10 @@ class Beliefs:
 class Decoder(Component, ABC):
     """Chooses the hyperedges among the candidates."""
 
+    def revise(self, beliefs: Beliefs) -> Beliefs:
+        """Better probabilities for the same candidates. Call it once, before :meth:`decode`."""
+        return beliefs
+
     @abstractmethod
     def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
         """Distinct cliques, each with a probability, that include the certain candidates."""
