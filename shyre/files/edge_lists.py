@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from shyre.files import names
-from shyre.files.layout import Layout, Options, read_table, warn_of_stray_labels
+from shyre.files.doubts import warn_of_odd_labels
+from shyre.files.layout import Layout, Options, read_table
 from shyre.files.listing import Listing
 from shyre.files.numbers import is_number
 from shyre.files.source import Source, shown
@@ -26,16 +27,18 @@ def read_edge_list(source: Source, options: Options, multiplicity: bool) -> List
     alone = (filled == 1) & (one.cells + other.cells > 0)
     where = f"column {chosen[0] + 1} or {chosen[1] + 1}"
     one.refuse(source, ~is_edge & ~alone, f"an end of the edge is missing from {where}")
-    if len(layout.names) > max(chosen[:2]):
-        again = one.equals(layout.names[chosen[0]]) & other.equals(layout.names[chosen[1]])
-        if again.any():
-            source.warn(f"line {table.lines[again][0]} repeats the header, and was read as an edge")
     # An isolated node stands in as its own other end until the labels are numbered.
     ends = np.column_stack([one.cells, other.cells])
     ends[alone] = ends[alone].max(axis=1, keepdims=True)
     nodes = Column(ends.ravel(), table.texts, np.repeat(table.lines, 2))
     pairs, labels = nodes.numbered()
-    warn_of_stray_labels(source, nodes, labels)
+    warn_of_odd_labels(source, nodes, labels)
+    named = (name for index, name in enumerate(layout.names) if index in chosen[:2])
+    if again := next((name for name in named if name in labels), None):
+        source.warn(
+            f"the header's {shown(again)} is also a node, on line "
+            f"{nodes.lines[nodes.equals(again)][0]}; if the header is an edge, use --no-header"
+        )
     weights = table.column(chosen[2]).take(is_edge) if len(chosen) == 3 else None
     said = "type" in map(str.lower, layout.names) and "Directed" in table.texts
     directed = said or layout.declared == "asym" or source.data.startswith(b"# Directed")

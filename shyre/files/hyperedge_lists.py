@@ -9,7 +9,8 @@ import numpy as np
 from shyre.errors import FileError
 from shyre.files import names, numbers
 from shyre.files.atomic import PathLike, file_errors
-from shyre.files.layout import Layout, Options, read_table, warn_of_stray_labels
+from shyre.files.doubts import warn_of_odd_labels
+from shyre.files.layout import Layout, Options, read_table
 from shyre.files.source import Source, counted, open_source, shown
 from shyre.files.table import SPACE, Column, Table, split_table
 from shyre.hypergraphs import Hypergraph, Sets
@@ -69,7 +70,7 @@ def _lines(source: Source, table: Table) -> Hypergraph:
         sizes = np.add.reduceat(cells.cells > 0, table.starts, dtype=np.int32)
         cells = cells.take(cells.cells > 0)
     members, labels = cells.numbered()
-    warn_of_stray_labels(source, cells, labels)
+    warn_of_odd_labels(source, cells, labels)
     return Hypergraph(Sets.from_sizes(members, sizes), labels)
 
 
@@ -83,7 +84,7 @@ def _memberships(source: Source, layout: Layout, table: Table, chosen: list[int]
             nodes.refuse(source, table.widths > expected, cause)
     nodes.refuse(source, nodes.cells == 0, f"the node is missing from column {chosen[1] + 1}")
     members, labels = nodes.numbered()
-    warn_of_stray_labels(source, nodes, labels)
+    warn_of_odd_labels(source, nodes, labels)
     grouped = groups.cells > 0
     if layout.names[:2] != ("hyperedge", "node") and not grouped.all():
         source.note(f"read {counted((~grouped).sum(), 'row')} with no hyperedge as isolated nodes")

@@ -5,21 +5,18 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
-
 from shyre.errors import FileError
+from shyre.files.doubts import note_unlike_first_row, warn_of_commented_rows
 from shyre.files.names import maybe_names, parse_columns, surely_names
 from shyre.files.numbers import is_number
 from shyre.files.separators import find_separator, note_rivals, parse_separator
 from shyre.files.source import Source, counted, shown
 from shyre.files.table import (
     SPACE,
-    Column,
     Table,
     raw_rows,
     split_table,
     unquote,
-    warn_of_commented_rows,
 )
 
 MARKERS = {"graph": "# shyre: one edge a line", "hypergraph": "# shyre: one hyperedge a line"}
@@ -77,7 +74,7 @@ def read_table(source: Source, options: Options) -> tuple[Layout, Table]:
     if options.separator is None and not maybe_names(layout.names):
         note_rivals(source, layout.separator, layout.start)
     if options.header is None and not layout.names and len(table) > 1:
-        _note_unlike_first_row(source, table)
+        note_unlike_first_row(source, table)
     return layout, table
 
 
@@ -104,8 +101,12 @@ def find_layout(source: Source, options: Options) -> Layout:
         if names:
             return Layout(separator, top + len(comments), names)
     at = _header_row(rows, wanted)
+    titled = separator != SPACE and _opens_with_title(rows)
     if at is None and options.header and rows:
-        at = 0
+        at = int(titled)
+    if at is None and titled:
+        source.note(f"skipped line {rows[0].line} as a title; --no-header keeps it")
+        top = rows[0].end
     if at is None:
         return Layout(separator, top)
     header = rows[at]
@@ -115,18 +116,6 @@ def find_layout(source: Source, options: Options) -> Layout:
         text = shown(separator.join(header.cells))
         source.note(f"line {header.line}, {text}, is not read as data; --no-header keeps it")
     return Layout(separator, header.end, tuple(header.cells))
-
-
-def warn_of_stray_labels(source: Source, column: Column, labels: list[str]) -> None:
-    """A few words among numbers are often a footer, a second header or another separator."""
-    strays = len(labels) - sum(map(str.isdecimal, labels))
-    if 0 < strays <= len(labels) // 4:
-        stray = next(label for label in labels if not label.isdecimal())
-        line = column.lines[column.equals(stray)].min()
-        source.warn(
-            f"labels are whole numbers except for {strays:,}, such as {shown(stray)} on line "
-            f"{line}; all were read as nodes"
-        )
 
 
 def _first_rows(source: Source, separator: str, start: int) -> list[_Row]:
@@ -186,7 +175,16 @@ def _is_header(rows: list[_Row], at: int, wanted: list[str]) -> bool:
 
 
 def _is_title(row: _Row, header: _Row) -> bool:
-    return len(row.cells) != len(header.cells) and not set(row.cells) <= set(header.cells)
+    filled, names = (set(each.cells) - {""} for each in (row, header))
+    return len(filled) != len(names) and not filled <= names
+
+
+def _opens_with_title(rows: list[_Row]) -> bool:
+    """Whether a phrase stands alone above a blank row, and no other row is like it."""
+    if len(rows) < 3 or len(rows[0].cells) > 1 or " " not in rows[0].cells[0]:
+        return False
+    apart = rows[1].line > rows[0].line + 1 and rows[2].line == rows[1].line + 1
+    return apart and all(row.cells[1:] and rows[0].cells[0] not in row.cells for row in rows[1:])
 
 
 def _header_row(rows: list[_Row], wanted: list[str]) -> int | None:
@@ -199,7 +197,9 @@ def _header_row(rows: list[_Row], wanted: list[str]) -> int | None:
     numeric = [all(is_number(cell) for cell in row.cells if cell) for row in rows]
     at = numeric.index(True) if any(numeric) else 0
     if 0 < at <= min(_TITLE_ROWS, len(rows) - at) and all(numeric[at:]):
-        return at - 1
+        last = rows[at - 1].cells
+        if len(last) != len(rows[at].cells) or not any(map(is_number, last)):
+            return at - 1
     for at, header in enumerate(rows[:_TITLE_ROWS]):
         if _heads_numbers(header, rows[at + 1 :]):
             return at
@@ -217,16 +217,3 @@ def _heads_numbers(header: _Row, below: list[_Row]) -> bool:
     full = [row.cells for row in below if len(row.cells) == len(header.cells)]
     columns = zip(*full, strict=True)
     return 2 * len(full) > len(below) and any(all(map(is_number, cells)) for cells in columns)
-
-
-def _note_unlike_first_row(source: Source, table: Table) -> None:
-    """Words that never come again may be a header in words that we do not know."""
-    first = table.cells[: table.widths[0]]
-    words = [table.texts[cell] for cell in first[:200].tolist()]
-    if not all(map(is_number, words)):
-        again = np.bincount(table.cells, minlength=len(table.texts))[first] > 1
-        if 2 * again.sum() < len(first):
-            source.note(
-                f"line {table.lines[0]}, {shown(' '.join(words))}, was read as data; "
-                "if it is a header or a title, use --header"
-            )

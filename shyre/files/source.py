@@ -88,6 +88,9 @@ def open_source(path: PathLike, encoding: str | None = None, quiet: bool = False
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # Files joined end to end keep their marks, and old Windows programs end a file with Ctrl-Z.
     data = data.replace(b"\n" + codecs.BOM_UTF8, b"\n").removesuffix(b"\x1a")
+    # Text copied from a web page or a README often keeps its code fence.
+    if (fence := re.match(rb"```\w*(?=\n)", data)) and data.rstrip().endswith(b"\n```"):
+        data = data.rstrip()[fence.end() : -3]
     source = replace(source, data=data)
     if (offset := data.find(b"\0")) >= 0:
         cause = "holds a NUL byte, so it is not text, or needs --encoding"

@@ -10,13 +10,14 @@ from itertools import count
 
 import numpy as np
 
-from shyre.files.source import Source, counted, shown
+from shyre.files.source import Source, shown
+from shyre.files.spellings import Spellings
 from shyre.hypergraphs.sets import offsets_of
 
 SPACE = " "
 """As a separator, any run of spaces and tabs."""
 
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 1 << 18
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _IS_QUOTED = re.compile(_QUOTED).fullmatch
 _BLANKS = " \t\v\f"
@@ -80,50 +81,51 @@ class Table:
 
 def split_table(source: Source, separator: str, start: int = 0) -> Table:
     """The rows from byte ``start`` on, less comments and blank rows."""
-    table = split_quickly(source, separator, start)
-    if table is None:
-        table = split_carefully(source, separator, start)
-    return table
+    # A small file is not worth compiling for.
+    quick = split_quickly(source, separator, start) if len(source.data) > _CHUNK_BYTES else None
+    return split_carefully(source, separator, start) if quick is None else quick
 
 
 def split_quickly(source: Source, separator: str, start: int = 0) -> Table | None:
     """Split many lines at a time. None if a quote may hide a separator or a line end."""
-    data, mark, numbers = source.data, separator.encode(), _numbering()
+    data, spellings = source.data, Spellings()
     comment, line, parts = _comment(separator), source.line_at(start), []
     while start < len(data):
         stop = data.find(b"\n", start + _CHUNK_BYTES) + 1 or len(data)
         chunk, start = data[start:stop].removesuffix(b"\n") + b"\n", stop
         if b"#" in chunk or b"%" in chunk:
             chunk = comment.sub(b"", chunk)
-        codes = np.frombuffer(chunk, np.uint8)
+        codes = np.frombuffer(bytearray(chunk), np.uint8)
         line_ends = codes == ord("\n")
         if separator == SPACE:
-            pieces = chunk.split()
             blank = (codes == ord(" ")) | ((codes >= ord("\t")) & (codes <= ord("\r")))
-            cell_ends = np.flatnonzero(blank[1:] & ~blank[:-1]) + 1
+            changes = np.flatnonzero(np.diff(blank, prepend=True))
+            starts, stops = changes[::2].copy(), changes[1::2].copy()
         else:
-            pieces = chunk[:-1].replace(b"\n", mark).split(mark)
-            cell_ends = np.flatnonzero(line_ends | (codes == ord(mark)))
-        widths = np.diff(np.searchsorted(cell_ends, np.flatnonzero(line_ends), "right"), prepend=0)
-        cells = np.fromiter(map(numbers.__getitem__, pieces), np.int32, len(pieces))
-        parts.append([cells, widths.astype(np.int32)])
-    if b'"' in data:
-        texts = (raw.decode().strip(_BLANKS) for raw in numbers if b'"' in raw)
+            stops = np.flatnonzero(line_ends | (codes == ord(separator)))
+            starts = np.append(0, stops[:-1] + 1)
+        widths = np.diff(np.searchsorted(stops, np.flatnonzero(line_ends), "right"), prepend=0)
+        parts.append([spellings.number(codes, starts, stops), widths.astype(np.int32)])
+    joined = spellings.joined().decode()
+    if '"' in joined:
+        texts = (text.strip(_BLANKS) for text in joined.split("\0") if '"' in text)
         if any(text[0] == '"' and not _IS_QUOTED(text) for text in texts):
             return None
     cells, widths = map(np.concatenate, zip([np.empty(0, np.int32)] * 2, *parts, strict=True))
     lines = np.arange(line, line + len(widths), dtype=np.int32)
-    return _tidy(cells, widths, lines, numbers, separator)
+    return _tidy(cells, widths, lines, joined, separator)
 
 
 def split_carefully(source: Source, separator: str, start: int = 0) -> Table:
     """Split one row at a time."""
-    numbers, cells, widths, lines = _numbering(), array("i"), array("i"), array("i")
+    numbers = defaultdict(count(1).__next__, {b"": 0})
+    cells, widths, lines = array("i"), array("i"), array("i")
     for line, _, row in raw_rows(source, separator, start):
         cells.extend(map(numbers.__getitem__, row))
         widths.append(len(row))
         lines.append(line)
-    return _tidy(np.array(cells), np.array(widths), np.array(lines), numbers, separator)
+    joined = b"\0".join(numbers).decode()
+    return _tidy(np.array(cells), np.array(widths), np.array(lines), joined, separator)
 
 
 def raw_rows(source: Source, separator: str, start: int) -> Iterator[tuple[int, int, list[bytes]]]:
@@ -167,38 +169,14 @@ def guard(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def warn_of_commented_rows(source: Source, separator: str, start: int) -> None:
-    """A label such as ``#topic`` that starts a line turns its whole row into a comment."""
-    if source.data.find(b"#", start) < 0 and source.data.find(b"%", start) < 0:
-        return
-    between = r"[ \t]" if separator == SPACE else re.escape(separator)
-    row = re.compile(rf"(?m)^[#%][^\s#%][^\n]*?{between}".encode())
-    if first := row.search(source.data, start):
-        lines = counted(sum(1 for _ in row.finditer(source.data, start)), "line")
-        source.warn(
-            f"skipped {lines} starting with # or %, first line {source.line_at(first.start())}; "
-            "put a label that starts so in double quotes"
-        )
-
-
 def _comment(separator: str) -> re.Pattern[bytes]:
     return re.compile(rb"(?m)^[ \t]*+[#%].*" if separator == SPACE else rb"(?m)^ *+[#%].*")
 
 
-def _numbering() -> dict[bytes, int]:
-    return defaultdict(count(1).__next__, {b"": 0})
-
-
 def _tidy(
-    cells: np.ndarray,
-    widths: np.ndarray,
-    lines: np.ndarray,
-    numbers: dict[bytes, int],
-    separator: str,
+    cells: np.ndarray, widths: np.ndarray, lines: np.ndarray, joined: str, separator: str
 ) -> Table:
-    """Decode each distinct spelling once, merge equal texts, and drop trailing empty cells."""
-    joined = b"\0".join(numbers).decode()
-    numbers.clear()
+    """Merge the spellings in ``joined`` that are the same text, and drop trailing empty cells."""
     texts = joined.split("\0")
     if re.search(r"""["'\s]""", joined):
         texts = list(map(unquote, texts))

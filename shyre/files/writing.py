@@ -28,7 +28,7 @@ _SUFFIXES = {
     "hypergraph": (".txt", *_SEPARATORS, *_HIF),
 }
 # What could be taken for a separator, a comment or the opening of another format.
-_NEEDS_QUOTES = re.compile(r'[\s",;|]|^[#%*<(\[{\ufeff]')
+_NEEDS_QUOTES = re.compile(r'[\s",;|\[]|^[#%*<({`\ufeff]')
 _CELL_NEEDS_QUOTES = re.compile(r'[\t\n",;]|^[\s#%\ufeff]|\s\Z')
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|\n\ufeff")
 

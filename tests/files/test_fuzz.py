@@ -3,6 +3,7 @@
 import csv
 import io
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from shyre.errors import ShyreError
 from shyre.files import guess_kind, read_graph, read_hypergraph, table
 from shyre.files.source import Source
+from shyre.files.spellings import Spellings
 
 PROFILE = settings(settings.get_profile("files"), max_examples=250)
 SAMPLES = [
@@ -83,3 +85,15 @@ def test_quoting_is_that_of_the_csv_module(rows):
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
     assert rows_of(table.split_table(Source("file", text.getvalue().encode()), ","))[0] == rows
+
+
+def test_spellings_are_numbered_as_by_a_dict():
+    rng, spellings, numbers = np.random.default_rng(0), Spellings(), {b"": 0}
+    for size in (0, 3, 50, 4000, 10):
+        codes = rng.integers(97, 101, 5 * size, np.uint8)
+        starts = 5 * np.arange(size)
+        stops = starts + rng.integers(0, 6, size)
+        pieces = [codes[a:b].tobytes() for a, b in zip(starts, stops, strict=True)]
+        expected = [numbers.setdefault(piece, len(numbers)) for piece in pieces]
+        assert spellings.number(codes, starts, stops).tolist() == expected
+    assert spellings.joined() == b"\0".join(numbers)

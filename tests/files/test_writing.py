@@ -50,6 +50,8 @@ def scored(rows):
 @example(rows=[])
 @example(rows=[["hyperedge", "node"], ["1", "2"]])
 @example(rows=[["a"], ["1", "2"], ["2", "3"]])
+@example(rows=[["graph[", "a"]])
+@example(rows=[["```"]])
 @example(rows=[AWKWARD])
 def test_hypergraphs_come_back_equal(tmp_path, groups, name, rows):
     hypergraph = scored(rows)
