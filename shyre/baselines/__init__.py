@@ -1,10 +1,28 @@
 """The methods that the paper compares with, behind one interface."""
 
 from shyre.baselines.base import Baseline, Task
+from shyre.baselines.cfinder import CFinder
 from shyre.baselines.cliques import CliqueCover, MaxClique, Peeling
+from shyre.baselines.cmm import CMM
+from shyre.baselines.demon import Demon
+from shyre.baselines.mdl import BayesianMDL
+from shyre.baselines.sagnn import HyperSAGNN
 
 BASELINES: dict[str, type[Baseline]] = {
-    baseline.name: baseline for baseline in (MaxClique, CliqueCover, Peeling)
+    baseline.name: baseline
+    for baseline in (MaxClique, CliqueCover, CFinder, Demon, BayesianMDL, HyperSAGNN, CMM, Peeling)
 }
 
-__all__ = ["BASELINES", "Baseline", "CliqueCover", "MaxClique", "Peeling", "Task"]
+__all__ = [
+    "BASELINES",
+    "CMM",
+    "Baseline",
+    "BayesianMDL",
+    "CFinder",
+    "CliqueCover",
+    "Demon",
+    "HyperSAGNN",
+    "MaxClique",
+    "Peeling",
+    "Task",
+]

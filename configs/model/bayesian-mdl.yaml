@@ -1,0 +1,3 @@
+_target_: shyre.baselines.BayesianMDL
+time_limit: null
+sweeps: 1000

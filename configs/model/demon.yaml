@@ -1,0 +1,4 @@
+_target_: shyre.baselines.Demon
+time_limit: null
+epsilon: 1.0
+min_size: 1

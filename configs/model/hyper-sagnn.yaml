@@ -1,0 +1,10 @@
+_target_: shyre.baselines.HyperSAGNN
+time_limit: null
+subsets: 2
+width: 64
+heads: 8
+steps: 600
+batch_size: 96
+negatives: 5
+learning_rate: 0.001
+reconstruction: 0.1
