@@ -1,0 +1,61 @@
+"""The paper's two errors: Error I comes of nesting, and Error II of non-conformity."""
+
+import numpy as np
+
+from shyre.hypergraphs import Graph, Hypergraph, Sets, supersets
+from shyre.metrics import ratio
+
+_CHUNK = 1 << 16
+
+
+def error_split(predicted: Hypergraph, truth: Hypergraph) -> dict[str, float]:
+    """A method's mistakes by kind, as shares of ``|predicted ∪ truth|``: in all, 1 − Jaccard.
+
+    ``error_1`` and ``error_2`` are mistakes that Max Clique makes too: a missed nested hyperedge,
+    and any other. ``other`` are those that it does not make. No cliques are listed, so dense
+    graphs need no clique limit.
+
+    >>> error_split(Hypergraph.of(["abc", "bc"]), Hypergraph.of(["abc", "ab", "d"]))
+    {'error_1': 0.25, 'error_2': 0.0, 'other': 0.5}
+    """
+    truth = truth.distinct().compact()
+    true, taken = truth.hyperedges, predicted.over(truth.labels).distinct().hyperedges
+    graph = truth.project()
+    missed, false = true.take(~true.isin(taken)), taken.take(~taken.isin(true))
+    nested = is_nested(missed, true, truth.n_nodes)
+    first = nested.sum()
+    second = (~is_maximal(missed.take(~nested), graph)).sum() + is_maximal(false, graph).sum()
+    counts = {
+        "error_1": first,
+        "error_2": second,
+        "other": len(missed) + len(false) - first - second,
+    }
+    return {kind: ratio(count, len(true) + len(false), 0.0) for kind, count in counts.items()}
+
+
+def is_nested(some: Sets, hyperedges: Sets, n_nodes: int) -> np.ndarray:
+    """Whether each of ``some`` of the distinct ``hyperedges`` lies inside another."""
+    by_node = hyperedges.transpose(n_nodes)
+    nested = np.zeros(len(some), bool)
+    for rows in _chunks(np.arange(len(some))):
+        nested[rows] = supersets(some.take(rows), hyperedges, by_node).sizes > 1
+    return nested
+
+
+def is_maximal(sets: Sets, graph: Graph) -> np.ndarray:
+    """Whether each set is a maximal clique: just what its closed neighbourhoods have in common."""
+    around = graph.neighbours
+    members = np.insert(around.members, around.offsets[:-1], np.arange(graph.n_nodes))
+    closed = Sets.from_sizes(members, around.sizes + 1)
+    within = sets.members[sets.offsets[1:] - 1] < graph.n_nodes
+    maximal = np.zeros(len(sets), bool)
+    for rows in _chunks(np.flatnonzero(within)):
+        some = sets.take(rows)
+        common = supersets(some, closed, closed)
+        maximal[rows] = (common.sizes == some.sizes) & (some.intersect(common).sizes == some.sizes)
+    return maximal
+
+
+def _chunks(rows: np.ndarray) -> list[np.ndarray]:
+    # A set can have thousands of supersets, and only their number is kept.
+    return [rows[start : start + _CHUNK] for start in range(0, len(rows), _CHUNK)]

@@ -1,0 +1,67 @@
+"""The paper's descriptions of a hypergraph: ρ(n, k), four properties, and storage."""
+
+from collections.abc import Sequence
+from typing import TypedDict
+
+from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection, Sets, maximal_cliques
+from shyre.metrics import ratio
+from shyre.sampling.cells import cells
+
+_BYTES_PER_ID = 8
+
+
+class RhoRow(TypedDict):
+    """The chance ``rho`` that ``k`` nodes of a size-``n`` maximal clique are a hyperedge."""
+
+    n: int
+    k: int
+    rho: float
+
+
+def rho(hypergraph: Hypergraph, clique_limit: int = CLIQUE_LIMIT) -> list[RhoRow]:
+    """The cells where ρ(n, k) is not zero, by ``n`` and then ``k``.
+
+    Raises:
+        LimitError: if the projection has too many maximal cliques.
+
+    >>> rho(Hypergraph.of(["ab", "a"]))
+    [{'n': 2, 'k': 1, 'rho': 0.5}, {'n': 2, 'k': 2, 'rho': 1.0}]
+    """
+    hypergraph = hypergraph.distinct().compact()
+    graph = hypergraph.project()
+    return rho_rows(Projection(graph, maximal_cliques(graph, clique_limit)), hypergraph.hyperedges)
+
+
+def rho_rows(projection: Projection, hyperedges: Sets) -> list[RhoRow]:
+    """:func:`rho`, where the maximal cliques are already listed."""
+    return [RhoRow(n=cell.n, k=cell.k, rho=cell.rho) for cell in cells(projection, hyperedges)]
+
+
+def rho_distance(a: Sequence[RhoRow], b: Sequence[RhoRow]) -> float:
+    """The mean squared difference of two results of :func:`rho`.
+
+    They are aligned on all cells ``1 ≤ k ≤ n ≤ N``, where ``N`` is the largest ``n`` of either.
+    """
+    gaps = {(row["n"], row["k"]): row["rho"] for row in a}
+    for row in b:
+        gaps[row["n"], row["k"]] = gaps.get((row["n"], row["k"]), 0.0) - row["rho"]
+    largest = max((n for n, _ in gaps), default=0)
+    return ratio(sum(gap**2 for gap in gaps.values()), largest * (largest + 1) // 2, empty=0.0)
+
+
+def properties(hypergraph: Hypergraph) -> dict[str, float]:
+    """``|E|``, ``μ(E)``, ``σ(E)`` and ``d(V)``, of the distinct hyperedges and their nodes."""
+    hypergraph = hypergraph.distinct().compact()
+    sizes = hypergraph.hyperedges.sizes
+    return {
+        "hyperedges": len(sizes),
+        "mean_size": ratio(sizes.sum(), len(sizes), empty=0.0),
+        "size_deviation": float(sizes.std()) if len(sizes) else 0.0,
+        "mean_degree": ratio(sizes.sum(), hypergraph.n_nodes, empty=0.0),
+    }
+
+
+def storage(stored: Hypergraph | Graph) -> int:
+    """The bytes that the edges or distinct hyperedges take as a nested array of int64 node ids."""
+    ids = stored.edges if isinstance(stored, Graph) else stored.distinct().hyperedges.members
+    return _BYTES_PER_ID * ids.size
