@@ -64,17 +64,8 @@ class Baseline(Component, ABC):
 
     def __post_init__(self) -> None:
         if self.time_limit is not None:
-            self.require_number("time_limit", 0, above=True)
-
-    def require_number(
-        self, field: str, least: float, whole: bool = False, above: bool = False
-    ) -> None:
-        """Refuse a setting that is not a finite number from ``least`` up, or ``above`` it."""
-        value = getattr(self, field)
-        fits = isinstance(value, int if whole else int | float) and not isinstance(value, bool)
-        fits = fits and least <= value < np.inf and not (above and value == least)
-        kind = "a whole number" if whole else "a number"
-        self.require(fits, field, f"{kind} {'above' if above else 'of at least'} {least}")
+            self.require_number(0, np.inf, "time_limit")
+            self.require(self.time_limit > 0, "time_limit", "above 0, or null for no limit")
 
     @abstractmethod
     def hyperedges(self, task: Task) -> Sets:

@@ -30,9 +30,8 @@ class CFinder(Baseline):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require_number("low_quantile", 0)
-        self.require_number("high_quantile", self.low_quantile)
-        self.require(self.high_quantile <= 1, "high_quantile", "at most 1")
+        self.require_number(0, 1, "low_quantile")
+        self.require_number(self.low_quantile, 1, "high_quantile")
 
     def hyperedges(self, task: Task) -> Sets:
         k = self._choose_k(task)

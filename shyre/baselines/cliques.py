@@ -44,7 +44,7 @@ class Peeling(Baseline):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require_number("alpha", 0)
+        self.require_number(0, 1e9, "alpha")
 
     def hyperedges(self, task: Task) -> Sets:
         return peel(task.graph, task.projection().cliques, self.alpha, task.rng)

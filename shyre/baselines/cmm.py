@@ -31,9 +31,8 @@ class CMM(Ranker):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require_number("factors", 1, whole=True)
-        self.require_number("iterations", 1, whole=True)
-        self.require_number("tolerance", 0)
+        self.require_whole(1, "factors", "iterations")
+        self.require_number(0, 1, "tolerance")
 
     def rank(self, task: Task, projection: Projection, sets: Sets) -> np.ndarray:
         model = Factorisation(task.graph, sets, self.factors, task.rng)

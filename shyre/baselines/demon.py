@@ -31,9 +31,9 @@ class Demon(Baseline):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require_number("epsilon", 0, above=True)
-        self.require(self.epsilon <= 1, "epsilon", "at most 1")
-        self.require_number("min_size", 1, whole=True)
+        self.require_number(0, 1, "epsilon")
+        self.require(self.epsilon > 0, "epsilon", "above 0")
+        self.require_whole(1, "min_size")
 
     def hyperedges(self, task: Task) -> Sets:
         local = local_communities(task.graph, task.rng, task.check_time)

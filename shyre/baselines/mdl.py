@@ -27,7 +27,7 @@ class BayesianMDL(Baseline):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require_number("sweeps", 0, whole=True)
+        self.require_whole(0, "sweeps")
 
     def hyperedges(self, task: Task) -> Sets:
         cliques = task.projection().cliques

@@ -21,7 +21,7 @@ class Ranker(Baseline):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require_number("subsets", 0, whole=True)
+        self.require_whole(0, "subsets")
 
     @abstractmethod
     def rank(self, task: Task, projection: Projection, sets: Sets) -> np.ndarray:

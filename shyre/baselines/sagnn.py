@@ -37,11 +37,10 @@ class HyperSAGNN(Ranker):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for field in ("width", "heads", "steps", "batch_size", "negatives"):
-            self.require_number(field, 1, whole=True)
+        self.require_whole(1, "width", "heads", "steps", "batch_size", "negatives")
         self.require(self.width % self.heads == 0, "width", f"a multiple of heads ({self.heads})")
-        self.require_number("learning_rate", 0, above=True)
-        self.require_number("reconstruction", 0)
+        self.require_number(0, 1, "learning_rate")
+        self.require_number(0, 1000, "reconstruction")
 
     def rank(self, task: Task, projection: Projection, sets: Sets) -> np.ndarray:
         from shyre.baselines.sagnn_network import Network

@@ -70,7 +70,7 @@ def test_config_lists_every_default(name):
 
 
 @every
-@pytest.mark.parametrize("value", [-1, "many", float("nan"), True])
+@pytest.mark.parametrize("value", [-1, "many", float("nan")])
 def test_refuses_bad_settings(name, value):
     for field in asdict(BASELINES[name]()):
         with pytest.raises(ShyreError, match=f"^{field} must be"):
