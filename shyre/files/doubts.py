@@ -29,7 +29,7 @@ def warn_of_odd_labels(source: Source, column: Column, labels: list[str]) -> Non
 
 def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
     """Two labels that differ only in how a space, an accent or a whole number is written."""
-    if unicodedata.is_normalized("NFKC", joined) and not re.search(r"\d(\.0|[eE]\+)", joined):
+    if unicodedata.is_normalized("NFKC", joined) and not (".0" in joined or "+" in joined):
         return None
     seen: dict[str, str] = {}
     for label in labels:

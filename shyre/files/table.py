@@ -10,6 +10,7 @@ from itertools import count
 
 import numpy as np
 
+from shyre.files import limits
 from shyre.files.source import Source, shown
 from shyre.files.spellings import Spellings
 from shyre.hypergraphs.sets import offsets_of
@@ -81,6 +82,8 @@ class Table:
 
 def split_table(source: Source, separator: str, start: int = 0) -> Table:
     """The rows from byte ``start`` on, less comments and blank rows."""
+    marks = sum(map(source.data.count, b" \t" if separator == SPACE else separator.encode()))
+    limits.check_limit(source.path, "the number of separators", marks, limits.MAX_SEPARATORS)
     # A small file is not worth compiling for.
     quick = split_quickly(source, separator, start) if len(source.data) > _CHUNK_BYTES else None
     return split_carefully(source, separator, start) if quick is None else quick

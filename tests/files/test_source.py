@@ -55,6 +55,7 @@ def test_missing_file_and_folder(tmp_path):
         ("MAX_FILE_BYTES", 8, read_graph, b"a b\nb c\n", "size in bytes"),
         ("MAX_FILE_BYTES", 400, read_graph, gzip.compress(b"a b\n" * 100), "unpacked size"),
         ("MAX_LINES", 2, read_graph, b"a b\nb c\n", "number of lines"),
+        ("MAX_SEPARATORS", 2, read_graph, b"a,b\nb,c\n", "number of separators"),
         ("MAX_LINE_BYTES", 5, read_graph, b"a b\nbb cc\na c\n", "line 2"),
         ("MAX_HYPEREDGE_SIZE", 3, read_hypergraph, b"a b c\n", "hyperedge of 3 nodes"),
         ("MAX_JSON_BYTES", 17, read_hypergraph, b'{"incidences":[]}', "size of JSON"),
