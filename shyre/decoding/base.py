@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shyre.component import Component
+from shyre.decoding.counts import with_counts
 from shyre.hypergraphs import Hypergraph
 from shyre.sampling import Candidates
 
@@ -26,11 +27,15 @@ class Beliefs:
     repeats: bool = False
 
     def hypergraph(self, chosen: np.ndarray) -> Hypergraph:
-        """The candidates that the mask ``chosen`` marks, and the certain ones."""
+        """The candidates that the mask ``chosen`` marks, and the certain ones.
+
+        With repeats, they have counts that are fitted to the weights.
+        """
         chosen = chosen | self.candidates.certain
-        labels = self.candidates.projection.graph.labels
+        graph = self.candidates.projection.graph
         sets = self.candidates.sets.take(chosen)
-        return Hypergraph(sets, labels, probabilities=self.probabilities[chosen])
+        result = Hypergraph(sets, graph.labels, probabilities=self.probabilities[chosen])
+        return with_counts(graph, result) if self.repeats else result
 
     def expected_jaccard(self, hits: np.ndarray, taken: np.ndarray | int) -> np.ndarray:
         """The score to expect from ``taken`` candidates whose probabilities sum to ``hits``."""

@@ -1,10 +1,11 @@
 """Decoders that take the most probable candidates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shyre.decoding.base import Beliefs, Decoder
+from shyre.decoding.propagation import propagate
 from shyre.hypergraphs import Hypergraph
 
 
@@ -23,7 +24,30 @@ class ThresholdDecoder(Decoder):
 
 @dataclass
 class JaccardDecoder(Decoder):
-    """The cut with the highest expected Jaccard score."""
+    """The cut with the highest expected Jaccard score.
+
+    With multiplicities, :meth:`revise` first makes the probabilities agree with the weights.
+
+    Attributes:
+        rounds: of belief propagation; 0 for none.
+        temper: the factor on the head's log odds.
+        trust: the factor on each edge's message.
+    """
+
+    rounds: int = 16
+    temper: float = 0.85
+    trust: float = 0.5
+
+    def __post_init__(self) -> None:
+        self.require_whole(0, "rounds")
+        self.require_number(0, 1, "temper", "trust")
+
+    def revise(self, beliefs: Beliefs) -> Beliefs:
+        plain = beliefs.candidates.projection.graph.weights is None
+        if plain or beliefs.repeats or not self.rounds:
+            return beliefs
+        revised = propagate(beliefs, self.rounds, self.temper, self.trust)
+        return replace(beliefs, probabilities=revised)
 
     def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
         return beliefs.hypergraph(jaccard_cut(beliefs))

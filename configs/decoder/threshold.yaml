@@ -1,0 +1,2 @@
+_target_: shyre.decoding.ThresholdDecoder
+threshold: 0.5

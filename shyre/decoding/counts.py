@@ -1,0 +1,62 @@
+"""How often each hyperedge occurred, when the weights count every occurrence."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.kernels import kernel
+
+_ROUNDS = 50
+
+
+def with_counts(graph: Graph, chosen: Hypergraph) -> Hypergraph:
+    """With counts from 1 up that come near to the weights.
+
+    They are the Poisson fit of the weights, by expectation maximisation. Many fits are equally
+    good, so the start matters: it favours probable hyperedges whose lightest edge is heavy.
+    A single node is on no edge, and counts once.
+    """
+    assert graph.weights is not None and chosen.probabilities is not None
+    counts, plural = np.ones(len(chosen), np.int64), chosen.hyperedges.sizes > 1
+    if plural.any():
+        inside = graph.edges_of(chosen.hyperedges.take(plural))
+        edges, owners = inside.members, inside.owners
+        lightest = np.minimum.reduceat(graph.weights[edges], inside.offsets[:-1])
+        fit = np.maximum(chosen.probabilities[plural], 0.01) ** 2 * lightest
+        for _ in range(_ROUNDS):
+            covers = np.bincount(edges, fit[owners])
+            fit *= np.bincount(owners, graph.weights[edges] / covers[edges]) / inside.sizes
+        counts[plural] = np.rint(fit).clip(1, lightest)
+    return replace(chosen, counts=counts)
+
+
+def with_exact_counts(graph: Graph, chosen: Hypergraph) -> tuple[Sets, np.ndarray]:
+    """Distinct cliques and counts that meet every weight, from those of :func:`with_counts`.
+
+    The most probable are served first: once each, then up to their counts, then with whatever they
+    can still take. Pairs make up the rest, and a hyperedge that got nothing is dropped.
+    """
+    assert graph.weights is not None and chosen.probabilities is not None
+    ranked = chosen.take(np.argsort(-chosen.probabilities, kind="stable"))
+    inside, left = graph.edges_of(ranked.hyperedges), graph.weights.astype(np.int64)
+    counts = np.zeros(len(ranked), np.int64)
+    unlimited = np.where(inside.sizes > 0, left.max(initial=1), 1)
+    for wanted in (np.ones_like(counts), ranked.occurrences, unlimited):
+        _serve(inside.members, inside.offsets, wanted, counts, left)
+    sets = Sets.concatenate([ranked.hyperedges, Sets.from_rows(graph.edges)])
+    counts = np.append(counts, left)
+    return sets.take(counts > 0), counts[counts > 0]
+
+
+@kernel
+def _serve(
+    edges: np.ndarray, offsets: np.ndarray, wanted: np.ndarray, counts: np.ndarray, left: np.ndarray
+) -> None:
+    for row in range(len(counts)):
+        more = wanted[row] - counts[row]
+        for i in range(offsets[row], offsets[row + 1]):
+            more = min(more, left[edges[i]])
+        for i in range(offsets[row], offsets[row + 1]):
+            left[edges[i]] -= more
+        counts[row] += more
