@@ -11,7 +11,7 @@ import numpy as np
 from shyre.component import Component
 from shyre.errors import ShyreError
 from shyre.features import Features, feature_table
-from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection
+from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection, Sets
 from shyre.progress import log, stage
 from shyre.sampling import Candidates, Sampler
 from shyre.sampling.views import overlay, subsample
@@ -115,10 +115,10 @@ class TrainingSet:
             views.append(self._view(part, projection, rng))
         return views
 
-    def lots_of(self, hashes: np.ndarray) -> np.ndarray:
-        """The lots of the sets with these hashes."""
+    def lots_of(self, sets: Sets) -> np.ndarray:
+        """The lots of sets of the hypergraph's nodes."""
         offset = np.random.default_rng([self.seed, 1]).integers(1 << 20)
-        return ((hashes % (1 << 20) + offset) % (1 << 20) / (1 << 20)).astype(np.float32)
+        return ((sets.hashes() % (1 << 20) + offset) % (1 << 20) / (1 << 20)).astype(np.float32)
 
     def _view(self, part: Hypergraph, projection: Projection, rng: np.random.Generator) -> View:
         with stage("candidates"):
@@ -127,4 +127,4 @@ class TrainingSet:
             labels = sets.isin(part.hyperedges)
         with stage("features"):
             table = feature_table(self.features, candidates)
-        return View(candidates, labels, self.lots_of(sets.hashes()), table)
+        return View(candidates, labels, self.lots_of(sets), table)

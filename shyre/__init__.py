@@ -1,1 +1,43 @@
-"""Supervised hypergraph reconstruction."""
+"""Supervised hypergraph reconstruction: get the groups back from a pairwise graph.
+
+Names load at first use, so ``import shyre`` is instant and brings in no torch.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from shyre.errors import ShyreError
+
+if TYPE_CHECKING:
+    from shyre.estimator import Reconstructor, load
+    from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
+    from shyre.hypergraphs import Graph, Hypergraph
+    from shyre.reconstruction import Reconstruction
+
+__version__ = "0.1.0"
+__all__ = [
+    "Graph",
+    "Hypergraph",
+    "Reconstruction",
+    "Reconstructor",
+    "ShyreError",
+    "load",
+    "read_graph",
+    "read_hypergraph",
+    "write_graph",
+    "write_hypergraph",
+]
+
+_HOMES = {
+    "Graph": "hypergraphs",
+    "Hypergraph": "hypergraphs",
+    "Reconstruction": "reconstruction",
+    "Reconstructor": "estimator",
+    "load": "estimator",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'shyre' has no attribute {name!r}")
+    return getattr(import_module(f"shyre.{_HOMES.get(name, 'files')}"), name)

@@ -1,0 +1,10 @@
+# @package _global_
+model:
+  features:
+    - _target_: shyre.features.CountFeatures
+      without: [8]
+    - _target_: shyre.features.OriginFeatures
+  scale_by_graph: true
+  split_by_maximal: true
+  members: 1
+  weight_decay: 0.0001

@@ -1,0 +1,11 @@
+# @package _global_
+model:
+  features:
+    - _target_: shyre.features.MotifFeatures
+    - _target_: shyre.features.CountFeatures
+      without: [3, 4, 5, 6, 7, 8]
+  best_features: 19
+  scale_by_graph: true
+  split_by_maximal: true
+  members: 1
+  weight_decay: 0.0001

@@ -1,0 +1,2 @@
+_target_: shyre.sampling.RandomSampler
+budget: null

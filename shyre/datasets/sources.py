@@ -1,0 +1,92 @@
+"""Where hypergraphs come from: the base class, and published files."""
+
+import hashlib
+import os
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+from shyre.datasets.split import split
+from shyre.errors import FileError, ShyreError
+from shyre.files import read_hypergraph
+from shyre.files.atomic import file_errors
+from shyre.hypergraphs import Hypergraph
+from shyre.progress import log
+
+
+def cache_folder() -> Path:
+    """Where downloads and maximal cliques are kept: ``$SHYRE_CACHE``, or the user's cache."""
+    return Path(os.environ.get("SHYRE_CACHE") or platformdirs.user_cache_dir("shyre"))
+
+
+class Source(ABC):
+    """A data set."""
+
+    @abstractmethod
+    def halves(self) -> tuple[Hypergraph, Hypergraph]:
+        """The training hypergraph and the query hypergraph."""
+
+    def as_query(self) -> Hypergraph:
+        """The query for a model that was trained on another data set."""
+        return self.halves()[1]
+
+
+@dataclass
+class Download(Source):
+    """Published files, taken from ``$SHYRE_DATA/<folder>``, the cache, or else ``url``.
+
+    Attributes:
+        files: the SHA-256 of each file, by name.
+        split: ``"published"`` if the files are the two halves, or how to split the first file.
+        whole_as_query: whether transfer is scored on all of it and not on the query half.
+    """
+
+    folder: str
+    url: str
+    files: dict[str, str]
+    split: str = "published"
+    whole_as_query: bool = False
+
+    def halves(self) -> tuple[Hypergraph, Hypergraph]:
+        paths = self.paths()
+        if self.split == "published":
+            return read_hypergraph(paths[0]), read_hypergraph(paths[1])
+        return split(read_hypergraph(paths[0]), self.split)
+
+    def as_query(self) -> Hypergraph:
+        return read_hypergraph(self.paths()[0]) if self.whole_as_query else super().as_query()
+
+    def paths(self) -> list[Path]:
+        """The files, checked against their digests."""
+        local = Path(os.environ.get("SHYRE_DATA", ""), self.folder).expanduser()
+        paths = [local / name for name in self.files]
+        if not os.environ.get("SHYRE_DATA") or not all(path.is_file() for path in paths):
+            return [self._download(name) for name in self.files]
+        for path in paths:
+            with file_errors(path, "read"):
+                if hashlib.sha256(path.read_bytes()).hexdigest() != self.files[path.name]:
+                    raise FileError(path, "is not the published file: its SHA-256 differs")
+        return paths
+
+    def _download(self, name: str) -> Path:
+        import pooch
+
+        folder = cache_folder() / "data" / self.folder
+        pooch.get_logger().setLevel("WARNING")
+        fetch = pooch.HTTPDownloader(timeout=30)
+
+        def announced(url: str, *arguments: object) -> None:
+            log.info(f"downloading {url}")
+            fetch(url, *arguments)
+
+        try:
+            digest = f"sha256:{self.files[name]}"
+            return Path(pooch.retrieve(f"{self.url}/{name}", digest, name, folder, None, announced))
+        except (OSError, ValueError) as error:
+            cause = type(error).__name__ if isinstance(error, OSError) else "its SHA-256 differs"
+            raise ShyreError(
+                f"could not download {name} ({cause}); put {' and '.join(self.files)} from "
+                f"{self.url} in {folder}, or in $SHYRE_DATA/{self.folder}"
+            ) from None

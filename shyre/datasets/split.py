@@ -1,0 +1,42 @@
+"""Splitting one hypergraph into a training half and a query half, as the paper does."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shyre.errors import ShyreError
+from shyre.hypergraphs import Hypergraph
+
+
+def split(
+    hypergraph: Hypergraph, by: str = "random", seed: int = 0, fraction: float = 0.5
+) -> tuple[Hypergraph, Hypergraph]:
+    """The training ``fraction`` and the rest, each with its nodes numbered anew at random.
+
+    Args:
+        by: ``"random"`` deals out the distinct hyperedges. ``"time"`` cuts the occurrences at a
+            moment, so a hyperedge that recurs can be on both sides.
+    """
+    if not 0 < fraction < 1:
+        raise ShyreError(f"the training fraction must lie between 0 and 1, not {fraction}")
+    rng = np.random.default_rng(seed)
+    if by == "random":
+        hypergraph = hypergraph.distinct()
+        first = rng.permutation(len(hypergraph)) < round(fraction * len(hypergraph))
+    elif by != "time":
+        raise ShyreError(f"a split is by 'random' or 'time', not {by!r}")
+    elif hypergraph.times is None or not len(hypergraph):
+        raise ShyreError("the hypergraph has no times, so it can only be split at random")
+    else:
+        times = hypergraph.times
+        moment = np.quantile(times, fraction, method="lower")
+        first = times <= moment if moment < times.max() else times < moment
+    if first.all() or not first.any():
+        raise ShyreError(f"splitting by {by} leaves one side without hyperedges")
+    return _renumbered(hypergraph.take(first), rng), _renumbered(hypergraph.take(~first), rng)
+
+
+def _renumbered(hypergraph: Hypergraph, rng: np.random.Generator) -> Hypergraph:
+    part = hypergraph.compact()
+    hyperedges = part.hyperedges.relabel(rng.permutation(part.n_nodes))
+    return replace(part, hyperedges=hyperedges, labels=list(map(str, range(part.n_nodes))))

@@ -1,0 +1,32 @@
+"""Whether a graph looks like those that a model was trained on."""
+
+import numpy as np
+
+from shyre.hypergraphs import Projection
+
+TOLERANCE = 3.0
+
+
+def profile(projection: Projection) -> dict[str, float]:
+    """Positive measures of a graph's texture that do not depend on its size."""
+    graph = projection.graph
+    if not graph.n_edges:
+        return {}
+    sizes = projection.cliques.sizes
+    return {
+        "mean degree": float(graph.degrees[graph.degrees > 0].mean()),
+        "mean size of a maximal clique": float(sizes[sizes > 1].mean()),
+        "typical number of maximal cliques on an edge": float(
+            np.exp(np.log(projection.cliques_on_edge).mean())
+        ),
+        "share of edges in a triangle": max(float((graph.common_neighbours > 0).mean()), 0.01),
+    }
+
+
+def differences(query: dict[str, float], training: dict[str, float]) -> list[str]:
+    """The measures that are over :data:`TOLERANCE` times higher or lower than in training."""
+    return [
+        f"its {name} is {query[name]:.3g}, against {usual:.3g}"
+        for name, usual in training.items()
+        if name in query and not 1 / TOLERANCE <= query[name] / usual <= TOLERANCE
+    ]
