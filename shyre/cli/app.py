@@ -1,0 +1,90 @@
+"""The list of commands, and the one place where a failure becomes a line and an exit status."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from shyre import __version__
+from shyre.cli.converting import project, split
+from shyre.cli.describing import analyze, info
+from shyre.cli.learning import fit, reconstruct
+from shyre.cli.printing import notes_through, printable
+from shyre.cli.scoring import evaluate, report
+from shyre.errors import ShyreError
+from shyre.progress import shown
+
+_FAILED, _INTERRUPTED, _PIPE_CLOSED = 1, 130, 141
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (fit, reconstruct, project, evaluate, info, analyze, split, report):
+    app.command(short_help=command.__doc__)(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"shyre {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _shyre(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Get the groups back from a pairwise graph.
+
+    \b
+    shyre reconstruct graph.txt --model email -o groups.csv
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except MemoryError:
+        return _fail("out of memory; on a dense graph, a lower --clique-limit needs less")
+    except (ShyreError, OSError) as error:
+        if not isinstance(error.__cause__ or error, BrokenPipeError):
+            return _fail(str(error))
+        # The reader has had enough. Python would complain at exit of what is still unwritten.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except Exception as error:
+        # Typer has its own copy of Click in some versions, so a usage error has no one class.
+        if not hasattr(error, "format_message"):
+            raise
+        path = getattr(getattr(error, "ctx", None), "command_path", "shyre")
+        return _fail(f"{error.format_message()} (see `{path} --help`)", status=2)
+
+
+def _run(arguments: list[str]) -> int:
+    group = typer.main.get_command(app)
+    try:
+        with shown(), notes_through(printable), group.make_context("shyre", arguments) as context:
+            group.invoke(context)
+    except typer.Exit as done:
+        return done.exit_code
+    finally:
+        sys.stdout.flush()
+    return 0
+
+
+def _fail(message: str, status: int = _FAILED) -> int:
+    print(f"error: {printable(message)}", file=sys.stderr)
+    return status

@@ -1,0 +1,66 @@
+"""``shyre project`` and ``shyre split``."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from shyre import files
+from shyre.cli import options
+from shyre.cli.options import check_inputs, output_option, reads_a_file, seed_option
+from shyre.cli.printing import print_facts, print_written
+from shyre.errors import FileError
+from shyre.files.atomic import atomic_path, check_writable, file_errors
+from shyre.progress import stage
+
+
+@reads_a_file
+def project(
+    hypergraph: options.HypergraphFile,
+    output: Annotated[Path, output_option("GRAPH", ".txt, .csv, .tsv, .graphml, .gml or .gexf.")],
+    reading: options.Reading,
+    multiplicity: options.Multiplicity = False,
+    repeats: options.Repeats = False,
+) -> None:
+    """Write the graph that joins every two nodes that share a hyperedge."""
+    files.check_output(output, "graph")
+    check_inputs(output, hypergraph)
+    with stage("project"):
+        graph = files.read_hypergraph(hypergraph, **reading).project(multiplicity, repeats)
+        files.write_graph(graph, output)
+    print_written({"nodes": graph.n_nodes, "edges": graph.n_edges}, output)
+
+
+@reads_a_file
+def split(
+    hypergraph: options.HypergraphFile,
+    output: Annotated[Path, output_option("FOLDER", "For train.txt and test.txt.")],
+    reading: options.Reading,
+    by: Annotated[
+        str | None, Option(metavar="time|random", help="By default time, if the file has times.")
+    ] = None,
+    seed: Annotated[int, seed_option()] = 0,
+) -> None:
+    """Split a hypergraph in two, with nodes numbered anew, as the paper does."""
+    from shyre.datasets.split import split as in_two
+
+    paths = [output / "train.txt", output / "test.txt"]
+    if output.exists() and not output.is_dir():
+        raise FileError(output, "is not a folder")
+    for path in paths:
+        if output.exists():
+            check_writable(path)
+        check_inputs(path, hypergraph)
+    with stage("split"):
+        whole = files.read_hypergraph(hypergraph, **reading)
+        by = by or ("random" if whole.times is None else "time")
+        train, test = in_two(whole, by, seed)
+    with file_errors(output, "created"):
+        output.mkdir(parents=True, exist_ok=True)
+    # Neither file takes its place until both are written: halves of two splits would overlap.
+    with ExitStack() as both:
+        for path, half in zip(paths, (train, test), strict=True):
+            files.write_hypergraph(half, both.enter_context(atomic_path(path)))
+    sizes = {"train_hyperedges": len(train.distinct()), "test_hyperedges": len(test.distinct())}
+    print_facts({"split_by": by, **sizes, "written_to": output})

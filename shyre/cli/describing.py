@@ -1,0 +1,152 @@
+"""``shyre info`` and ``shyre analyze``."""
+
+import json
+from enum import StrEnum
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from shyre import bundled, files
+from shyre.cli import options
+from shyre.cli.options import given, reads_a_file
+from shyre.cli.printing import print_facts
+from shyre.errors import FileError
+from shyre.files.atomic import file_errors, is_stream
+from shyre.progress import log, stage
+
+if TYPE_CHECKING:
+    from shyre.hypergraphs import Graph, Hypergraph
+
+_LABELS_SHOWN = 12
+
+
+class Kind(StrEnum):
+    """What a file can hold."""
+
+    graph = "graph"
+    hypergraph = "hypergraph"
+    model = "model"
+
+
+@reads_a_file
+def info(
+    file: Annotated[
+        str, Argument(metavar="FILE", help="A graph, a hypergraph, a model or a bundled name.")
+    ],
+    reading: options.Reading,
+    kind: Annotated[Kind | None, Option("--as", help="What the file holds.")] = None,
+    multiplicity: Annotated[
+        bool, Option("--multiplicity", help="Read a graph's weights as counts.")
+    ] = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Say what a file holds, as shyre reads it."""
+    if kind is None and is_stream(file):
+        raise FileError(file, "can be read only once, so say what it holds with --as")
+    with stage("read"):
+        held = kind or (Kind.model if _is_model(file) else files.guess_kind(file, **reading))
+        if held == Kind.model:
+            facts = _model_facts(bundled.locate(file))
+        elif held == Kind.graph:
+            facts = _graph_facts(files.read_graph(file, multiplicity=multiplicity, **reading))
+        else:
+            facts = _hypergraph_facts(files.read_hypergraph(file, **reading))
+    print_facts({"kind": str(held), **facts}, as_json)
+
+
+@reads_a_file
+def analyze(
+    hypergraph: options.HypergraphFile,
+    reading: options.Reading,
+    clique_limit: options.CliqueLimit = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Say how much of a hypergraph is lost in its projection."""
+    from shyre import analysis
+
+    with stage("analyze"):
+        known = files.read_hypergraph(hypergraph, **reading)
+        found = analysis.analyze(known, **given(clique_limit=clique_limit))
+    if found["left_out"]:
+        log.warning(f"left out {found['left_out']}")
+    if as_json:
+        return print_facts(found, as_json)
+    if example := found["error_1_example"]:
+        inner, outer = _braced(example["hyperedge"]), _braced(example["inside"])
+        found["error_1_example"] = f"the hyperedge {inner} is hidden inside {outer}"
+    if example := found["error_2_example"]:
+        found["error_2_example"] = (
+            f"the maximal clique {_braced(example['clique'])} is no hyperedge"
+        )
+    sizes = found["storage"]
+    found["storage"] = (
+        f"{sizes['hypergraph']:,} bytes; the projection takes {sizes['projection']:,}"
+    )
+    for n, rows in groupby(found.pop("rho") or [], lambda row: row["n"]):
+        found[f"rho({n}, k)"] = "  ".join(f"{row['k']}: {row['rho']:.3g}" for row in rows)
+    print_facts(found | {"left_out": None})
+
+
+def _braced(labels: list[str]) -> str:
+    more = [f"and {len(labels) - _LABELS_SHOWN:,} more"] * (len(labels) > _LABELS_SHOWN)
+    texts = [label if label.isalnum() else repr(label) for label in labels[:_LABELS_SHOWN]]
+    return "{" + ", ".join(texts + more) + "}"
+
+
+def _graph_facts(graph: "Graph") -> dict[str, Any]:
+    return {
+        "nodes": graph.n_nodes,
+        "edges": graph.n_edges,
+        "isolated_nodes": int((graph.degrees == 0).sum()),
+        "largest_degree": int(graph.degrees.max(initial=0)),
+        "total_weight": None if graph.weights is None else int(graph.weights.sum()),
+    }
+
+
+def _hypergraph_facts(hypergraph: "Hypergraph") -> dict[str, Any]:
+    from shyre.analysis import properties
+
+    return {
+        "nodes": hypergraph.n_nodes,
+        **properties(hypergraph),
+        "largest_size": int(hypergraph.hyperedges.sizes.max(initial=0)),
+        "occurrences": int(hypergraph.occurrences.sum()),
+        "has_times": hypergraph.times is not None,
+        "has_probabilities": hypergraph.probabilities is not None,
+    }
+
+
+def _is_model(file: str) -> bool:
+    with file_errors(file, "read"):
+        if not Path(file).is_file():
+            return file in bundled.SOURCES
+        with Path(file).open("rb") as opened:
+            # Safetensors starts with its header's length in 8 bytes, and then the header.
+            return opened.read(9)[4:] == b"\0\0\0\0{" or file.endswith(".shyre")
+
+
+def _model_facts(path: Path) -> dict[str, Any]:
+    """From the header alone, since building the networks would need torch."""
+    from safetensors import SafetensorError, safe_open
+
+    try:
+        with file_errors(path, "read"), safe_open(path, "numpy") as file:
+            header = file.metadata()
+        settings = json.loads(header["settings"])
+        return {
+            "format": int(header["shyre_format"]),
+            **{part: settings[part]["class"] for part in ("head", "sampler", "decoder")},
+            "features": ", ".join(features["class"] for features in settings["head"]["features"]),
+            **{
+                key: settings["preparation"][key]
+                for key in ("multiplicity", "repeats", "clique_limit")
+            },
+            "seed": settings["seed"],
+            "validation_jaccard": settings["validation"].get("jaccard"),
+        }
+    except FileError:
+        raise
+    except (SafetensorError, AttributeError, KeyError, RecursionError, TypeError, ValueError):
+        raise FileError(path, "is damaged, from a newer shyre, or not a shyre model") from None

@@ -1,0 +1,146 @@
+"""``shyre fit`` and ``shyre reconstruct``."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from shyre import bundled, files
+from shyre.cli import options
+from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
+from shyre.cli.printing import notes_through, print_written
+from shyre.errors import FileError, ShyreError
+from shyre.files.atomic import check_writable
+from shyre.progress import log, stage
+
+if TYPE_CHECKING:
+    from shyre.hypergraphs import Graph
+
+
+@reads_a_file
+def fit(
+    hypergraph: options.HypergraphFile,
+    output: Annotated[Path, output_option("MODEL", "The model file, such as mine.shyre.")],
+    reading: options.Reading,
+    head: Annotated[str, Option(metavar="NAME", help="count, motif or gnn.")] = "gnn",
+    multiplicity: options.Multiplicity = False,
+    repeats: options.Repeats = False,
+    seed: Annotated[int, seed_option()] = 0,
+    clique_limit: options.CliqueLimit = None,
+) -> None:
+    """Train a model on a hypergraph, for graphs of the same domain."""
+    check_writable(output)
+    check_inputs(output, hypergraph)
+    with stage("read"):
+        known = files.read_hypergraph(hypergraph, **reading)
+    with stage("import"):
+        from shyre.datamodules.views import Preparation
+        from shyre.estimator import Reconstructor
+
+    preparation = Preparation(multiplicity, repeats, **given(clique_limit=clique_limit))
+    model = Reconstructor(head, seed=seed, preparation=preparation).fit(known)
+    model.save(output)
+    facts = {"hyperedges": len(known.distinct()), "validation_jaccard": model.validation["jaccard"]}
+    print_written(facts, output)
+
+
+@reads_a_file
+def reconstruct(
+    graph: Annotated[
+        Path,
+        Argument(metavar="GRAPH", help="An edge list, GraphML, GML, GEXF, Pajek or Matrix Market."),
+    ],
+    output: Annotated[
+        Path,
+        output_option("OUT", ".txt for one hyperedge a line; .csv or .json with probabilities."),
+    ],
+    reading: options.Reading,
+    model: Annotated[
+        str | None,
+        Option(metavar="FILE|NAME", help=f"From `shyre fit`, or: {', '.join(bundled.SOURCES)}."),
+    ] = None,
+    baseline: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="In place of a model: max-clique, clique-cover, cfinder, demon, bayesian-mdl, "
+            "hyper-sagnn, cmm or peeling.",
+        ),
+    ] = None,
+    train: Annotated[
+        Path | None, Option(metavar="HYPERGRAPH", help="For a baseline that learns.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Stop a baseline after this long.")
+    ] = None,
+    exact_cover: Annotated[
+        bool, Option("--exact-cover", help="Make the result project back to exactly the graph.")
+    ] = False,
+    multiplicity: Annotated[
+        bool,
+        Option("--multiplicity", help="The graph has counts. A method that needs them reads them."),
+    ] = False,
+    seed: Annotated[int | None, seed_option("By default the model's own, or 0.")] = None,
+    clique_limit: options.CliqueLimit = None,
+) -> None:
+    """Find the hyperedges in a graph, with a model or a baseline."""
+    if (model is None) == (baseline is None):
+        names = ", ".join(bundled.SOURCES)
+        raise ShyreError(f"give either --model (a file, or one of {names}) or --baseline")
+    if model is not None and (train is not None or time_limit is not None):
+        raise ShyreError("--train and --time-limit go with --baseline; `shyre fit` trains a model")
+    if baseline is not None and exact_cover:
+        raise ShyreError("--exact-cover goes with --model, not with --baseline")
+    files.check_output(output, "hypergraph")
+    model_file = None if model is None else bundled.locate(model)
+    check_inputs(output, graph, train, model_file)
+    facts: dict[str, Any]
+    if model_file is not None:
+        with stage("import"):
+            from shyre.estimator import load
+
+            loaded = load(model_file)
+        loaded.seed = loaded.seed if seed is None else seed
+        who = f"a model trained {'with' if loaded.multiplicity else 'without'} multiplicities"
+        query = _read_for(who, loaded.multiplicity, multiplicity, graph, reading)
+        result = loaded.predict(query, exact_cover=exact_cover, clique_limit=clique_limit)
+        found = result.hypergraph
+        shares = ("expected_jaccard", "edges_explained", "weights_met")
+        facts = {name: getattr(result, name) for name in shares}
+    else:
+        from shyre.baselines import BASELINES
+        from shyre.decoding import explained
+
+        if baseline not in BASELINES:
+            raise ShyreError(f"--baseline is one of {', '.join(BASELINES)}, not {baseline!r}")
+        method = BASELINES[baseline](time_limit=time_limit)
+        if train is not None and not method.needs_training:
+            log.info(f"{baseline} does not learn, so it ignores --train")
+        known = files.read_hypergraph(train) if train and method.needs_training else None
+        query = _read_for(method.name, method.needs_weights, multiplicity, graph, reading)
+        found = method.reconstruct(query, known, **given(seed=seed, clique_limit=clique_limit))
+        facts = explained(query, found)
+    with stage("write"):
+        files.write_hypergraph(found, output)
+    print_written({"hyperedges": len(found), **facts}, output)
+
+
+def _read_for(
+    who: str, weighted: bool, asked: bool, path: Path, reading: options.Reading
+) -> "Graph":
+    """The method decides on weights, so the reader's advice on ``--multiplicity`` is amended."""
+    if asked and not weighted:
+        log.info(f"--multiplicity has no effect: {who} ignores the weights")
+
+    def amend(note: str) -> str:
+        return re.sub(r"; --multiplicity [\w ]+$", f" by {who}", note)
+
+    try:
+        with stage("read"), notes_through(amend):
+            return files.read_graph(path, multiplicity=weighted, **reading)
+    except FileError as error:
+        if "leave out --multiplicity" not in error.cause:
+            raise
+        cause = error.cause.replace("leave out --multiplicity", "use another method")
+        raise FileError(error.path, f"{cause} ({who} needs counts)", error.line) from None

@@ -1,0 +1,114 @@
+"""The arguments and flags that commands share, and the checks made before long work."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from shyre.errors import FileError
+from shyre.files.atomic import file_errors, is_stream
+
+Reading = dict[str, Any]
+"""The reader flags, as keyword arguments of ``read_graph`` and ``read_hypergraph``."""
+
+HypergraphFile = Annotated[
+    Path,
+    Argument(
+        metavar="HYPERGRAPH",
+        help="One hyperedge a line, a membership table, HIF, or an nverts triple.",
+    ),
+]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Multiplicity = Annotated[
+    bool, Option("--multiplicity", help="Weigh each edge by the distinct hyperedges on it.")
+]
+Repeats = Annotated[
+    bool, Option("--repeats", help="Weigh each edge by all occurrences of those hyperedges.")
+]
+CliqueLimit = Annotated[
+    int | None,
+    Option(
+        min=0,
+        max=2**40,
+        metavar="N",
+        help="The most maximal cliques to list, beyond one for each node and edge.",
+    ),
+]
+
+
+def output_option(metavar: str, help: str) -> Any:
+    """``-o``, where ``-`` is standard output."""
+
+    def resolve(path: Path) -> Path:
+        return Path("/dev/stdout") if str(path) == "-" else path
+
+    return Option("-o", "--output", metavar=metavar, help=help, callback=resolve)
+
+
+def seed_option(help: str = "The same seed gives the same result.") -> Any:
+    """``--seed``."""
+    return Option(min=0, max=2**32 - 1, metavar="N", help=help)
+
+
+def given(**settings: Any) -> dict[str, Any]:
+    """The settings that are not None, so that the library's defaults hold for the rest."""
+    return {name: value for name, value in settings.items() if value is not None}
+
+
+def _reader_flags(
+    *,
+    format: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="edgelist, graphml, gexf, gml, pajek or mtx for a graph; "
+            "lines, memberships, hif or nverts for a hypergraph.",
+        ),
+    ] = None,
+    columns: Annotated[
+        str | None,
+        Option(
+            metavar="A,B[,W]",
+            help="By name or from 1: an edge's ends and weight, or a hyperedge and its node.",
+        ),
+    ] = None,
+    separator: Annotated[
+        str | None, Option(metavar="TEXT", help="What is between fields, such as , or tab.")
+    ] = None,
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether the first row names the columns.")
+    ] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="Such as cp1252.")] = None,
+) -> None:
+    """Only its signature is used. What is not given is found out from the file."""
+
+
+def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the reader flags, which reach it together as ``reading``."""
+    flags = inspect.signature(_reader_flags).parameters
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+
+    @functools.wraps(command)
+    def with_flags(**values: Any) -> None:
+        reading = {name: values.pop(name) for name in flags}
+        command(reading=reading, **values)
+
+    with_flags.__signature__ = inspect.Signature([*own, *flags.values()])  # type: ignore[attr-defined]
+    with_flags.__annotations__ = command.__annotations__ | _reader_flags.__annotations__
+    return with_flags
+
+
+def check_inputs(output: Path, *inputs: Path | None) -> None:
+    """Refuse an input that is missing, or that the output would replace."""
+    from shyre.files.hyperedge_lists import triple_files
+
+    for path in filter(None, inputs):
+        with file_errors(path, "read"):
+            path.stat()
+        if output.exists() and not is_stream(output):
+            for file in triple_files(path).values() or [path]:
+                if output.samefile(file):
+                    raise FileError(output, "is also an input; choose another name for the output")

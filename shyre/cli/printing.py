@@ -1,0 +1,70 @@
+"""Results as aligned lines or JSON. The user's text never reaches a terminal as control codes."""
+
+import json
+import logging
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TextIO
+
+from shyre.progress import log
+
+_WORDS = {"error_1": "Error I", "error_2": "Error II", "f1": "F1", "jaccard": "Jaccard"}
+
+
+def printable(text: str) -> str:
+    """On one line, with what is not printable spelled out.
+
+    >>> print(printable("café" + chr(27) + "[2J"))
+    café\\x1b[2J
+    """
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+@contextmanager
+def notes_through(reword: Callable[[str], str]) -> Iterator[None]:
+    """Pass each note and warning through ``reword``."""
+
+    def rewrite(record: logging.LogRecord) -> bool:
+        record.msg, record.args = reword(record.getMessage()), None
+        return True
+
+    log.addFilter(rewrite)
+    try:
+        yield
+    finally:
+        log.removeFilter(rewrite)
+
+
+def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | None = None) -> None:
+    """One fact a line, less those that are None; or all of them as a JSON object."""
+    if as_json:
+        return print(json.dumps(facts, indent=2), file=to)
+    rows = [(_name(key), _text(value)) for key, value in facts.items() if value is not None]
+    width = max(len(name) for name, _ in rows)
+    for name, text in rows:
+        print(printable(f"{name:<{width}}  {text}"), file=to)
+
+
+def print_written(facts: Mapping[str, Any], output: Path) -> None:
+    """Sum up an output, on standard error if the output itself went to standard output."""
+    piped = False
+    with suppress(OSError):
+        piped = os.path.samestat(output.stat(), os.fstat(sys.stdout.fileno()))
+    print_facts({**facts, "written_to": output}, to=sys.stderr if piped else sys.stdout)
+
+
+def _name(key: str) -> str:
+    for word, spelled in _WORDS.items():
+        key = key.replace(word, spelled)
+    return key.replace("_", " ")
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return f"{value:,}"
+    return f"{value:.4f}" if isinstance(value, float) else str(value)

@@ -1,0 +1,65 @@
+"""``shyre evaluate`` and ``shyre report``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from shyre import files
+from shyre.cli import options
+from shyre.cli.options import output_option, reads_a_file
+from shyre.cli.printing import print_facts, printable
+from shyre.errors import FileError, LimitError
+from shyre.files.atomic import check_writable
+from shyre.progress import log, stage
+
+
+@reads_a_file
+def evaluate(
+    predicted: Annotated[Path, Argument(metavar="PREDICTED", help="A reconstruction.")],
+    truth: Annotated[
+        Path, Argument(metavar="TRUTH", help="The true hypergraph. Reader flags apply to it alone.")
+    ],
+    reading: options.Reading,
+    as_json: options.AsJson = False,
+) -> None:
+    """Score a reconstruction against the truth, and split its mistakes by kind."""
+    from shyre.analysis import error_split
+    from shyre.metrics import scores
+
+    with stage("read"):
+        found, true = files.read_hypergraph(predicted), files.read_hypergraph(truth, **reading)
+    if unknown := set(found.labels).difference(true.labels):
+        log.warning(
+            f"{len(unknown):,} of the {found.n_nodes:,} nodes of {predicted} are not in {truth}, "
+            f"such as {min(map(str, unknown))[:60]!r}; nodes are matched by label"
+        )
+    mistakes: dict = dict.fromkeys(["error_1", "error_2", "other"])
+    with stage("evaluate"):
+        facts = scores(found, true)
+        try:
+            mistakes = error_split(found, true)
+        except LimitError as error:
+            log.warning(f"the mistakes are not split by kind: {error}")
+    if not as_json:
+        mistakes["other_errors"] = mistakes.pop("other")
+    print_facts(facts | mistakes, as_json)
+
+
+def report(
+    runs: Annotated[
+        list[Path], Argument(metavar="RUNS...", help="Folders of runs or sweeps of train.py.")
+    ],
+    output: Annotated[Path, output_option("PAGE", "The HTML page.")] = Path("report.html"),
+) -> None:
+    """Write one HTML page about runs, with its tables and figures as files."""
+    check_writable(output)
+    for run in runs:
+        if not run.exists():
+            raise FileError(run, "no such folder")
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise FileError(output, "a report is written as .html")
+    from shyre.report import write_report
+
+    for path in write_report(runs, output):
+        print(printable(str(path)))
