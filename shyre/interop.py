@@ -133,7 +133,7 @@ def _rows(source: Any, kind: str) -> list[Any]:
         raise ShyreError(f"{shown(source)} is not a {kind}; shyre.read_{kind} reads a file")
     if not isinstance(source, Iterable):
         raise ShyreError(f"an object of type {type(source).__name__} is not a {kind}")
-    rows = []
+    rows: list[Any] = []
     for row in source:
         if not isinstance(row, tuple | list | Set):
             row = row.tolist() if hasattr(row, "tolist") else row
@@ -171,9 +171,9 @@ def _labels(groups: Iterable[Iterable[Any]]) -> list[Any]:
 
 def _from_rows(rows: list[Any]) -> Listing:
     width = 3 if rows and len(rows[0]) == 3 and not isinstance(rows[0], Set) else 2
-    edges = []
+    edges: list[Any] = []
     for row in rows:
-        one, other, weight, *_ = *row, None, None, None
+        one, other, weight = [*row, None, None, None][:3]
         weight = weight.get("weight") if isinstance(weight, Mapping) else weight
         unordered = width == 3 and isinstance(row, Set)
         if len(row) != width or unordered or not isinstance(weight, Number | None):

@@ -81,7 +81,8 @@ def _run(arguments: list[str]) -> int:
     except typer.Exit as done:
         return done.exit_code
     finally:
-        sys.stdout.flush()
+        if sys.stdout:  # a closed pipe must show now, and not when Python exits
+            sys.stdout.flush()
     return 0
 
 

@@ -51,7 +51,7 @@ def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | No
 def print_written(facts: Mapping[str, Any], output: Path) -> None:
     """Sum up an output, on standard error if the output itself went to standard output."""
     piped = False
-    with suppress(OSError):
+    with suppress(OSError, AttributeError):
         piped = os.path.samestat(output.stat(), os.fstat(sys.stdout.fileno()))
     print_facts({**facts, "written_to": output}, to=sys.stderr if piped else sys.stdout)
 

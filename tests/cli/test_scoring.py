@@ -1,4 +1,6 @@
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,3 +27,10 @@ def test_evaluate_scores_a_truth_that_is_too_large_to_project(shyre, monkeypatch
     outcome = shyre("evaluate groups.txt groups.txt --json")
     assert (outcome.json["jaccard"], outcome.json["error_1"]) == (1, None)
     assert "not split by kind" in outcome.err
+
+
+def test_report_hands_over_the_runs_and_prints_what_was_written(shyre, monkeypatch):
+    writer = SimpleNamespace(write_report=lambda runs, output: [output, *runs])
+    monkeypatch.setitem(sys.modules, "shyre.report", writer)
+    Path("runs").mkdir()
+    assert shyre("report runs .").out == "report.html\nruns\n.\n"
