@@ -12,9 +12,10 @@ from torch.utils.data import DataLoader, Dataset
 from shyre.datamodules.batch import Batch, LabelledBatch
 from shyre.datamodules.blocks import blocks
 from shyre.datamodules.views import TrainingSet, View
-from shyre.features.scaling import Scaling, best_columns
+from shyre.features.scaling import Scaling, best_columns, groups
 from shyre.models.head import Head
 
+_SCALING_ROWS = 100_000
 _VALIDATION_ROWS = 40_000
 _VALIDATION_BLOCKS = 6
 
@@ -43,6 +44,8 @@ class CandidateDataModule(LightningDataModule, ABC):
     Validation batches come from the first view, the one of the whole hypergraph.
     """
 
+    scaling: Scaling
+
     def __init__(self, data: TrainingSet, head: Head, steps: int, held_out: float) -> None:
         super().__init__()
         self.data, self.head, self.steps, self.held_out = data, head, steps, held_out
@@ -63,18 +66,23 @@ class CandidateDataModule(LightningDataModule, ABC):
         return _Batches(len(self.validation), self.validation.__getitem__).loader()
 
     def _fit_scaling(self, rows: list[np.ndarray]) -> Scaling:
-        """From up to 100,000 of each view's ``rows``."""
+        """From an even sample of each view's ``rows``."""
+        head, step = self.head, sum(map(len, rows)) // _SCALING_ROWS + 1
         picks = [
-            (v, r[:: len(r) * len(rows) // 100_000 + 1])
-            for v, r in zip(self.data.views, rows, strict=False)
+            (view.table[r[::step]], view.candidates.maximal[r[::step]], view.labels[r[::step]])
+            for view, r in zip(self.data.views, rows, strict=True)
         ]
-        table = np.concatenate([view.table[picked] for view, picked in picks])
-        labels = np.concatenate([view.labels[picked] for view, picked in picks])
-        columns = best_columns(table, labels, self.head.best_features)
-        return Scaling.fit(table, columns, log=not self.head.scale_by_graph)
+        table, maximal, labels = map(np.concatenate, zip(*picks, strict=True))
+        parts = groups(maximal, 2 if head.split_by_maximal else 1)
+        columns = np.stack([best_columns(table[p], labels[p], head.best_features) for p in parts])
+        return Scaling.fit(table, maximal, columns, log=not head.scale_by_graph)
+
+    def _scaling_of(self, view: View) -> Scaling:
+        return self.scaling.for_graph(view.table, view.candidates.maximal)
 
     def _labelled(self, view: View, rows: np.ndarray, scaling: Scaling) -> LabelledBatch:
-        x, maximal = scaling(view.table[rows]), view.candidates.maximal[rows]
+        maximal = view.candidates.maximal[rows]
+        x = scaling(view.table[rows], maximal)
         labels = torch.from_numpy(view.labels[rows].astype(np.float32))
         batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal))
         return LabelledBatch(batch, labels, torch.from_numpy(view.lots[rows]))
@@ -88,7 +96,7 @@ class TableDataModule(CandidateDataModule):
         rows = [np.arange(len(view.labels)) for view in data.views]
         self.scaling = self._fit_scaling(rows)
         parts = [
-            self._labelled(view, r, self.scaling.for_graph(view.table))
+            self._labelled(view, r, self._scaling_of(view))
             for view, r in zip(data.views, rows, strict=True)
         ]
         pieces = [(part.batch.x, part.batch.maximal, part.labels, part.lots) for part in parts]
@@ -119,7 +127,7 @@ class GraphDataModule(CandidateDataModule):
         self.scaling = self._fit_scaling(rows)
         self._blocks: list[LabelledBatch] = []
         for view, passed, prior in zip(data.views, rows, priors, strict=True):
-            scaling = self.scaling.for_graph(view.table)
+            scaling = self._scaling_of(view)
             for block, edges, cliques in blocks(view.candidates, passed, prior, head.batch_size):
                 labelled = self._labelled(view, block, scaling)
                 batch = labelled.batch._replace(edges=edges, cliques=cliques)

@@ -23,6 +23,7 @@ class Head(Component, ABC):
         best_features: keep only this many columns, by an F-test.
         scale_by_graph: standardise raw features by each graph's own moments, as the paper does,
             rather than their logarithms by the training graph's.
+        split_by_maximal: choose and scale the columns of maximal cliques apart from the others'.
     """
 
     features: list[Features] = field(default_factory=lambda: [OverlapFeatures(), OriginFeatures()])
@@ -32,6 +33,7 @@ class Head(Component, ABC):
     members: int = 1
     best_features: int | None = None
     scale_by_graph: bool = False
+    split_by_maximal: bool = False
 
     def __post_init__(self) -> None:
         self.require(len(self.features) > 0, "features", "a list of at least one feature set")

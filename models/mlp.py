@@ -11,14 +11,9 @@ from shyre.models.head import Head
 
 @dataclass
 class MLPHead(Head):
-    """One layer of ``hidden`` ReLU units.
-
-    Attributes:
-        split_by_maximal: use one perceptron for maximal cliques and another for nested candidates.
-    """
+    """One layer of ``hidden`` ReLU units; with ``split_by_maximal``, two such perceptrons."""
 
     hidden: int = 100
-    split_by_maximal: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -49,7 +49,8 @@ class Scorer:
 
         scaling = self.scaling
         if self.head.scale_by_graph:
-            scaling = scaling.for_graph(features(spread_rows(len(candidates))))
+            sample = spread_rows(len(candidates))
+            scaling = scaling.for_graph(features(sample), candidates.maximal[sample])
         parts: Iterator[tuple] = ((rows,) for rows in candidates.chunks())
         if self.screen is not None:
             result = self.screen.probabilities(candidates, table, lots)
@@ -57,7 +58,8 @@ class Scorer:
         self.ensemble.eval()
         with torch.inference_mode():
             for rows, *links in parts:
-                x, maximal = scaling(features(rows)), candidates.maximal[rows]
+                maximal = candidates.maximal[rows]
+                x = scaling(features(rows), maximal)
                 batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal), *links)
                 held = None if lots is None else torch.from_numpy(lots[rows])
                 result[rows] = self.ensemble.probabilities(batch, held).numpy()

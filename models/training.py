@@ -48,7 +48,7 @@ def train(
             priors = [screen.probabilities(view.candidates, view.table) for view in views]
             batches = GraphDataModule(*settings, priors)
         torch.manual_seed(data.seed)
-        ensemble = Ensemble(head, len(batches.scaling.columns), holdout)
+        ensemble = Ensemble(head, batches.scaling.width, holdout)
         module = HyperedgeClassifier(head, ensemble, prefix)
         checkpoint = checkpoints and checkpoints / f"{prefix.strip('/') or 'head'}.ckpt"
         _fit(module, batches, schedule, logger, _EachEpoch(data.seed, advance, checkpoint))

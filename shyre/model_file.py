@@ -117,7 +117,7 @@ def _scorer(
     own = {k.removeprefix(f"{role}/"): v for k, v in tensors.items() if k.startswith(f"{role}/")}
     columns, mean, deviation = (own.pop(name) for name in _SCALING)
     with torch.random.fork_rng(devices=[]):
-        ensemble = Ensemble(head, len(columns), holdout=0)
+        ensemble = Ensemble(head, columns.shape[1], holdout=0)
     ensemble.load_state_dict({name: torch.from_numpy(value) for name, value in own.items()})
     return Scorer(
         head, Scaling(columns, mean, deviation, not head.scale_by_graph), ensemble, screen

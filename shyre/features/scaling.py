@@ -14,8 +14,9 @@ _MOST_ROWS = 200_000
 class Scaling:
     """``(x - mean) / deviation`` on some ``columns``.
 
-    With ``log``, ``x`` is ``log(1 + x)`` and the result is clipped at 8 deviations, which keeps a
-    query with larger cliques than any in training within reach of the head.
+    Each array has one row, or two: for nested candidates, then for maximal cliques. With ``log``,
+    ``x`` is ``log(1 + x)`` and the result is clipped at 8 deviations, which keeps a query with
+    larger cliques than any in training within reach of the head.
     """
 
     columns: np.ndarray
@@ -24,25 +25,40 @@ class Scaling:
     log: bool
 
     @classmethod
-    def fit(cls, table: np.ndarray, columns: np.ndarray, log: bool) -> Scaling:
+    def fit(cls, table: np.ndarray, maximal: np.ndarray, columns: np.ndarray, log: bool) -> Scaling:
         """From the moments of ``table``."""
-        values = table[spread_rows(len(table))][:, columns]
-        values = np.log1p(values) if log else values
-        mean, deviation = values.mean(axis=0, dtype=float), values.std(axis=0, dtype=float)
-        deviation = np.where(deviation > 1e-4, deviation, 1)
-        return cls(columns, mean.astype(np.float32), deviation.astype(np.float32), log)
+        mean, deviation = np.zeros((2, *columns.shape), np.float32)
+        for group, rows in enumerate(groups(maximal, len(columns))):
+            values = table[rows][:, columns[group]]
+            if len(values):
+                values = np.log1p(values) if log else values
+                mean[group], deviation[group] = values.mean(0, float), values.std(0, float)
+        return cls(columns, mean, np.where(deviation > 1e-4, deviation, np.float32(1)), log)
 
-    def for_graph(self, table: np.ndarray) -> Scaling:
+    @property
+    def width(self) -> int:
+        return self.columns.shape[1]
+
+    def for_graph(self, table: np.ndarray, maximal: np.ndarray) -> Scaling:
         """The scaling for the graph with these features: without ``log``, by its own moments."""
-        return self if self.log or not len(table) else Scaling.fit(table, self.columns, log=False)
+        return self if self.log else Scaling.fit(table, maximal, self.columns, log=False)
 
-    def __call__(self, table: np.ndarray) -> np.ndarray:
-        values = table.copy() if len(self.columns) == table.shape[1] else table[:, self.columns]
-        if self.log:
-            np.log1p(values, out=values)
-        values -= self.mean
-        values /= self.deviation
-        return values.clip(-_CLIP, _CLIP, out=values) if self.log else values
+    def __call__(self, table: np.ndarray, maximal: np.ndarray) -> np.ndarray:
+        scaled = np.empty((len(table), self.width), np.float32)
+        for group, rows in enumerate(groups(maximal, len(self.columns))):
+            values = table[rows]
+            if self.width < table.shape[1]:
+                values = values[:, self.columns[group]]
+            scaled[rows] = np.log1p(values) if self.log else values
+        group = maximal.astype(int) if len(self.columns) > 1 else 0
+        scaled -= self.mean[group]
+        scaled /= self.deviation[group]
+        return scaled.clip(-_CLIP, _CLIP, out=scaled) if self.log else scaled
+
+
+def groups(maximal: np.ndarray, count: int) -> list[np.ndarray | slice]:
+    """The rows of each of one or two groups."""
+    return [~maximal, maximal] if count == 2 else [slice(None)]
 
 
 def spread_rows(count: int) -> np.ndarray:
@@ -52,11 +68,9 @@ def spread_rows(count: int) -> np.ndarray:
 
 def best_columns(table: np.ndarray, labels: np.ndarray, count: int | None) -> np.ndarray:
     """The ``count`` columns with the highest F statistic between the two classes, or all."""
-    if count is None:
-        return np.arange(table.shape[1])
-    rows = spread_rows(len(table))
-    values = table[rows].astype(float)
+    if count is None or not len(table):
+        return np.arange(table.shape[1])[:count]
+    values = table.astype(float)
     # For two classes, F rises with the squared correlation of the column and the label.
-    covariance = (labels[rows] - labels[rows].mean()) @ values
-    strength = np.abs(covariance) / values.std(axis=0).clip(min=1e-9)
+    strength = np.abs((labels - labels.mean()) @ values) / values.std(axis=0).clip(min=1e-6)
     return np.sort(np.argsort(-strength, kind="stable")[:count])

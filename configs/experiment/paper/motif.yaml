@@ -9,3 +9,5 @@ model:
   split_by_maximal: true
   members: 1
   weight_decay: 0.0001
+  learning_rate: 0.002
+  batch_size: 400
