@@ -1,5 +1,6 @@
 _target_: shyre.decoding.ExactCoverDecoder
-rounds: 16
-temper: 0.85
-trust: 0.5
+rounds: 12
+temper: 0.8
+trust: 0.75
+keep: 0.25
 effort: 24

@@ -1,4 +1,5 @@
 _target_: shyre.decoding.JaccardDecoder
-rounds: 16
-temper: 0.85
-trust: 0.5
+rounds: 12
+temper: 0.8
+trust: 0.75
+keep: 0.25

@@ -7,7 +7,7 @@ import numpy as np
 
 from shyre.component import Component
 from shyre.decoding.counts import with_counts
-from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs import Hypergraph, Sets
 from shyre.sampling import Candidates
 
 
@@ -19,22 +19,33 @@ class Beliefs:
         probabilities: that each candidate is a hyperedge; 1 for the certain ones.
         missed: how many hyperedges are expected outside the candidates.
         repeats: whether the graph's weights count every occurrence of a hyperedge.
+        revealed: likely hyperedges outside the candidates, which a decoder's revision found from
+            the weights. They are part of ``missed``.
     """
 
     candidates: Candidates
     probabilities: np.ndarray
     missed: float = 0.0
     repeats: bool = False
+    revealed: Hypergraph | None = None
+
+    def known(self) -> tuple[Sets, np.ndarray]:
+        """The candidates and then the revealed cliques, with the probabilities of both."""
+        if self.revealed is None:
+            return self.candidates.sets, self.probabilities
+        assert self.revealed.probabilities is not None
+        sets = Sets.concatenate([self.candidates.sets, self.revealed.hyperedges])
+        return sets, np.append(self.probabilities, self.revealed.probabilities)
 
     def hypergraph(self, chosen: np.ndarray) -> Hypergraph:
-        """The candidates that the mask ``chosen`` marks, and the certain ones.
+        """The candidates that the mask ``chosen`` marks, the certain ones and the revealed ones.
 
         With repeats, they have counts that are fitted to the weights.
         """
-        chosen = chosen | self.candidates.certain
+        sets, p = self.known()
+        chosen = np.append(chosen | self.candidates.certain, np.ones(len(p) - len(chosen), bool))
         graph = self.candidates.projection.graph
-        sets = self.candidates.sets.take(chosen)
-        result = Hypergraph(sets, graph.labels, probabilities=self.probabilities[chosen])
+        result = Hypergraph(sets.take(chosen), graph.labels, probabilities=p[chosen])
         return with_counts(graph, result) if self.repeats else result
 
     def expected_jaccard(self, hits: np.ndarray, taken: np.ndarray | int) -> np.ndarray:

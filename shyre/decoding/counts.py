@@ -7,7 +7,9 @@ import numpy as np
 from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.kernels import kernel
 
-_ROUNDS = 50
+_FEWEST_ROUNDS, _MOST_ROUNDS = 50, 1000
+_STEPS = 20_000_000
+_SETTLED = 0.001
 
 
 def with_counts(graph: Graph, chosen: Hypergraph) -> Hypergraph:
@@ -24,9 +26,12 @@ def with_counts(graph: Graph, chosen: Hypergraph) -> Hypergraph:
         edges, owners = inside.members, inside.owners
         lightest = np.minimum.reduceat(graph.weights[edges], inside.offsets[:-1])
         fit = np.maximum(chosen.probabilities[plural], 0.01) ** 2 * lightest
-        for _ in range(_ROUNDS):
+        for _ in range(np.clip(_STEPS // len(edges), _FEWEST_ROUNDS, _MOST_ROUNDS)):
             covers = np.bincount(edges, fit[owners])
-            fit *= np.bincount(owners, graph.weights[edges] / covers[edges]) / inside.sizes
+            factors = np.bincount(owners, graph.weights[edges] / covers[edges]) / inside.sizes
+            fit, before = fit * factors, fit
+            if np.abs(fit - before).max() < _SETTLED:
+                break
         counts[plural] = np.rint(fit).clip(1, lightest)
     return replace(chosen, counts=counts)
 

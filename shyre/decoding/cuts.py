@@ -6,6 +6,7 @@ import numpy as np
 
 from shyre.decoding.base import Beliefs, Decoder
 from shyre.decoding.propagation import propagate
+from shyre.decoding.proposals import narrowed, proposals, widened
 from shyre.hypergraphs import Hypergraph
 
 
@@ -32,22 +33,30 @@ class JaccardDecoder(Decoder):
         rounds: of belief propagation; 0 for none.
         temper: the factor on the head's log odds.
         trust: the factor on each edge's message.
+        keep: the head's share in the result, since propagation round loops is too sure of itself.
     """
 
-    rounds: int = 16
-    temper: float = 0.85
-    trust: float = 0.5
+    rounds: int = 12
+    temper: float = 0.8
+    trust: float = 0.75
+    keep: float = 0.25
 
     def __post_init__(self) -> None:
         self.require_whole(0, "rounds")
-        self.require_number(0, 1, "temper", "trust")
+        self.require_number(0, 1, "temper", "trust", "keep")
 
     def revise(self, beliefs: Beliefs) -> Beliefs:
         plain = beliefs.candidates.projection.graph.weights is None
         if plain or beliefs.repeats or not self.rounds:
             return beliefs
+        first = self._propagated(beliefs)
+        wide = widened(beliefs, proposals(first, jaccard_cut(first)))
+        return narrowed(self._propagated(wide), beliefs)
+
+    def _propagated(self, beliefs: Beliefs) -> Beliefs:
         revised = propagate(beliefs, self.rounds, self.temper, self.trust)
-        return replace(beliefs, probabilities=revised)
+        mixed = revised + self.keep * (beliefs.probabilities - revised)
+        return replace(beliefs, probabilities=mixed)
 
     def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
         return beliefs.hypergraph(jaccard_cut(beliefs))

@@ -32,7 +32,7 @@ class ExactCoverDecoder(JaccardDecoder):
     def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
         graph = beliefs.candidates.projection.graph
         mask = jaccard_cut(beliefs) | beliefs.candidates.certain
-        cut, prices = beliefs.candidates.sets.take(mask), Prices.near(beliefs, mask)
+        cut, prices = beliefs.hypergraph(mask).hyperedges, Prices.near(beliefs, mask)
         if graph.weights is not None and not beliefs.repeats:
             cliques = partition(graph, cut, prices, self.effort, rng)
             return _result(beliefs, Sets.concatenate([cut.take(cut.sizes == 1), cliques]))
@@ -58,6 +58,6 @@ def _additions(beliefs: Beliefs, cut: Sets, prices: Prices) -> Sets:
 
 
 def _result(beliefs: Beliefs, sets: Sets, counts: np.ndarray | None = None) -> Hypergraph:
-    candidates = beliefs.candidates
-    probabilities = np.append(beliefs.probabilities, UNPROPOSED)[sets.positions_in(candidates.sets)]
-    return Hypergraph(sets, candidates.projection.graph.labels, counts, probabilities=probabilities)
+    known, p = beliefs.known()
+    p = np.append(p, UNPROPOSED)[sets.positions_in(known)]
+    return Hypergraph(sets, beliefs.candidates.projection.graph.labels, counts, probabilities=p)

@@ -3,13 +3,11 @@
 import numpy as np
 
 from shyre.decoding.prices import Prices
-from shyre.decoding.search import search, shortfall
+from shyre.decoding.search import FIRST_FINE, search, shortfall, step_limit
 from shyre.errors import LimitError, ShyreError
 from shyre.hypergraphs import Graph, Sets
 
-_FIRST_FINE = 0.1
 _SLOWEST_RISE, _FASTEST_RISE = 0.1, 1.0
-_STEPS, _STEPS_PER_EDGE, _STEPS_PER_UNIT = 30_000_000, 100, 20_000
 _FIRST_WINDOW_ROUND = 2
 _WINDOWS = 8
 _ADVICE = "if the weights count repeated hyperedges, train with --repeats"
@@ -24,11 +22,9 @@ def partition(
         ShyreError: if it is proven that there are none.
         LimitError: if none were found.
     """
-    assert graph.weights is not None
     _check_bounds(graph)
-    chosen, fines = cut.take(cut.sizes > 2), np.full(graph.n_edges, _FIRST_FINE)
-    steps = int(min(_STEPS, _STEPS_PER_UNIT * graph.weights.sum(dtype=float)))
-    steps += _STEPS_PER_EDGE * graph.n_edges
+    chosen, fines = cut.take(cut.sizes > 2), np.full(graph.n_edges, FIRST_FINE)
+    steps = step_limit(graph)
     for turn in range(1, effort + 1):
         # Slow fines stay nearer to the beliefs, and fast ones end sooner.
         rise = min(_SLOWEST_RISE * turn**2, _FASTEST_RISE)

@@ -22,7 +22,7 @@ class Prices:
     That is the fall in the expected score, times the size of the union. It is negative in the cut.
 
     Attributes:
-        sets: the candidates that are more probable than ``UNPROPOSED``.
+        sets: the known cliques that are more probable than ``UNPROPOSED``.
         costs: theirs.
         highest: the cost of any other clique.
     """
@@ -34,11 +34,12 @@ class Prices:
     @classmethod
     def near(cls, beliefs: Beliefs, cut: np.ndarray) -> Prices:
         """The prices around the candidates that ``cut`` marks."""
-        p = beliefs.probabilities.astype(np.float64)
-        score = max(float(beliefs.expected_jaccard(p[cut].sum(), int(cut.sum()))), _LEAST_SCORE)
+        sets, p = beliefs.known()
+        hits = beliefs.probabilities[cut].sum()
+        score = max(float(beliefs.expected_jaccard(hits, int(cut.sum()))), _LEAST_SCORE)
         likely = p > UNPROPOSED
         costs = score - (1 + score) * np.append(p[likely], UNPROPOSED)
-        return cls(beliefs.candidates.sets.take(likely), costs[:-1], float(costs[-1]))
+        return cls(sets.take(likely), costs[:-1], float(costs[-1]))
 
     def of(self, cliques: Sets) -> np.ndarray:
         """The cost of each clique."""

@@ -7,8 +7,7 @@ from shyre.decoding.base import Beliefs
 from shyre.hypergraphs import Sets
 from shyre.kernels import kernel
 
-_NEGLIGIBLE = 0.001
-_SURE = 1e-4
+_NEGLIGIBLE = 1e-4
 _SHORT, _OVER = np.exp(-3), np.exp(-5)
 _DAMPING = 0.5
 _LARGEST_TABLE = 100_000
@@ -32,7 +31,7 @@ def propagate(beliefs: Beliefs, rounds: int, temper: float, trust: float) -> np.
     # Hyperedges outside the candidates make a shortfall likely: take their number as geometric.
     unseen = graph.weights * beliefs.missed / (revised.sum() + beliefs.missed)
     short = np.maximum(unseen / (1 + unseen), _SHORT)
-    own = temper * logit(revised[live].clip(_SURE, 1 - _SURE))
+    own = temper * logit(np.minimum(revised[live], 1 - _NEGLIGIBLE))
     revised[live] = marginals(on_edge, graph.weights - settled, own, short, rounds, trust)
     return revised
 

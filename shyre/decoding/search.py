@@ -13,13 +13,23 @@ from shyre.hypergraphs import Graph, Sets
 from shyre.hypergraphs.sets import offsets_of
 from shyre.kernels import find, kernel, mix
 
+FIRST_FINE = 0.1
 _HIGHEST_FINE = 1e9
+_STEPS, _STEPS_PER_EDGE, _STEPS_PER_UNIT = 30_000_000, 100, 20_000
 _WIDTH = 256
 """The most moves of one kind that a visit weighs, so that a hub does not slow it."""
 
 
+def step_limit(graph: Graph) -> int:
+    """The steps of one round of search: linear in the graph, and few for a tiny one."""
+    assert graph.weights is not None
+    base = min(_STEPS, _STEPS_PER_UNIT * graph.weights.sum(dtype=float))
+    return int(base) + _STEPS_PER_EDGE * graph.n_edges
+
+
 def shortfall(graph: Graph, cliques: Sets) -> np.ndarray:
     """What the cliques leave of each edge's weight."""
+    assert graph.weights is not None
     return graph.weights - graph.edges_of(cliques).degrees(graph.n_edges)
 
 

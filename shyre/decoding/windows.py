@@ -41,7 +41,7 @@ def window(graph: Graph, edge: int) -> tuple[np.ndarray, Sets] | None:
 def _extensions(
     graph: Graph, clique: tuple[int, ...], common: np.ndarray
 ) -> Iterator[tuple[int, ...]]:
-    """The cliques that add some of the ``common`` neighbours. Depth stays under log2 of the count."""
+    """The cliques that add some of the ``common`` neighbours, in an order of low depth."""
     for i, node in enumerate(common.tolist()):
         yield (larger := tuple(sorted((*clique, node))))
         earlier = np.intersect1d(common[:i], graph.neighbours[node], assume_unique=True)
@@ -58,7 +58,7 @@ def is_impossible(graph: Graph, edges: np.ndarray, cliques: Sets) -> bool:
 
 
 def mend(graph: Graph, edges: np.ndarray, cliques: Sets, chosen: Sets, prices: Prices) -> Sets:
-    """``chosen``, with the window's cliques picked anew if that meets its weights and harms none."""
+    """``chosen``, with the window's cliques picked anew if that can meet its weights."""
     kept = chosen.take(~chosen.isin(cliques))
     left, now = shortfall(graph, kept), shortfall(graph, chosen)
     low, high = left - np.maximum(now, 1), left - np.minimum(now, 0)
