@@ -1,0 +1,136 @@
+"""Run folders, read as data: nothing in them is run, and no interpolation is resolved."""
+
+import math
+import os
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+
+from shyre.errors import FileError, ShyreError
+from shyre.progress import log
+from shyre.run.folder import CONFIG, METRICS, RECORD, Record, read_json
+
+K = TypeVar("K", bound=Hashable)
+_NO_BEARING = ("resume", "cache", "logger", "objective", "sweep")
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A run's folder and ``run.json``, and its ``metrics.json`` if it finished."""
+
+    folder: Path
+    record: Record
+    metrics: dict[str, float]
+
+    @property
+    def finished(self) -> bool:
+        return self.record.status == "finished"
+
+    @cached_property
+    def variant(self) -> tuple[str, ...]:
+        """The overrides that bear on the result: the experiment, then the others by name."""
+        last = {
+            override.partition("=")[0].lstrip("+"): override for override in self.record.variant
+        }
+        keys = sorted(last, key=lambda key: (key != "experiment", key))
+        return tuple(last[key] for key in keys if key.partition(".")[0] not in _NO_BEARING)
+
+    @property
+    def label(self) -> str:
+        """The method and its variant. Runs with one label and one data set differ in seed."""
+        return " ".join([self.record.method, *self.variant])
+
+    def setting(self, *keys: str | int) -> Any:
+        """A value of ``config.yaml``, or None: ``run.setting("model", "features", 0)``."""
+        value = self._config
+        try:
+            for key in keys:
+                value = value[key]
+        except (LookupError, TypeError):
+            return None
+        return value
+
+    @cached_property
+    def _config(self) -> Any:
+        try:
+            return yaml.load((self.folder / CONFIG).read_bytes(), _LOADER)
+        except (OSError, ValueError, yaml.YAMLError):
+            return None
+
+
+def load_runs(paths: Iterable[Path], skipped: Callable[[str], None] = log.warning) -> list[Run]:
+    """Every run at or under ``paths``, once each. ``skipped`` is told of each damaged one."""
+    paths, runs, problems = [Path(path) for path in paths], [], []
+    folders = {os.path.realpath(folder): folder for path in paths for folder in _folders(path)}
+    for folder in sorted(folders.values()):
+        try:
+            runs.append(_read(folder))
+        except FileError as error:
+            problems.append(error)
+    if not runs:
+        where = ", ".join(map(str, paths))
+        raise problems[0] if problems else ShyreError(f"no folder with a {RECORD} is in {where}")
+    for problem in problems:
+        skipped(f"left out a run: {problem}")
+    return runs
+
+
+def latest(runs: Iterable[Run]) -> list[Run]:
+    """One run for each label, data set and seed: the newest, and a finished one before others."""
+
+    def rank(run: Run) -> tuple[bool, int]:
+        return run.finished, (run.folder / RECORD).stat().st_mtime_ns
+
+    repeats = grouped(runs, lambda run: (run.label, run.record.data, run.record.seed))
+    return [max(group, key=rank) for group in repeats.values()]
+
+
+def grouped(runs: Iterable[Run], key: Callable[[Run], K]) -> dict[K, list[Run]]:
+    """The runs by ``key``, in order of first appearance."""
+    groups = defaultdict(list)
+    for run in runs:
+        groups[key(run)].append(run)
+    return dict(groups)
+
+
+def _folders(path: Path) -> Iterator[Path]:
+    if not path.is_dir():
+        raise FileError(path, "is not a folder" if path.exists() else "no such folder")
+    return (Path(folder) for folder, _, files in os.walk(path) if RECORD in files)
+
+
+def _read(folder: Path) -> Run:
+    record = Record.read(folder)
+    if not (
+        isinstance(record.variant, list)
+        and isinstance(record.published, dict)
+        and isinstance(record.seed, int)
+        and all(map(_is_number, record.published.values()))
+        and all(
+            isinstance(text, str)
+            for text in (
+                record.method,
+                record.data,
+                record.status,
+                record.directory,
+                *record.variant,
+            )
+        )
+    ):
+        raise FileError(folder / RECORD, "is not the record of a shyre run")
+    if record.status != "finished":
+        return Run(folder, record, {})
+    metrics = {k: v for k, v in read_json(folder / METRICS).items() if _is_number(v)}
+    if "test/jaccard" not in metrics:
+        raise FileError(folder / METRICS, "is damaged: it has no test/jaccard")
+    return Run(folder, record, metrics)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and abs(value) < math.inf
