@@ -27,7 +27,8 @@ class ThresholdDecoder(Decoder):
 class JaccardDecoder(Decoder):
     """The cut with the highest expected Jaccard score.
 
-    With multiplicities, :meth:`revise` first makes the probabilities agree with the weights.
+    With multiplicities, :meth:`revise` first makes the probabilities agree with the weights,
+    and finds hyperedges outside the candidates where the weights leave little doubt.
 
     Attributes:
         rounds: of belief propagation; 0 for none.

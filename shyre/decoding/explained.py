@@ -24,7 +24,7 @@ def explained(graph: Graph, reconstruction: Hypergraph) -> dict[str, float]:
     for start, stop in spans(by_node.sizes[graph.edges].min(axis=1), _CHUNK_COST):
         holders = supersets(Sets.from_rows(graph.edges[start:stop]), sets, by_node)
         covers[start:stop] = holders.sum(reconstruction.occurrences)
-    shares = {"edges_explained": ratio(np.count_nonzero(covers), graph.n_edges)}
+    shares = {"edges_explained": ratio((covers > 0).sum(), graph.n_edges)}
     if graph.weights is not None:
-        shares["weights_met"] = ratio(np.count_nonzero(covers == graph.weights), graph.n_edges)
+        shares["weights_met"] = ratio((covers == graph.weights).sum(), graph.n_edges)
     return shares

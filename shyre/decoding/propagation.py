@@ -8,7 +8,7 @@ from shyre.hypergraphs import Sets
 from shyre.kernels import kernel
 
 _NEGLIGIBLE = 1e-4
-_SHORT, _OVER = np.exp(-3), np.exp(-5)
+_SHORT, _OVER = np.exp(-6), np.exp(-5)
 _DAMPING = 0.5
 _LARGEST_TABLE = 100_000
 

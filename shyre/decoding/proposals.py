@@ -8,6 +8,7 @@ from shyre.decoding.base import Beliefs
 from shyre.decoding.prices import Prices
 from shyre.decoding.search import FIRST_FINE, search, shortfall, step_limit
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.sampling import Candidates
 
 _PRIOR = 0.01
 _RISE = 0.3
@@ -33,8 +34,8 @@ def widened(beliefs: Beliefs, proposed: Sets) -> Beliefs:
 
     probabilities = padded(beliefs.probabilities)
     np.maximum.at(probabilities, positions[len(old) :], _PRIOR)
-    columns = {name: padded(getattr(old, name)) for name in ("origins", "maximal", "certain")}
-    candidates = replace(old, sets=sets, **columns)
+    columns = map(padded, (old.origins, old.maximal, old.certain))
+    candidates = Candidates(old.projection, sets, *columns)
     return replace(beliefs, candidates=candidates, probabilities=probabilities)
 
 

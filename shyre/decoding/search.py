@@ -154,7 +154,7 @@ def _moves(
                 row, node = edge, np.int64(neighbours[at])
                 wanted = node != v
             else:
-                row, node = offers[1][at], -1
+                row, node = offers[1][at], np.int64(-1)
                 wanted = not taken[row]
             if wanted and count < 4 * _WIDTH:
                 if over and offsets[row + 1] - offsets[row] > 3:
