@@ -35,7 +35,7 @@ hydra:
     name: train
     config:
       override_dirname:
-        exclude_keys: [resume]
+        exclude_keys: [resume, sweep]
   job_logging:
     root:
       handlers: [file]

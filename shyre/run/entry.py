@@ -4,26 +4,34 @@ import hashlib
 import os
 import re
 import sys
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
+from typing import Any
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
+from hydra.core.utils import JobReturn, JobStatus
 from hydra.errors import HydraException
+from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from shyre.errors import ShyreError
 from shyre.progress import shown
 from shyre.run.folder import Record
+from shyre.run.search import failed_trials_reported
 from shyre.run.summary import print_summary
+
+_NO_VARIANT = ("model", "data", "seed", "sweep", "resume")
+_NO_PLUGIN = re.compile(r"Could not find 'hydra/(launcher|sweeper)/(joblib|submitit_\w+|optuna)'")
 
 
 def folder_name(overrides: str) -> str:
     """A job's overrides as one safe folder name, so that a sweep finds its runs again."""
-    safe = re.sub(r"[^\w=,.+-]", "_", overrides)
+    safe = re.sub(r"[^\w=,.+-]", "_", overrides, flags=re.ASCII)
     if safe == overrides and 0 < len(safe) <= 150:
         return safe
-    return f"{safe[:150]}_{hashlib.sha256(overrides.encode()).hexdigest()[:8]}"
+    return f"{safe[:150]}_{hashlib.sha256(os.fsencode(overrides)).hexdigest()[:8]}"
 
 
 OmegaConf.register_new_resolver("folder_name", folder_name, replace=True)
@@ -31,31 +39,70 @@ OmegaConf.register_new_resolver("folder_name", folder_name, replace=True)
 
 def task(config: DictConfig) -> float:
     """Run one job, and return its ``objective`` for a sweeper to maximise."""
+    job = HydraConfig.get()
+    try:
+        return _task(config)
+    except ShyreError as error:
+        if job.mode != RunMode.MULTIRUN:
+            raise
+        # A sweep ends with its first failure only, so each is also listed among the summaries.
+        failure = ShyreError(f"{' '.join(job.overrides.task)}: {error}")
+        print(f"Failed: {failure}", flush=True)
+        raise failure from None
+
+
+def _task(config: DictConfig) -> float:
     from shyre.run.job import run_job
 
+    job = HydraConfig.get()
     if not isinstance(config.seed, int) or config.seed < 0:
         raise ShyreError(f"seed must be a whole number from 0 up, not {config.seed!r}")
     if not str(config.objective).startswith("val/"):
         raise ShyreError("objective must be a val/ metric: the query is for scoring only")
-    job = HydraConfig.get()
-    variant = [o for o in job.overrides.task if o.split("=")[0] not in ("model", "data", "seed")]
+    if job.mode == RunMode.MULTIRUN and config.trainer.devices != 1:
+        raise ShyreError("DDP starts the whole command again for each device, so it cannot sweep")
+    variant = [o for o in job.overrides.task if o.split("=")[0] not in _NO_VARIANT]
     method, folder = job.runtime.choices["model"], Path(job.runtime.output_dir)
     record = Record(method, config.data.name, variant, config.seed, directory=job.runtime.cwd)
     with shown():
         metrics = run_job(config, record, folder)
     if metrics:
         print_summary(record, metrics, folder)
+    if job.runtime.choices["hydra/sweeper"] != "basic" and config.objective not in metrics:
+        raise ShyreError(f"{method} gives no {config.objective} for a search to maximise")
     return metrics.get(config.objective, float("nan"))
+
+
+def _result(job: JobReturn) -> Any:
+    """``JobReturn.return_value``, less the line that Hydra prints before it raises."""
+    if job.status == JobStatus.FAILED:
+        raise job._return_value
+    return job._return_value
 
 
 def launch() -> None:
     """Run Hydra, and turn what is the input's fault into one line and a non-zero exit."""
     os.environ["HYDRA_FULL_ERROR"] = "1"  # or Hydra would print a traceback itself
+    JobReturn.return_value = JobReturn.return_value.getter(_result)  # type: ignore[attr-defined,method-assign]
     try:
-        hydra.main("pkg://shyre.configs", "train", version_base="1.3")(task)()
+        with failed_trials_reported():
+            hydra.main("pkg://shyre.configs", "train", version_base="1.3")(task)()
     except (ShyreError, HydraException, OmegaConfBaseException, OSError) as error:
+        if _NO_PLUGIN.search(str(error)):
+            sys.exit("error: this sweep needs the `sweeps` extra: pip install '.[sweeps]'")
         text = str(error).split("Config search path")[0].split("See https://")[0]
         sys.exit(f"error: {' '.join(text.split())}")
+    except BrokenExecutor:
+        sys.exit("error: a job was killed, perhaps for lack of memory; the same command goes on")
+    except RuntimeError as error:
+        if not (type(error).__module__.startswith("submitit") or '"srun"' in str(error)):
+            raise
+        sys.exit(f"error: {str(error).strip().splitlines()[0]}")
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         sys.exit(130)
+    except SystemExit as stop:
+        if type(stop).__name__ != "SIGTERMException":
+            raise
+        print("terminated", file=sys.stderr)  # Lightning would exit with 0, as if all were done
+        sys.exit(143)

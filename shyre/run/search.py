@@ -1,0 +1,80 @@
+"""What Hydra's Optuna sweeper lacks: going on after a stop, and saying that trials failed."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from hydra.experimental.callback import Callback
+from omegaconf import DictConfig, read_write
+
+from shyre.errors import ShyreError
+
+_begun: list["ResumableSearch"] = []
+
+
+class ResumableSearch(Callback):
+    """Keeps the study in the sweep's folder, and asks only for the trials that are still due."""
+
+    def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
+        import optuna
+
+        for library in ("optuna", "alembic"):
+            logging.getLogger(library).setLevel(logging.WARNING)
+        sweeper, self.folder = config.hydra.sweeper, Path(config.hydra.sweep.dir).absolute()
+        self.folder.mkdir(parents=True, exist_ok=True)
+        # Searches on other data or in another space must not learn from each other's trials.
+        space = [f"{key}={value}" for key, value in (sweeper.params or {}).items()]
+        overrides = [o for o in config.hydra.overrides.task if not o.startswith("sweep=")]
+        self.name = sweeper.study_name or " ".join([*sorted(overrides), "|", *sorted(space)])
+        self.url = sweeper.storage or f"sqlite:///{self.folder / 'optuna.db'}"
+        storage = optuna.storages.RDBStorage(self.url)
+        trials = self._trials()
+        for trial in trials:
+            if trial.state.name == "RUNNING":  # it was stopped: run it again, in its folder
+                storage.set_trial_state(trial._trial_id, optuna.trial.TrialState.WAITING)
+        states = [trial.state.name for trial in trials]
+        self.failed_before = states.count("FAIL")
+        with read_write(sweeper):
+            sweeper.study_name, sweeper.storage = self.name, self.url
+            sweeper.n_trials = max(sweeper.n_trials - states.count("COMPLETE"), 0)
+            if sweeper.sampler.get("seed") is not None:  # or it would draw the same trials again
+                sweeper.sampler.seed += len(trials)
+        _begun.append(self)
+
+    def check(self) -> None:
+        """Raise if a trial has failed since the start."""
+        states = [trial.state.name for trial in self._trials()]
+        if failed := states.count("FAIL") - self.failed_before:
+            raise ShyreError(
+                f"{failed} of {failed + states.count('COMPLETE')} trials failed; "
+                f"the run.json of each, in {self.folder}, says why"
+            )
+
+    def _trials(self) -> list[Any]:
+        import optuna
+
+        try:
+            return optuna.load_study(study_name=self.name, storage=self.url).trials
+        except KeyError:
+            return []
+
+
+@contextmanager
+def failed_trials_reported() -> Iterator[None]:
+    """End in an error if the block ran a search in which a trial failed."""
+    try:
+        yield
+    except ValueError:  # what the sweeper raises when no trial at all has completed
+        _check()
+        raise
+    else:
+        _check()
+    finally:
+        _begun.clear()
+
+
+def _check() -> None:
+    for search in _begun:
+        search.check()
