@@ -63,8 +63,9 @@ class _EachEpoch(Callback):
     def __init__(self, seed: int, advance: Callable[[float], None], path: Path | None) -> None:
         self.seed, self.advance, self.path = seed, advance, path
 
-    def on_train_epoch_start(self, trainer: Trainer, _module: Any) -> None:
-        torch.manual_seed(self.seed * 100_003 + trainer.current_epoch)
+    def on_train_batch_start(self, trainer: Trainer, _module: Any, _batch: Any, step: int) -> None:
+        if step == 0:  # any earlier, a loader would draw from the stream, except after a resume
+            torch.manual_seed(self.seed * 100_003 + trainer.current_epoch)
 
     def on_train_epoch_end(self, trainer: Trainer, _module: Any) -> None:
         self.advance((trainer.current_epoch + 1) / (trainer.max_epochs or 1))
