@@ -101,8 +101,3 @@ def launch() -> None:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         sys.exit(130)
-    except SystemExit as stop:
-        if type(stop).__name__ != "SIGTERMException":
-            raise
-        print("terminated", file=sys.stderr)  # Lightning would exit with 0, as if all were done
-        sys.exit(143)
