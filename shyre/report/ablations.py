@@ -1,0 +1,119 @@
+"""What shows only when the runs vary it: the count features, and the budget."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.stats import rankdata
+
+from shyre.report.runs import Run, grouped
+from shyre.report.scores import spread
+from shyre.report.study import Note
+from shyre.report.style import BLUE, ORANGE, Picture, legend, log_ticks, panels
+from shyre.report.table import Cell, Table
+
+_FEATURES = (
+    "1 size",
+    "2 mean degree",
+    "3 neighbours' mean degree",
+    "4 maximal cliques on a node",
+    "5 maximal cliques on a pair",
+    "6 every pair in two or more",
+    "7 clustering coefficient",
+    "8 size of the holding cliques",
+)
+_SCORES = {"val/jaccard": ORANGE, "test/jaccard": BLUE}
+_MOST_PANELS = 16
+
+
+def feature_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
+    """Features ranked on each data set by the score without them, and their mean ranks."""
+    ranking = [r for r in runs if r.finished and "experiment=feature-ranking" in r.variant]
+    columns = []
+    for group in grouped(ranking, _all_but_the_feature).values():
+        by_feature = grouped(group, lambda run: str(run.setting("model", "features", 0, "without")))
+        means = {key: spread(same, "test/jaccard")[0] for key, same in by_feature.items()}
+        scores = [means.get(f"[{number}]") for number in range(1, len(_FEATURES) + 1)]
+        if None in scores:
+            note(f"{group[0].record.data}: features are not ranked until each has been left out.")
+        else:
+            columns.append((group[0].record.data, scores, rankdata(scores), means.get("[]")))
+    if not columns:
+        return
+    mean_ranks = np.mean([ranks for _, _, ranks, _ in columns], axis=0)
+    order = np.argsort(mean_ranks, kind="stable")
+    figure = Figure((11, 3), layout="constrained")
+    panel = figure.add_subplot(xlabel="mean rank", xlim=(0, 8.5))
+    bars = panel.barh([_FEATURES[i] for i in order], mean_ranks[order], 0.7, color=BLUE)
+    panel.bar_label(bars, fmt="%.1f", padding=3)
+    panel.invert_yaxis()
+    caption = "Rank 1 is the feature whose absence costs most. Ties share their ranks."
+    yield Picture.of("feature-ranks", caption, figure)
+    rows, records = [], []
+    for i in order:
+        rows.append([Cell(_FEATURES[i]), Cell(f"{mean_ranks[i]:.2f}")])
+        for data, scores, ranks, full in columns:
+            change = "" if full is None else f"{scores[i] - full:+.2f}"  # type: ignore[operator]
+            rows[-1].append(Cell(f"{scores[i]:.2f}", change))
+            figures = {"jaccard": scores[i], "with all": full, "rank": ranks[i]}
+            records.append(
+                {"feature": _FEATURES[i], "data": data, **figures, "mean rank": mean_ranks[i]}
+            )
+    headings = ["without", "mean rank", *(column[0] for column in columns)]
+    caption = "Jaccard × 100 without each feature, and the change from the model with all eight."
+    yield Table("feature-ranks", caption, headings, rows, records)
+
+
+def budget_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
+    """Scores against the budget, for runs that differ in nothing else but the seed."""
+    trained = [run for run in runs if "val/jaccard" in run.metrics and _budget(run)]
+    series = {}
+    for key, group in sorted(grouped(trained, _all_but_the_budget).items()):
+        by_budget = grouped(sorted(group, key=_budget), _budget)
+        if len(by_budget) > 1:
+            series[key] = by_budget
+    if not series:
+        return
+    shown = list(series)[:_MOST_PANELS]
+    if len(shown) < len(series):
+        note(f"Only the first {_MOST_PANELS} series of budgets are plotted; the table has all.")
+    figure, axes = panels([f"{data}, {label.split()[0]}" for data, label in shown])
+    for panel, key in zip(axes, shown, strict=True):
+        lines = {}
+        for metric, colour in _SCORES.items():
+            points = np.array([spread(same, metric) for same in series[key].values()], float)
+            lines[metric] = panel.errorbar(list(series[key]), *points.T, fmt="o-", ms=4, c=colour)[
+                0
+            ]
+        panel.set(xscale="log", xlabel="budget", ylabel="Jaccard × 100")
+        log_ticks(panel.xaxis)
+    legend(figure, lines)
+    yield Picture.of(
+        "budget", "Choose a budget by val/jaccard, which never sees the query.", figure
+    )
+    records = [
+        {"data": data, "method": label, "budget": budget, "seeds": len(same)}
+        | {metric: spread(same, metric)[0] for metric in _SCORES}
+        for (data, label), by_budget in series.items()
+        for budget, same in by_budget.items()
+    ]
+    yield Table.of("budget", "The same means, in the order of the panels.", records, 2)
+
+
+def _budget(run: Run) -> float:
+    budget = run.setting("sampler", "budget")
+    return budget if isinstance(budget, int | float) and 0 < budget < np.inf else 0
+
+
+def _all_but_the_budget(run: Run) -> tuple[str, str]:
+    rest = [word for word in run.variant if not word.partition("=")[0].endswith("budget")]
+    return run.record.data, " ".join([run.record.method, *rest])
+
+
+def _all_but_the_feature(run: Run) -> tuple[Any, ...]:
+    model = run.setting("model")
+    settings = [
+        run.setting(key) for key in ("data", "sampler", "decoder", "trainer", "preparation")
+    ]
+    return repr(settings), repr({**model, "features": None} if isinstance(model, dict) else None)

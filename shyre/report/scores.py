@@ -1,0 +1,115 @@
+"""The tables that need only ``run.json`` and ``metrics.json``."""
+
+from collections import Counter
+from statistics import fmean, stdev
+from typing import Any
+
+from shyre.files.source import counted
+from shyre.report.runs import Run, grouped
+from shyre.report.table import Cell, Table
+
+_ENDINGS = {"failed": "failed", "timed out": "timed out"}
+
+
+def spread(runs: list[Run], metric: str) -> tuple[float | None, float | None]:
+    """The mean and the sample deviation of a score × 100, where there are runs enough."""
+    values = [100 * run.metrics[metric] for run in runs if metric in run.metrics]
+    return fmean(values) if values else None, stdev(values) if len(values) > 1 else None
+
+
+def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Table:
+    """A row for each method and variant, and a column for each data set."""
+    columns = sorted({run.record.data for run in runs})
+    rows, records = [], []
+    for row in grouped(sorted(runs, key=_row_order), lambda run: run.label).values():
+        by_data = grouped(row, lambda run: run.record.data)
+        found = {data: _record(group, metric) for data, group in by_data.items()}
+        cells = [_cell(found[data]) if data in found else Cell("") for data in columns]
+        rows.append([Cell(row[0].record.method, " ".join(row[0].variant)), *cells])
+        records += found.values()
+    if metric == "test/jaccard":
+        rows += _best_published(runs, columns)
+    return Table(name, caption, ["method", *columns], rows, records)
+
+
+def unfinished_table(runs: list[Run]) -> Table:
+    records = [
+        {
+            "data": run.record.data,
+            "method": run.label,
+            "seed": run.record.seed,
+            "ending": _ending(run),
+            "cause": run.record.error or "stopped, or still running",
+        }
+        for run in runs
+        if not run.finished
+    ]
+    return Table.of("unfinished", "Runs that did not finish. No mean counts them.", records, 5)
+
+
+def stage_seconds(runs: list[Run]) -> dict[str, float]:
+    """The mean seconds of each stage and of ``total``. What no stage counts is ``other``."""
+    keys = dict.fromkeys(key for run in runs for key in run.metrics if key.startswith("time/"))
+    means = {key[5:]: fmean(run.metrics.get(key, 0) for run in runs) for key in keys}
+    staged = sum(seconds for stage, seconds in means.items() if stage != "total")
+    total = means.pop("total", staged)
+    return {"total": float(total), **means, "other": max(total - staged, 0.0)}
+
+
+def time_table(runs: list[Run]) -> Table:
+    finished = sorted((run for run in runs if run.finished), key=lambda run: run.record.data)
+    groups = grouped(finished, lambda run: (run.record.data, run.label))
+    records = [{"data": d, "method": m, **stage_seconds(group)} for (d, m), group in groups.items()]
+    return Table.of(
+        "time", "Wall-clock seconds of every variant, as a mean over seeds.", records, 2
+    )
+
+
+def _row_order(run: Run) -> tuple[Any, ...]:
+    """Rows of one task stay together: few labels, transfer and multiplicities come apart."""
+    task = [word for word in run.variant if word.startswith("data.")]
+    experiment = [word for word in run.variant if word.startswith("experiment=")]
+    plain_first = (experiment not in ([], ["experiment=paper"]), experiment)
+    return task, plain_first, run.record.method, [(len(word), word) for word in run.variant]
+
+
+def _ending(run: Run) -> str:
+    return _ENDINGS.get(run.record.status, "unfinished")
+
+
+def _record(runs: list[Run], metric: str) -> dict[str, Any]:
+    first, (mean, deviation) = runs[0].record, spread(runs, metric)
+    endings = Counter(_ending(run) for run in runs if not run.finished)
+    figures = [run.record.published.get(first.method) for run in runs if run.record.published]
+    return {
+        "method": first.method,
+        "variant": " ".join(runs[0].variant),
+        "data": first.data,
+        "mean": mean,
+        "deviation": deviation,
+        "seeds": sum(metric in run.metrics for run in runs),
+        "published": figures[0] if figures and metric == "test/jaccard" else None,
+        **{ending: endings[ending] for ending in (*_ENDINGS, "unfinished")},
+    }
+
+
+def _cell(record: dict[str, Any]) -> Cell:
+    text = " ± ".join(f"{record[k]:.2f}" for k in ("mean", "deviation") if record[k] is not None)
+    notes = [counted(record["seeds"], "seed")] if record["seeds"] else []
+    if record["published"] is not None:
+        notes.append(f"paper {record['published']:.2f}")
+    faults = (f"{record[key]} {key}" for key in (*_ENDINGS, "unfinished") if record[key])
+    return Cell(text, ", ".join(notes), ", ".join(faults))
+
+
+def _best_published(runs: list[Run], columns: list[str]) -> list[list[Cell]]:
+    rows = []
+    for weighted, name in ((False, "Paper's best"), (True, "Paper, with multiplicities")):
+        best = {}
+        for record in (run.record for run in runs):
+            if record.published and ("peeling" in record.published) == weighted:
+                method, figure = max(record.published.items(), key=lambda item: item[1])
+                best[record.data] = Cell(f"{figure:.2f}", method)
+        if best:
+            rows.append([Cell(name, "quoted"), *(best.get(data, Cell("")) for data in columns)])
+    return rows

@@ -1,0 +1,73 @@
+"""A run's hypergraphs, had again without trusting its config."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from shyre import configs
+from shyre.datasets import Data, Source, Synthetic, named_source
+from shyre.errors import ShyreError
+from shyre.hypergraphs import Hypergraph
+from shyre.report.runs import Run
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a run's hypergraphs came from. Runs with equal origins share their analyses."""
+
+    name: str
+    source: str
+    train: str | None
+    query: str | None
+
+    @classmethod
+    def of(cls, run: Run) -> "Origin":
+        train, query = (_located(run, run.setting("data", side)) for side in ("train", "query"))
+        return cls(run.record.data, repr(run.setting("data", "source")), train, query)
+
+    @property
+    def title(self) -> str:
+        if self.train is self.query is None:
+            return self.name
+        return " → ".join(Path(side or self.name).name for side in (self.train, self.query))
+
+
+def load_data(run: Run) -> tuple[Hypergraph, Hypergraph]:
+    """The whole training hypergraph and the query, with labels as a reconstruction has them."""
+    if not isinstance(run.setting("data"), dict):
+        raise ShyreError(f"{run.folder} has no readable config.yaml")
+    origin = Origin.of(run)
+    for side in (origin.train, origin.query):
+        if side and os.path.exists(side) and not (Path(side).is_file() or Path(side).is_dir()):  # noqa: PTH110
+            raise ShyreError(f"{side} is a pipe or a device, which cannot be read again")
+    source = None if origin.train and origin.query else _source(run.setting("data", "source"))
+    train, query = (
+        Hypergraph(side.hyperedges, [str(label) for label in side.labels])
+        for side in Data(origin.name, source, origin.train, origin.query).load(seed=0)
+    )
+    return train, query
+
+
+def _located(run: Run, name: object) -> str | None:
+    """A data set's name, or a path that holds wherever the report is made."""
+    if name is None:
+        return None
+    path = Path(run.record.directory, os.path.expanduser(str(name)))  # noqa: PTH111
+    named = str(name) in configs.options("data") and not os.path.isfile(path)  # noqa: PTH113
+    return str(name) if named else str(path)
+
+
+def _source(config: object) -> Source:
+    """The generator, or a source that shyre ships: a run folder names no class and no URL."""
+    if isinstance(config, dict):
+        settings = {str(key): value for key, value in config.items() if key != "_target_"}
+        if config.get("_target_") == "shyre.datasets.Synthetic":
+            try:
+                return Synthetic(**settings)
+            except TypeError as error:
+                raise ShyreError(str(error)) from None
+        for name in configs.options("data"):
+            shipped = configs.named("data", name).get("source", {})
+            if shipped and {**shipped, "url": None} == {**config, "url": None}:
+                return named_source(name)
+    raise ShyreError("its source is not one of shyre's own, and a run's config is never run")

@@ -1,0 +1,129 @@
+"""What needs the hypergraphs themselves: done once for each data set, and one run of a method."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from shyre.analysis import analyze, error_split, properties, storage
+from shyre.analysis.statistics import RhoRow
+from shyre.errors import LimitError, ShyreError
+from shyre.files import read_hypergraph
+from shyre.hypergraphs import Hypergraph, Projection, maximal_cliques
+from shyre.report.drawing import draw
+from shyre.report.recall import Curve, Side, recall_curves
+from shyre.report.runs import Run, grouped
+from shyre.report.sources import Origin, load_data
+from shyre.run.folder import RECONSTRUCTION
+from shyre.sampling.cells import cells
+
+Note = Callable[[str], None]
+
+
+@dataclass
+class Shape:
+    """What is kept of a hypergraph. ``sizes[k]`` counts its hyperedges of ``k`` nodes."""
+
+    sizes: np.ndarray
+    properties: dict[str, float]
+    storage: int
+
+    @classmethod
+    def of(cls, hypergraph: Hypergraph) -> "Shape":
+        sizes = np.bincount(hypergraph.hyperedges.sizes, minlength=1)
+        return cls(sizes, properties(hypergraph), storage(hypergraph))
+
+
+@dataclass
+class Outcome:
+    """One run's reconstruction."""
+
+    run: Run
+    shape: Shape
+    errors: dict[str, float]
+
+
+@dataclass
+class Study:
+    """One data set. ``facts`` is ``analyze`` of its query, and ``rho`` is of both sides."""
+
+    title: str
+    truth: Shape
+    facts: dict[str, Any]
+    rho: list[list[RhoRow]] = field(default_factory=list)
+    recall: dict[str, Curve] = field(default_factory=dict)
+    outcomes: dict[str, Outcome] = field(default_factory=dict)
+    drawing: tuple[str, Figure] | None = None
+
+
+def plainest(runs: list[Run]) -> dict[str, dict[str, Run]]:
+    """For each data set and method, the finished run with the fewest overrides and lowest seed."""
+
+    def departures(run: Run) -> tuple[Any, ...]:
+        as_paper = "experiment=paper" in run.variant
+        return _is_scarce(run), len(run.variant), not as_paper, run.variant, run.record.seed
+
+    chosen: dict[str, dict[str, Run]] = {}
+    finished = sorted((run for run in runs if run.finished), key=departures)
+    for origin, group in grouped(finished, Origin.of).items():
+        title, number = origin.title, 1
+        while title in chosen:
+            title = f"{origin.title} ({(number := number + 1)})"
+        chosen[title] = {name: same[0] for name, same in sorted(grouped(group, _method).items())}
+    return dict(sorted(chosen.items(), key=lambda item: ("→" in item[0], item[0])))
+
+
+def study(title: str, runs: dict[str, Run], note: Note) -> Study | None:
+    """Analyse a data set and the reconstructions of ``runs``, and ``note`` what is left out."""
+    try:
+        train, query = load_data(next(iter(runs.values())))
+        found = Study(title, Shape.of(query), analyze(query))
+    except (ValueError, OSError, MemoryError) as error:
+        note(f"{title}: the figures that need its data are left out. {error}")
+        return None
+    try:
+        sides = _side(train), _side(query)
+        found.rho = [[RhoRow(n=c.n, k=c.k, rho=c.rho) for c in side.cells] for side in sides]
+        found.recall = recall_curves(*sides)
+    except LimitError:
+        note(f"{title}: ρ and recall are left out, as it has too many maximal cliques to list.")
+    # The drawing is of the best method on validation, so that the query chooses nothing.
+    for name, run in sorted(runs.items(), key=lambda item: -item[1].metrics.get("val/jaccard", -1)):
+        try:
+            predicted, errors = _reconstruction(run, query)
+        except ShyreError as error:
+            note(f"{title}, {name}: its reconstruction is left out. {error}")
+            continue
+        found.outcomes[name] = Outcome(run, Shape.of(predicted), errors)
+        found.drawing = found.drawing or (name, draw(query.project(), predicted, query))
+    found.outcomes = dict(sorted(found.outcomes.items()))
+    return found
+
+
+def _is_scarce(run: Run) -> bool:
+    return run.setting("data", "label_fraction") not in (None, 1)
+
+
+def _method(run: Run) -> str:
+    weighted = run.setting("data", "multiplicity") or run.setting("data", "repeats")
+    return run.record.method + (" + weights" if weighted else "")
+
+
+def _side(hypergraph: Hypergraph) -> Side:
+    graph = hypergraph.project()
+    projection = Projection(graph, maximal_cliques(graph))
+    return Side(projection, hypergraph.hyperedges, cells(projection, hypergraph.hyperedges))
+
+
+def _reconstruction(run: Run, query: Hypergraph) -> tuple[Hypergraph, dict[str, float]]:
+    path = run.folder / RECONSTRUCTION
+    empty = path.is_file() and not path.stat().st_size
+    predicted = (
+        (Hypergraph.of([]) if empty else read_hypergraph(path)).over(query.labels).distinct()
+    )
+    errors = error_split(predicted, query)
+    if abs(1 - sum(errors.values()) - run.metrics["test/jaccard"]) > 1e-9:
+        raise ShyreError(f"{path} does not get its recorded score: it or the query has changed")
+    return predicted, errors

@@ -1,0 +1,84 @@
+"""A table, as HTML, Markdown and CSV."""
+
+import csv
+import io
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from shyre.files.table import guard
+from shyre.report.text import as_html, as_markdown, plain
+
+
+class Cell(NamedTuple):
+    """A main text, with a smaller ``note`` and a ``fault`` under it."""
+
+    text: str
+    note: str = ""
+    fault: str = ""
+
+
+@dataclass
+class Table:
+    """``records`` are the CSV's rows, unrounded. The first ``words`` columns are not numbers."""
+
+    name: str
+    caption: str
+    headings: list[str]
+    rows: list[list[Cell]]
+    records: list[dict[str, Any]]
+    words: int = 1
+
+    @classmethod
+    def of(cls, name: str, caption: str, records: list[dict[str, Any]], words: int = 1) -> "Table":
+        """With a row for each record and a column for each key."""
+        keys = _keys(records)
+        rows = [[Cell(_text(record.get(key))) for key in keys] for record in records]
+        return cls(name, caption, keys, rows, records, words)
+
+    def html(self) -> str:
+        def row(cells: list[Cell], tag: str) -> str:
+            starts = (f"<{tag}{' class=words' * (i < self.words)}>" for i in range(len(cells)))
+            parts = (f"{a}{_html(cell)}</{tag}>" for a, cell in zip(starts, cells, strict=True))
+            return f"<tr>{''.join(parts)}</tr>\n"
+
+        head = row([Cell(heading) for heading in self.headings], "th")
+        body = "".join(row(cells, "td") for cells in self.rows)
+        return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+
+    def markdown(self) -> str:
+        rule = [":--" if i < self.words else "--:" for i in range(len(self.headings))]
+        body = [[as_markdown(_joined(cell)) for cell in cells] for cells in self.rows]
+        lines = [[as_markdown(heading) for heading in self.headings], rule, *body]
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def csv(self) -> str:
+        keys, out = _keys(self.records), io.StringIO()
+        lines = [keys, *([record.get(key) for key in keys] for record in self.records)]
+        csv.writer(out, lineterminator="\n").writerows(
+            [guard(plain(value)) if isinstance(value, str) else value for value in line]
+            for line in lines
+        )
+        return out.getvalue()
+
+
+def _keys(records: list[dict[str, Any]]) -> list[str]:
+    return list(dict.fromkeys(key for record in records for key in record))
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+    return "" if value is None else str(value)
+
+
+def _joined(cell: Cell) -> str:
+    small = "; ".join(part for part in (cell.note, cell.fault) if part)
+    return f"{cell.text} ({small})" if cell.text and small else cell.text or small
+
+
+def _html(cell: Cell) -> str:
+    note = f"<small>{as_html(cell.note)}</small>" if cell.note else ""
+    fault = f"<small class=fault>{as_html(cell.fault)}</small>" if cell.fault else ""
+    return as_html(cell.text) + note + fault

@@ -1,0 +1,25 @@
+"""Users' text, kept as text in each format."""
+
+import html
+import re
+
+_MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
+
+
+def plain(text: object, longest: int | None = None) -> str:
+    """On one line, with no control characters, and cut to ``longest`` letters."""
+    line = re.sub(r"[\t\n\r]", " ", str(text))
+    line = "".join(letter if letter.isprintable() else "\ufffd" for letter in line)
+    return line if longest is None or len(line) <= longest else line[: longest - 1] + "…"
+
+
+def as_html(text: object) -> str:
+    return html.escape(plain(text))
+
+
+def as_markdown(text: object) -> str:
+    r"""
+    >>> print(as_markdown("<b>a|*b*</b> max_epochs"))
+    &lt;b&gt;a\|\*b\*&lt;/b&gt; max_epochs
+    """
+    return _MARKUP.sub(r"\\\g<0>", html.escape(plain(text), quote=False))

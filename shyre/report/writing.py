@@ -1,0 +1,130 @@
+"""Put a report together, and write its page and files."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from shyre.files.atomic import atomic_path, check_writable, file_errors, write_text
+from shyre.files.source import counted
+from shyre.progress import log, stage
+from shyre.report.ablations import budget_items, feature_items
+from shyre.report.datasets import data_items, recall_items
+from shyre.report.methods import error_items, shape_items, storage_items, time_picture
+from shyre.report.page import Sections, page
+from shyre.report.runs import Run, latest, load_runs
+from shyre.report.scores import score_table, time_table, unfinished_table
+from shyre.report.study import Note, Study, plainest, study
+from shyre.report.style import Picture, styled
+from shyre.report.table import Table
+from shyre.report.text import plain
+
+_MOST_DATA_SETS = 16
+_INDEX = "index.txt"
+_SCORES = {
+    "test/jaccard": (
+        "scores",
+        "Jaccard × 100 on the query, as mean ± sample deviation over seeds. “paper” is the "
+        "published figure for that method and data set, under the paper's own settings.",
+    ),
+    "test/jaccard_no_singles": (
+        "scores-without-single-nodes",
+        "Jaccard × 100 without single-node hyperedges. The paper has no such figures.",
+    ),
+    "test/multi_jaccard": ("scores-with-repeats", "Multi-Jaccard × 100, which counts repeats."),
+}
+
+
+def write_report(runs: Sequence[Path], output: Path) -> list[Path]:
+    """Write the page ``output`` about the runs under ``runs``, and ``<stem>_files`` beside it.
+
+    Returns:
+        The page, then its tables and figures.
+    """
+    output, notes = Path(output), []
+    check_writable(output)
+
+    def note(text: str) -> None:
+        notes.append(text)
+        log.warning(plain(text))
+
+    found = load_runs(runs, note)
+    distinct = latest(found)
+    if repeated := len(found) - len(distinct):
+        note(f"{counted(repeated, 'run')} with the overrides and seed of a newer or finished one.")
+    with styled():
+        sections = _sections(distinct, note)
+    summary = (
+        f"{counted(len(distinct), 'run')}, of which {sum(run.finished for run in distinct):,} "
+        f"finished, on {counted(len({run.record.data for run in distinct}), 'data set')}. "
+        f"The tables and figures are also in {output.stem}_files."
+    )
+    written = _write_files(sections, output.with_name(f"{output.stem}_files"))
+    write_text(output, page(summary, sections, notes))
+    return [output, *written]
+
+
+def _sections(runs: list[Run], note: Note) -> Sections:
+    chosen = dict(list((every := plainest(runs)).items())[:_MOST_DATA_SETS])
+    if len(chosen) < len(every):
+        note(f"Only the first {_MOST_DATA_SETS} of {len(every)} data sets are analysed.")
+    studies = []
+    with stage("analyse") as advance:
+        for done, (title, methods) in enumerate(chosen.items(), 1):
+            studies += filter(None, [study(title, methods, note)])
+            advance(done / len(chosen))
+    compared = [found for found in studies if found.outcomes]
+    with stage("plot"):
+        sections: Sections = {
+            "Scores": [*_score_tables(runs), unfinished_table(runs)],
+            "Count features": [*feature_items(runs, note)],
+            "Budget": [*budget_items(runs, note)],
+            "Data sets": [*data_items(studies)],
+            "Samplers": [*recall_items(studies)],
+            "Mistakes": [*error_items(compared)] if compared else [],
+            "Sizes and properties": [*shape_items(compared)] if compared else [],
+            "Storage": [*storage_items(compared)] if compared else [],
+            "Time": [time_picture(chosen), time_table(runs)] if chosen else [],
+            "Drawings": [*_drawings(compared)],
+        }
+    kept = {t: [i for i in s if isinstance(i, Picture) or i.rows] for t, s in sections.items()}
+    return {title: items for title, items in kept.items() if items}
+
+
+def _score_tables(runs: list[Run]) -> Iterator[Table]:
+    for metric, (name, caption) in _SCORES.items():
+        labels = {run.label for run in runs if metric in run.metrics}
+        rows = [run for run in runs if metric != "test/multi_jaccard" or run.label in labels]
+        yield score_table(rows, metric, name, caption)
+
+
+def _drawings(studies: list[Study]) -> Iterator[Picture]:
+    for number, found in enumerate(studies, 1):
+        if found.drawing:
+            method, figure = found.drawing
+            title = f"{found.title}, by {method}"
+            name = f"drawing-{number}-{re.sub('[^a-z0-9]+', '-', found.title.lower())[:40]}"
+            caption = f"Part of {title}, with every hyperedge that lies wholly in that part."
+            yield Picture.of(name, caption, figure, folded=title)
+
+
+def _write_files(sections: Sections, folder: Path) -> list[Path]:
+    contents = {}
+    for item in (item for items in sections.values() for item in items):
+        if isinstance(item, Table):
+            formats = {"md": item.markdown().encode(), "csv": item.csv().encode()}
+        else:
+            formats = {"svg": item.svg, "png": item.png}
+        contents |= {f"{item.name}.{suffix}": content for suffix, content in formats.items()}
+    with file_errors(folder, "written"):
+        folder.mkdir(exist_ok=True)
+        # An earlier report's files must not pass for this one's, and the user's own must stay.
+        index = folder / _INDEX
+        earlier = index.read_text("utf-8", "replace").split() if index.is_file() else []
+        for path in folder.iterdir():
+            if path.name in earlier and path.name not in contents:
+                path.unlink()
+    write_text(index, "".join(f"{name}\n" for name in contents))
+    for name, content in contents.items():
+        with atomic_path(folder / name) as temporary:
+            temporary.write_bytes(content)
+    return [folder / name for name in contents]
