@@ -98,7 +98,7 @@ def budget_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
         for (data, label), by_budget in series.items()
         for budget, same in by_budget.items()
     ]
-    yield Table.of("budget", "The same means, in the order of the panels.", records, 2)
+    yield Table.of("budget", "The means by budget, in the order of the panels.", records, 2)
 
 
 def _budget(run: Run) -> float:
@@ -116,4 +116,5 @@ def _all_but_the_feature(run: Run) -> tuple[Any, ...]:
     settings = [
         run.setting(key) for key in ("data", "sampler", "decoder", "trainer", "preparation")
     ]
-    return repr(settings), repr({**model, "features": None} if isinstance(model, dict) else None)
+    rest = {**model, "features": None} if isinstance(model, dict) else None
+    return run.record.data, repr(settings), repr(rest)

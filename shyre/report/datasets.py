@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from shyre.analysis import rho_distance
+from shyre.analysis.statistics import RhoRow
 from shyre.report.study import Study
 from shyre.report.style import BLUE, GREEN, ORANGE, PURPLE, Picture, legend, log_ticks, panels
 from shyre.report.table import Cell, Table
@@ -51,7 +52,8 @@ def recall_items(studies: list[Study]) -> Iterator[Table | Picture]:
     legend(figure, lines, 5)
     caption = (
         "The share of the hyperedges that a sampler reaches. Algorithm 1 picks its cells on the "
-        "training hypergraph, and is shown without the maximal cliques that a run adds for free."
+        "training hypergraph, and is shown without the maximal cliques that a run adds for free. "
+        "On the query, every sampler draws in step with the number of maximal cliques."
     )
     yield Picture.of("recall", caption, figure)
 
@@ -88,12 +90,22 @@ def _heatmaps(studies: list[Study]) -> Picture:
     return Picture.of("rho", caption, figure)
 
 
+def _on_one_grid(rows: list[RhoRow]) -> list[RhoRow]:
+    """Or one huge clique would add so many empty cells that its data set seemed close to all."""
+    corner = RhoRow(n=_LARGEST_CLIQUE, k=1, rho=0.0)
+    return [corner, *(row for row in rows if row["n"] <= _LARGEST_CLIQUE)]
+
+
 def _distances(studies: list[Study]) -> Iterator[Table | Picture]:
     own = [study for study in studies if "→" not in study.title]
     studies = own if len(own) > 1 else studies  # a transfer repeats another's row or column
     titles = [study.title for study in studies]
-    gaps = 1000 * np.array([[rho_distance(a.rho[0], b.rho[1]) for b in studies] for a in studies])
-    caption = "The mean squared difference × 1,000 between the ρ of each training set and query."
+    trainings, queries = ([_on_one_grid(study.rho[side]) for study in studies] for side in (0, 1))
+    gaps = 1000 * np.array([[rho_distance(a, b) for b in queries] for a in trainings])
+    caption = (
+        "The mean squared difference × 1,000 between the ρ of each training set and each query, "
+        f"over all cells with n up to {_LARGEST_CLIQUE}."
+    )
     rows = [
         [Cell(title), *(Cell(f"{gap:.2f}") for gap in row)]
         for title, row in zip(titles, gaps, strict=True)
@@ -104,9 +116,9 @@ def _distances(studies: list[Study]) -> Iterator[Table | Picture]:
     ]
     yield Table("rho-distances", caption, ["training \\ query", *titles], rows, records)
     if len(studies) > 1:
-        figure = Figure((11, 1.8 + 0.35 * len(studies)), layout="constrained")
+        figure = Figure((11, 1.3 + 0.3 * len(studies)), layout="constrained")
         panel = figure.add_subplot(xlabel="query", ylabel="training")
-        image = panel.imshow(gaps, "YlGnBu_r", vmin=0, interpolation="none")
+        image = panel.imshow(gaps, "YlGnBu_r", vmin=0, aspect="auto", interpolation="none")
         names = [plain(title, 24) for title in titles]
         panel.set_xticks(range(len(names)), names, rotation=35, ha="right")
         panel.set_yticks(range(len(names)), names)

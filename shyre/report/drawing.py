@@ -75,10 +75,10 @@ def _part(hyperedges: Sets, n_nodes: int, size: int, start: int | None, seed: in
             touching = np.unique(by_node.take(np.array([*part])).members)
             wider = [part.union(small[i].tolist()) for i in rng.permutation(touching)[:_CHOICES]]
             counts = [(len(held(new)), new) for new in wider if len(part) < len(new) <= size]
-            fitting = [new for count, new in counts if count <= size and len(new) <= len(part) + 5]
+            fitting = [new for count, new in counts if count <= size]
             if not fitting:
                 return part
-            part = fitting[0]
+            part = min(fitting, key=lambda new: len(new) > len(part) + 5)  # small steps first
 
     # Starts are drawn by their number of hyperedges: most nodes of a sparse graph show nothing.
     pool = small.take(small.sizes > 1).members
@@ -95,7 +95,7 @@ def _figure(
     low, high = points.min(axis=0) - 0.7, points.max(axis=0) + 0.7
     titles = ["Graph", "Reconstruction", "Truth"][: len(sides) + 1]
     width, (across, up) = 11 / len(titles), high - low
-    height = width * float(np.clip(up / across, 0.45, 1.1)) + 0.35 * len(sides)
+    height = width * float(np.clip(up / across, 0.45, 1.1)) + 0.3 + 0.25 * len(sides)
     figure = Figure((11, height), layout="constrained")
     axes = figure.subplots(1, len(titles))
     for panel, title in zip(axes, titles, strict=True):
@@ -125,6 +125,7 @@ def _look(colour: str, line: str = "-") -> dict[str, Any]:
 
 
 def _name(panel: Axes, points: np.ndarray, names: list[str]) -> None:
-    box = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": GREY, "lw": 0.6}
+    shape = "circle" if all(len(name) <= 2 for name in names) else "round"
+    box = {"boxstyle": f"{shape},pad=0.25", "facecolor": "white", "edgecolor": GREY, "lw": 0.6}
     for (x, y), name in zip(points, names, strict=False):
         panel.text(x, y, name, size=8, color=INK, ha="center", va="center", zorder=5, bbox=box)

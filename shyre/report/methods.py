@@ -53,7 +53,7 @@ def error_items(studies: list[Study]) -> Iterator[Table | Picture]:
         for study in studies
         for name, outcome in study.outcomes.items()
     ]
-    caption = "The same, with the run that stands for each method here and in the sections below."
+    caption = "The mistakes as a table, with the run that stands for each method from here on."
     yield Table.of("errors", caption, records, 2)
 
 
@@ -83,7 +83,7 @@ def storage_items(studies: list[Study]) -> Iterator[Table | Picture]:
     yield Picture.of(
         "storage", "Storage, at 8 bytes for each node of an edge or hyperedge.", figure
     )
-    yield Table.of("storage", "The same in bytes.", records, 2)
+    yield Table.of("storage", "Storage in bytes.", records, 2)
 
 
 def time_picture(chosen: dict[str, dict[str, Run]]) -> Picture:
@@ -91,13 +91,13 @@ def time_picture(chosen: dict[str, dict[str, Run]]) -> Picture:
         title: {name: stage_seconds([run]) for name, run in runs.items()}
         for title, runs in chosen.items()
     }
-    longest: dict[str, float] = {}
+    seen: set[str] = set()
     for seconds in (seconds for panel in bars.values() for seconds in panel.values()):
         total = seconds.pop("total")
         for stage in [s for s in seconds if s != "other" and seconds[s] <= 0.02 * total]:
             seconds["other"] += seconds.pop(stage)
-        longest |= seconds
-    stages = colours(set(longest) - {"other"}) | {"other": "#d5dbe1"}
+        seen.update(seconds)
+    stages = colours(seen - {"other"}) | {"other": "#d5dbe1"}
     caption = "Wall-clock time of one run of each method. Stages under 2% count as other."
     return Picture.of("time", caption, _bars(bars, stages, "seconds"))
 
@@ -118,7 +118,7 @@ def _bars(bars: Bars, parts: dict[str, str], unit: str) -> Figure:
             left += widths
         panel.set_yticks(range(len(rows)), [plain(name, 22) for name in rows])
         panel.set(xlabel=unit, xlim=(0, 1.04 * left.max() or 1), ylim=(most - 0.5, -0.5))
-        panel.xaxis.set_major_locator(MaxNLocator(4))
+        panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         panel.tick_params("y", length=0)
     legend(figure, {part: Patch(color=colour) for part, colour in parts.items()}, 7)
     return figure

@@ -28,7 +28,8 @@ def recall_curves(train: Side, query: Side) -> dict[str, Curve]:
     """Budgets and recalls: of Algorithm 1 on both sides, and of the heuristics on the query.
 
     Algorithm 1 has a point for each cell that it picks, and is without the maximal cliques that
-    the greedy sampler adds to it. The heuristics are run, once for each budget.
+    the greedy sampler adds to it. The heuristics are run, once for each budget. Since
+    Algorithm 1 draws in step with a graph's maximal cliques, their budgets are scaled likewise.
     """
     order = list(greedy_order(train.cells, len(train.hyperedges)))
     spent = np.cumsum([cell.size for cell, _ in order])
@@ -39,7 +40,8 @@ def recall_curves(train: Side, query: Side) -> dict[str, Curve]:
         for name, side in (("training", train), ("query", query))
     }
     budgets = np.geomspace(top / 1000 if top > 1000 else 1, top, _BUDGETS).round()
-    known = len(train.projection.cliques)
+    known = len(query.projection.cliques)
+    draws = np.ceil(budgets * known / len(train.projection.cliques)).clip(max=10 * _LARGEST_BUDGET)
     heuristics = {
         "random, query": lambda budget: RandomSampler(budget, known),
         "small, query": lambda budget: SmallSampler(budget, known),
@@ -47,7 +49,7 @@ def recall_curves(train: Side, query: Side) -> dict[str, Curve]:
     }
     for name, sampler in heuristics.items():
         rng = np.random.default_rng(0)
-        drawn = (sampler(int(budget)).propose(query.projection, rng)[0] for budget in budgets)
+        drawn = (sampler(int(budget)).propose(query.projection, rng)[0] for budget in draws)
         curves[name] = budgets, np.array([query.hyperedges.isin(sets).mean() for sets in drawn])
     return curves
 

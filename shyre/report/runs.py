@@ -59,7 +59,11 @@ class Run:
     @cached_property
     def _config(self) -> Any:
         try:
-            return yaml.load((self.folder / CONFIG).read_bytes(), _LOADER)
+            text = (self.folder / CONFIG).read_bytes()
+            # A run writes no aliases, and a few lines of them can stand for gigabytes.
+            if any(isinstance(event, yaml.AliasEvent) for event in yaml.parse(text, _LOADER)):
+                return None
+            return yaml.load(text, _LOADER)
         except (OSError, ValueError, yaml.YAMLError):
             return None
 

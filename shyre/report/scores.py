@@ -8,7 +8,7 @@ from shyre.files.source import counted
 from shyre.report.runs import Run, grouped
 from shyre.report.table import Cell, Table
 
-_ENDINGS = {"failed": "failed", "timed out": "timed out"}
+_ENDINGS = ("failed", "timed out", "unfinished")
 
 
 def spread(runs: list[Run], metric: str) -> tuple[float | None, float | None]:
@@ -51,6 +51,8 @@ def stage_seconds(runs: list[Run]) -> dict[str, float]:
     """The mean seconds of each stage and of ``total``. What no stage counts is ``other``."""
     keys = dict.fromkeys(key for run in runs for key in run.metrics if key.startswith("time/"))
     means = {key[5:]: fmean(run.metrics.get(key, 0) for run in runs) for key in keys}
+    if runs[0].record.method in means:  # a baseline's one stage has its name
+        means["baseline"] = means.pop(runs[0].record.method)
     staged = sum(seconds for stage, seconds in means.items() if stage != "total")
     total = means.pop("total", staged)
     return {"total": float(total), **means, "other": max(total - staged, 0.0)}
@@ -74,7 +76,7 @@ def _row_order(run: Run) -> tuple[Any, ...]:
 
 
 def _ending(run: Run) -> str:
-    return _ENDINGS.get(run.record.status, "unfinished")
+    return run.record.status if run.record.status in _ENDINGS else "unfinished"
 
 
 def _record(runs: list[Run], metric: str) -> dict[str, Any]:
@@ -89,17 +91,16 @@ def _record(runs: list[Run], metric: str) -> dict[str, Any]:
         "deviation": deviation,
         "seeds": sum(metric in run.metrics for run in runs),
         "published": figures[0] if figures and metric == "test/jaccard" else None,
-        **{ending: endings[ending] for ending in (*_ENDINGS, "unfinished")},
+        **{ending: endings[ending] for ending in _ENDINGS},
     }
 
 
 def _cell(record: dict[str, Any]) -> Cell:
     text = " ± ".join(f"{record[k]:.2f}" for k in ("mean", "deviation") if record[k] is not None)
-    notes = [counted(record["seeds"], "seed")] if record["seeds"] else []
-    if record["published"] is not None:
-        notes.append(f"paper {record['published']:.2f}")
-    faults = (f"{record[key]} {key}" for key in (*_ENDINGS, "unfinished") if record[key])
-    return Cell(text, ", ".join(notes), ", ".join(faults))
+    seeds = counted(record["seeds"], "seed") if record["seeds"] else ""
+    quoted = "" if record["published"] is None else f"paper {record['published']:.2f}"
+    faults = (f"{record[key]} {key}" for key in _ENDINGS if record[key])
+    return Cell(text, seeds, quoted, ", ".join(faults))
 
 
 def _best_published(runs: list[Run], columns: list[str]) -> list[list[Cell]]:

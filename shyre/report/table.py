@@ -10,10 +10,11 @@ from shyre.report.text import as_html, as_markdown, plain
 
 
 class Cell(NamedTuple):
-    """A main text, with a smaller ``note`` and a ``fault`` under it."""
+    """A main text, with a smaller ``note``, a ``quoted`` figure and a ``fault`` under it."""
 
     text: str
     note: str = ""
+    quoted: str = ""
     fault: str = ""
 
 
@@ -74,11 +75,11 @@ def _text(value: Any) -> str:
 
 
 def _joined(cell: Cell) -> str:
-    small = "; ".join(part for part in (cell.note, cell.fault) if part)
+    small = "; ".join(part for part in cell[1:] if part)
     return f"{cell.text} ({small})" if cell.text and small else cell.text or small
 
 
 def _html(cell: Cell) -> str:
-    note = f"<small>{as_html(cell.note)}</small>" if cell.note else ""
-    fault = f"<small class=fault>{as_html(cell.fault)}</small>" if cell.fault else ""
-    return as_html(cell.text) + note + fault
+    notes = {"note": cell.note, "quoted": cell.quoted, "fault": cell.fault}
+    small = (f"<small class={kind}>{as_html(text)}</small>" for kind, text in notes.items() if text)
+    return as_html(cell.text) + "".join(small)
