@@ -82,10 +82,11 @@ def budget_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
     for panel, key in zip(axes, shown, strict=True):
         lines = {}
         for metric, colour in _SCORES.items():
-            points = np.array([spread(same, metric) for same in series[key].values()], float)
-            lines[metric] = panel.errorbar(list(series[key]), *points.T, fmt="o-", ms=4, c=colour)[
-                0
-            ]
+            mean, deviation = np.array(
+                [spread(same, metric) for same in series[key].values()], float
+            ).T
+            bars = panel.errorbar([*series[key]], mean, deviation, fmt="o-", ms=4, c=colour)
+            lines[metric] = bars.lines[0]
         panel.set(xscale="log", xlabel="budget", ylabel="Jaccard × 100")
         log_ticks(panel.xaxis)
     legend(figure, lines)

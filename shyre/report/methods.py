@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -172,12 +173,12 @@ def _components(studies: list[Study]) -> Picture:
     by_method = {
         n: Line2D([], [], ls="", marker=m, color=INK, mfc="none") for n, m in marks.items()
     }
-    keys: dict[str, Mapping[str, Artist]] = {
-        "left": {title: Patch(color=colour) for title, colour in data.items()},
-        "right": by_method,
+    keys: dict[Any, Mapping[str, Artist]] = {
+        "outside left upper": {title: Patch(color=colour) for title, colour in data.items()},
+        "outside right upper": by_method,
     }
     for side, key in keys.items():
-        figure.legend(key.values(), [plain(n, 22) for n in key], loc=f"outside {side} upper")
+        figure.legend(key.values(), [plain(n, 22) for n in key], loc=side)
     caption = (
         "Principal components of the number of hyperedges, the mean and deviation of their sizes "
         "and the mean degree, each as a standardised log(1 + x). Lines lead to the truth."

@@ -20,7 +20,8 @@ def spread(runs: list[Run], metric: str) -> tuple[float | None, float | None]:
 def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Table:
     """A row for each method and variant, and a column for each data set."""
     columns = sorted({run.record.data for run in runs})
-    rows, records = [], []
+    rows = []
+    records: list[dict[str, Any]] = []
     for row in grouped(sorted(runs, key=_row_order), lambda run: run.label).values():
         by_data = grouped(row, lambda run: run.record.data)
         found = {data: _record(group, metric) for data, group in by_data.items()}
@@ -83,6 +84,7 @@ def _record(runs: list[Run], metric: str) -> dict[str, Any]:
     first, (mean, deviation) = runs[0].record, spread(runs, metric)
     endings = Counter(_ending(run) for run in runs if not run.finished)
     figures = [run.record.published.get(first.method) for run in runs if run.record.published]
+    comparable = metric == "test/jaccard" and "experiment=feature-ranking" not in runs[0].variant
     return {
         "method": first.method,
         "variant": " ".join(runs[0].variant),
@@ -90,7 +92,7 @@ def _record(runs: list[Run], metric: str) -> dict[str, Any]:
         "mean": mean,
         "deviation": deviation,
         "seeds": sum(metric in run.metrics for run in runs),
-        "published": figures[0] if figures and metric == "test/jaccard" else None,
+        "published": figures[0] if figures and comparable else None,
         **{ending: endings[ending] for ending in _ENDINGS},
     }
 

@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from pprint import pformat
 
 from shyre import configs
 from shyre.datasets import Data, Source, Synthetic, named_source
@@ -23,7 +24,7 @@ class Origin:
     @classmethod
     def of(cls, run: Run) -> "Origin":
         train, query = (_located(run, run.setting("data", side)) for side in ("train", "query"))
-        return cls(run.record.data, repr(run.setting("data", "source")), train, query)
+        return cls(run.record.data, pformat(run.setting("data", "source")), train, query)
 
     @property
     def title(self) -> str:

@@ -54,7 +54,10 @@ class Table:
 
     def csv(self) -> str:
         keys, out = _keys(self.records), io.StringIO()
-        lines = [keys, *([record.get(key) for key in keys] for record in self.records)]
+        lines: list[list[Any]] = [
+            keys,
+            *([record.get(key) for key in keys] for record in self.records),
+        ]
         csv.writer(out, lineterminator="\n").writerows(
             [guard(plain(value)) if isinstance(value, str) else value for value in line]
             for line in lines

@@ -50,7 +50,7 @@ def write_report(runs: Sequence[Path], output: Path) -> list[Path]:
     found = load_runs(runs, note)
     distinct = latest(found)
     if repeated := len(found) - len(distinct):
-        note(f"{counted(repeated, 'run')} with the overrides and seed of a newer or finished one.")
+        note(f"Not counted: {counted(repeated, 'run')} with another's overrides and seed.")
     with styled():
         sections = _sections(distinct, note)
     summary = (
@@ -67,7 +67,7 @@ def _sections(runs: list[Run], note: Note) -> Sections:
     chosen = dict(list((every := plainest(runs)).items())[:_MOST_DATA_SETS])
     if len(chosen) < len(every):
         note(f"Only the first {_MOST_DATA_SETS} of {len(every)} data sets are analysed.")
-    studies = []
+    studies: list[Study] = []
     with stage("analyse") as advance:
         for done, (title, methods) in enumerate(chosen.items(), 1):
             studies += filter(None, [study(title, methods, note)])
@@ -108,7 +108,7 @@ def _drawings(studies: list[Study]) -> Iterator[Picture]:
 
 
 def _write_files(sections: Sections, folder: Path) -> list[Path]:
-    contents = {}
+    contents: dict[str, bytes] = {}
     for item in (item for items in sections.values() for item in items):
         if isinstance(item, Table):
             formats = {"md": item.markdown().encode(), "csv": item.csv().encode()}

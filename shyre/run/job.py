@@ -27,7 +27,8 @@ _LOGS = ("logs/version_*/metrics.csv", "logs/version_*/hparams.yaml")
 def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
     """Run the experiment, keep ``record`` up to date in ``folder``, and return the metrics."""
     if not is_main_process():
-        return experiment(config, *build(config.data).load(config.seed), folder)
+        train, query = build(config.data).load(config.seed)
+        return experiment(config, train, query, folder)
     # A search can ask for one trial twice at once, and sweeps can overlap.
     lock = FileLock(folder / ".lock")
     try:

@@ -13,6 +13,8 @@ from shyre.models.module import HyperedgeClassifier
 from shyre.run.entry import folder_name
 from tests.run.jobs import in_new_process, in_this_process, records, scores
 
+SEARCH = ["sweep=optuna", "model=count", "hydra.sweeper.n_trials=3"]
+
 
 @contextmanager
 def training_steps(stop_at=None, stop=None):
@@ -150,12 +152,7 @@ def test_a_job_waits_for_another_in_its_folder(tmp_path):
 
 def test_a_search_maximises_validation_and_goes_on_after_a_stop(tmp_path):
     folder = tmp_path / "search"
-    search = [
-        "sweep=optuna",
-        "model=count",
-        "hydra.sweeper.n_trials=3",
-        f"hydra.sweep.dir={folder}",
-    ]
+    search = [*SEARCH, f"hydra.sweep.dir={folder}"]
     with training_steps(stop_at=12 + 6):
         assert in_this_process(tmp_path, *search) == 130
     with training_steps() as taken:
@@ -169,12 +166,7 @@ def test_a_search_maximises_validation_and_goes_on_after_a_stop(tmp_path):
 
 def test_a_search_survives_failed_trials_and_says_so(tmp_path):
     folder = tmp_path / "search"
-    search = [
-        "sweep=optuna",
-        "model=count",
-        "hydra.sweeper.n_trials=3",
-        f"hydra.sweep.dir={folder}",
-    ]
+    search = [*SEARCH, f"hydra.sweep.dir={folder}"]
     assert "2 of 3 trials failed" in in_this_process(tmp_path, *search, "model.hidden=choice(0,8)")
     assert [trial.state.name for trial in trials(folder)] == ["FAIL", "COMPLETE", "FAIL"]
     assert statuses(folder) == ["failed", "failed", "finished"]
