@@ -22,6 +22,7 @@ preparation:
   repeats: ${data.repeats}
   views: 12             # the most projections to train on
   enough: 400000        # no further view once there are this many candidates
+  overlays: 2           # altered copies on top of every other view of a small hypergraph
   clique_limit: ${clique_limit}
   all_cliques: false    # past the limit, stop rather than sample
 

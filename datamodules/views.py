@@ -16,6 +16,8 @@ from shyre.progress import log, stage
 from shyre.sampling import Candidates, Sampler
 from shyre.sampling.views import overlay, subsample
 
+_SMALL = 2000
+
 
 @dataclass
 class Preparation(Component):
@@ -27,7 +29,8 @@ class Preparation(Component):
         views: the most projections to train on. The first is of the whole hypergraph, and each of
             the others of a random 60 to 95% of it.
         enough: no further view is made once there are this many candidates.
-        overlays: how many times denser to make every other view, less one (see ``overlay``).
+        overlays: every other view gets up to this many altered copies of its hyperedges on top, if
+            the hypergraph is small and a tenth or more of its maximal cliques are false.
         clique_limit: past it, maximal cliques are sampled.
         all_cliques: stop instead.
     """
@@ -36,7 +39,7 @@ class Preparation(Component):
     repeats: bool = False
     views: int = 12
     enough: int = 400_000
-    overlays: int = 0
+    overlays: int = 2
     clique_limit: int = CLIQUE_LIMIT
     all_cliques: bool = False
 
@@ -102,16 +105,12 @@ class TrainingSet:
         with stage("candidates"):
             self.sampler = self.sampler.fit(whole, self.hypergraph.hyperedges)
         views = [self._view(self.hypergraph, whole, rng)]
+        # Copies make false maximal cliques, which would mislead where the domain has none.
+        small = max(len(self.hypergraph), len(whole.cliques)) <= _SMALL
+        tangled = small and whole.cliques.isin(self.hypergraph.hyperedges).mean() < 0.9
         while len(views) < settings.views and sum(len(v.labels) for v in views) < settings.enough:
-            part = subsample(self.hypergraph, rng.uniform(0.6, 0.95), rng)
-            if settings.overlays and len(views) % 2:
-                part = overlay(part, int(rng.integers(1, settings.overlays + 1)), rng)
             with stage("cliques"):
-                graph = settings.graph_of(part.compact())
-                if whole.sampled:
-                    projection = Projection.by_sampling(graph, rng)
-                else:
-                    projection = Projection.of(graph, rng, settings.clique_limit)
+                part, projection = self._variation(whole, rng, tangled and len(views) % 2 == 1)
             views.append(self._view(part, projection, rng))
         return views
 
@@ -119,6 +118,20 @@ class TrainingSet:
         """The lots of sets of the hypergraph's nodes."""
         offset = np.random.default_rng([self.seed, 1]).integers(1 << 20)
         return ((sets.hashes() % (1 << 20) + offset) % (1 << 20) / (1 << 20)).astype(np.float32)
+
+    def _variation(
+        self, whole: Projection, rng: np.random.Generator, denser: bool
+    ) -> tuple[Hypergraph, Projection]:
+        settings, part = self.preparation, subsample(self.hypergraph, rng.uniform(0.6, 0.95), rng)
+        if denser and settings.overlays:
+            layered = overlay(part, int(rng.integers(1, settings.overlays + 1)), rng)
+            projection = Projection.of(settings.graph_of(layered.compact()), rng, limit=0)
+            if not projection.sampled and len(projection.cliques) <= 10 * _SMALL:
+                return layered, projection
+        graph = settings.graph_of(part.compact())
+        if whole.sampled:
+            return part, Projection.by_sampling(graph, rng)
+        return part, Projection.of(graph, rng, settings.clique_limit)
 
     def _view(self, part: Hypergraph, projection: Projection, rng: np.random.Generator) -> View:
         with stage("candidates"):

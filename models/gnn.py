@@ -24,9 +24,9 @@ class GNNHead(Head):
         through_cliques: whether they hear from the maximal cliques that hold them.
     """
 
-    batch_size: int = 3000
+    batch_size: int = 2500
     hidden: int = 48
-    rounds: int = 3
+    rounds: int = 2
     dropout: float = 0.1
     through_edges: bool = True
     through_cliques: bool = True
@@ -41,7 +41,8 @@ class GNNHead(Head):
         return _Network(width, self)
 
     def screen(self) -> Head:
-        return MLPHead(self.features, hidden=48, scale_by_graph=self.scale_by_graph)
+        shared = ("weight_decay", "members", "adapt_to_size", "scale_by_graph")
+        return MLPHead(self.features, hidden=64, **{name: getattr(self, name) for name in shared})
 
 
 class _Network(nn.Module):

@@ -18,7 +18,7 @@ class Schedule(Component):
 
     max_epochs: int = 12
     steps_per_epoch: int = 25
-    patience: int | None = 4
+    patience: int | None = 6
     holdout: float = 0.1
     accelerator: str = "cpu"
     devices: int = 1

@@ -32,7 +32,9 @@ class Scorer:
         table: np.ndarray | None = None,
         lots: np.ndarray | None = None,
     ) -> np.ndarray:
-        """That each candidate is a hyperedge. Those that the screen stops keep its probability.
+        """That each candidate is a hyperedge.
+
+        A screen has the last word on the candidates that it stops, and a third of it on the others.
 
         Args:
             table: their raw features, if at hand. Otherwise only a batch's are ever in memory.
@@ -62,5 +64,6 @@ class Scorer:
                 x = scaling(features(rows), maximal)
                 batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal), *links)
                 held = None if lots is None else torch.from_numpy(lots[rows])
-                result[rows] = self.ensemble.probabilities(batch, held).numpy()
+                own = self.ensemble.probabilities(batch, held).numpy()
+                result[rows] = own if self.screen is None else (2 * own + result[rows]) / 3
         return result

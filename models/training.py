@@ -36,10 +36,13 @@ def train(
         logger: a Lightning logger.
         checkpoints: a folder to save each epoch in, and to resume from.
     """
-    views, recipe = data.views, head.screen()
-    screen = recipe and train(recipe, data, schedule, logger, checkpoints, "screen/")
+    views, screen = data.views, None
+    if recipe := head.screen():
+        screen = train(recipe, data, schedule, logger, checkpoints, "screen/")
+    steps = schedule.steps_per_epoch * head.members
+    head = head.for_size(len(data.hypergraph))
     holdout = min(schedule.holdout, 1 / head.members)
-    settings = (data, head, schedule.steps_per_epoch, holdout * head.members)
+    settings = (data, head, steps // head.members, holdout * head.members)
     with stage("train") as advance, _quiet(), torch.random.fork_rng(devices=[]):
         batches: TableDataModule | GraphDataModule
         if screen is None:
@@ -81,11 +84,10 @@ def _fit(
     each_epoch: _EachEpoch,
 ) -> None:
     can_validate = any((part.lots < batches.held_out).any() for part in batches.validation)
-    stops_early = can_validate and schedule.patience is not None
     callbacks: list[Callback] = [each_epoch]
-    if stops_early:
+    if can_validate and schedule.patience is not None:
         monitor = module.prefix + "val/loss"
-        patience = schedule.patience or 0
+        patience = schedule.patience
         callbacks.append(EarlyStopping(monitor, patience=patience, check_on_train_epoch_end=False))
     trainer = Trainer(
         accelerator=schedule.accelerator,
@@ -107,7 +109,7 @@ def _fit(
         if trainer.interrupted:  # Lightning turns Ctrl-C into an exit, even inside a library call
             raise KeyboardInterrupt from None
         raise
-    if stops_early and module.best["weights"] is not None:
+    if trainer.should_stop and module.best["weights"] is not None:
         module.ensemble.load_state_dict(module.best["weights"])
 
 

@@ -30,7 +30,7 @@ from shyre.models.scorer import Scorer
 from shyre.sampling import Sampler
 
 FORMAT = 1
-_SCALING = ("columns", "mean", "deviation")
+_SCALING = ("columns", "mean", "deviation", "bounds")
 _BUILT_IN_HEADS = {"MLPHead": "shyre.models.mlp", "GNNHead": "shyre.models.gnn"}
 
 
@@ -115,13 +115,12 @@ def _scorer(
         import_module(module)  # only now, since PyG takes seconds to import
     head = _component(settings[role], Head)
     own = {k.removeprefix(f"{role}/"): v for k, v in tensors.items() if k.startswith(f"{role}/")}
-    columns, mean, deviation = (own.pop(name) for name in _SCALING)
+    arrays = {name: own.pop(name) for name in _SCALING}
+    scaling = Scaling(**arrays, log=not head.scale_by_graph)
     with torch.random.fork_rng(devices=[]):
-        ensemble = Ensemble(head, columns.shape[1], holdout=0)
+        ensemble = Ensemble(head, scaling.width, holdout=0)
     ensemble.load_state_dict({name: torch.from_numpy(value) for name, value in own.items()})
-    return Scorer(
-        head, Scaling(columns, mean, deviation, not head.scale_by_graph), ensemble, screen
-    )
+    return Scorer(head, scaling, ensemble, screen)
 
 
 def _component(plain: Any, kind: type) -> Any:

@@ -2,11 +2,13 @@ _target_: shyre.models.mlp.MLPHead
 features:
   - _target_: shyre.features.CountFeatures
   - _target_: shyre.features.OriginFeatures
+  - _target_: shyre.features.CrowdingFeature
 hidden: 100
 learning_rate: 0.01
-weight_decay: 0.1
+weight_decay: 1.5
 batch_size: 1024
-members: 3
+members: 3           # networks that are averaged
+adapt_to_size: true  # less decay and fewer members for a large training hypergraph
 best_features: null
 scale_by_graph: false
 split_by_maximal: false

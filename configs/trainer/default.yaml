@@ -1,7 +1,7 @@
 _target_: shyre.models.schedule.Schedule
 max_epochs: 12
 steps_per_epoch: 25  # an epoch is this many random batches, whatever the size of the data
-patience: 4          # epochs without a lower validation loss; null trains to the end
+patience: 6          # epochs without a lower validation loss; null trains to the end
 holdout: 0.1         # the share of training candidates that each network leaves for validation
 accelerator: cpu
 devices: 1

@@ -2,6 +2,7 @@
 
 from shyre.features.base import Features, feature_table
 from shyre.features.count import CountFeatures
+from shyre.features.crowding import CrowdingFeature
 from shyre.features.motif import MotifFeatures
 from shyre.features.origin import OriginFeatures
 from shyre.features.overlap import OverlapFeatures
@@ -9,6 +10,7 @@ from shyre.features.weight import WeightFeatures
 
 __all__ = [
     "CountFeatures",
+    "CrowdingFeature",
     "Features",
     "MotifFeatures",
     "OriginFeatures",

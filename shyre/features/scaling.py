@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_CLIP = 8.0
 _MOST_ROWS = 200_000
 
 
@@ -15,25 +14,29 @@ class Scaling:
     """``(x - mean) / deviation`` on some ``columns``.
 
     Each array has one row, or two: for nested candidates, then for maximal cliques. With ``log``,
-    ``x`` is ``log(1 + x)`` and the result is clipped at 8 deviations, which keeps a query with
-    larger cliques than any in training within reach of the head.
+    ``x`` is ``log(1 + x)``, held within the ``bounds`` seen in training, so that a head never has to
+    extrapolate to a query with larger cliques.
     """
 
     columns: np.ndarray
     mean: np.ndarray
     deviation: np.ndarray
+    bounds: np.ndarray
     log: bool
 
     @classmethod
     def fit(cls, table: np.ndarray, maximal: np.ndarray, columns: np.ndarray, log: bool) -> Scaling:
         """From the moments of ``table``."""
         mean, deviation = np.zeros((2, *columns.shape), np.float32)
+        bounds = np.zeros((2, *columns.shape), np.float32)
         for group, rows in enumerate(groups(maximal, len(columns))):
             values = table[rows][:, columns[group]]
             if len(values):
                 values = np.log1p(values) if log else values
                 mean[group], deviation[group] = values.mean(0, float), values.std(0, float)
-        return cls(columns, mean, np.where(deviation > 1e-4, deviation, np.float32(1)), log)
+                bounds[:, group] = values.min(axis=0), values.max(axis=0)
+        deviation[deviation <= 1e-4] = 1
+        return cls(columns, mean, deviation, bounds, log)
 
     @property
     def width(self) -> int:
@@ -51,9 +54,11 @@ class Scaling:
                 values = values[:, self.columns[group]]
             scaled[rows] = np.log1p(values) if self.log else values
         group = maximal.astype(int) if len(self.columns) > 1 else 0
+        if self.log:
+            scaled.clip(*self.bounds[:, group], out=scaled)
         scaled -= self.mean[group]
         scaled /= self.deviation[group]
-        return scaled.clip(-_CLIP, _CLIP, out=scaled) if self.log else scaled
+        return scaled
 
 
 def groups(maximal: np.ndarray, count: int) -> list[np.ndarray | slice]:

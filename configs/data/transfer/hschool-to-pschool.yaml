@@ -1,0 +1,3 @@
+defaults: [/data/hschool@_here_, _self_]
+name: hschool-to-pschool
+query: pschool
