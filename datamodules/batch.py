@@ -9,11 +9,11 @@ class Links(NamedTuple):
     """A bipartite graph from a batch's candidates to hubs: edges, or maximal cliques.
 
     Attributes:
-        index: ``(2, links)``, the candidate and the hub of each link.
+        pairs: ``(2, links)``, the candidate and the hub of each link.
         hubs: ``(hubs, columns)``, what is known of each hub.
     """
 
-    index: Tensor
+    pairs: Tensor
     hubs: Tensor
 
 

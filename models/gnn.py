@@ -92,13 +92,13 @@ class _ThroughHubs(MessagePassing):
 
     def exchange(self, sent: Tensor, links: Links) -> Tensor:
         """The sum of each candidate's messages, then the number of its links."""
-        candidate, hub = links.index
+        candidate, hub = links.pairs
         own = sent.index_select(0, candidate)
         totals = own.new_zeros(len(links.hubs), own.size(1)).index_add_(0, hub, own)
         others = totals.index_select(0, hub) - own
         size = (len(sent), len(links.hubs))
         return self.propagate(
-            links.index, others=others, hub=links.hubs.index_select(0, hub), size=size
+            links.pairs, others=others, hub=links.hubs.index_select(0, hub), size=size
         )
 
 

@@ -31,7 +31,9 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 def thread_count() -> int:
     """The cores to use: ``OMP_NUM_THREADS`` if it is set, as for torch, or else all."""
     setting = os.environ.get("OMP_NUM_THREADS", "")
-    return max(int(setting), 1) if setting.isdecimal() else numba.config.NUMBA_NUM_THREADS
+    if setting.isdecimal():
+        return max(int(setting), 1)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_threads(function: Callable[[T], R], items: Iterable[T]) -> list[R]:
@@ -63,9 +65,12 @@ def in_slices(function: Callable[..., R], count: int, *args: Any, step: int = 81
 
 
 @intrinsic
-def popcount(_context: Any, _word: Any) -> Any:
+def _popcount(_context: Any, _word: Any) -> Any:
     """The number of set bits of a 64-bit word."""
     return numba.int64(numba.int64), lambda _c, builder, _s, args: builder.ctpop(args[0])
+
+
+popcount: Callable[[Any], int] = _popcount  # type: ignore[assignment]
 
 
 @kernel

@@ -84,7 +84,7 @@ class Model:
 
 
 def decode(decoder: Decoder, beliefs: Beliefs, seed: int) -> tuple[Reconstruction, Beliefs]:
-    """The reconstruction over the beliefs' node ids, and the beliefs as the decoder revised them."""
+    """The reconstruction over the beliefs' node ids, and the beliefs as revised for it."""
     with stage("decode"):
         beliefs = decoder.revise(beliefs)
         found = decoder.decode(beliefs, np.random.default_rng([seed, 4]))

@@ -17,6 +17,7 @@ import torch
 from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 
+from shyre import configs
 from shyre.component import from_plain, to_plain
 from shyre.datamodules.views import Preparation
 from shyre.decoding import Decoder
@@ -31,7 +32,6 @@ from shyre.sampling import Sampler
 
 FORMAT = 1
 _SCALING = ("columns", "mean", "deviation", "bounds")
-_BUILT_IN_HEADS = {"MLPHead": "shyre.models.mlp", "GNNHead": "shyre.models.gnn"}
 
 
 def write_model(
@@ -50,7 +50,7 @@ def write_model(
         "seed": seed,
         "validation": validation,
     }
-    tensors = {}
+    tensors: dict[str, np.ndarray] = {}
     for role, scorer in (("head", model.scorer), ("screen", model.scorer.screen)):
         if scorer is not None:
             settings[role] = to_plain(scorer.head)
@@ -111,8 +111,7 @@ def _read(path: Path) -> tuple[str, dict[str, np.ndarray]]:
 def _scorer(
     role: str, settings: dict[str, Any], tensors: dict[str, np.ndarray], screen: Scorer | None
 ) -> Scorer:
-    if module := _BUILT_IN_HEADS.get(settings[role]["class"]):
-        import_module(module)  # only now, since PyG takes seconds to import
+    _import_own_head(settings[role]["class"])
     head = _component(settings[role], Head)
     own = {k.removeprefix(f"{role}/"): v for k, v in tensors.items() if k.startswith(f"{role}/")}
     arrays = {name: own.pop(name) for name in _SCALING}
@@ -121,6 +120,14 @@ def _scorer(
         ensemble = Ensemble(head, scaling.width, holdout=0)
     ensemble.load_state_dict({name: torch.from_numpy(value) for name, value in own.items()})
     return Scorer(head, scaling, ensemble, screen)
+
+
+def _import_own_head(name: str) -> None:
+    """Import the head of that name if ``configs/model`` has it; only now, as PyG takes seconds."""
+    for option in configs.options("model"):
+        module, _, target = configs.named("model", option)["_target_"].rpartition(".")
+        if target == name:
+            import_module(module)
 
 
 def _component(plain: Any, kind: type) -> Any:

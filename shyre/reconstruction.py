@@ -34,7 +34,8 @@ class Reconstruction:
         return len(self.hypergraph)
 
     def __repr__(self) -> str:
-        return f"<Reconstruction: {len(self):,} hyperedges, expected Jaccard {self.expected_jaccard:.2f}>"
+        expected = f"expected Jaccard {self.expected_jaccard:.2f}"
+        return f"<Reconstruction: {len(self):,} hyperedges, {expected}>"
 
     @cached_property
     def hyperedges(self) -> list[frozenset[Hashable]]:
@@ -61,5 +62,5 @@ class Reconstruction:
         return interop.to_xgi(self.hypergraph)
 
     def to_pyg(self) -> Any:
-        """PyG's ``hyperedge_index``: ``(2, memberships)``, node positions over hyperedge numbers."""
+        """PyG's ``hyperedge_index``: node positions over hyperedge numbers."""
         return interop.to_hyperedge_index(self.hypergraph)

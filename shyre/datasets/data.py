@@ -44,7 +44,7 @@ class Data(Component):
     def load(self, seed: int) -> tuple[Hypergraph, Hypergraph]:
         """The distinct hyperedges to train on, and those of the query."""
         replaced = self.train is not None and self.query is not None
-        own = self.source.halves() if self.source and not replaced else ()
+        own = list(self.source.halves()) if self.source and not replaced else []
         train = own[0] if self.train is None else _hypergraph(str(self.train), query=False)
         query = own[1] if self.query is None else _hypergraph(str(self.query), query=True)
         train = train.distinct()

@@ -49,7 +49,7 @@ def summarise(table: np.ndarray, sets: Sets) -> np.ndarray:
         ``(len(sets), 4, columns)``, with zeros for an empty set.
     """
     summary = np.zeros((len(sets), 4, table.shape[1]), np.float32)
-    arrays = (np.require(table, np.float32, "CW"), sets.members, sets.offsets, summary)
+    arrays = (np.require(table, np.float32, ["C", "W"]), sets.members, sets.offsets, summary)
     in_slices(_summarise, len(sets), *arrays)
     return summary
 

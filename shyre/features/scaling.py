@@ -14,7 +14,7 @@ class Scaling:
     """``(x - mean) / deviation`` on some ``columns``.
 
     Each array has one row, or two: for nested candidates, then for maximal cliques. With ``log``,
-    ``x`` is ``log(1 + x)``, held within the ``bounds`` seen in training, so that a head never has to
+    ``x`` is ``log(1 + x)``, held within the ``bounds`` seen in training, so that a head need not
     extrapolate to a query with larger cliques.
     """
 
@@ -53,11 +53,11 @@ class Scaling:
             if self.width < table.shape[1]:
                 values = values[:, self.columns[group]]
             scaled[rows] = np.log1p(values) if self.log else values
-        group = maximal.astype(int) if len(self.columns) > 1 else 0
+        own = maximal.astype(int) if len(self.columns) > 1 else 0
         if self.log:
-            scaled.clip(*self.bounds[:, group], out=scaled)
-        scaled -= self.mean[group]
-        scaled /= self.deviation[group]
+            scaled.clip(*self.bounds[:, own], out=scaled)
+        scaled -= self.mean[own]
+        scaled /= self.deviation[own]
         return scaled
 
 

@@ -91,8 +91,24 @@ class Graph:
     def _triangle_sums(self) -> np.ndarray:
         weights = np.ones(self.n_edges, np.int64) if self.weights is None else self.weights
         sums = np.zeros((3, self.n_edges))
-        in_slices(_triangle_sums, self.n_edges, *self.adjacency, self.edges, weights, sums)
+        todo = np.arange(self.n_edges)
+        if self.weights is None:
+            # Twins share all their neighbours, which keeps a large clique from taking cubic time.
+            twins = self._joins_twins()
+            u = self.edges[twins, 0]
+            rarity = 1 / self.degrees.clip(min=1)
+            sums[0, twins] = sums[2, twins] = self.degrees[u] - 1
+            sums[1, twins] = (self.neighbours.sum(rarity) - rarity)[u].clip(min=0)
+            todo = todo[~twins]
+        arrays = (*self.adjacency, self.edges, todo, weights, sums)
+        in_slices(_triangle_sums, len(todo), *arrays)
         return sums
+
+    def _joins_twins(self) -> np.ndarray:
+        """Whether each edge's ends have the same closed neighbourhood, by a 64-bit fingerprint."""
+        marks = np.random.default_rng(0).integers(1 << 64, size=self.n_nodes, dtype=np.uint64)
+        np.add.at(marks, self.neighbours.owners, marks[self.neighbours.members])
+        return marks[self.edges[:, 0]] == marks[self.edges[:, 1]]
 
     def edges_of(self, cliques: Sets) -> Sets:
         """The ids of the edges inside each clique."""
@@ -141,10 +157,12 @@ def _triangle_sums(
     neighbours: np.ndarray,
     edge_ids: np.ndarray,
     edges: np.ndarray,
+    todo: np.ndarray,
     weights: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    for edge in range(start, stop):
+    for turn in range(start, stop):
+        edge = todo[turn]
         u, v = edges[edge, 0], edges[edge, 1]
         if slots[u + 1] - slots[u] > slots[v + 1] - slots[v]:
             u, v = v, u

@@ -43,7 +43,7 @@ class Projection:
         exact: bool = False,
         cache: Path | None = None,
     ) -> Projection:
-        """List the maximal cliques, or past ``limit`` sample them, unless they must be ``exact``."""
+        """List the maximal cliques, or past ``limit`` sample them, unless ``exact`` is set."""
         try:
             return cls(graph, cached_cliques(graph, limit, cache))
         except LimitError:

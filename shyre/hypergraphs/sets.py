@@ -25,8 +25,8 @@ class Sets:
 
     def __post_init__(self) -> None:
         # One array type each, so that every kernel is compiled once.
-        object.__setattr__(self, "members", np.require(self.members, np.int32, "CW"))
-        object.__setattr__(self, "offsets", np.require(self.offsets, np.int64, "CW"))
+        object.__setattr__(self, "members", np.require(self.members, np.int32, ["C", "W"]))
+        object.__setattr__(self, "offsets", np.require(self.offsets, np.int64, ["C", "W"]))
 
     @classmethod
     def of(cls, sets: Iterable[Iterable[int]]) -> Sets:

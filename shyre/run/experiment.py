@@ -52,7 +52,7 @@ def experiment(
         model.save(folder / MODEL)
         found, metrics = _predict(model, graph, query, cache)
     with stage("score"):
-        write_hypergraph(found, folder / RECONSTRUCTION)
+        write_hypergraph(found.compact(), folder / RECONSTRUCTION)
         test = scores(found, query)
     if not config.data.repeats:
         del test["multi_jaccard"]

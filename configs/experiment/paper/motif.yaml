@@ -9,6 +9,6 @@ model:
   split_by_maximal: true
   members: 1
   adapt_to_size: false
-  weight_decay: 0.0001
+  weight_decay: 0.5
   learning_rate: 0.002
   batch_size: 400

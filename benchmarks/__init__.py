@@ -1,0 +1,1 @@
+"""Accuracy and speed, as the docs report them."""

@@ -1,0 +1,246 @@
+"""The docs' tables of scores, from ``results.csv``. Each sits between two comments in its page."""
+
+import csv
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from statistics import mean, pstdev
+
+from shyre import configs
+from shyre.files.atomic import write_text
+
+ROOT = Path(__file__).parents[1]
+RESULTS = ROOT / "benchmarks" / "results.csv"
+PAPER = {
+    "dblp": "DBLP",
+    "enron": "Enron",
+    "pschool": "P.School",
+    "hschool": "H.School",
+    "foursquare": "Foursquare",
+    "hosts": "Hosts",
+    "directors": "Directors",
+    "crime": "Crime",
+}
+HEADS = {"`gnn`": "gnn", "`motif`": "motif", "`count`": "count"}
+BASELINES = ["max-clique", "clique-cover", "bayesian-mdl", "demon", "cfinder", "hyper-sagnn", "cmm"]
+WEIGHTED = "gnn data.multiplicity=true"
+
+Row = Callable[[str], str]
+
+
+def read_results() -> list[dict[str, str]]:
+    """One row for each run."""
+    return list(csv.DictReader(RESULTS.read_text().splitlines())) if RESULTS.exists() else []
+
+
+def markdown(header: list[str], rows: list[list[str]]) -> str:
+    """A table whose first column holds names."""
+    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def fill(page: Path, tables: dict[str, str]) -> None:
+    """Put each table after its ``<!-- table: NAME -->``, up to the next ``<!-- end -->``."""
+
+    def filled(match: re.Match[str]) -> str:
+        return match[1] + tables.get(match[2], match[3])
+
+    pattern = r"(<!-- table: ([\w-]+) -->\n)(.*?)(?=<!-- end -->)"
+    write_text(page, re.sub(pattern, filled, page.read_text(), flags=re.DOTALL))
+
+
+def fill_docs() -> None:
+    """Rewrite the tables in the README and the docs."""
+    made = tables()
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        fill(page, made)
+
+
+@cache
+def _results() -> list[dict[str, str]]:
+    return read_results()
+
+
+def _values(method: str, data: str, score: str) -> list[float]:
+    runs = (row for row in _results() if (row["method"], row["data"]) == (method, data))
+    return [100 * float(row[score]) for row in runs if row[score]]
+
+
+def _ours(method: str, score: str = "test/jaccard") -> Row:
+    def cell(data: str) -> str:
+        values = _values(method, data, score)
+        if not values:
+            ends = {r["status"] for r in _results() if (r["method"], r["data"]) == (method, data)}
+            return ", ".join(sorted(ends - {"finished"}))
+        exact = len(values) == 1 or score.startswith("max_clique")
+        return f"{mean(values):.2f}" + ("" if exact else f" ± {pstdev(values):.2f}")
+
+    return cell
+
+
+def _published(*methods: str) -> Row:
+    def cell(data: str) -> str:
+        figures = configs.named("data", data)["published"]
+        known = [figures[method] for method in methods if method in figures]
+        return f"*{max(known):.2f}*" if known else ""
+
+    return cell
+
+
+def _quoted(**figures: float) -> Row:
+    return lambda data: f"*{figures[data]:g}*" if data in figures else ""
+
+
+def _table(rows: dict[str, Row], columns: dict[str, str] = PAPER) -> str:
+    body = [[name, *map(row, columns)] for name, row in rows.items()]
+    return markdown(["", *columns.values()], body)
+
+
+def _some(*names: str) -> dict[str, str]:
+    return {name: PAPER.get(name, f"`{name}`") for name in names}
+
+
+def _feature_ranks() -> str:
+    data_sets = ["enron", "hschool", "foursquare", "hosts", "crime"]
+    label = "count experiment=feature-ranking model.features.0.without=[{}]"
+    rows = {"all eight": _ours(label.format(""))}
+    rows |= {f"without {number}": _ours(label.format(number)) for number in range(1, 9)}
+    return _table(rows, _some(*data_sets))
+
+
+def _budgets() -> str:
+    label = "count experiment=budget sampler.budget={}"
+    scores = [(d, s) for d in ("enron", "hosts") for s in ("val/jaccard", "test/jaccard")]
+    body = [
+        [f"{budget:,}", *(_ours(label.format(budget), score)(data) for data, score in scores)]
+        for budget in (300, 1000, 3000, 10_000, 30_000)
+    ]
+    return markdown(["Budget", *(f"{PAPER[data]}, `{score}`" for data, score in scores)], body)
+
+
+def tables() -> dict[str, str]:
+    """Every table by name. Quoted figures are in italics."""
+    no_singles, three = "test/jaccard_no_singles", _some("dblp", "hosts", "enron")
+    transfers = ["dblp-to-mag10", "dblp-to-cora", "hschool-to-pschool", "pschool-to-hschool"]
+    ablations = {
+        "Defaults": "gnn",
+        "Sampler: the greedy one alone": "gnn sampler=greedy",
+        "Features: count in place of overlap": "gnn experiment=count-features",
+        "No message passing (an MLP on the same inputs)": "gnn model.rounds=0",
+        "Messages through maximal cliques only": "gnn model.through_edges=false",
+        "One training view": "gnn preparation.views=1",
+        "One network, no ensemble": "gnn model.members=1",
+        "Decoder: cut at 0.5": "gnn decoder=threshold",
+        "Decoder: exact cover": "gnn decoder=exact-cover",
+    }
+    paper, baselines = {}, {}
+    for head in ("count", "motif"):
+        paper |= {
+            f"`{head}`": _ours(f"{head} experiment=paper"),
+            f"Paper, {head}": _published(head),
+        }
+    for name in BASELINES:
+        baselines[f"`{name}`"] = _ours(f"{name} experiment=baselines")
+        baselines[f"Paper, {name}"] = _published(name)
+    sampler = "motif experiment=sampler-ablation sampler={}".format
+    return {
+        "headline": _table(
+            {
+                "shyre": _ours("gnn"),
+                "shyre, with edge multiplicities": _ours(WEIGHTED),
+                "The paper's best method": _published("count", "motif", *BASELINES),
+                "Maximal cliques": _ours("gnn", "max_clique/jaccard"),
+            }
+        ),
+        "heads": _table(
+            {name: _ours(method) for name, method in HEADS.items()}
+            | {f"{name}, no singles": _ours(method, no_singles) for name, method in HEADS.items()}
+        ),
+        "trust": _table(
+            {
+                "Expected Jaccard": _ours("gnn", "test/expected_jaccard"),
+                "Validation Jaccard": _ours("gnn", "val/jaccard"),
+                "Calibration error": _ours("gnn", "test/calibration_error"),
+            }
+        ),
+        "ablation": _table(
+            {name: _ours(method) for name, method in ablations.items()},
+            _some("enron", "foursquare", "hosts"),
+        ),
+        "multiplicity": _table(
+            {
+                "`gnn`": _ours(WEIGHTED),
+                "`peeling`": _ours("peeling data.multiplicity=true"),
+                "The paper's heuristic": _published("peeling"),
+                "MARIOH, rerun": _quoted(
+                    enron=23.4,
+                    pschool=47.4,
+                    hschool=57.4,
+                    foursquare=82.0,
+                    hosts=51.3,
+                    directors=100,
+                    crime=78.8,
+                ),
+                "`gnn`, no singles": _ours(WEIGHTED, no_singles),
+                "`peeling`, no singles": _ours("peeling data.multiplicity=true", no_singles),
+                "MARIOH, rerun, no singles": _quoted(
+                    enron=23.9,
+                    pschool=47.4,
+                    hschool=57.4,
+                    foursquare=97.3,
+                    hosts=65.6,
+                    directors=100,
+                    crime=97.6,
+                ),
+                "MARIOH, published, no singles": _quoted(
+                    dblp=98.13, foursquare=99.19, hosts=61.52, directors=100, crime=100
+                ),
+                "`gnn`, weights met (%)": _ours(WEIGHTED, "test/weights_met"),
+            }
+        ),
+        "repeats": _table(
+            {
+                f"`{method}`, {name}": _ours(f"{method} data.repeats=true", score)
+                for method in ("gnn", "peeling")
+                for name, score in (
+                    ("multi-Jaccard", "test/multi_jaccard"),
+                    ("Jaccard", "test/jaccard"),
+                )
+            },
+            _some("email-Enron"),
+        ),
+        "dense": _table(
+            {"`gnn`": _ours("gnn"), "`clique-cover`": _ours("clique-cover")},
+            _some("NDC-substances", "email-Eu"),
+        ),
+        "paper": _table(paper),
+        "baselines": _table(baselines),
+        "scarcity": _table(
+            {
+                "`gnn`, 20% of the labels": _ours("gnn experiment=label-scarcity"),
+                "Paper, motif, 20%": _quoted(dblp=81.17, hosts=44.48, enron=10.56),
+            },
+            three,
+        ),
+        "transfer": _table(
+            {
+                "`gnn`": _ours("gnn experiment=transfer"),
+                "Max Clique": _ours("gnn experiment=transfer", "max_clique/jaccard"),
+            },
+            {name: name.replace("-to-", " → ") for name in [*transfers, "enron-to-email-Eu"]},
+        ),
+        "samplers": _table(
+            {
+                "`random`": _ours(sampler("random")),
+                "Paper, random": _quoted(dblp=0.17, hosts=0, enron=0.54),
+                "`small`": _ours(sampler("small")),
+                "Paper, small": _quoted(dblp=1.12, hosts=1.38, enron=8.57),
+                "`head-tail`": _ours(sampler("head-tail")),
+                "Paper, head and tail": _quoted(dblp=27.42, hosts=29.92, enron=11.99),
+            },
+            three,
+        ),
+        "features": _feature_ranks(),
+        "budget": _budgets(),
+    }

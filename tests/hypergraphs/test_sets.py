@@ -1,0 +1,58 @@
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from shyre.hypergraphs import Hypergraph, Sets, supersets
+
+families = st.lists(st.lists(st.integers(0, 40), min_size=1, max_size=30), max_size=20)
+seeded = settings(derandomize=True, deadline=None, max_examples=60)
+
+
+def plain(rows):
+    return [tuple(sorted(set(row))) for row in rows]
+
+
+@seeded
+@given(families)
+def test_sets_are_sorted_and_unique_keeps_first_appearances(rows):
+    sets = Sets.of(rows + rows[::2])
+    distinct, inverse = sets.unique()
+    assert list(sets) == plain(rows + rows[::2])
+    assert list(distinct) == list(dict.fromkeys(plain(rows)))
+    assert list(distinct.take(inverse)) == list(sets)
+
+
+@seeded
+@given(families)
+def test_transpose_and_supersets(rows):
+    family, probes = Sets.of(rows), [row[:2] for row in rows] + [[0, 1], [40]]
+    holding = family.transpose(41)
+    assert list(holding) == [tuple(i for i, r in enumerate(rows) if v in r) for v in range(41)]
+    expected = [tuple(i for i, r in enumerate(rows) if set(p) <= set(r)) for p in probes]
+    assert list(supersets(Sets.of(probes), family, holding)) == expected
+
+
+def test_supersets_around_a_hub():
+    family = Sets.of([0, leaf] for leaf in range(1, 50))
+    assert list(supersets(Sets.of([[0, 7], [3, 7]]), family, family.transpose(50))) == [(6,), ()]
+
+
+@seeded
+@given(families)
+def test_intersect_and_positions(rows):
+    first, second = Sets.of(rows), Sets.of(rows[::-1])
+    both = [set(a) & set(b) for a, b in zip(rows, rows[::-1], strict=True)]
+    assert list(first.intersect(second)) == plain(both)
+    assert first.positions_in(second).tolist() == [plain(rows[::-1]).index(r) for r in plain(rows)]
+
+
+def test_ranks():
+    assert Sets.of([[0, 1, 2], [5]]).ranks(np.array([1, 9, 4, 0])).tolist() == [2, 0, 1, 0]
+
+
+def test_projection_counts_distinct_hyperedges_or_repeats():
+    hypergraph = Hypergraph.of(["abc", "ab", "ba", "d"])
+    assert hypergraph.project().edges.tolist() == [[0, 1], [0, 2], [1, 2]]
+    assert hypergraph.project().n_nodes == 4
+    assert hypergraph.project(multiplicity=True).weights.tolist() == [2, 1, 1]
+    assert hypergraph.project(repeats=True).weights.tolist() == [3, 1, 1]

@@ -1,0 +1,60 @@
+"""The package as users get it, away from the checkout."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.run.jobs import ROOT, TINY
+
+PIP = [sys.executable, "-m", "pip", "-q"]
+OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+
+
+def call(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("source")
+    for name in ("shyre", "configs", "datamodules", "models"):
+        skipped = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / name, folder / name, symlinks=True, ignore=skipped)
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, folder)
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for step in (["init"], ["add", "."], [*author, "commit", "-m", "All"]):
+        call("git", *step, cwd=folder)
+    return folder
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path, way):
+    site, work, source = tmp_path / "site", tmp_path / "work", f"git+{repository.as_uri()}"
+    if way == "wheel":
+        call(*PIP, "wheel", *OFFLINE, "-w", tmp_path, repository)
+        (source,) = tmp_path.glob("*.whl")
+    call(*PIP, "install", *OFFLINE, "--target", site, source)
+    assert {path.name.split("-")[0] for path in site.iterdir()} == {"shyre", "bin"}
+    (work / "models").mkdir(parents=True)
+    (work / "models" / "__init__.py").write_text("raise SystemExit('the wrong models')")
+    paths = {"PYTHONPATH": os.pathsep.join([str(work), str(site)]), "SHYRE_CACHE": str(tmp_path)}
+    there = {"cwd": work, "env": os.environ | paths}
+    where = call(sys.executable, "-c", "import shyre; print(shyre.__file__)", **there)
+    assert Path(where.strip()).is_relative_to(site)
+
+    call(site / "bin" / "shyre-train", "model=motif", "hydra.run.dir=run", *TINY, **there)
+    assert json.loads((work / "run" / "metrics.json").read_text())["test/jaccard"] > 0
+    if way == "wheel":
+        graph = ROOT / "examples" / "graph.txt"
+        call(
+            site / "bin" / "shyre", "reconstruct", graph, "--model", "email", "-o", "g.csv", **there
+        )
+        assert (work / "g.csv").read_text().startswith("hyperedge,node,probability")

@@ -1,0 +1,22 @@
+import numpy as np
+import pytest
+
+from shyre.hypergraphs import Hypergraph
+from shyre.metrics import calibration_error, scores
+
+
+def test_scores_match_nodes_by_label():
+    found = scores(Hypergraph.of(["ba", "ab", "c", "xy"]), Hypergraph.of(["ab", "c", "abc", "d"]))
+    expected = {"jaccard": 2 / 5, "precision": 2 / 3, "recall": 1 / 2, "f1": 4 / 7}
+    assert found == pytest.approx(expected | {"jaccard_no_singles": 1 / 3, "multi_jaccard": 2 / 6})
+
+
+def test_empty_hypergraphs():
+    nothing = Hypergraph.of([])
+    assert set(scores(nothing, nothing).values()) == {1}
+    assert set(scores(nothing, Hypergraph.of(["ab"])).values()) == {0}
+
+
+def test_calibration_error_leaves_out_the_plainly_false():
+    probabilities, labels = np.array([0.9, 0.9, 0.2, 0.01]), np.array([1, 0, 0, 0])
+    assert calibration_error(probabilities, labels) == pytest.approx((0.8 + 0.2) / 3)
