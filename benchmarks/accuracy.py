@@ -10,11 +10,17 @@ import io
 import os
 import subprocess
 import sys
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 
-from benchmarks.tables import RESULTS, ROOT, fill_docs, read_results
+import shyre
+from benchmarks.tables import RESULTS, ROOT, UNSEEN, fill_docs, read_results
+from shyre.baselines import MaxClique
+from shyre.datasets import named_source
 from shyre.files.atomic import write_text
+from shyre.metrics import scores
 from shyre.report import latest, load_runs
+
+Result = tuple[tuple[str, str, str], str, dict[str, float]]
 
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
@@ -73,15 +79,35 @@ def run(suite: str) -> None:
         subprocess.run(command, cwd=ROOT, env=os.environ | {"OMP_NUM_THREADS": "1"}, check=False)
 
 
-def collect(folder: Path) -> None:
-    """Put the runs in ``folder`` into ``results.csv``, in place of rows for the same runs."""
+def finished_runs() -> Iterator[Result]:
+    """The runs of ``train.py`` that have ended, in whatever way."""
+    for found in latest(load_runs([RUNS])):
+        record, label = found.record, found.label.replace("=True", "=true")
+        if record.status != "running":
+            yield (record.data, label, str(record.seed)), record.status, found.metrics
+
+
+def bundled_models() -> Iterator[Result]:
+    """Each bundled model on queries that it did not see. The seed is that of the sampler."""
+    for name, queries in UNSEEN.items():
+        model = shyre.load(name)
+        for data in queries:
+            truth = named_source(data).as_query()
+            graph = truth.project()
+            cliques = scores(MaxClique().reconstruct(graph), truth)["jaccard"]
+            for model.seed in range(3):
+                found = scores(model.predict(graph).hypergraph, truth)["jaccard"]
+                metrics = {"test/jaccard": found, "max_clique/jaccard": cliques}
+                yield (data, "bundled", str(model.seed)), "finished", metrics
+
+
+def store(results: Iterable[Result]) -> None:
+    """Put results into ``results.csv``, in place of rows for the same runs."""
+    results = list(results)
     rows = {(row["data"], row["method"], row["seed"]): row for row in read_results()}
-    for found in latest(load_runs([folder])):
-        record = found.record
-        key = (record.data, found.label.replace("=True", "=true"), str(record.seed))
-        scores = {name: f"{found.metrics[name]:.5f}" for name in SCORES if name in found.metrics}
-        rows[key] = dict(zip(("data", "method", "seed"), key, strict=True))
-        rows[key] |= {"status": record.status, **scores}
+    for key, status, metrics in results:
+        rows[key] = dict(zip(("data", "method", "seed", "status"), (*key, status), strict=True))
+        rows[key] |= {name: f"{metrics[name]:.5f}" for name in SCORES if name in metrics}
     text = io.StringIO()
     writer = csv.DictWriter(
         text, ["data", "method", "seed", "status", *SCORES], lineterminator="\n"
@@ -92,11 +118,13 @@ def collect(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or list(SUITES)
-    if unknown := set(names) - {*SUITES, "tables"}:
-        sys.exit(f"error: no suite {', '.join(unknown)}; choose from {', '.join(SUITES)}")
-    for name in names:
-        if name != "tables":
+    known = [*SUITES, "bundled", "tables"]
+    if unknown := set(sys.argv[1:]) - set(known):
+        sys.exit(f"error: no suite {', '.join(unknown)}; choose from {', '.join(known)}")
+    for name in sys.argv[1:] or known:
+        if name == "bundled":
+            store(bundled_models())
+        elif name != "tables":
             run(name)
-            collect(RUNS)
+            store(finished_runs())
     fill_docs()

@@ -24,6 +24,11 @@ PAPER = {
 }
 HEADS = {"`gnn`": "gnn", "`motif`": "motif", "`count`": "count"}
 BASELINES = ["max-clique", "clique-cover", "bayesian-mdl", "demon", "cfinder", "hyper-sagnn", "cmm"]
+UNSEEN = {
+    "coauthorship": ["mag10", "cora"],
+    "email": ["enron", "email-Eu"],
+    "contact": ["pschool", "hschool"],
+}
 WEIGHTED = "gnn data.multiplicity=true"
 
 Row = Callable[[str], str]
@@ -240,6 +245,18 @@ def tables() -> dict[str, str]:
                 "Paper, head and tail": _quoted(dblp=27.42, hosts=29.92, enron=11.99),
             },
             three,
+        ),
+        "bundled": markdown(
+            ["Model, query", "Jaccard × 100", "Max Clique"],
+            [
+                [
+                    f"`{name}`, `{data}`",
+                    _ours("bundled")(data),
+                    _ours("bundled", "max_clique/jaccard")(data),
+                ]
+                for name, queries in UNSEEN.items()
+                for data in queries
+            ],
         ),
         "features": _feature_ranks(),
         "budget": _budgets(),

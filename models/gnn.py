@@ -24,6 +24,7 @@ class GNNHead(Head):
         through_cliques: whether they hear from the maximal cliques that hold them.
     """
 
+    weight_decay: float = 1.5
     batch_size: int = 2500
     hidden: int = 48
     rounds: int = 2

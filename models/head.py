@@ -31,7 +31,7 @@ class Head(Component, ABC):
         default_factory=lambda: [OverlapFeatures(), OriginFeatures(), CrowdingFeature()]
     )
     learning_rate: float = 0.01
-    weight_decay: float = 1.5
+    weight_decay: float = 0.01
     batch_size: int = 1024
     members: int = 3
     adapt_to_size: bool = True

@@ -13,6 +13,7 @@ from shyre.models.head import Head
 class MLPHead(Head):
     """One layer of ``hidden`` ReLU units; with ``split_by_maximal``, two such perceptrons."""
 
+    weight_decay: float = 1.5
     hidden: int = 100
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from shyre.hypergraphs import Projection
 
-TOLERANCE = 3.0
+_CLIQUES = "typical number of maximal cliques on an edge"
 
 
 def profile(projection: Projection) -> dict[str, float]:
@@ -16,17 +16,19 @@ def profile(projection: Projection) -> dict[str, float]:
     return {
         "mean degree": float(graph.degrees[graph.degrees > 0].mean()),
         "mean size of a maximal clique": float(sizes[sizes > 1].mean()),
-        "typical number of maximal cliques on an edge": float(
-            np.exp(np.log(projection.cliques_on_edge).mean())
-        ),
+        _CLIQUES: float(np.exp(np.log(projection.cliques_on_edge).mean())),
         "share of edges in a triangle": max(float((graph.common_neighbours > 0).mean()), 0.01),
     }
 
 
 def differences(query: dict[str, float], training: dict[str, float]) -> list[str]:
-    """The measures that are over :data:`TOLERANCE` times higher or lower than in training."""
+    """The measures that are over three times higher or lower than in training.
+
+    The number of cliques swings widely within one domain, and may differ ten times.
+    """
     return [
         f"its {name} is {query[name]:.3g}, against {usual:.3g}"
         for name, usual in training.items()
-        if name in query and not 1 / TOLERANCE <= query[name] / usual <= TOLERANCE
+        if name in query
+        and max(query[name] / usual, usual / query[name]) > (10 if name == _CLIQUES else 3)
     ]

@@ -55,6 +55,13 @@ def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path
     if way == "wheel":
         graph = ROOT / "examples" / "graph.txt"
         call(
-            site / "bin" / "shyre", "reconstruct", graph, "--model", "email", "-o", "g.csv", **there
+            site / "bin" / "shyre",
+            "reconstruct",
+            graph,
+            "--model",
+            "coauthorship",
+            "-o",
+            "g.csv",
+            **there,
         )
         assert (work / "g.csv").read_text().startswith("hyperedge,node,probability")

@@ -7,7 +7,7 @@ from safetensors.numpy import load_file, save_file
 
 import shyre
 from shyre import bundled, model_file
-from shyre.datasets import Synthetic, named_source
+from shyre.datasets import named_source
 from shyre.metrics import scores
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -58,14 +58,15 @@ def test_a_file_can_name_only_imported_components(tmp_path):
         shyre.load(rewritten(tmp_path / "m", settings=settings))
 
 
-def test_the_bundled_models_are_small_and_work():
+def test_the_bundled_models_are_small():
     assert sum(bundled.path_of(name).stat().st_size for name in bundled.SOURCES) < 3_000_000
-    query = Synthetic().halves()[1]
-    for name in bundled.SOURCES:
-        assert scores(shyre.load(name).predict(query.project()).hypergraph, query)["jaccard"] > 0.3
 
 
-def test_coauthorship_beats_max_clique_on_cora(data_dir):
-    cora = named_source("cora").as_query()
-    found = shyre.load("coauthorship").predict(cora.project())
-    assert scores(found.hypergraph, cora)["jaccard"] > 0.6396
+@pytest.mark.parametrize(
+    ("name", "data", "peer"),  # Max Clique's score on Cora, and the paper's best on the others
+    [("coauthorship", "cora", 0.6396), ("email", "enron", 0.1602), ("contact", "hschool", 0.5456)],
+)
+def test_a_bundled_model_is_at_home_in_its_domain(data_dir, caplog, name, data, peer):
+    truth = named_source(data).as_query()
+    assert scores(shyre.load(name).predict(truth.project()).hypergraph, truth)["jaccard"] > peer
+    assert "unlike" not in caplog.text

@@ -37,6 +37,9 @@ def experiment(
     else:
         from shyre.estimator import Reconstructor
 
+        if config.preparation.all_cliques:
+            with stage("cliques"):  # a query that is too dense should stop the run before training
+                maximal_cliques(graph, build(config.preparation).clique_limit)
         model = Reconstructor(
             method,
             sampler=build(config.sampler),
