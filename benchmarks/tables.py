@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from statistics import mean, pstdev
+from statistics import mean, stdev
 
 from shyre import configs
 from shyre.files.atomic import write_text
@@ -79,7 +79,7 @@ def _ours(method: str, score: str = "test/jaccard") -> Row:
             ends = {r["status"] for r in _results() if (r["method"], r["data"]) == (method, data)}
             return ", ".join(sorted(ends - {"finished"}))
         exact = len(values) == 1 or score.startswith("max_clique")
-        return f"{mean(values):.2f}" + ("" if exact else f" ± {pstdev(values):.2f}")
+        return f"{mean(values):.2f}" + ("" if exact else f" ± {stdev(values):.2f}")
 
     return cell
 
