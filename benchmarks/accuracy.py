@@ -33,6 +33,7 @@ ABLATIONS = [
     "preparation.views=1",
     "model.members=1",
     "decoder=threshold,exact-cover",
+    "model.rounds=0 data.multiplicity=true",
 ]
 SCORES = [
     "test/jaccard",

@@ -138,6 +138,8 @@ def tables() -> dict[str, str]:
         "One network, no ensemble": "gnn model.members=1",
         "Decoder: cut at 0.5": "gnn decoder=threshold",
         "Decoder: exact cover": "gnn decoder=exact-cover",
+        "With multiplicities: defaults": WEIGHTED,
+        "With multiplicities: no message passing": f"{WEIGHTED} model.rounds=0",
     }
     paper, baselines = {}, {}
     for head in ("count", "motif"):
