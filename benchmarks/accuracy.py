@@ -69,7 +69,7 @@ SUITES = {
     "samplers": [f"experiment=sampler-ablation {THREE}"],
     "features": ["experiment=feature-ranking data=enron,hschool,foursquare,hosts,crime seed=0"],
     "budget": [f"experiment=budget {THREE}"],
-    "dense": [f"data=NDC-substances,email-Eu model=gnn,clique-cover {THREE}"],
+    "dense": [f"data=NDC-substances model=gnn,clique-cover {THREE}"],
 }
 
 

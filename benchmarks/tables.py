@@ -219,7 +219,7 @@ def tables() -> dict[str, str]:
         ),
         "dense": _table(
             {"`gnn`": _ours("gnn"), "`clique-cover`": _ours("clique-cover")},
-            _some("NDC-substances", "email-Eu"),
+            _some("NDC-substances"),
         ),
         "paper": _table(paper),
         "baselines": _table(baselines),
