@@ -83,7 +83,10 @@ def run(suite: str) -> None:
 def finished_runs() -> Iterator[Result]:
     """The runs of ``train.py`` that have ended, in whatever way."""
     for found in latest(load_runs([RUNS])):
-        record, label = found.record, found.label.replace("=True", "=true")
+        record, label = (
+            found.record,
+            found.label.replace("=True", "=true").replace("=False", "=false"),
+        )
         if record.status != "running":
             yield (record.data, label, str(record.seed)), record.status, found.metrics
 
