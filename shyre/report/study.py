@@ -120,9 +120,8 @@ def _side(hypergraph: Hypergraph) -> Side:
 def _reconstruction(run: Run, query: Hypergraph) -> tuple[Hypergraph, dict[str, float]]:
     path = run.folder / RECONSTRUCTION
     empty = path.is_file() and not path.stat().st_size
-    predicted = (
-        (Hypergraph.of([]) if empty else read_hypergraph(path)).over(query.labels).distinct()
-    )
+    written = Hypergraph.of([]) if empty else read_hypergraph(path, format="lines")
+    predicted = written.over(query.labels).distinct()
     errors = error_split(predicted, query)
     if abs(1 - sum(errors.values()) - run.metrics["test/jaccard"]) > 1e-9:
         raise ShyreError(f"{path} does not get its recorded score: it or the query has changed")
