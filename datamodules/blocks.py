@@ -56,11 +56,8 @@ def blocks(
 
 def _clique_order(projection: Projection) -> np.ndarray:
     """Each maximal clique's place in an order that keeps those with a common edge close."""
-    on_edge, count = projection.cliques_of_edge, len(projection.cliques)
-    owners = on_edge.owners
-    same_edge = owners[1:] == owners[:-1]
-    pairs = (on_edge.members[:-1][same_edge], on_edge.members[1:][same_edge])
-    chained = csr_array((np.ones(len(pairs[0]), bool), pairs), shape=(count, count))
+    pairs, count = projection.cliques_of_edge.consecutive_pairs(), len(projection.cliques)
+    chained = csr_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count))
     return np.argsort(reverse_cuthill_mckee(chained))
 
 

@@ -91,6 +91,12 @@ class Sets:
         mine, theirs = (s.owners.astype(np.int64) << 32 | s.members for s in (self, other))
         return self.keep_members(np.append(theirs, -1)[np.searchsorted(theirs, mine)] == mine)
 
+    def consecutive_pairs(self) -> np.ndarray:
+        """``(pairs, 2)``: each member beside the next one of its set."""
+        owners = self.owners
+        same_set = owners[1:] == owners[:-1]
+        return np.column_stack([self.members[:-1][same_set], self.members[1:][same_set]])
+
     def ranks(self, priority: np.ndarray) -> np.ndarray:
         """Each entry's place within its set, when entries go from high ``priority`` to low."""
         owners = self.owners

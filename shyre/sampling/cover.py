@@ -57,8 +57,6 @@ class CoverSampler(GreedySampler):
 def intersections(projection: Projection, cliques: Sets) -> Sets:
     """What is shared by each two cliques that come one after the other on some edge."""
     on_edge = projection.graph.edges_of(cliques).transpose(projection.graph.n_edges)
-    owners = on_edge.owners
-    same_edge = owners[1:] == owners[:-1]
-    pairs = np.column_stack([on_edge.members[:-1][same_edge], on_edge.members[1:][same_edge]])
+    pairs = on_edge.consecutive_pairs()
     first, second = Sets.from_rows(pairs).unique()[0].members.reshape(-1, 2).T
     return cliques.take(first).intersect(cliques.take(second)).unique()[0]

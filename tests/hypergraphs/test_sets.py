@@ -46,6 +46,11 @@ def test_intersect_and_positions(rows):
     assert first.positions_in(second).tolist() == [plain(rows[::-1]).index(r) for r in plain(rows)]
 
 
+def test_consecutive_pairs_stay_within_a_set():
+    pairs = Sets.of([[0, 1, 2], [], [5], [6, 8]]).consecutive_pairs()
+    assert pairs.tolist() == [[0, 1], [1, 2], [6, 8]]
+
+
 def test_ranks():
     assert Sets.of([[0, 1, 2], [5]]).ranks(np.array([1, 9, 4, 0])).tolist() == [2, 0, 1, 0]
 
