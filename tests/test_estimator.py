@@ -101,6 +101,14 @@ def test_tiny_and_one_class_training_sets_still_answer(head, train):
     assert frozenset([30, 31]) in result.hyperedges and np.isfinite(result.expected_jaccard)
 
 
+def test_a_result_converts_to_pyg_and_xgi(model):
+    result = model.predict(GRAPH)
+    nodes, numbers = result.to_pyg()
+    first = frozenset(GRAPH.labels[v] for v in nodes[numbers == 0].tolist())
+    assert first == result.hyperedges[0] and numbers.max() == len(result) - 1
+    assert list(map(frozenset, result.to_xgi().edges.members())) == result.hyperedges
+
+
 def test_empty_graphs_and_isolated_nodes(model):
     assert model.predict(nx.Graph()).hyperedges == []
     assert set(model.predict(nx.empty_graph(2)).hyperedges) == {frozenset([0]), frozenset([1])}
