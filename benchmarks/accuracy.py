@@ -14,9 +14,9 @@ from collections.abc import Iterable, Iterator
 
 import shyre
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, fill_docs, read_results
+from shyre.atomic import write_text
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
-from shyre.files.atomic import write_text
 from shyre.metrics import scores
 from shyre.report import latest, load_runs
 
@@ -31,7 +31,7 @@ ABLATIONS = [
     "model.rounds=0",
     "model.through_edges=false",
     "preparation.views=1",
-    "model.members=1",
+    "model.layer=gat,sage",
     "decoder=threshold,exact-cover",
     "model.rounds=0 data.multiplicity=true",
 ]
@@ -55,6 +55,7 @@ def everywhere(overrides: str, seeds: str = FIVE) -> list[str]:
 SUITES = {
     "paper": everywhere("experiment=paper model=count,motif"),
     "gnn": everywhere(""),
+    "ensemble": everywhere("model.members=3"),
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true"),
     "peeling": everywhere("model=peeling data.multiplicity=true", THREE),

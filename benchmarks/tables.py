@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean, stdev
 
 from shyre import configs
-from shyre.files.atomic import write_text
+from shyre.atomic import write_text
 
 ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "benchmarks" / "results.csv"
@@ -134,8 +134,9 @@ def tables() -> dict[str, str]:
         "Features: count in place of overlap": "gnn experiment=count-features",
         "No message passing (an MLP on the same inputs)": "gnn model.rounds=0",
         "Messages through maximal cliques only": "gnn model.through_edges=false",
+        "Layer: PyG's `GATConv`": "gnn model.layer=gat",
+        "Layer: PyG's `SAGEConv`": "gnn model.layer=sage",
         "One training view": "gnn preparation.views=1",
-        "One network, no ensemble": "gnn model.members=1",
         "Decoder: cut at 0.5": "gnn decoder=threshold",
         "Decoder: exact cover": "gnn decoder=exact-cover",
         "With multiplicities: defaults": WEIGHTED,
@@ -163,6 +164,9 @@ def tables() -> dict[str, str]:
         "heads": _table(
             {name: _ours(method) for name, method in HEADS.items()}
             | {f"{name}, no singles": _ours(method, no_singles) for name, method in HEADS.items()}
+        ),
+        "ensemble": _table(
+            {"One network": _ours("gnn"), "Three networks": _ours("gnn model.members=3")}
         ),
         "trust": _table(
             {

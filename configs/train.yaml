@@ -6,18 +6,20 @@ defaults:
   - decoder: jaccard
   - trainer: default
   - logger: csv
+  - callbacks: null
   - experiment: null
   - optional experiment@_global_: ${experiment}/${model}  # an experiment's settings for one head
   - sweep: null
 
 seed: 0
 resume: true            # go on from a folder that holds this very run, finished or not
+ckpt_path: null         # a checkpoint to go on from, of the same data and head
 cache: true             # keep maximal cliques in the user's cache
 clique_limit: 200000    # maximal cliques listed beyond one for each node and edge
 objective: val/jaccard  # what a search maximises
 
 preparation:
-  _target_: shyre.datamodules.views.Preparation
+  _target_: shyre.sampling.CandidateSettings
   multiplicity: ${data.multiplicity}
   repeats: ${data.repeats}
   views: 12             # the most projections to train on
@@ -27,6 +29,7 @@ preparation:
   all_cliques: false    # past the limit, stop rather than sample
 
 hydra:
+  output_subdir: null   # the job writes .hydra itself, once it knows that the folder is its own
   run:
     dir: runs/${now:%Y-%m-%d}/${now:%H-%M-%S-%f}
   sweep:
@@ -38,5 +41,7 @@ hydra:
       override_dirname:
         exclude_keys: [resume, sweep]
   job_logging:
+    handlers:
+      file: {delay: true, encoding: utf-8}
     root:
       handlers: [file]

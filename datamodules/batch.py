@@ -1,16 +1,21 @@
 """What a head is given."""
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 from torch import Tensor
 
+if TYPE_CHECKING:
+    from torch_geometric.data import HeteroData
+
 
 class Links(NamedTuple):
-    """A bipartite graph from a batch's candidates to hubs: edges, or maximal cliques.
+    """A bipartite graph from a batch's candidates to *hubs*: edges, or maximal cliques.
 
     Attributes:
         pairs: ``(2, links)``, the candidate and the hub of each link.
-        hubs: ``(hubs, columns)``, what is known of each hub.
+        hubs: ``(hubs, columns)``, the features of each hub.
     """
 
     pairs: Tensor
@@ -18,15 +23,16 @@ class Links(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """``n`` candidates.
+    """``n`` candidates. Only a graph head's batch has ``edges`` and ``cliques``.
 
     Attributes:
         x: ``(n, width)``, scaled features.
         maximal: ``(n,)``, which are maximal cliques.
-        edges: for a head that takes a graph, links to the edges that they cover. A hub has four
-            columns: the expected number of covers from outside the batch, minus the logarithm of
-            the probability of none, how many edges the hub stands for, and their weight (or 0).
-        cliques: likewise, links to maximal cliques that hold them. A hub has its size.
+        edges: links to the edges that they cover. Edges of equal weight under the same candidates
+            are one hub. With ``p`` the prior probability of a candidate that covers the edge but
+            has no link to it, a hub's columns are ``Σ p``, ``−Σ log(1 − p)``, the number of edges
+            that it stands for, and their weight (0 in a plain graph).
+        cliques: links to maximal cliques that hold them. A hub's one column is its size.
     """
 
     x: Tensor
@@ -34,10 +40,26 @@ class Batch(NamedTuple):
     edges: Links | None = None
     cliques: Links | None = None
 
+    def to_hetero_data(self) -> HeteroData:
+        """The batch as a PyG graph, with the node types ``candidate``, ``edge`` and ``clique``.
+
+        ``x`` is the scaled features of candidates, and ``log(1 + column)`` for hubs. The edge types
+        are ``(candidate, to, edge)``, ``(candidate, to, clique)`` and their reverses, ``rev_to``.
+        """
+        from torch_geometric.data import HeteroData  # importing PyG takes seconds
+
+        data = HeteroData(candidate={"x": self.x, "maximal": self.maximal})
+        for kind, links in (("edge", self.edges), ("clique", self.cliques)):
+            if links is not None:
+                data[kind].x = links.hubs.log1p()
+                data["candidate", "to", kind].edge_index = links.pairs
+                data[kind, "rev_to", "candidate"].edge_index = links.pairs.flip(0)
+        return data
+
 
 class LabelledBatch(NamedTuple):
-    """A batch, which of its candidates are hyperedges, and their lots (see ``View.lots``)."""
+    """A batch, which of its candidates are hyperedges, and their ``View.holdout_keys``."""
 
     batch: Batch
     labels: Tensor
-    lots: Tensor
+    holdout_keys: Tensor

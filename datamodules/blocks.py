@@ -54,6 +54,11 @@ def blocks(
         yield rows[block], edges, _links(links, columns(projection.cliques.sizes[cliques]))
 
 
+def flat_prior(candidates: Candidates) -> np.ndarray:
+    """Where no screen was trained, the same small probability for every candidate."""
+    return np.full(len(candidates), 0.05, np.float32)
+
+
 def _clique_order(projection: Projection) -> np.ndarray:
     """Each maximal clique's place in an order that keeps those with a common edge close."""
     pairs, count = projection.cliques_of_edge.consecutive_pairs(), len(projection.cliques)

@@ -8,7 +8,7 @@ metric:
   goal: maximize
 parameters:
   model.learning_rate: {distribution: log_uniform_values, min: 0.001, max: 0.03}
-  model.weight_decay: {distribution: log_uniform_values, min: 0.0001, max: 0.3}
+  model.weight_decay: {distribution: log_uniform_values, min: 0.01, max: 10}
   model.hidden: {values: [32, 48, 100]}
 command:
   - ${env}

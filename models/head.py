@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from torch import nn
 
 from shyre.component import Component
+from shyre.datamodules.batch import Batch
 from shyre.features import CrowdingFeature, Features, OriginFeatures, OverlapFeatures
+from shyre.features.scaling import Scaling, best_columns, groups
 
 
 @dataclass
@@ -20,11 +23,13 @@ class Head(Component, ABC):
         features: what it sees of each candidate.
         batch_size: candidates in a training batch.
         members: how many networks are trained and averaged. Each holds out other candidates.
-        adapt_to_size: whether :meth:`for_size` applies.
+        adapt_to_size: whether :meth:`for_size` and :meth:`epoch_factor` apply.
         best_features: keep only this many columns, by an F-test.
         scale_by_graph: standardise raw features by each graph's own moments, as the paper does,
             rather than their logarithms by the training graph's.
         split_by_maximal: choose and scale the columns of maximal cliques apart from the others'.
+        pool_kinds: choose and scale them together all the same.
+        kept_features: columns, from 0, that are among the ``best_features`` whatever the F-test.
     """
 
     features: list[Features] = field(
@@ -33,18 +38,24 @@ class Head(Component, ABC):
     learning_rate: float = 0.01
     weight_decay: float = 0.01
     batch_size: int = 1024
-    members: int = 3
+    members: int = 1
     adapt_to_size: bool = True
     best_features: int | None = None
     scale_by_graph: bool = False
     split_by_maximal: bool = False
+    pool_kinds: bool = field(default=False, kw_only=True)
+    kept_features: list[int] = field(default_factory=list, kw_only=True)
 
     def __post_init__(self) -> None:
-        self.require(len(self.features) > 0, "features", "a list of at least one feature set")
+        listed = isinstance(self.features, list | tuple) and len(self.features) > 0
+        holds = listed and all(isinstance(item, Features) for item in self.features)
+        self.require(holds, "features", "a list of at least one feature set")
         self.require_whole(1, "batch_size", "members")
         self.require_number(0, np.inf, "learning_rate", "weight_decay")
         if self.best_features is not None:
             self.require_whole(1, "best_features")
+            few = len(self.kept_features) <= self.best_features
+            self.require(few, "kept_features", "no more than best_features")
 
     @abstractmethod
     def network(self, width: int) -> nn.Module:
@@ -53,17 +64,35 @@ class Head(Component, ABC):
         Logits are ``(n,)``, or ``(n, rounds)``: all rounds are trained and the last is used.
         """
 
-    def for_size(self, hyperedges: int) -> Head:
-        """With few hyperedges variance is the enemy, and with many it is too little training.
+    def network_input(self, batch: Batch) -> Any:
+        """What the network is called with."""
+        return batch
 
-        So weight decay falls with the root of their number past 1,000, and there are at most
-        ``30,000 / hyperedges`` members, which take over the training steps of the others.
+    def scaling(self, table: np.ndarray, maximal: np.ndarray, labels: np.ndarray) -> Scaling:
+        """Choose the columns of a table of training candidates, and fit their scaling."""
+        kinds = groups(maximal, 2 if self.split_by_maximal and not self.pool_kinds else 1)
+        columns = [
+            best_columns(table[rows], labels[rows], self.best_features, self.kept_features)
+            for rows in kinds
+        ]
+        return Scaling.fit(table, maximal, np.stack(columns), log=not self.scale_by_graph)
+
+    def for_size(self, hyperedges: int) -> Head:
+        """The settings for a training hypergraph of this size, if ``adapt_to_size`` is set.
+
+        Weight decay is multiplied by ``sqrt(1000 / hyperedges)`` where that is under 1, and there
+        are at most ``30,000 / hyperedges`` members.
         """
         if not self.adapt_to_size:
             return self
-        members = min(max(30_000 // hyperedges, 1), self.members)
         decay = self.weight_decay * min((1000 / hyperedges) ** 0.5, 1)
+        members = _affordable(self.members, hyperedges)
         return replace(self, members=members, weight_decay=decay, adapt_to_size=False)
+
+    def epoch_factor(self, hyperedges: int) -> float:
+        """How much longer an epoch is: up to three times, past 10,000 hyperedges."""
+        most = max(self.members, 3)
+        return most / _affordable(most, hyperedges) if self.adapt_to_size else 1
 
     def screen(self) -> Head | None:
         """For a head that takes a graph, the table head that first thins out the candidates."""
@@ -72,3 +101,7 @@ class Head(Component, ABC):
     def passing(self, prior: np.ndarray) -> np.ndarray:
         """The positions of the candidates that the screen's probabilities let through."""
         return np.flatnonzero(prior >= min(0.005, prior.max(initial=0)))
+
+
+def _affordable(members: int, hyperedges: int) -> int:
+    return min(max(30_000 // hyperedges, 1), members)

@@ -3,10 +3,12 @@
 from copy import deepcopy
 from typing import Any
 
+import numpy as np
 import torch
 from pytorch_lightning import LightningModule
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
+from torch.nn.parameter import is_lazy
 
 from shyre.datamodules.batch import LabelledBatch
 from shyre.models.ensemble import Ensemble
@@ -17,12 +19,28 @@ class HyperedgeClassifier(LightningModule):
     """Cross entropy on every round, with no class weights, since decoders need calibration.
 
     It logs ``train/loss`` and ``val/loss`` after ``prefix``, and remembers its best epoch.
+
+    Args:
+        ensemble: the head's networks. By default they are built to fit the DataModule's features.
     """
 
-    def __init__(self, head: Head, ensemble: Ensemble, prefix: str = "") -> None:
+    ensemble: Ensemble
+
+    def __init__(self, head: Head, ensemble: Ensemble | None = None, prefix: str = "") -> None:
         super().__init__()
-        self.head, self.ensemble, self.prefix = head, ensemble, prefix
+        self.head, self.prefix = head, prefix
+        if ensemble is not None:
+            self.ensemble = ensemble
         self.best: dict[str, Any] = {"loss": float("inf"), "weights": None}
+
+    def setup(self, stage: str) -> None:
+        data = self.trainer.datamodule  # type: ignore[attr-defined]
+        if not hasattr(self, "ensemble"):
+            holdout = data.held_out / self.head.members
+            self.ensemble = Ensemble(self.head, data.scaling.width, holdout)
+        if any(map(is_lazy, self.parameters())):  # layers whose input width is given as -1
+            with torch.no_grad():
+                self.ensemble(data.draw(np.random.default_rng(0)).batch)
 
     def training_step(self, labelled: LabelledBatch, _index: int) -> Tensor:
         losses, held = self._losses(labelled)
@@ -36,20 +54,28 @@ class HyperedgeClassifier(LightningModule):
         self._report("val/loss", (losses[:, :, -1] * held).sum() / count, count)
 
     def on_validation_end(self) -> None:
+        if self.trainer.sanity_checking:
+            return
         loss = float(self.trainer.callback_metrics[self.prefix + "val/loss"])
         if loss <= self.best["loss"]:
             self.best = {"loss": loss, "weights": deepcopy(self.ensemble.state_dict())}
 
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         checkpoint["best"] = self.best
+        checkpoint["ensemble"] = {"width": self.ensemble.width, "holdout": self.ensemble.holdout}
 
     def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         self.best = checkpoint["best"]
+        if not hasattr(self, "ensemble"):
+            self.ensemble = Ensemble(self.head, **checkpoint["ensemble"])
 
     def configure_optimizers(self) -> Any:
-        rate, steps = self.head.learning_rate, int(self.trainer.estimated_stepping_batches)
+        rate, steps = self.head.learning_rate, self.trainer.estimated_stepping_batches
+        steps = steps if steps > 0 else float("inf")  # max_epochs=-1
+        # The fused optimiser unscales 16-bit gradients itself, too late for them to be clipped.
+        fused = not (self.trainer.gradient_clip_val and "mixed" in self.trainer.precision)
         optimizer = torch.optim.AdamW(
-            self.parameters(), rate, (0.9, 0.98), weight_decay=self.head.weight_decay, fused=True
+            self.parameters(), rate, (0.9, 0.98), weight_decay=self.head.weight_decay, fused=fused
         )
         ramp = torch.optim.lr_scheduler.LambdaLR(
             optimizer, lambda step: max(min((step + 1) / 10, 1 - step / steps), 0)
@@ -60,7 +86,7 @@ class HyperedgeClassifier(LightningModule):
         logits = self.ensemble(labelled.batch)
         labels = labelled.labels[:, None].expand_as(logits)
         losses = binary_cross_entropy_with_logits(logits, labels, reduction="none")
-        return losses, self.ensemble.holds_out(labelled.lots)
+        return losses, self.ensemble.holds_out(labelled.holdout_keys)
 
     def _report(self, name: str, value: Tensor, weight: int) -> None:
         options: dict[str, Any] = {"on_step": False, "on_epoch": True, "sync_dist": True}

@@ -1,19 +1,27 @@
-"""How long a head trains, and where."""
+"""How long a head trains, and where: the ``trainer`` section of a run."""
 
-from dataclasses import dataclass
+import inspect
+from dataclasses import dataclass, field
+from typing import Any
+
+import torch
 
 from shyre.component import Component
+from shyre.errors import ShyreError
 
 
-@dataclass
+@dataclass(init=False)
 class Schedule(Component):
     """The learning rate falls linearly to zero over ``max_epochs × steps_per_epoch`` batches.
+
+    Any further keyword argument goes to Lightning's ``Trainer``.
 
     Attributes:
         patience: stop after this many epochs without a lower validation loss, and go back to the
             best epoch. None trains to the end.
         holdout: the share of the training candidates that each network leaves for validation.
-        accelerator, devices, strategy: as for Lightning's ``Trainer``.
+        accelerator, devices, strategy: as for the ``Trainer``. Prediction uses the first device.
+        arguments: the further arguments.
     """
 
     max_epochs: int = 12
@@ -21,11 +29,60 @@ class Schedule(Component):
     patience: int | None = 6
     holdout: float = 0.1
     accelerator: str = "cpu"
-    devices: int = 1
-    strategy: str = "auto"
+    devices: int | str | list[int] = 1
+    strategy: Any = "auto"
+    arguments: dict[str, Any] = field(default_factory=dict)
+
+    def __init__(
+        self,
+        max_epochs: int = max_epochs,
+        steps_per_epoch: int = steps_per_epoch,
+        patience: int | None = patience,
+        holdout: float = holdout,
+        accelerator: str = accelerator,
+        devices: int | str | list[int] = devices,
+        strategy: Any = strategy,
+        arguments: dict[str, Any] | None = None,
+        **more: Any,
+    ) -> None:
+        self.max_epochs, self.steps_per_epoch = max_epochs, steps_per_epoch
+        self.patience, self.holdout = patience, holdout
+        self.accelerator, self.devices, self.strategy = accelerator, devices, strategy
+        self.arguments = {**(arguments or {}), **more}
+        self.__post_init__()
 
     def __post_init__(self) -> None:
-        self.require_whole(1, "max_epochs", "steps_per_epoch", "devices")
+        self.require_whole(1, "steps_per_epoch")
+        if not (self.max_epochs == -1 and self.arguments.keys() & {"max_steps", "max_time"}):
+            self.require_whole(1, "max_epochs")
+        if self.devices not in ("auto", -1) and not (
+            isinstance(self.devices, list) and self.devices
+        ):
+            self.require_whole(1, "devices")
         self.require_number(0, 0.5, "holdout")
         if self.patience is not None:
             self.require_whole(1, "patience")
+        if self.arguments:
+            from pytorch_lightning import Trainer
+
+            if unknown := self.arguments.keys() - inspect.signature(Trainer).parameters.keys():
+                raise ShyreError(f"trainer.{min(unknown)} is no argument of Lightning's Trainer")
+
+    def device(self) -> torch.device:
+        """The first of the devices."""
+        present: dict[str, Any] = {"cuda": torch.cuda, "mps": torch.backends.mps}
+        asked = list(present) if self.accelerator in ("auto", "gpu") else [self.accelerator]
+        for kind in asked:
+            if kind in present and present[kind].is_available():
+                return torch.device(kind, self.devices[0] if isinstance(self.devices, list) else 0)
+        if self.accelerator in ("gpu", *present):
+            raise ShyreError(f"this machine has no accelerator {self.accelerator!r}")
+        return torch.device("cpu")
+
+    @property
+    def processes(self) -> int:
+        """How many processes share the training."""
+        count = len(self.devices) if isinstance(self.devices, list) else self.devices
+        if isinstance(count, str) or count == -1:
+            count = torch.cuda.device_count() if self.device().type == "cuda" else 1
+        return count * int(self.arguments.get("num_nodes", 1))

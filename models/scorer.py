@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
 import torch
 
-from shyre.datamodules.batch import Batch
-from shyre.datamodules.blocks import blocks
+from shyre.datamodules.batch import Batch, Links
+from shyre.datamodules.blocks import blocks, flat_prior
 from shyre.features import feature_table
 from shyre.features.scaling import Scaling, spread_rows
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
+from shyre.models.torch_state import predicting
 from shyre.sampling import Candidates
 
 
@@ -30,15 +32,18 @@ class Scorer:
         self,
         candidates: Candidates,
         table: np.ndarray | None = None,
-        lots: np.ndarray | None = None,
+        holdout_keys: np.ndarray | None = None,
+        device: torch.device | str = "cpu",
     ) -> np.ndarray:
-        """That each candidate is a hyperedge.
+        """The probability that each candidate is a hyperedge.
 
-        A screen has the last word on the candidates that it stops, and a third of it on the others.
+        With a screen, that is the screen's for the candidates that it stops, and for the others
+        two thirds of the head's plus one third of the screen's.
 
         Args:
-            table: their raw features, if at hand. Otherwise only a batch's are ever in memory.
-            lots: for training candidates, to have each scored by the member that held it out.
+            table: the head's raw features, if at hand. Otherwise only a batch's are ever in memory.
+            holdout_keys: of training candidates, to score each by the member that held it out.
+            device: where the networks run.
         """
         result = np.zeros(len(candidates), np.float32)
         if not len(candidates):
@@ -49,21 +54,29 @@ class Scorer:
                 return table[rows]
             return feature_table(self.head.features, candidates.take(rows))
 
+        def tensor(array: np.ndarray) -> torch.Tensor:
+            return torch.from_numpy(array).to(device)
+
         scaling = self.scaling
         if self.head.scale_by_graph:
             sample = spread_rows(len(candidates))
             scaling = scaling.for_graph(features(sample), candidates.maximal[sample])
         parts: Iterator[tuple] = ((rows,) for rows in candidates.chunks())
         if self.screen is not None:
-            result = self.screen.probabilities(candidates, table, lots)
+            shared = table if self.screen.head.features == self.head.features else None
+            result = self.screen.probabilities(candidates, shared, holdout_keys, device)
+        if self.head.screen() is not None:
+            result = result if self.screen else flat_prior(candidates)
             parts = blocks(candidates, self.head.passing(result), result, self.head.batch_size)
-        self.ensemble.eval()
-        with torch.inference_mode():
-            for rows, *links in parts:
-                maximal = candidates.maximal[rows]
-                x = scaling(features(rows), maximal)
-                batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal), *links)
-                held = None if lots is None else torch.from_numpy(lots[rows])
-                own = self.ensemble.probabilities(batch, held).numpy()
-                result[rows] = own if self.screen is None else (2 * own + result[rows]) / 3
+        on_cpu = torch.device(device).type == "cpu"
+        ensemble = (self.ensemble if on_cpu else deepcopy(self.ensemble).to(device)).eval()
+        for rows, *links in parts:
+            maximal = candidates.maximal[rows]
+            x = scaling(features(rows), maximal)
+            with predicting():
+                links = [Links(*(part.to(device) for part in both)) for both in links]
+                batch = Batch(tensor(x), tensor(maximal), *links)
+                held = None if holdout_keys is None else tensor(holdout_keys[rows])
+                own = ensemble.probabilities(batch, held).cpu().numpy()
+            result[rows] = own if self.screen is None else (2 * own + result[rows]) / 3
         return result

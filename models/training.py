@@ -1,9 +1,8 @@
 """Train a head with Lightning."""
 
-import logging
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -11,15 +10,23 @@ import torch
 from pytorch_lightning import Callback, Trainer
 from pytorch_lightning.callbacks import EarlyStopping
 
-from shyre.datamodules.candidates import CandidateDataModule, GraphDataModule, TableDataModule
-from shyre.datamodules.views import TrainingSet
-from shyre.errors import ShyreError
+from shyre.datamodules.base import CandidateDataModule
+from shyre.datamodules.graph import GraphDataModule
+from shyre.datamodules.table import TableDataModule
+from shyre.datamodules.training_set import TrainingSet
+from shyre.errors import FileError, ShyreError
+from shyre.fingerprints import code_of, fingerprint, modules_of
+from shyre.models.checkpoints import Checkpointing, StartingPoint
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
 from shyre.models.module import HyperedgeClassifier
 from shyre.models.schedule import Schedule
 from shyre.models.scorer import Scorer
+from shyre.models.torch_state import private_random_state
+from shyre.models.trainer import build_trainer, listed, quiet, run_trainer
 from shyre.progress import stage
+
+_HEAD = "head"
 
 
 def train(
@@ -27,103 +34,123 @@ def train(
     data: TrainingSet,
     schedule: Schedule,
     logger: Any = False,
-    checkpoints: Path | None = None,
+    checkpoints: str | PathLike[str] | None = None,
     prefix: str = "",
 ) -> Scorer:
-    """Train the head's screen, if it has one, and then the head.
+    """Train the head's screen, if it has one, and then the head. See :class:`Training`."""
+    return Training(schedule, logger, checkpoints).run(head, data, prefix.strip("/") or _HEAD)
 
-    Args:
-        logger: a Lightning logger.
-        checkpoints: a folder to save each epoch in, and to resume from.
+
+@dataclass
+class Training:
+    """Trains the networks of one model in turn. Each is a *stage*, and the head is the last.
+
+    Attributes:
+        logger: a Lightning logger. An earlier stage logs under its name, as in ``screen/val/loss``.
+        checkpoints: a folder to save each stage in after each epoch.
+        callbacks: Lightning's, for the head's stage.
+        ckpt_path: a checkpoint to go on from, which may have had another schedule.
+        resume: whether to go on from what this very training left in ``checkpoints``.
     """
-    views, screen = data.views, None
-    if recipe := head.screen():
-        screen = train(recipe, data, schedule, logger, checkpoints, "screen/")
-    steps = schedule.steps_per_epoch * head.members
-    head = head.for_size(len(data.hypergraph))
-    holdout = min(schedule.holdout, 1 / head.members)
-    settings = (data, head, steps // head.members, holdout * head.members)
-    with stage("train") as advance, _quiet(), torch.random.fork_rng(devices=[]):
-        batches: TableDataModule | GraphDataModule
-        if screen is None:
-            batches = TableDataModule(*settings)
-        else:
-            priors = [screen.probabilities(view.candidates, view.table) for view in views]
-            batches = GraphDataModule(*settings, priors)
-        torch.manual_seed(data.seed)
-        ensemble = Ensemble(head, batches.scaling.width, holdout)
-        module = HyperedgeClassifier(head, ensemble, prefix)
-        checkpoint = checkpoints and checkpoints / f"{prefix.strip('/') or 'head'}.ckpt"
-        _fit(module, batches, schedule, logger, _EachEpoch(data.seed, advance, checkpoint))
-    if not all(weights.isfinite().all() for weights in ensemble.parameters()):
-        raise ShyreError("training diverged; lower the head's learning_rate")
-    return Scorer(head, batches.scaling, ensemble.cpu(), screen)
+
+    schedule: Schedule
+    logger: Any = False
+    checkpoints: str | PathLike[str] | None = None
+    callbacks: Sequence[Callback] = ()
+    ckpt_path: str | PathLike[str] | None = None
+    resume: bool = True
+    _finished: dict[str, Any] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self._start = StartingPoint.read(Path(self.ckpt_path)) if self.ckpt_path else None
+        self.callbacks = [
+            *listed(self.callbacks),
+            *listed(self.schedule.arguments.get("callbacks")),
+        ]
+        for callback in self.callbacks:
+            if not isinstance(callback, Callback):
+                raise ShyreError(f"callbacks: {callback!r} is not a Lightning callback")
+
+    def run(self, head: Head, data: TrainingSet, name: str = _HEAD) -> Scorer:
+        """Train the stage of this name, after its screen if it has one."""
+        views, screen, size = data.views, None, len(data.hypergraph)
+        if recipe := head.screen():
+            screened = data.with_features(recipe.features)
+            screen = self.run(recipe, screened, "screen")
+        steps = int(self.schedule.steps_per_epoch * head.epoch_factor(size))
+        head = head.for_size(size)
+        holdout = min(self.schedule.holdout, 1 / head.members)
+        settings = (data, head, steps, holdout * head.members)
+        batches: CandidateDataModule = TableDataModule(*settings)
+        with stage("train") as advance, private_random_state(), quiet():
+            if screen is not None:
+                device, views = self.schedule.device(), screened.views
+                priors = [screen.probabilities(v.candidates, v.table, device=device) for v in views]
+                batches = GraphDataModule(*settings, priors)
+            torch.manual_seed(data.seed)
+            ensemble = Ensemble(head, batches.scaling.width, holdout)
+            module = HyperedgeClassifier(head, ensemble, "" if name == _HEAD else f"{name}/")
+            self._fit(name, module, batches, _EachEpoch(data.seed, advance))
+        if not all(weights.isfinite().all() for weights in ensemble.parameters()):
+            raise ShyreError("training diverged; lower the head's learning_rate")
+        self._finished[name] = module.cpu().float().state_dict()
+        return Scorer(head, batches.scaling, ensemble, screen)
+
+    def _fit(
+        self, name: str, module: HyperedgeClassifier, batches: CandidateDataModule, own: Callback
+    ) -> None:
+        saving, start = self._checkpointing(name, module.head, batches.data), self._start
+        resume = saving.resumable()
+        resume = resume if self.resume else None
+        if start and name in start.earlier:
+            return _load(module, start.earlier[name], start.path)
+        if start and name == start.stage:
+            _load(module, start.weights, start.path)
+            if start.data not in (None, saving.data):
+                raise FileError(start.path, "was trained on other data, features or seed")
+            resume = resume or start.path
+        callbacks = [own, saving, *(self.callbacks if name == _HEAD else [])]
+        validates = any((b.holdout_keys < batches.held_out).any() for b in batches.validation)
+        patience = self.schedule.patience
+        if validates and patience and not any(isinstance(c, EarlyStopping) for c in callbacks):
+            monitor = module.prefix + "val/loss"
+            callbacks.append(EarlyStopping(monitor, 0, patience, check_on_train_epoch_end=False))
+        limit = None if validates else 0
+        trainer = build_trainer(
+            self.schedule, callbacks, logger=self.logger, limit_val_batches=limit
+        )
+        run_trainer(trainer, module, batches, resume)
+        if trainer.should_stop and module.best["weights"] is not None:
+            module.ensemble.load_state_dict(module.best["weights"])
+
+    def _checkpointing(self, name: str, head: Head, data: TrainingSet) -> Checkpointing:
+        parts = (data.sampler, data.features, data.preparation)
+        of_data = fingerprint(data.hypergraph, *parts, data.seed)
+        if self.checkpoints is None:
+            return Checkpointing(None, name, of_data, "", dict(self._finished))
+        code = code_of(__name__, *modules_of(head, *parts, self.callbacks))
+        start = self._start and self._start.weights
+        whole = fingerprint(of_data, head, self.schedule, code, self._finished, start)
+        path = Path(self.checkpoints, f"{name}.ckpt")
+        return Checkpointing(path, name, of_data, whole, dict(self._finished))
+
+
+def _load(module: HyperedgeClassifier, weights: dict[str, Any], path: Path) -> None:
+    try:
+        module.load_state_dict(weights)
+    except RuntimeError:
+        raise FileError(path, "is of another head, or of one with other settings") from None
 
 
 class _EachEpoch(Callback):
-    """Seeds dropout by the epoch, so that resuming changes nothing; shows progress; saves."""
+    """Shows progress, and seeds dropout by the epoch, so that resuming changes nothing."""
 
-    def __init__(self, seed: int, advance: Callable[[float], None], path: Path | None) -> None:
-        self.seed, self.advance, self.path = seed, advance, path
+    def __init__(self, seed: int, advance: Callable[[float], None]) -> None:
+        self.seed, self.advance = seed, advance
 
     def on_train_batch_start(self, trainer: Trainer, _module: Any, _batch: Any, step: int) -> None:
         if step == 0:  # any earlier, a loader would draw from the stream, except after a resume
             torch.manual_seed(self.seed * 100_003 + trainer.current_epoch)
 
     def on_train_epoch_end(self, trainer: Trainer, _module: Any) -> None:
-        self.advance((trainer.current_epoch + 1) / (trainer.max_epochs or 1))
-        if self.path and not trainer.should_stop:
-            trainer.save_checkpoint(self.path)
-
-
-def _fit(
-    module: HyperedgeClassifier,
-    batches: CandidateDataModule,
-    schedule: Schedule,
-    logger: Any,
-    each_epoch: _EachEpoch,
-) -> None:
-    can_validate = any((part.lots < batches.held_out).any() for part in batches.validation)
-    callbacks: list[Callback] = [each_epoch]
-    if can_validate and schedule.patience is not None:
-        monitor = module.prefix + "val/loss"
-        patience = schedule.patience
-        callbacks.append(EarlyStopping(monitor, patience=patience, check_on_train_epoch_end=False))
-    trainer = Trainer(
-        accelerator=schedule.accelerator,
-        devices=schedule.devices,
-        strategy=schedule.strategy,
-        max_epochs=schedule.max_epochs,
-        limit_val_batches=None if can_validate else 0,
-        logger=logger,
-        callbacks=callbacks,
-        num_sanity_val_steps=0,
-        enable_checkpointing=False,
-        enable_progress_bar=False,
-        enable_model_summary=False,
-    )
-    resume = each_epoch.path if each_epoch.path and each_epoch.path.exists() else None
-    try:
-        trainer.fit(module, datamodule=batches, ckpt_path=resume, weights_only=True)
-    except SystemExit:
-        if trainer.interrupted:  # Lightning turns Ctrl-C into an exit, even inside a library call
-            raise KeyboardInterrupt from None
-        raise
-    if trainer.should_stop and module.best["weights"] is not None:
-        module.ensemble.load_state_dict(module.best["weights"])
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """Without Lightning's banners, and its advice on workers, which whole batches do not need."""
-    loggers = [logging.getLogger(name) for name in ("pytorch_lightning", "lightning_fabric")]
-    levels = [logger.level for logger in loggers]
-    try:
-        for logger in loggers:
-            logger.setLevel(logging.ERROR)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="(pytorch_lightning|lightning_fabric).*")
-            yield
-    finally:
-        for logger, level in zip(loggers, levels, strict=True):
-            logger.setLevel(level)
+        self.advance(trainer.global_step / max(trainer.estimated_stepping_batches, 1))

@@ -4,8 +4,10 @@ Names load at first use, so ``import shyre`` is instant and brings in no torch.
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from shyre import aliases
 from shyre.errors import ShyreError
 
 if TYPE_CHECKING:
@@ -27,6 +29,11 @@ __all__ = [
     "write_graph",
     "write_hypergraph",
 ]
+
+# A checkout links its top-level folders into this one, but Git on Windows may make no links.
+if not Path(__file__).with_name("configs").is_dir():
+    __path__.append(str(Path(__file__).parents[1]))
+aliases.install()
 
 _HOMES = {
     "Graph": "hypergraphs",

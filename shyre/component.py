@@ -1,23 +1,27 @@
 """The base of every part that a config names and a saved model stores."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from numbers import Integral
 from typing import Any, ClassVar
 
+from shyre.aliases import STORED_CLASSES
 from shyre.errors import ShyreError
+from shyre.progress import log
 
 
 class Component:
     """A dataclass of settings: numbers, text, other components, and lists of those.
 
-    A saved model stores a component as its class name and fields. Loading looks the name up among
-    the classes that are already imported, so a file can never cause an import or a call of its own.
+    A saved model stores a component as its class's full name and its fields. Loading looks the name
+    up among the classes that are already imported, so a file can never cause an import or a call of
+    its own.
     """
 
     _classes: ClassVar[dict[str, type["Component"]]] = {}
 
     def __init_subclass__(cls) -> None:
-        Component._classes[cls.__name__] = cls
+        Component._classes[full_name(cls)] = cls
 
     def require(self, holds: bool, field: str, rule: str) -> None:
         """Refuse a setting that breaks a rule."""
@@ -39,20 +43,57 @@ class Component:
             self.require(holds, name, f"a number from {low:g} to {high:g}")
 
 
+def full_name(cls: type) -> str:
+    """As a ``_target_`` spells it."""
+    return f"{cls.__module__}.{cls.__qualname__}"
+
+
 def to_plain(value: Any) -> Any:
     """A component as JSON values."""
     if isinstance(value, Component):
         settings = {f.name: to_plain(getattr(value, f.name)) for f in fields(value)}  # type: ignore[arg-type]
-        return {"class": type(value).__name__, **settings}
+        return {"class": full_name(type(value)), **settings}
     return [to_plain(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def from_plain(value: Any) -> Any:
-    """The inverse of :func:`to_plain`."""
+def from_plain(value: Any, classes: Sequence[type] = ()) -> Any:
+    """The inverse of :func:`to_plain`.
+
+    Args:
+        classes: each stands for any stored class of its name.
+    """
     if isinstance(value, dict):
-        name = value["class"]
-        if name not in Component._classes:
-            raise ShyreError(f"it uses {name!r}; import the module that defines that class first")
-        settings = {key: from_plain(item) for key, item in value.items() if key != "class"}
-        return Component._classes[name](**settings)
-    return [from_plain(item) for item in value] if isinstance(value, list) else value
+        settings = {key: from_plain(item, classes) for key, item in value.items() if key != "class"}
+        return _class_named(value["class"], set(settings), classes)(**settings)
+    return [from_plain(item, classes) for item in value] if isinstance(value, list) else value
+
+
+def namesakes(name: str) -> list[type[Component]]:
+    """The imported classes whose name, less the module, is that of ``name``. Ours come first."""
+    short = name.rpartition(".")[2]
+    short = STORED_CLASSES.get(short, short)
+    found = [cls for cls in Component._classes.values() if cls.__name__ == short]
+    return sorted(reversed(found), key=lambda cls: not _is_ours(full_name(cls)))
+
+
+def _class_named(name: str, settings: set[str], classes: Sequence[type]) -> type:
+    found = namesakes(name)
+    if chosen := [cls for cls in found if cls in classes]:
+        return chosen[0]
+    if name in Component._classes:
+        return Component._classes[name]
+    if "." in name:  # the user's own class may have moved, but it is never one of ours
+        found = [cls for cls in found if not _is_ours(full_name(cls)) and not _is_ours(name)]
+    if not found:
+        raise ShyreError(f"it uses {name!r}; import the module that defines that class first")
+    fitting = [cls for cls in found if settings <= {f.name for f in fields(cls)}] or found  # type: ignore[arg-type]
+    if len(fitting) > 1 or "." in name:
+        log.warning(
+            f"the model's {name!r} is taken to be {full_name(fitting[0])}; if it is another class, "
+            "give that one as shyre.load(..., classes=[...])"
+        )
+    return fitting[0]
+
+
+def _is_ours(name: str) -> bool:
+    return name.startswith("shyre.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -9,27 +10,30 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from shyre import bundled, configs
-from shyre.datamodules.views import Preparation, TrainingSet
-from shyre.decoding import Beliefs, Decoder, ExactCoverDecoder
+from shyre import configs
+from shyre.datamodules.training_set import TrainingSet
+from shyre.decoding import Decoder, ExactCoverDecoder, ScoredCandidates
 from shyre.errors import ShyreError
 from shyre.features import WeightFeatures
+from shyre.fitted import bundled
+from shyre.fitted.model import Model, decode
+from shyre.fitted.model_file import read_model, write_model
+from shyre.fitted.validation import validate
 from shyre.hypergraphs import Graph
 from shyre.interop import as_graph, as_hypergraph
-from shyre.metrics import calibration_error, jaccard
-from shyre.model import Experience, Model, decode
-from shyre.model_file import read_model, write_model
+from shyre.metrics import scores
 from shyre.models.head import Head
 from shyre.models.schedule import Schedule
+from shyre.models.scorer import Scorer
+from shyre.parameters import Parameters
 from shyre.progress import stage
 from shyre.reconstruction import Reconstruction
-from shyre.resemblance import profile
-from shyre.sampling import Sampler
+from shyre.sampling import CandidateSettings, Sampler
 
 Part = TypeVar("Part")
 
 
-class Reconstructor:
+class Reconstructor(Parameters):
     """Learns from one hypergraph to find the hyperedges in graphs of the same domain.
 
     Args:
@@ -40,7 +44,7 @@ class Reconstructor:
         multiplicity: graphs will say how many distinct hyperedges lie on each edge.
         repeats: they will count every occurrence of a hyperedge, and results will have counts.
         preparation: the number of training views, and the limit on maximal cliques.
-        schedule: the length of training, and the devices.
+        schedule: the length of training, the devices, and any other argument of the ``Trainer``.
 
     Attributes:
         model: set by :meth:`fit`.
@@ -56,16 +60,26 @@ class Reconstructor:
         seed: int = 0,
         multiplicity: bool = False,
         repeats: bool = False,
-        preparation: Preparation | None = None,
+        preparation: CandidateSettings | None = None,
         schedule: Schedule | None = None,
     ) -> None:
+        self._given = {
+            "head": head,
+            "sampler": sampler,
+            "decoder": decoder,
+            "seed": seed,
+            "multiplicity": multiplicity,
+            "repeats": repeats,
+            "preparation": preparation,
+            "schedule": schedule,
+        }
         if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**32:
             raise ShyreError(f"seed must be a whole number from 0 to 2**32 - 1, not {seed!r}")
         self.head = _part("model", head, Head)  # type: ignore[type-abstract]
         self.sampler = _part("sampler", sampler, Sampler)  # type: ignore[type-abstract]
         self.decoder = _part("decoder", decoder, Decoder)  # type: ignore[type-abstract]
         self.seed = int(seed)
-        preparation = preparation or Preparation()
+        preparation = preparation or CandidateSettings()
         self.preparation = replace(
             preparation,
             multiplicity=multiplicity or preparation.multiplicity,
@@ -80,39 +94,56 @@ class Reconstructor:
         """Whether graphs must come with edge multiplicities."""
         return self.preparation.multiplicity
 
+    @property
+    def repeats(self) -> bool:
+        """Whether those count every occurrence of a hyperedge."""
+        return self.preparation.repeats
+
+    @classmethod
+    def from_lightning(
+        cls, module: Any, datamodule: Any, decoder: str | Decoder = "jaccard"
+    ) -> Self:
+        """From a ``HyperedgeClassifier`` and the DataModule that your own ``Trainer`` fitted."""
+        data, head = datamodule.data, module.head
+        settings = {"sampler": data.sampler, "seed": data.seed, "preparation": data.preparation}
+        scorer = Scorer(head, datamodule.scaling, module.ensemble.cpu().float())
+        return cls(head, decoder=decoder, **settings)._adopt(data, scorer)
+
     def fit(
         self,
         hyperedges: Any,
+        y: None = None,
         *,
         logger: Any = False,
-        checkpoints: Path | None = None,
-        cache: Path | None = None,
+        callbacks: Sequence[Any] = (),
+        checkpoints: str | PathLike[str] | None = None,
+        resume: bool = True,
+        ckpt_path: str | PathLike[str] | None = None,
+        cache: str | PathLike[str] | None = None,
     ) -> Self:
         """Learn from iterables of labels, an ``xgi.Hypergraph`` or a ``shyre.Hypergraph``.
 
         Args:
+            y: for scikit-learn's sake; the hyperedges are their own labels.
             logger: a Lightning logger.
-            checkpoints: a folder to save each epoch in, and to resume from.
+            callbacks: Lightning callbacks, for the training of the head.
+            checkpoints: a folder to save each epoch in.
+            resume: go on from there, if it holds the same data, settings and code.
+            ckpt_path: a checkpoint of the same data and head to go on from.
             cache: a folder to keep maximal cliques in.
         """
-        hypergraph = as_hypergraph(hyperedges).distinct().compact().scrambled()
-        with stage("import"):
-            from shyre.models.training import train  # prediction does without Lightning
-
+        if y is not None:
+            raise ShyreError("fit takes the hyperedges alone, and projects them itself")
         head = self.head
         if self.multiplicity and WeightFeatures() not in head.features:
             head = replace(head, features=[*head.features, WeightFeatures()])
-        data = TrainingSet(
-            hypergraph, self.sampler, head.features, self.preparation, self.seed, cache
-        )
-        scorer = train(head, data, self.schedule, logger, checkpoints)
-        whole = data.views[0]
-        projection = whole.candidates.projection
-        recall = float(whole.labels.sum() / len(hypergraph))
-        experience = Experience(recall, projection.sampled, profile(projection))
-        self.model = Model(self.preparation, data.sampler, scorer, experience)
-        self.validation = self._validate(self.model, data)
-        return self
+        parts = (head.features, self.sampler, self.preparation, self.seed, cache)
+        data = TrainingSet.of(hyperedges, *parts)
+        with stage("import"):
+            from shyre.models.training import Training  # prediction does without Lightning
+
+        training = Training(self.schedule, logger, checkpoints, callbacks, ckpt_path, resume)
+        return self._adopt(data, training.run(head, data))
 
     def predict(
         self, graph: Any, *, exact_cover: bool = False, clique_limit: int | None = None
@@ -129,13 +160,27 @@ class Reconstructor:
                 model, preparation=replace(model.preparation, clique_limit=clique_limit)
             )
         decoder = ExactCoverDecoder() if exact_cover else self.decoder
-        return self._predict(model, decoder, as_graph(graph, self.multiplicity), None)[0]
+        graph = as_graph(graph, model.preparation.multiplicity)
+        return self._predict(model, decoder, graph, None)[0]
 
-    def predict_with_beliefs(
-        self, graph: Graph, cache: Path | None = None
-    ) -> tuple[Reconstruction, Beliefs]:
-        """As :meth:`predict`, with all candidates and their probabilities, over neutral ids."""
-        return self._predict(self._fitted(), self.decoder, graph, cache)
+    def predict_with_candidates(
+        self, graph: Graph, cache: str | PathLike[str] | None = None
+    ) -> tuple[Reconstruction, ScoredCandidates]:
+        """As :meth:`predict`, with all candidates and their probabilities.
+
+        The candidates' node ids are positions in ``candidates.projection.graph.labels``.
+        """
+        folder = None if cache is None else Path(cache)
+        return self._predict(self._fitted(), self.decoder, graph, folder)
+
+    def score(self, graph: Any, hyperedges: Any = None) -> float:
+        """The Jaccard score of the reconstruction of a graph, against its true hyperedges.
+
+        Given one argument, it takes that for the hyperedges, and reconstructs their projection.
+        """
+        truth = as_hypergraph(graph if hyperedges is None else hyperedges)
+        graph = self._fitted().preparation.graph_of(truth) if hyperedges is None else graph
+        return scores(self.predict(graph).hypergraph, truth)["jaccard"]
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write one file with all that prediction needs."""
@@ -146,38 +191,34 @@ class Reconstructor:
             raise ShyreError("this Reconstructor has not been trained: call fit first")
         return self.model
 
+    def _adopt(self, data: TrainingSet, scorer: Scorer) -> Self:
+        self.model = Model.trained_on(data, scorer)
+        self.validation = validate(self.model, self.decoder, data)
+        return self
+
     def _predict(
         self, model: Model, decoder: Decoder, graph: Graph, cache: Path | None
-    ) -> tuple[Reconstruction, Beliefs]:
-        found, beliefs = decode(decoder, model.believe(graph, self.seed, cache), self.seed)
-        return replace(found, hypergraph=found.hypergraph.over(graph.labels)), beliefs
+    ) -> tuple[Reconstruction, ScoredCandidates]:
+        scored = model.score(graph, self.seed, cache, self.schedule.device())
+        found, scored = decode(decoder, scored, self.seed)
+        return replace(found, hypergraph=found.hypergraph.over(graph.labels)), scored
 
-    def _validate(self, model: Model, data: TrainingSet) -> dict[str, float]:
-        """Reconstruct the training graph, and score the held-out share of all cliques.
+    def __sklearn_is_fitted__(self) -> bool:
+        return self.model is not None
 
-        With no hyperedge held out, the scores are of all that it trained on.
-        """
-        view, truth = data.views[0], data.hypergraph.hyperedges
-        with stage("validate"):
-            probabilities = model.scorer.probabilities(view.candidates, view.table, view.lots)
-        found, beliefs = decode(
-            self.decoder, model.beliefs(view.candidates, probabilities), self.seed
-        )
-        share = model.scorer.ensemble.holdout * model.scorer.head.members
-        share = share if (data.lots_of(truth) < share).any() else 1
-        sets = found.hypergraph.hyperedges
-        taken, true = (s.take(data.lots_of(s) < share) for s in (sets, truth))
-        held = view.lots < share
-        return {
-            "jaccard": jaccard(taken.isin(true).sum(), len(taken), len(true)),
-            "calibration_error": calibration_error(beliefs.probabilities[held], view.labels[held]),
-            "candidate_recall": model.experience.candidate_recall,
-        }
+    def __sklearn_tags__(self) -> Any:
+        from sklearn.utils import Tags, TargetTags  # only scikit-learn itself asks for these
+
+        return Tags(estimator_type=None, target_tags=TargetTags(required=False))
 
 
-def load(source: str | PathLike[str]) -> Reconstructor:
-    """A saved model, or a bundled one by its name. Loading runs no code from the file."""
-    model, decoder, seed, validation = read_model(bundled.locate(source))
+def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Reconstructor:
+    """A saved model, or a bundled one by its name. Loading runs no code from the file.
+
+    Args:
+        classes: your own heads or other parts, each in place of any stored class of its name.
+    """
+    model, decoder, seed, validation = read_model(bundled.locate(source), classes)
     loaded = Reconstructor(
         model.scorer.head,
         sampler=model.sampler,

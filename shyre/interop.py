@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import FileError, ShyreError
+from shyre.files.input import Input, quoted
 from shyre.files.listing import Listing, to_graph
-from shyre.files.source import Source, shown
-from shyre.files.table import Column
+from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.progress import log
 
@@ -85,7 +85,7 @@ def to_hyperedge_index(hypergraph: Hypergraph) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Given(Source):
+class _Given(Input):
     """Tells of a Python object in Python's terms: by argument and edge, not by flag and line."""
 
     listing: Listing
@@ -97,7 +97,7 @@ class _Given(Source):
         place = self.path
         if line:
             ends = tuple(self.listing.labels[end] for end in self.listing.pairs[line - 1])
-            place = f"{place}, edge {shown(ends)}"
+            place = f"{place}, edge {quoted(ends)}"
         return FileError(place, cause.replace("--multiplicity", "multiplicity=True"))
 
 
@@ -130,7 +130,7 @@ def _listing(source: Any) -> Listing:
 def _rows(source: Any, kind: str) -> list[Any]:
     """The edges or hyperedges, each as a collection. A string would fall apart into letters."""
     if isinstance(source, _TEXT):
-        raise ShyreError(f"{shown(source)} is not a {kind}; shyre.read_{kind} reads a file")
+        raise ShyreError(f"{quoted(source)} is not a {kind}; shyre.read_{kind} reads a file")
     if not isinstance(source, Iterable):
         raise ShyreError(f"an object of type {type(source).__name__} is not a {kind}")
     rows: list[Any] = []
@@ -139,7 +139,7 @@ def _rows(source: Any, kind: str) -> list[Any]:
             row = row.tolist() if hasattr(row, "tolist") else row
             if isinstance(row, _TEXT) or not isinstance(row, Iterable):
                 cause = "is not a collection of labels, such as ['a', 'b']"
-                raise ShyreError(f"the {kind}: item {len(rows)}, {shown(row)}, {cause}")
+                raise ShyreError(f"the {kind}: item {len(rows)}, {quoted(row)}, {cause}")
             row = list(row)
         rows.append(row)
     return rows
@@ -165,7 +165,7 @@ def _labels(groups: Iterable[Iterable[Any]]) -> list[Any]:
         if _is(label, "torch", "Tensor"):
             raise ShyreError("a tensor cannot be a node's label: use .tolist() first")
         if label is None or _is(label, "pandas.api.typing", "NAType") or label != label:
-            raise ShyreError(f"a node's label is missing: it is {shown(label)}")
+            raise ShyreError(f"a node's label is missing: it is {quoted(label)}")
     return labels
 
 
@@ -178,7 +178,7 @@ def _from_rows(rows: list[Any]) -> Listing:
         unordered = width == 3 and isinstance(row, Set)
         if len(row) != width or unordered or not isinstance(weight, Number | None):
             raise ShyreError(
-                f"the graph: item {len(edges)} is {shown(row)}, but edges must be all pairs, "
+                f"the graph: item {len(edges)} is {quoted(row)}, but edges must be all pairs, "
                 "or all (node, node, weight) with a number as the weight"
             )
         edges.append((one, other, weight))

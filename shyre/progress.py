@@ -1,6 +1,8 @@
 """Stages of long work: timed, and shown on standard error when an entry point asks for it."""
 
+import io
 import logging
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -26,6 +28,12 @@ class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         kind = "warning" if record.levelno >= logging.WARNING else "note"
         self.console.out(f"{kind}: {record.getMessage()}", highlight=False)
+
+
+def tolerate_any_text() -> None:
+    """Print as escapes the characters that standard output's encoding lacks."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 @contextmanager

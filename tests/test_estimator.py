@@ -10,20 +10,12 @@ import pytest
 import shyre
 from shyre import configs
 from shyre.baselines import BASELINES
-from shyre.datamodules.views import Preparation
-from shyre.datasets import Synthetic
 from shyre.hypergraphs import Hypergraph, maximal_cliques
 from shyre.metrics import scores
 from shyre.models.schedule import Schedule
+from tests.tiny import GRAPH, QUERY, TRAIN, quick
 
 HEADS = sorted(set(configs.options("model")) - set(BASELINES))
-TRAIN, QUERY = Synthetic(120, 260).halves()
-GRAPH = QUERY.project()
-
-
-def quick(head="count", steps=40, **settings):
-    settings.setdefault("preparation", Preparation(views=2))
-    return shyre.Reconstructor(head, schedule=Schedule(2, steps // 2), **settings)
 
 
 def pairs(groups):
@@ -149,9 +141,11 @@ def test_the_configs_and_the_classes_have_the_same_defaults():
     assert configs.build(configs.named("trainer", "default")) == Schedule()
 
 
-def test_the_docs_example_of_a_new_head(tmp_path, monkeypatch):
-    page = (Path(__file__).parents[1] / "docs" / "new-head.md").read_text()
+@pytest.mark.parametrize(("page", "scores"), [("new-head", 2), ("lightning", 1)])
+def test_the_docs_examples_run_and_learn(tmp_path, monkeypatch, page, scores):
+    text = (Path(__file__).parents[1] / "docs" / f"{page}.md").read_text()
     monkeypatch.chdir(tmp_path)
-    names = {"__name__": __name__}
-    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
-    assert names["jaccard"] > 0.5
+    printed = []
+    names = {"__name__": __name__, "print": printed.append}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
+    assert len(printed) == scores and min(printed) > 0.5

@@ -35,6 +35,17 @@ def repository(tmp_path_factory):
     return folder
 
 
+def test_a_checkout_without_links_runs_on_a_narrow_code_page(repository, tmp_path):
+    """As on Windows, where Git writes a link as a text file."""
+    call("git", "clone", "-c", "core.symlinks=false", repository, tmp_path / "clone")
+    assert (tmp_path / "clone/shyre/configs").is_file()
+    settings = {"PYTHONIOENCODING": "cp1251", "SHYRE_CACHE": str(tmp_path)}
+    job = ["model=max-clique", "hydra.run.dir='run×'", *TINY]
+    code = "import shyre.configs as c, shyre.run; print(c.__file__); shyre.run.main()"
+    out = call(sys.executable, "-c", code, *job, cwd=tmp_path / "clone", env=os.environ | settings)
+    assert out.startswith(str(tmp_path / "clone/configs")) and "run\\xd7" in out
+
+
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path, way):
     site, work, source = tmp_path / "site", tmp_path / "work", f"git+{repository.as_uri()}"

@@ -2,7 +2,7 @@
 # The paper's recipe: its sampler and budget, one training graph, its features, a cut at 0.5.
 defaults:
   - override /model: motif
-  - override /sampler: greedy
+  - override /sampler: paper
   - override /decoder: threshold
 
 sampler:

@@ -18,7 +18,7 @@ hydra:
       seed: 0
     params:
       model.learning_rate: tag(log, interval(0.001, 0.03))
-      model.weight_decay: tag(log, interval(0.0001, 0.3))
+      model.weight_decay: tag(log, interval(0.01, 10))
       model.hidden: choice(32, 48, 100)
   callbacks:
     search:

@@ -1,3 +1,4 @@
+# Any other argument of Lightning's Trainer can be added, as in +trainer.gradient_clip_val=1
 _target_: shyre.models.schedule.Schedule
 max_epochs: 12
 steps_per_epoch: 25  # an epoch is this many random batches, whatever the size of the data

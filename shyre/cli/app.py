@@ -1,6 +1,5 @@
 """The list of commands, and the one place where a failure becomes a line and an exit status."""
 
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -15,7 +14,7 @@ from shyre.cli.learning import fit, reconstruct
 from shyre.cli.printing import notes_through, printable
 from shyre.cli.scoring import evaluate, report
 from shyre.errors import ShyreError
-from shyre.progress import shown
+from shyre.progress import shown, tolerate_any_text
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED = 1, 130, 141
 
@@ -50,8 +49,7 @@ def _shyre(
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    tolerate_any_text()
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
     except KeyboardInterrupt:

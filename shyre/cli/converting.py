@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Option
 
 from shyre import files
+from shyre.atomic import atomic_path, check_writable, file_errors
 from shyre.cli import options
 from shyre.cli.options import check_inputs, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_facts, print_written
 from shyre.errors import FileError
-from shyre.files.atomic import atomic_path, check_writable, file_errors
 from shyre.progress import stage
 
 

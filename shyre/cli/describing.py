@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from shyre import bundled, files
+from shyre import files
+from shyre.atomic import file_errors, is_stream
 from shyre.cli import options
 from shyre.cli.options import given, reads_a_file
 from shyre.cli.printing import print_facts
 from shyre.errors import FileError
-from shyre.files.atomic import file_errors, is_stream
+from shyre.fitted import bundled
 from shyre.progress import log, stage
 
 if TYPE_CHECKING:

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from shyre import bundled, files
+from shyre import files
+from shyre.atomic import check_writable
 from shyre.cli import options
 from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import notes_through, print_written
 from shyre.errors import FileError, ShyreError
-from shyre.files.atomic import check_writable
+from shyre.fitted import bundled
 from shyre.progress import log, stage
 
 if TYPE_CHECKING:
@@ -35,10 +36,10 @@ def fit(
     with stage("read"):
         known = files.read_hypergraph(hypergraph, **reading)
     with stage("import"):
-        from shyre.datamodules.views import Preparation
         from shyre.estimator import Reconstructor
+        from shyre.sampling import CandidateSettings
 
-    preparation = Preparation(multiplicity, repeats, **given(clique_limit=clique_limit))
+    preparation = CandidateSettings(multiplicity, repeats, **given(clique_limit=clique_limit))
     model = Reconstructor(head, seed=seed, preparation=preparation).fit(known)
     model.save(output)
     facts = {"hyperedges": len(known.distinct()), "validation_jaccard": model.validation["jaccard"]}

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from shyre.atomic import STDOUT, file_errors, is_stream
 from shyre.errors import FileError
-from shyre.files.atomic import file_errors, is_stream
 
 Reading = dict[str, Any]
 """The reader flags, as keyword arguments of ``read_graph`` and ``read_hypergraph``."""
@@ -43,7 +43,7 @@ def output_option(metavar: str, help: str) -> Any:
     """``-o``, where ``-`` is standard output."""
 
     def resolve(path: Path) -> Path:
-        return Path("/dev/stdout") if str(path) == "-" else path
+        return STDOUT if str(path) == "-" else path
 
     return Option("-o", "--output", metavar=metavar, help=help, callback=resolve)
 
@@ -103,7 +103,7 @@ def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
 
 def check_inputs(output: Path, *inputs: Path | None) -> None:
     """Refuse an input that is missing, or that the output would replace."""
-    from shyre.files.hyperedge_lists import triple_files
+    from shyre.files.formats.hyperedge_lists import triple_files
 
     for path in filter(None, inputs):
         with file_errors(path, "read"):

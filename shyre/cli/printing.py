@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
+from shyre.atomic import STDOUT
 from shyre.progress import log
 
 _WORDS = {"error_1": "Error I", "error_2": "Error II", "f1": "F1", "jaccard": "Jaccard"}
@@ -50,9 +51,9 @@ def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | No
 
 def print_written(facts: Mapping[str, Any], output: Path) -> None:
     """Sum up an output, on standard error if the output itself went to standard output."""
-    piped = False
+    piped = output == STDOUT
     with suppress(OSError, AttributeError):
-        piped = os.path.samestat(output.stat(), os.fstat(sys.stdout.fileno()))
+        piped |= os.path.samestat(output.stat(), os.fstat(sys.stdout.fileno()))
     print_facts({**facts, "written_to": output}, to=sys.stderr if piped else sys.stdout)
 
 

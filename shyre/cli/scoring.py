@@ -6,11 +6,11 @@ from typing import Annotated
 from typer import Argument
 
 from shyre import files
+from shyre.atomic import check_writable
 from shyre.cli import options
 from shyre.cli.options import output_option, reads_a_file
 from shyre.cli.printing import print_facts, printable
 from shyre.errors import FileError, LimitError
-from shyre.files.atomic import check_writable
 from shyre.progress import log, stage
 
 

@@ -11,7 +11,7 @@ from shyre.datasets.sources import Source
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph
-from shyre.sampling.views import subsample
+from shyre.hypergraphs.variations import subsample
 
 
 def named_source(name: str) -> Source:

@@ -2,18 +2,22 @@
 
 import hashlib
 import os
+import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from pathlib import Path
 
 import platformdirs
 
+from shyre.atomic import file_errors
 from shyre.datasets.split import split
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
-from shyre.files.atomic import file_errors
 from shyre.hypergraphs import Hypergraph
 from shyre.progress import log
+
+_PASSING = (408, 429, 500, 502, 503, 504)
+_WAITS, _LONGEST_WAIT = (0.5, 1.0, 2.0), 60
 
 
 def cache_folder() -> Path:
@@ -75,18 +79,37 @@ class Download(Source):
 
         folder = cache_folder() / "data" / self.folder
         pooch.get_logger().setLevel("WARNING")
-        fetch = pooch.HTTPDownloader(timeout=30)
-
-        def announced(url: str, *arguments: object) -> None:
-            log.info(f"downloading {url}")
-            fetch(url, *arguments)
-
         try:
             digest = f"sha256:{self.files[name]}"
-            return Path(pooch.retrieve(f"{self.url}/{name}", digest, name, folder, None, announced))
+            return Path(pooch.retrieve(f"{self.url}/{name}", digest, name, folder, None, _fetch))
         except (OSError, ValueError) as error:
-            cause = type(error).__name__ if isinstance(error, OSError) else "its SHA-256 differs"
             raise ShyreError(
-                f"could not download {name} ({cause}); put {' and '.join(self.files)} from "
+                f"could not download {name} ({_cause(error)}); put {' and '.join(self.files)} from "
                 f"{self.url} in {folder}, or in $SHYRE_DATA/{self.folder}"
             ) from None
+
+
+def _fetch(url: str, *arguments: object) -> None:
+    """A downloader for pooch that tries again while the server is busy or the line drops."""
+    import pooch
+
+    log.info(f"downloading {url}")
+    for wait in (*_WAITS, None):
+        try:
+            return pooch.HTTPDownloader(timeout=30)(url, *arguments)
+        except OSError as error:
+            response = getattr(error, "response", None)
+            if wait is None or (response is not None and response.status_code not in _PASSING):
+                raise
+            asked = "" if response is None else response.headers.get("Retry-After", "")
+            wait = min(int(asked), _LONGEST_WAIT) if asked.isdecimal() else wait
+            log.info(f"{_cause(error)}; trying again in {wait:g} s")
+            time.sleep(wait)
+
+
+def _cause(error: Exception) -> str:
+    if (response := getattr(error, "response", None)) is not None:
+        return f"the server answered {response.status_code} {response.reason}"
+    if not isinstance(error, OSError):
+        return "its SHA-256 differs"
+    return error.strerror or f"the connection failed with a {type(error).__name__}"

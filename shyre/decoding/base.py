@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from shyre.component import Component
-from shyre.decoding.counts import with_counts
+from shyre.decoding.weighted.counts import with_counts
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.sampling import Candidates
 
 
 @dataclass(frozen=True, eq=False)
-class Beliefs:
+class ScoredCandidates:
     """What a model believes about one graph.
 
     Attributes:
@@ -58,10 +58,10 @@ class Beliefs:
 class Decoder(Component, ABC):
     """Chooses the hyperedges among the candidates."""
 
-    def revise(self, beliefs: Beliefs) -> Beliefs:
+    def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
         """Better probabilities for the same candidates. Call it once, before :meth:`decode`."""
-        return beliefs
+        return scored
 
     @abstractmethod
-    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
+    def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
         """Distinct cliques, each with a probability, that include the certain candidates."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shyre.decoding.base import Beliefs, Decoder
-from shyre.decoding.propagation import propagate
-from shyre.decoding.proposals import narrowed, proposals, widened
+from shyre.decoding.base import Decoder, ScoredCandidates
+from shyre.decoding.weighted.propagation import propagate
+from shyre.decoding.weighted.proposals import narrowed, proposals, widened
 from shyre.hypergraphs import Hypergraph
 
 
@@ -19,8 +19,8 @@ class ThresholdDecoder(Decoder):
     def __post_init__(self) -> None:
         self.require_number(0, 1, "threshold")
 
-    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
-        return beliefs.hypergraph(beliefs.probabilities > self.threshold)
+    def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
+        return scored.hypergraph(scored.probabilities > self.threshold)
 
 
 @dataclass
@@ -46,30 +46,30 @@ class JaccardDecoder(Decoder):
         self.require_whole(0, "rounds")
         self.require_number(0, 1, "temper", "trust", "keep")
 
-    def revise(self, beliefs: Beliefs) -> Beliefs:
-        plain = beliefs.candidates.projection.graph.weights is None
-        if plain or beliefs.repeats or not self.rounds:
-            return beliefs
-        first = self._propagated(beliefs)
-        wide = widened(beliefs, proposals(first, jaccard_cut(first)))
-        return narrowed(self._propagated(wide), beliefs)
+    def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
+        plain = scored.candidates.projection.graph.weights is None
+        if plain or scored.repeats or not self.rounds:
+            return scored
+        first = self._propagated(scored)
+        wide = widened(scored, proposals(first, jaccard_cut(first)))
+        return narrowed(self._propagated(wide), scored)
 
-    def _propagated(self, beliefs: Beliefs) -> Beliefs:
-        revised = propagate(beliefs, self.rounds, self.temper, self.trust)
-        mixed = revised + self.keep * (beliefs.probabilities - revised)
-        return replace(beliefs, probabilities=mixed)
+    def _propagated(self, scored: ScoredCandidates) -> ScoredCandidates:
+        revised = propagate(scored, self.rounds, self.temper, self.trust)
+        mixed = revised + self.keep * (scored.probabilities - revised)
+        return replace(scored, probabilities=mixed)
 
-    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
-        return beliefs.hypergraph(jaccard_cut(beliefs))
+    def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
+        return scored.hypergraph(jaccard_cut(scored))
 
 
-def jaccard_cut(beliefs: Beliefs) -> np.ndarray:
+def jaccard_cut(scored: ScoredCandidates) -> np.ndarray:
     """The mask that maximises ``Σ p(taken) / (Σ p(all) + missed + taken − Σ p(taken))``.
 
     Candidates of equal probability go together, so their order plays no part.
     """
-    descending = np.sort(beliefs.probabilities)[::-1]
+    descending = np.sort(scored.probabilities)[::-1]
     if not len(descending):
         return np.zeros(0, bool)
-    expected = beliefs.expected_jaccard(np.cumsum(descending), np.arange(1, len(descending) + 1))
-    return beliefs.probabilities >= descending[expected.argmax()]
+    expected = scored.expected_jaccard(np.cumsum(descending), np.arange(1, len(descending) + 1))
+    return scored.probabilities >= descending[expected.argmax()]

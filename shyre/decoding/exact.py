@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shyre.decoding.base import Beliefs
-from shyre.decoding.counts import with_counts, with_exact_counts
-from shyre.decoding.cover import cheap_cover
+from shyre.decoding.base import ScoredCandidates
 from shyre.decoding.cuts import JaccardDecoder, jaccard_cut
-from shyre.decoding.partition import partition
-from shyre.decoding.prices import UNPROPOSED, Prices
+from shyre.decoding.set_cover import cheap_cover
+from shyre.decoding.weighted.counts import with_counts, with_exact_counts
+from shyre.decoding.weighted.partition import partition
+from shyre.decoding.weighted.prices import UNPROPOSED, Prices
 from shyre.hypergraphs import Hypergraph, Sets
 
 _LEAST_COST = 1e-4
@@ -29,25 +29,25 @@ class ExactCoverDecoder(JaccardDecoder):
         super().__post_init__()
         self.require_whole(1, "effort")
 
-    def decode(self, beliefs: Beliefs, rng: np.random.Generator) -> Hypergraph:
-        graph = beliefs.candidates.projection.graph
-        mask = jaccard_cut(beliefs) | beliefs.candidates.certain
-        cut, prices = beliefs.hypergraph(mask).hyperedges, Prices.near(beliefs, mask)
-        if graph.weights is not None and not beliefs.repeats:
+    def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
+        graph = scored.candidates.projection.graph
+        mask = jaccard_cut(scored) | scored.candidates.certain
+        cut, prices = scored.hypergraph(mask).hyperedges, Prices.near(scored, mask)
+        if graph.weights is not None and not scored.repeats:
             cliques = partition(graph, cut, prices, self.effort, rng)
-            return _result(beliefs, Sets.concatenate([cut.take(cut.sizes == 1), cliques]))
-        cover = _result(beliefs, Sets.concatenate([cut, _additions(beliefs, cut, prices)]))
+            return _result(scored, Sets.concatenate([cut.take(cut.sizes == 1), cliques]))
+        cover = _result(scored, Sets.concatenate([cut, _additions(scored, cut, prices)]))
         if graph.weights is None:
             return cover
-        return _result(beliefs, *with_exact_counts(graph, with_counts(graph, cover)))
+        return _result(scored, *with_exact_counts(graph, with_counts(graph, cover)))
 
 
-def _additions(beliefs: Beliefs, cut: Sets, prices: Prices) -> Sets:
+def _additions(scored: ScoredCandidates, cut: Sets, prices: Prices) -> Sets:
     """Cheap cliques that cover the edges that ``cut`` leaves bare.
 
     Any other clique costs as much as a maximal one around it, so those stand in for the rest.
     """
-    projection = beliefs.candidates.projection
+    projection = scored.candidates.projection
     graph = projection.graph
     bare = graph.edges_of(cut).degrees(graph.n_edges) == 0
     pool = Sets.concatenate([prices.sets, projection.cliques]).unique()[0]
@@ -57,7 +57,7 @@ def _additions(beliefs: Beliefs, cut: Sets, prices: Prices) -> Sets:
     return pool.take(cheap_cover(needed, np.maximum(prices.of(pool), _LEAST_COST)))
 
 
-def _result(beliefs: Beliefs, sets: Sets, counts: np.ndarray | None = None) -> Hypergraph:
-    known, p = beliefs.known()
+def _result(scored: ScoredCandidates, sets: Sets, counts: np.ndarray | None = None) -> Hypergraph:
+    known, p = scored.known()
     p = np.append(p, UNPROPOSED)[sets.positions_in(known)]
-    return Hypergraph(sets, beliefs.candidates.projection.graph.labels, counts, probabilities=p)
+    return Hypergraph(sets, scored.candidates.projection.graph.labels, counts, probabilities=p)

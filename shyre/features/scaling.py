@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+
+from shyre.errors import ShyreError
 
 _MOST_ROWS = 200_000
 
@@ -23,6 +26,14 @@ class Scaling:
     deviation: np.ndarray
     bounds: np.ndarray
     log: bool
+
+    def __post_init__(self) -> None:
+        shape = self.columns.shape
+        alike = self.mean.shape == self.deviation.shape == self.bounds.shape[1:] == shape
+        if not (alike and len(shape) == len(self.bounds) == 2 and shape[0] in (1, 2)):
+            raise ValueError("the arrays of a scaling differ in shape")
+        if self.columns.dtype.kind != "i" or self.columns.min() < 0 or self.deviation.min() <= 0:
+            raise ValueError("a scaling has a column or a deviation that cannot be")
 
     @classmethod
     def fit(cls, table: np.ndarray, maximal: np.ndarray, columns: np.ndarray, log: bool) -> Scaling:
@@ -47,6 +58,8 @@ class Scaling:
         return self if self.log else Scaling.fit(table, maximal, self.columns, log=False)
 
     def __call__(self, table: np.ndarray, maximal: np.ndarray) -> np.ndarray:
+        if len(table) and self.columns.max() >= table.shape[1]:
+            raise ShyreError("the model was trained on features that its feature sets do not give")
         scaled = np.empty((len(table), self.width), np.float32)
         for group, rows in enumerate(groups(maximal, len(self.columns))):
             values = table[rows]
@@ -71,11 +84,16 @@ def spread_rows(count: int) -> np.ndarray:
     return np.arange(0, count, count // _MOST_ROWS + 1)
 
 
-def best_columns(table: np.ndarray, labels: np.ndarray, count: int | None) -> np.ndarray:
-    """The ``count`` columns with the highest F statistic between the two classes, or all."""
+def best_columns(
+    table: np.ndarray, labels: np.ndarray, count: int | None, kept: Sequence[int] = ()
+) -> np.ndarray:
+    """``count`` columns, or all: ``kept``, then those with the highest F statistic by label."""
+    if not set(kept) <= set(range(table.shape[1])):
+        raise ShyreError(f"kept_features must be columns from 0 to {table.shape[1] - 1}")
     if count is None or not len(table):
         return np.arange(table.shape[1])[:count]
     values = table.astype(float)
     # For two classes, F rises with the squared correlation of the column and the label.
     strength = np.abs((labels - labels.mean()) @ values) / values.std(axis=0).clip(min=1e-6)
+    strength[list(kept)] = np.inf
     return np.sort(np.argsort(-strength, kind="stable")[:count])

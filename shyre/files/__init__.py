@@ -26,7 +26,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Load readers and writers at first use, so that ``shyre.files.atomic`` needs no Numba."""
+    """Load readers and writers at first use, so that ``--help`` needs no Numba."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = "writing" if name.startswith(("write", "check")) else "reading"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shyre.files import numbers
-from shyre.files.source import Source, counted, shown
-from shyre.files.table import Column
+from shyre.files.input import Input, counted, quoted
+from shyre.files.tables import numbers
+from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph
 
 
@@ -24,7 +24,7 @@ class Listing:
 class Collector:
     """Gathers a :class:`Listing` from a format that declares nodes by id."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Input) -> None:
         self.source = source
         self.directed = False
         self.names: dict[str, str | None] = {}
@@ -36,7 +36,7 @@ class Collector:
         if not key:
             raise self.source.error("a node has no id", line)
         if key in self.names:
-            raise self.source.error(f"the node {shown(key)} is declared twice", line)
+            raise self.source.error(f"the node {quoted(key)} is declared twice", line)
         self.names[key] = name
         self._number(key)
 
@@ -52,7 +52,7 @@ class Collector:
         if self.names and len(keys) > len(self.names):
             node = next(i for i, key in enumerate(keys) if key not in self.names)
             line = int(rows[(rows[:, :2] == node).any(axis=1), 3][0])
-            raise self.source.error(f"an edge has the undeclared node {shown(keys[node])}", line)
+            raise self.source.error(f"an edge has the undeclared node {quoted(keys[node])}", line)
         labels = [self.names.get(key) or key for key in keys]
         if len(set(labels)) < len(labels):
             self.source.note("some nodes share a label, so all go by their ids")
@@ -66,7 +66,7 @@ class Collector:
         return self._ids.setdefault(key, len(self._ids))
 
 
-def to_graph(source: Source, listing: Listing, multiplicity: bool) -> Graph:
+def to_graph(source: Input, listing: Listing, multiplicity: bool) -> Graph:
     """The undirected graph, with a note on whatever that leaves out."""
     proper = listing.pairs[:, 0] != listing.pairs[:, 1]
     pairs = listing.pairs if proper.all() else listing.pairs[proper]
@@ -97,7 +97,7 @@ def to_graph(source: Source, listing: Listing, multiplicity: bool) -> Graph:
 
 
 def _multiplicities(
-    source: Source, column: Column | None, slots: np.ndarray, rows: np.ndarray
+    source: Input, column: Column | None, slots: np.ndarray, rows: np.ndarray
 ) -> np.ndarray:
     """Add up each edge's rows, but not the two directions of what is one listing twice."""
     totals = rows

@@ -5,22 +5,23 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from shyre.atomic import PathLike
 from shyre.errors import FileError, LimitError, ShyreError
-from shyre.files import limits, names
-from shyre.files.atomic import PathLike
-from shyre.files.edge_lists import read_edge_list, without_attribute_dicts
-from shyre.files.gml import read_gml
-from shyre.files.hif import read_hif
-from shyre.files.hyperedge_lists import read_hyperedge_table, read_triple, triple_files
-from shyre.files.layout import Options, read_table
+from shyre.files import limits
+from shyre.files.formats.edge_lists import read_edge_list, without_attribute_dicts
+from shyre.files.formats.gml import read_gml
+from shyre.files.formats.hif import read_hif
+from shyre.files.formats.hyperedge_lists import read_hyperedge_table, read_triple, triple_files
+from shyre.files.formats.matrix_market import read_matrix_market
+from shyre.files.formats.pajek import read_pajek
+from shyre.files.formats.xml_graphs import read_xml_graph
+from shyre.files.input import Input, open_input, quoted, suffix_of
 from shyre.files.listing import Listing, to_graph
-from shyre.files.matrix_market import read_matrix_market
-from shyre.files.pajek import read_pajek
-from shyre.files.source import Source, open_source, shown, suffix_of
-from shyre.files.xml_graphs import read_xml_graph
+from shyre.files.tables import names
+from shyre.files.tables.layout import Options, read_table
 from shyre.hypergraphs import Graph, Hypergraph
 
-_GRAPH_READERS: dict[str, Callable[[Source], Listing]] = {
+_GRAPH_READERS: dict[str, Callable[[Input], Listing]] = {
     "graphml": read_xml_graph,
     "gexf": read_xml_graph,
     "gml": read_gml,
@@ -63,7 +64,7 @@ def read_graph(
     with _within_memory(path):
         if format is None and triple_files(path):
             raise _is_hypergraph(path)
-        source = open_source(path, encoding)
+        source = open_input(path, encoding)
         found = format or _format_of(source)
         if found == "hif":
             raise _is_hypergraph(path)
@@ -97,7 +98,7 @@ def read_hypergraph(
             _refuse_table_options(path, "nverts", options)
             hypergraph = read_triple(files, encoding)
         else:
-            hypergraph = _read_hypergraph_file(open_source(path, encoding), options)
+            hypergraph = _read_hypergraph_file(open_input(path, encoding), options)
     largest = int(hypergraph.hyperedges.sizes.max(initial=0))
     limits.check_limit(
         path, f"a hyperedge of {largest:,} nodes", largest, limits.MAX_HYPEREDGE_SIZE
@@ -120,7 +121,7 @@ def guess_kind(
     if triple_files(path):
         return "hypergraph"
     with _within_memory(path):
-        source = open_source(path, encoding, quiet=True)
+        source = open_input(path, encoding, quiet=True)
         if found := _format_of(source):
             return "graph" if found in GRAPH_FORMATS else "hypergraph"
         options = Options(None, columns, separator, header)
@@ -137,7 +138,7 @@ def guess_kind(
     return kind
 
 
-def _read_hypergraph_file(source: Source, options: Options) -> Hypergraph:
+def _read_hypergraph_file(source: Input, options: Options) -> Hypergraph:
     found = options.format or _format_of(source)
     if found in _GRAPH_READERS:
         raise source.error(f"holds a graph ({found}), where a hypergraph is needed")
@@ -150,7 +151,7 @@ def _read_hypergraph_file(source: Source, options: Options) -> Hypergraph:
     return read_hyperedge_table(source, options)
 
 
-def _format_of(source: Source) -> str | None:
+def _format_of(source: Input) -> str | None:
     """By content first, since extensions are often missing or wrong. None means a table."""
     start = source.data[: 1 << 16]
     found = (name for name, opening in _OPENINGS.items() if re.match(opening, start, re.I))
@@ -159,7 +160,7 @@ def _format_of(source: Source) -> str | None:
 
 def _known(format: str | None, formats: tuple[str, ...]) -> str | None:
     if format is not None and format not in formats:
-        raise ShyreError(f"--format is one of {', '.join(formats)} here, not {shown(format)}")
+        raise ShyreError(f"--format is one of {', '.join(formats)} here, not {quoted(format)}")
     return format
 
 

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
+from shyre.atomic import PathLike, atomic_path, check_writable, is_stream
 from shyre.errors import FileError
 from shyre.files import limits
-from shyre.files.atomic import PathLike, atomic_path, check_writable, is_stream
-from shyre.files.edge_lists import read_edge_list
-from shyre.files.hif import hif_text
-from shyre.files.layout import MARKERS, Layout, Options, find_layout
-from shyre.files.source import Source, counted, shown, suffix_of
-from shyre.files.table import SPACE, guard
+from shyre.files.formats.edge_lists import read_edge_list
+from shyre.files.formats.hif import hif_text
+from shyre.files.input import Input, counted, quoted, suffix_of
+from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
+from shyre.files.tables.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.progress import log
 
@@ -60,7 +60,7 @@ def write_graph(graph: Graph, path: PathLike) -> None:
         # Two columns with no header leave nothing more to doubt.
         sure = graph.weights is None and graph.n_edges > 0
         check = None if sure else lambda source: read_edge_list(source, Options(), True)
-        data = _marked_if_unclear(Source(path, data, quiet=True), "graph", check)
+        data = _marked_if_unclear(Input(path, data, quiet=True), "graph", check)
     _save(path, data)
 
 
@@ -91,7 +91,7 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
     rows = np.repeat(np.arange(len(sets)), occurrences).tolist()
     data = _lines(SPACE.join(members[offsets[row] : offsets[row + 1]]) for row in rows)
-    _save(path, _marked_if_unclear(Source(path, data, quiet=True), "hypergraph"))
+    _save(path, _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"))
     if len(isolated):
         nodes = counted(len(isolated), "node")
         log.info("%s: leaves out %s in no hyperedge; .csv and .json keep them", path, nodes)
@@ -102,11 +102,11 @@ def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) ->
     texts = list(map(str, labels))
     if len(set(texts)) < len(texts):
         text = Counter(texts).most_common(1)[0][0]
-        one, other, *_ = (shown(label) for label in labels if str(label) == text)
+        one, other, *_ = (quoted(label) for label in labels if str(label) == text)
         raise FileError(path, f"the labels {one} and {other} would be written as the same text")
     if not escaped and (not all(texts) or _NOT_TEXT.search(" ".join(texts))):
         text = next(text for text in texts if not text or _NOT_TEXT.search(text))
-        cause = f"the label {shown(text)} is empty or has a control character"
+        cause = f"the label {quoted(text)} is empty or has a control character"
         raise FileError(path, f"{cause}, which only HIF (.json) can hold")
     return texts
 
@@ -134,7 +134,7 @@ def _rows(columns: dict[str, np.ndarray], separator: str) -> bytes:
 
 
 def _marked_if_unclear(
-    source: Source, kind: str, check: Callable[[Source], object] | None = None
+    source: Input, kind: str, check: Callable[[Input], object] | None = None
 ) -> bytes:
     """Bare rows suit other programs best, so a marker is added only if we would misread them."""
     try:

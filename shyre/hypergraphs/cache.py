@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from shyre.atomic import atomic_path
 from shyre.errors import FileError
 from shyre.hypergraphs.cliques import maximal_cliques
 from shyre.hypergraphs.graph import Graph
@@ -17,8 +18,6 @@ def cached_cliques(graph: Graph, limit: int, folder: Path | None) -> Sets:
     """:func:`maximal_cliques`, from ``folder`` if they are there. A damaged entry is made anew."""
     if folder is None:
         return maximal_cliques(graph, limit)
-    from shyre.files.atomic import atomic_path  # shyre.files is built on this package
-
     key = hashlib.sha256(f"1 {graph.n_nodes} {limit} ".encode() + graph.edges.tobytes())
     path = folder / f"{key.hexdigest()[:32]}.npz"
     damaged = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)

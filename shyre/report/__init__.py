@@ -1,6 +1,6 @@
 """One page about many runs, with its tables and figures as files."""
 
-from shyre.report.drawing import draw
+from shyre.drawing.figure import draw
 from shyre.report.runs import Run, latest, load_runs
 from shyre.report.writing import write_report
 

@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.stats import rankdata
 
+from shyre.drawing.style import BLUE, ORANGE, Picture, legend, log_ticks, panels
 from shyre.report.runs import Run, grouped
 from shyre.report.scores import spread
 from shyre.report.study import Note
-from shyre.report.style import BLUE, ORANGE, Picture, legend, log_ticks, panels
-from shyre.report.table import Cell, Table
+from shyre.report.table import Entry, ReportTable
 
 _FEATURES = (
     "1 size",
@@ -27,7 +27,7 @@ _SCORES = {"val/jaccard": ORANGE, "test/jaccard": BLUE}
 _MOST_PANELS = 16
 
 
-def feature_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
+def feature_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture]:
     """Features ranked on each data set by the score without them, and their mean ranks."""
     ranking = [r for r in runs if r.finished and "experiment=feature-ranking" in r.variant]
     columns = []
@@ -52,20 +52,20 @@ def feature_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
     yield Picture.of("feature-ranks", caption, figure)
     rows, records = [], []
     for i in order:
-        rows.append([Cell(_FEATURES[i]), Cell(f"{mean_ranks[i]:.2f}")])
+        rows.append([Entry(_FEATURES[i]), Entry(f"{mean_ranks[i]:.2f}")])
         for data, scores, ranks, full in columns:
             change = "" if full is None else f"{scores[i] - full:+.2f}"  # type: ignore[operator]
-            rows[-1].append(Cell(f"{scores[i]:.2f}", change))
+            rows[-1].append(Entry(f"{scores[i]:.2f}", change))
             figures = {"jaccard": scores[i], "with all": full, "rank": ranks[i]}
             records.append(
                 {"feature": _FEATURES[i], "data": data, **figures, "mean rank": mean_ranks[i]}
             )
     headings = ["without", "mean rank", *(column[0] for column in columns)]
     caption = "Jaccard × 100 without each feature, and the change from the model with all eight."
-    yield Table("feature-ranks", caption, headings, rows, records)
+    yield ReportTable("feature-ranks", caption, headings, rows, records)
 
 
-def budget_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
+def budget_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture]:
     """Scores against the budget, for runs that differ in nothing else but the seed."""
     trained = [run for run in runs if "val/jaccard" in run.metrics and _budget(run)]
     series = {}
@@ -99,7 +99,7 @@ def budget_items(runs: list[Run], note: Note) -> Iterator[Table | Picture]:
         for (data, label), by_budget in series.items()
         for budget, same in by_budget.items()
     ]
-    yield Table.of("budget", "The means by budget, in the order of the panels.", records, 2)
+    yield ReportTable.of("budget", "The means by budget, in the order of the panels.", records, 2)
 
 
 def _budget(run: Run) -> float:

@@ -10,10 +10,10 @@ from matplotlib.ticker import MaxNLocator
 
 from shyre.analysis import rho_distance
 from shyre.analysis.statistics import RhoRow
+from shyre.drawing.style import BLUE, GREEN, ORANGE, PURPLE, Picture, legend, log_ticks, panels
+from shyre.drawing.text import plain
 from shyre.report.study import Study
-from shyre.report.style import BLUE, GREEN, ORANGE, PURPLE, Picture, legend, log_ticks, panels
-from shyre.report.table import Cell, Table
-from shyre.report.text import plain
+from shyre.report.table import Entry, ReportTable
 
 _LARGEST_CLIQUE = 20
 _FACTS = ("nodes", "hyperedges", "mean_size", "size_deviation", "mean_degree", "maximal_cliques")
@@ -26,15 +26,15 @@ _LINES = [
 ]
 
 
-def data_items(studies: list[Study]) -> Iterator[Table | Picture]:
+def data_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
     caption = "The query hypergraphs. Error I and II are Max Clique's mistakes, in percent."
-    yield Table.of("datasets", caption, [_facts(study) for study in studies])
+    yield ReportTable.of("datasets", caption, [_facts(study) for study in studies])
     if listed := [study for study in studies if study.rho]:
         yield _heatmaps(listed)
         yield from _distances(listed)
 
 
-def recall_items(studies: list[Study]) -> Iterator[Table | Picture]:
+def recall_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
     if not (listed := [study for study in studies if study.recall]):
         return
     figure, axes = panels([study.title for study in listed])
@@ -96,7 +96,7 @@ def _on_one_grid(rows: list[RhoRow]) -> list[RhoRow]:
     return [corner, *(row for row in rows if row["n"] <= _LARGEST_CLIQUE)]
 
 
-def _distances(studies: list[Study]) -> Iterator[Table | Picture]:
+def _distances(studies: list[Study]) -> Iterator[ReportTable | Picture]:
     own = [study for study in studies if "→" not in study.title]
     studies = own if len(own) > 1 else studies  # a transfer repeats another's row or column
     titles = [study.title for study in studies]
@@ -107,14 +107,14 @@ def _distances(studies: list[Study]) -> Iterator[Table | Picture]:
         f"over all cells with n up to {_LARGEST_CLIQUE}."
     )
     rows = [
-        [Cell(title), *(Cell(f"{gap:.2f}") for gap in row)]
+        [Entry(title), *(Entry(f"{gap:.2f}") for gap in row)]
         for title, row in zip(titles, gaps, strict=True)
     ]
     records = [
         {"training": titles[i], "query": titles[j], "distance": gap / 1000}
         for (i, j), gap in np.ndenumerate(gaps)
     ]
-    yield Table("rho-distances", caption, ["training \\ query", *titles], rows, records)
+    yield ReportTable("rho-distances", caption, ["training \\ query", *titles], rows, records)
     if len(studies) > 1:
         figure = Figure((11, 1.3 + 0.3 * len(studies)), layout="constrained")
         panel = figure.add_subplot(xlabel="query", ylabel="training")

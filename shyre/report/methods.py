@@ -11,10 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from shyre.report.runs import Run
-from shyre.report.scores import stage_seconds
-from shyre.report.study import Shape, Study
-from shyre.report.style import (
+from shyre.drawing.style import (
     BLUE,
     GREY,
     INK,
@@ -26,15 +23,18 @@ from shyre.report.style import (
     log_ticks,
     panels,
 )
-from shyre.report.table import Table
-from shyre.report.text import plain
+from shyre.drawing.text import plain
+from shyre.report.runs import Run
+from shyre.report.scores import stage_seconds
+from shyre.report.study import Shape, Study
+from shyre.report.table import ReportTable
 
 _ERRORS = {"Error I": "error_1", "Error II": "error_2", "other": "other"}
 _LARGEST_SIZE = 12
 Bars = Mapping[str, Mapping[str, Mapping[str, float]]]  # by panel, bar and part
 
 
-def error_items(studies: list[Study]) -> Iterator[Table | Picture]:
+def error_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
     bars = {
         study.title: {
             name: {kind: 100 * outcome.errors[key] for kind, key in _ERRORS.items()}
@@ -55,10 +55,10 @@ def error_items(studies: list[Study]) -> Iterator[Table | Picture]:
         for name, outcome in study.outcomes.items()
     ]
     caption = "The mistakes as a table, with the run that stands for each method from here on."
-    yield Table.of("errors", caption, records, 2)
+    yield ReportTable.of("errors", caption, records, 2)
 
 
-def shape_items(studies: list[Study]) -> Iterator[Table | Picture]:
+def shape_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
     yield _sizes(studies)
     yield _components(studies)
     records = [
@@ -67,10 +67,10 @@ def shape_items(studies: list[Study]) -> Iterator[Table | Picture]:
         for study in studies
         for name, shape in _shapes(study)
     ]
-    yield Table.of("properties", "The four properties.", records, 2)
+    yield ReportTable.of("properties", "The four properties.", records, 2)
 
 
-def storage_items(studies: list[Study]) -> Iterator[Table | Picture]:
+def storage_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
     bars, records = {}, []
     for study in studies:
         stored = [("projection", study.facts["storage"]["projection"])]
@@ -84,7 +84,7 @@ def storage_items(studies: list[Study]) -> Iterator[Table | Picture]:
     yield Picture.of(
         "storage", "Storage, at 8 bytes for each node of an edge or hyperedge.", figure
     )
-    yield Table.of("storage", "Storage in bytes.", records, 2)
+    yield ReportTable.of("storage", "Storage in bytes.", records, 2)
 
 
 def time_picture(chosen: dict[str, dict[str, Run]]) -> Picture:

@@ -3,11 +3,11 @@
 from base64 import b64encode
 from importlib.resources import files
 
-from shyre.report.style import Picture
-from shyre.report.table import Table
-from shyre.report.text import as_html
+from shyre.drawing.style import Picture
+from shyre.drawing.text import as_html
+from shyre.report.table import ReportTable
 
-Sections = dict[str, list[Table | Picture]]
+Sections = dict[str, list[ReportTable | Picture]]
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _OPEN_ROWS = 12
 
@@ -37,7 +37,7 @@ def page(summary: str, sections: Sections, notes: list[str]) -> str:
 """
 
 
-def _item(item: Table | Picture, first: bool) -> str:
+def _item(item: ReportTable | Picture, first: bool) -> str:
     caption = as_html(item.caption)
     if isinstance(item, Picture):
         source = f"data:image/svg+xml;base64,{b64encode(item.svg).decode()}"

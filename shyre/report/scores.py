@@ -4,9 +4,9 @@ from collections import Counter
 from statistics import fmean, stdev
 from typing import Any
 
-from shyre.files.source import counted
+from shyre.files.input import counted
 from shyre.report.runs import Run, grouped
-from shyre.report.table import Cell, Table
+from shyre.report.table import Entry, ReportTable
 
 _ENDINGS = ("failed", "timed out", "unfinished")
 
@@ -17,7 +17,7 @@ def spread(runs: list[Run], metric: str) -> tuple[float | None, float | None]:
     return fmean(values) if values else None, stdev(values) if len(values) > 1 else None
 
 
-def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Table:
+def score_table(runs: list[Run], metric: str, name: str, caption: str) -> ReportTable:
     """A row for each method and variant, and a column for each data set."""
     columns = sorted({run.record.data for run in runs})
     rows = []
@@ -25,15 +25,15 @@ def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Table:
     for row in grouped(sorted(runs, key=_row_order), lambda run: run.label).values():
         by_data = grouped(row, lambda run: run.record.data)
         found = {data: _record(group, metric) for data, group in by_data.items()}
-        cells = [_cell(found[data]) if data in found else Cell("") for data in columns]
-        rows.append([Cell(row[0].record.method, " ".join(row[0].variant)), *cells])
+        cells = [_cell(found[data]) if data in found else Entry("") for data in columns]
+        rows.append([Entry(row[0].record.method, " ".join(row[0].variant)), *cells])
         records += found.values()
     if metric == "test/jaccard":
         rows += _best_published(runs, columns)
-    return Table(name, caption, ["method", *columns], rows, records)
+    return ReportTable(name, caption, ["method", *columns], rows, records)
 
 
-def unfinished_table(runs: list[Run]) -> Table:
+def unfinished_table(runs: list[Run]) -> ReportTable:
     records = [
         {
             "data": run.record.data,
@@ -45,7 +45,9 @@ def unfinished_table(runs: list[Run]) -> Table:
         for run in runs
         if not run.finished
     ]
-    return Table.of("unfinished", "Runs that did not finish. No mean counts them.", records, 5)
+    return ReportTable.of(
+        "unfinished", "Runs that did not finish. No mean counts them.", records, 5
+    )
 
 
 def stage_seconds(runs: list[Run]) -> dict[str, float]:
@@ -59,11 +61,11 @@ def stage_seconds(runs: list[Run]) -> dict[str, float]:
     return {"total": float(total), **means, "other": max(total - staged, 0.0)}
 
 
-def time_table(runs: list[Run]) -> Table:
+def time_table(runs: list[Run]) -> ReportTable:
     finished = sorted((run for run in runs if run.finished), key=lambda run: run.record.data)
     groups = grouped(finished, lambda run: (run.record.data, run.label))
     records = [{"data": d, "method": m, **stage_seconds(group)} for (d, m), group in groups.items()]
-    return Table.of(
+    return ReportTable.of(
         "time", "Wall-clock seconds of every variant, as a mean over seeds.", records, 2
     )
 
@@ -97,22 +99,22 @@ def _record(runs: list[Run], metric: str) -> dict[str, Any]:
     }
 
 
-def _cell(record: dict[str, Any]) -> Cell:
+def _cell(record: dict[str, Any]) -> Entry:
     text = " ± ".join(f"{record[k]:.2f}" for k in ("mean", "deviation") if record[k] is not None)
     seeds = counted(record["seeds"], "seed") if record["seeds"] else ""
     quoted = "" if record["published"] is None else f"paper {record['published']:.2f}"
     faults = (f"{record[key]} {key}" for key in _ENDINGS if record[key])
-    return Cell(text, seeds, quoted, ", ".join(faults))
+    return Entry(text, seeds, quoted, ", ".join(faults))
 
 
-def _best_published(runs: list[Run], columns: list[str]) -> list[list[Cell]]:
+def _best_published(runs: list[Run], columns: list[str]) -> list[list[Entry]]:
     rows = []
     for weighted, name in ((False, "Paper's best"), (True, "Paper, with multiplicities")):
         best = {}
         for record in (run.record for run in runs):
             if record.published and ("peeling" in record.published) == weighted:
                 method, figure = max(record.published.items(), key=lambda item: item[1])
-                best[record.data] = Cell(f"{figure:.2f}", method)
+                best[record.data] = Entry(f"{figure:.2f}", method)
         if best:
-            rows.append([Cell(name, "quoted"), *(best.get(data, Cell("")) for data in columns)])
+            rows.append([Entry(name, "quoted"), *(best.get(data, Entry("")) for data in columns)])
     return rows

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from shyre.analysis import analyze, error_split, properties, storage
 from shyre.analysis.statistics import RhoRow
+from shyre.drawing.figure import draw
 from shyre.errors import LimitError, ShyreError
 from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph, Projection, maximal_cliques
-from shyre.report.drawing import draw
 from shyre.report.recall import Curve, Side, recall_curves
 from shyre.report.runs import Run, grouped
 from shyre.report.sources import Origin, load_data

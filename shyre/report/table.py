@@ -5,11 +5,11 @@ import io
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from shyre.files.table import guard
-from shyre.report.text import as_html, as_markdown, plain
+from shyre.drawing.text import as_html, as_markdown, plain
+from shyre.files.tables.table import guard
 
 
-class Cell(NamedTuple):
+class Entry(NamedTuple):
     """A main text, with a smaller ``note``, a ``quoted`` figure and a ``fault`` under it."""
 
     text: str
@@ -19,30 +19,32 @@ class Cell(NamedTuple):
 
 
 @dataclass
-class Table:
+class ReportTable:
     """``records`` are the CSV's rows, unrounded. The first ``words`` columns are not numbers."""
 
     name: str
     caption: str
     headings: list[str]
-    rows: list[list[Cell]]
+    rows: list[list[Entry]]
     records: list[dict[str, Any]]
     words: int = 1
 
     @classmethod
-    def of(cls, name: str, caption: str, records: list[dict[str, Any]], words: int = 1) -> "Table":
+    def of(
+        cls, name: str, caption: str, records: list[dict[str, Any]], words: int = 1
+    ) -> "ReportTable":
         """With a row for each record and a column for each key."""
         keys = _keys(records)
-        rows = [[Cell(_text(record.get(key))) for key in keys] for record in records]
+        rows = [[Entry(_text(record.get(key))) for key in keys] for record in records]
         return cls(name, caption, keys, rows, records, words)
 
     def html(self) -> str:
-        def row(cells: list[Cell], tag: str) -> str:
+        def row(cells: list[Entry], tag: str) -> str:
             starts = (f"<{tag}{' class=words' * (i < self.words)}>" for i in range(len(cells)))
             parts = (f"{a}{_html(cell)}</{tag}>" for a, cell in zip(starts, cells, strict=True))
             return f"<tr>{''.join(parts)}</tr>\n"
 
-        head = row([Cell(heading) for heading in self.headings], "th")
+        head = row([Entry(heading) for heading in self.headings], "th")
         body = "".join(row(cells, "td") for cells in self.rows)
         return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
 
@@ -77,12 +79,12 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _joined(cell: Cell) -> str:
+def _joined(cell: Entry) -> str:
     small = "; ".join(part for part in cell[1:] if part)
     return f"{cell.text} ({small})" if cell.text and small else cell.text or small
 
 
-def _html(cell: Cell) -> str:
+def _html(cell: Entry) -> str:
     notes = {"note": cell.note, "quoted": cell.quoted, "fault": cell.fault}
     small = (f"<small class={kind}>{as_html(text)}</small>" for kind, text in notes.items() if text)
     return as_html(cell.text) + "".join(small)

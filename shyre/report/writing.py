@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from shyre.files.atomic import atomic_path, check_writable, file_errors, write_text
-from shyre.files.source import counted
+from shyre.atomic import atomic_path, check_writable, file_errors, write_text
+from shyre.drawing.style import Picture, styled
+from shyre.drawing.text import plain
+from shyre.files.input import counted
 from shyre.progress import log, stage
 from shyre.report.ablations import budget_items, feature_items
 from shyre.report.datasets import data_items, recall_items
@@ -14,9 +16,7 @@ from shyre.report.page import Sections, page
 from shyre.report.runs import Run, latest, load_runs
 from shyre.report.scores import score_table, time_table, unfinished_table
 from shyre.report.study import Note, Study, plainest, study
-from shyre.report.style import Picture, styled
-from shyre.report.table import Table
-from shyre.report.text import plain
+from shyre.report.table import ReportTable
 
 _MOST_DATA_SETS = 16
 _INDEX = "index.txt"
@@ -90,7 +90,7 @@ def _sections(runs: list[Run], note: Note) -> Sections:
     return {title: items for title, items in kept.items() if items}
 
 
-def _score_tables(runs: list[Run]) -> Iterator[Table]:
+def _score_tables(runs: list[Run]) -> Iterator[ReportTable]:
     for metric, (name, caption) in _SCORES.items():
         labels = {run.label for run in runs if metric in run.metrics}
         rows = [run for run in runs if metric != "test/multi_jaccard" or run.label in labels]
@@ -110,7 +110,7 @@ def _drawings(studies: list[Study]) -> Iterator[Picture]:
 def _write_files(sections: Sections, folder: Path) -> list[Path]:
     contents: dict[str, bytes] = {}
     for item in (item for items in sections.values() for item in items):
-        if isinstance(item, Table):
+        if isinstance(item, ReportTable):
             formats = {"md": item.markdown().encode(), "csv": item.csv().encode()}
         else:
             formats = {"svg": item.svg, "png": item.png}

@@ -17,8 +17,9 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from shyre.errors import ShyreError
-from shyre.progress import shown
+from shyre.progress import shown, tolerate_any_text
 from shyre.run.folder import Record
+from shyre.run.keys import check_keys
 from shyre.run.search import failed_trials_reported
 from shyre.run.summary import print_summary
 
@@ -39,6 +40,7 @@ OmegaConf.register_new_resolver("folder_name", folder_name, replace=True)
 
 def task(config: DictConfig) -> float:
     """Run one job, and return its ``objective`` for a sweeper to maximise."""
+    tolerate_any_text()  # a launcher may run this in a process of its own
     job = HydraConfig.get()
     try:
         return _task(config)
@@ -53,13 +55,15 @@ def task(config: DictConfig) -> float:
 
 def _task(config: DictConfig) -> float:
     from shyre.run.job import run_job
+    from shyre.run.loggers import is_distributed
 
     job = HydraConfig.get()
+    check_keys(config)
     if not isinstance(config.seed, int) or config.seed < 0:
         raise ShyreError(f"seed must be a whole number from 0 up, not {config.seed!r}")
     if not str(config.objective).startswith("val/"):
         raise ShyreError("objective must be a val/ metric: the query is for scoring only")
-    if job.mode == RunMode.MULTIRUN and config.trainer.devices != 1:
+    if job.mode == RunMode.MULTIRUN and is_distributed(config):
         raise ShyreError("DDP starts the whole command again for each device, so it cannot sweep")
     variant = [o for o in job.overrides.task if o.split("=")[0] not in _NO_VARIANT]
     method, folder = job.runtime.choices["model"], Path(job.runtime.output_dir)
@@ -82,6 +86,7 @@ def _result(job: JobReturn) -> Any:
 
 def launch() -> None:
     """Run Hydra, and turn what is the input's fault into one line and a non-zero exit."""
+    tolerate_any_text()
     os.environ["HYDRA_FULL_ERROR"] = "1"  # or Hydra would print a traceback itself
     JobReturn.return_value = JobReturn.return_value.getter(_result)  # type: ignore[attr-defined,method-assign]
     try:

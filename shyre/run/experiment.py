@@ -10,11 +10,11 @@ from shyre.baselines import Baseline
 from shyre.configs import build
 from shyre.datasets import cache_folder
 from shyre.decoding import explained
-from shyre.errors import LimitError
+from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
 from shyre.hypergraphs import Graph, Hypergraph, Projection, maximal_cliques
 from shyre.metrics import calibration_error, ratio, scores
-from shyre.progress import stage
+from shyre.progress import log, stage
 from shyre.run.folder import CHECKPOINTS, MODEL, RECONSTRUCTION
 from shyre.run.loggers import is_main_process
 
@@ -25,11 +25,20 @@ def experiment(
     """Write the model and the reconstruction to ``folder``, and return the metrics."""
     with stage("import"):
         method = build(config.model)
+        # A baseline uses none of these, but building them refuses the keys that they lack.
+        parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
+        schedule, callbacks = build(config.trainer), build(config.get("callbacks")) or []
     with stage("project"):
         # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
         query = query.over(sorted(query.labels, key=lambda label: (len(str(label)), str(label))))
         graph = query.project(config.data.multiplicity, config.data.repeats)
     if isinstance(method, Baseline):
+        if config.get("ckpt_path"):
+            raise ShyreError(f"nothing reads the key 'ckpt_path': {method.name} has no checkpoints")
+        if callbacks:
+            log.info(f"{method.name} is not trained with Lightning, so no callback runs")
+        if not is_main_process(config):
+            return {}
         found = method.reconstruct(graph, train, seed=config.seed, clique_limit=config.clique_limit)
         metrics = _prefixed("test", explained(graph, found))
         with suppress(LimitError), stage("score"):
@@ -39,18 +48,19 @@ def experiment(
 
         if config.preparation.all_cliques:
             with stage("cliques"):  # a query that is too dense should stop the run before training
-                maximal_cliques(graph, build(config.preparation).clique_limit)
-        model = Reconstructor(
-            method,
-            sampler=build(config.sampler),
-            decoder=build(config.decoder),
-            seed=config.seed,
-            preparation=build(config.preparation),
-            schedule=build(config.trainer),
-        )
+                maximal_cliques(graph, parts["preparation"].clique_limit)
+        model = Reconstructor(method, seed=config.seed, schedule=schedule, **parts)
         cache = cache_folder() / "cliques" if config.cache else None
-        model.fit(train, logger=logger, checkpoints=folder / CHECKPOINTS, cache=cache)
-        if not is_main_process():
+        model.fit(
+            train,
+            logger=logger,
+            callbacks=callbacks,
+            checkpoints=folder / CHECKPOINTS,
+            resume=config.resume,
+            ckpt_path=config.get("ckpt_path"),
+            cache=cache,
+        )
+        if not is_main_process(config):
             return {}
         model.save(folder / MODEL)
         found, metrics = _predict(model, graph, query, cache)
@@ -65,14 +75,14 @@ def experiment(
 def _predict(
     model: Any, graph: Graph, query: Hypergraph, cache: Path | None
 ) -> tuple[Hypergraph, dict[str, float]]:
-    result, beliefs = model.predict_with_beliefs(graph, cache)
+    result, scored = model.predict_with_candidates(graph, cache)
     with stage("score"):
-        projection = beliefs.candidates.projection
+        projection = scored.candidates.projection
         truth = query.over(projection.graph.labels)
-        labels = beliefs.candidates.sets.isin(truth.hyperedges)
+        labels = scored.candidates.sets.isin(truth.hyperedges)
         test = {
             "candidate_recall": ratio(labels.sum(), len(truth)),
-            "calibration_error": calibration_error(beliefs.probabilities, labels),
+            "calibration_error": calibration_error(scored.probabilities, labels),
             "expected_jaccard": result.expected_jaccard,
             "edges_explained": result.edges_explained,
             "weights_met": result.weights_met,

@@ -7,12 +7,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from shyre.atomic import file_errors, write_text
 from shyre.errors import FileError
-from shyre.files.atomic import file_errors, write_text
 
 FORMAT = 1
 RECORD, METRICS, CONFIG = "run.json", "metrics.json", "config.yaml"
 RECONSTRUCTION, MODEL, CHECKPOINTS = "reconstruction.txt", "model.shyre", "checkpoints"
+STAGES = ("screen", "head")
 
 
 @dataclass
@@ -23,7 +24,7 @@ class Record:
         method: the name of the head or baseline.
         data: the name of the data set.
         variant: the overrides other than ``model``, ``data`` and ``seed``.
-        fingerprint: of the config and the data. A folder resumes only under the same one.
+        fingerprint: of the config, the data and the code. A folder resumes only under the same one.
         status: ``running``, ``finished``, ``failed`` or ``timed out``.
         published: the paper's score for each method on this very task, if it has any.
         directory: where the run was started, which relative paths in the config are from.

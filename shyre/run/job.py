@@ -1,49 +1,77 @@
 """One job in its folder: begun, resumed or found finished, and recorded however it ends."""
 
-import hashlib
 import time
-import zipfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
+from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
+from shyre.atomic import write_text
 from shyre.configs import build
 from shyre.errors import FileError, TimeLimitError
-from shyre.files.atomic import write_text
+from shyre.fingerprints import code_of, fingerprint
 from shyre.hypergraphs import Hypergraph
 from shyre.progress import log, stage, timed
 from shyre.run import folder as names
 from shyre.run.experiment import experiment
 from shyre.run.folder import Record, read_json, write_json
+from shyre.run.keys import targets
+from shyre.run.ledger import CHECKPOINTS, LOG_FILES, OUTPUTS, SETTINGS, Ledger
 from shyre.run.loggers import is_main_process, log_early_failure, run_logger
 
-_OUTPUTS = (names.METRICS, names.RECONSTRUCTION, names.MODEL)
-_CHECKPOINTS = f"{names.CHECKPOINTS}/*.ckpt"
-_LOGS = ("logs/version_*/metrics.csv", "logs/version_*/hparams.yaml")
+_LOCK = ".lock"
+_NO_BEARING = ("resume", "cache", "logger", "objective")
 
 
 def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
     """Run the experiment, keep ``record`` up to date in ``folder``, and return the metrics."""
-    if not is_main_process():
-        train, query = build(config.data).load(config.seed)
-        return experiment(config, train, query, folder)
-    # A search can ask for one trial twice at once, and sweeps can overlap.
-    lock = FileLock(folder / ".lock")
+    if not is_main_process(config):
+        return _help(config, folder)
+    with _alone_in(folder):
+        ledger = Ledger(folder)
+        ledger.check()
+        earlier = Record.read(folder) if (folder / names.RECORD).exists() else None
+        ledger.claim(names.RECORD)
+        try:
+            return _run(config, record, ledger, earlier)
+        finally:
+            ledger.close(finished=record.status == "finished")
+
+
+def _help(config: DictConfig, folder: Path) -> dict[str, float]:
+    """Share in the training, as one of DDP's further processes."""
+    train, query = build(config.data).load(config.seed)
+    metrics = experiment(config, train, query, folder)
+    with suppress(OSError):  # Slurm's tasks start apart, so each had a folder named for its time
+        folder.rmdir()
+    return metrics
+
+
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    """A search can ask for one trial twice at once, and sweeps can overlap."""
+    path = folder / _LOCK
+    if not (folder / names.RECORD).exists() and not (path.exists() and not path.stat().st_size):
+        Ledger(folder).check(_LOCK, _log_name())  # before this job touches either
+    lock = FileLock(path)
     try:
         lock.acquire(blocking=False)
     except TimeoutError:
         log.info(f"waiting for another run in {folder} to end")
         lock.acquire()
     try:
-        return _run(config, record, folder)
+        yield
     finally:
         lock.release()
 
 
-def _run(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
-    started, earlier = time.perf_counter(), _earlier(folder)
+def _run(
+    config: DictConfig, record: Record, ledger: Ledger, earlier: Record | None
+) -> dict[str, float]:
+    started, folder = time.perf_counter(), ledger.folder
     try:
         with timed() as times:
             train, query = _read(config, record)
@@ -52,8 +80,8 @@ def _run(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
                 log.info("this run has finished before; resume=false runs it again")
                 record.status = "finished"
                 return metrics
-            _begin(config, record, folder, resumes)
-            with run_logger(config, record, folder) as logger:
+            _begin(config, record, ledger, resumes)
+            with run_logger(config, record, folder, ledger) as logger:
                 metrics = experiment(config, train, query, folder, logger)
                 metrics |= {f"time/{name}": seconds for name, seconds in times.items()}
                 metrics["time/total"] = time.perf_counter() - started
@@ -71,14 +99,6 @@ def _run(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
     record.status = "finished"
     record.write(folder)
     return metrics
-
-
-def _earlier(folder: Path) -> Record | None:
-    if not (folder / names.RECORD).exists() and any(folder.glob(_CHECKPOINTS)):
-        raise FileError(folder, "holds checkpoints that are not a shyre run's; use another folder")
-    with suppress(FileError):
-        return Record.read(folder)
-    return None
 
 
 def _read(config: DictConfig, record: Record) -> tuple[Hypergraph, Hypergraph]:
@@ -99,27 +119,35 @@ def _finished(earlier: Record, folder: Path) -> dict[str, float] | None:
     return None
 
 
-def _begin(config: DictConfig, record: Record, folder: Path, resumes: bool) -> None:
+def _begin(config: DictConfig, record: Record, ledger: Ledger, resumes: bool) -> None:
     """Clear an earlier run's files before ``run.json`` could vouch for them."""
-    if (folder / names.RECORD).exists():
-        for pattern in _OUTPUTS if resumes else (*_OUTPUTS, _CHECKPOINTS, *_LOGS):
-            for stale in folder.glob(pattern):
-                stale.unlink()
-    for checkpoint in folder.glob(_CHECKPOINTS):
-        if not zipfile.is_zipfile(checkpoint):  # cut off by a kill or a full disk
-            log.warning(f"{checkpoint} is damaged, so that training starts again")
-            checkpoint.unlink()
-    record.write(folder)
-    write_text(folder / names.CONFIG, OmegaConf.to_yaml(config, resolve=True))
+    ledger.remove(*OUTPUTS)
+    if not resumes:
+        start = Path(config.ckpt_path) if config.get("ckpt_path") else None
+        ledger.remove(*CHECKPOINTS, *(f"logs/*/{name}" for name in LOG_FILES), spare=start)
+    ledger.claim(*SETTINGS, *OUTPUTS, *CHECKPOINTS)
+    record.write(ledger.folder)
+    write_text(ledger.folder / names.CONFIG, OmegaConf.to_yaml(config, resolve=True))
+    if HydraConfig.initialized():  # Hydra's own files, which it would write into any folder
+        hydra = HydraConfig.instance().cfg
+        (ledger.folder / _log_name()).touch()
+        (ledger.folder / ".hydra").mkdir(exist_ok=True)
+        for name, part in zip(
+            SETTINGS[1:], (config, hydra, HydraConfig.get().overrides.task), strict=True
+        ):
+            write_text(ledger.folder / name, OmegaConf.to_yaml(part))
+
+
+def _log_name() -> str:
+    return f"{HydraConfig.get().job.name if HydraConfig.initialized() else 'train'}.log"
 
 
 def _fingerprint(config: DictConfig, *hypergraphs: Hypergraph) -> str:
-    """Of everything that the result depends on, but the code."""
-    keys = [str(key) for key in config if key not in ("resume", "cache", "logger", "objective")]
-    settings = {key: OmegaConf.to_container(config, resolve=True)[key] for key in keys}  # type: ignore[index,call-overload]
-    digest = hashlib.sha256(repr(settings).encode())
-    for hypergraph in hypergraphs:
-        for array in (hypergraph.hyperedges.hashes(), hypergraph.occurrences):
-            digest.update(array.tobytes())
-        digest.update("\n".join(map(str, hypergraph.labels)).encode(errors="replace"))
-    return digest.hexdigest()
+    """Of everything that the result depends on."""
+    whole = OmegaConf.to_container(config, resolve=True)
+    assert isinstance(whole, dict)
+    settings = {key: value for key, value in whole.items() if key not in _NO_BEARING}
+    code = code_of(experiment.__module__, *(name.rpartition(".")[0] for name in targets(settings)))
+    labels = ["\n".join(map(str, hypergraph.labels)) for hypergraph in hypergraphs]
+    start = Path(config.get("ckpt_path") or "")
+    return fingerprint(settings, code, hypergraphs, labels, start.is_file() and start.read_bytes())

@@ -1,6 +1,5 @@
 """A Lightning logger for the length of one run."""
 
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,27 +10,49 @@ from omegaconf import DictConfig, OmegaConf
 
 from shyre.configs import build
 from shyre.errors import ShyreError
+from shyre.models.processes import is_first
 from shyre.progress import stage
 from shyre.run.folder import Record
+from shyre.run.ledger import LOG_FILES, Ledger
 
 
-def is_main_process() -> bool:
-    """False in the extra processes that DDP starts, which only help to train."""
-    return os.environ.get("RANK", os.environ.get("LOCAL_RANK", "0")) == "0"
+def is_main_process(config: DictConfig | None = None) -> bool:
+    """False in the further processes of DDP, which only help to train.
+
+    Given the config of a run on one device it is true, as Slurm's tasks are then separate runs.
+    """
+    return is_first() or (config is not None and not is_distributed(config))
+
+
+def is_distributed(config: DictConfig) -> bool:
+    """Whether several processes share the training."""
+    alone = config.trainer.devices == 1 and config.trainer.get("num_nodes", 1) == 1
+    return not alone and build(config.trainer).processes > 1
 
 
 @contextmanager
-def run_logger(config: DictConfig, record: Record, folder: Path) -> Iterator[Any]:
+def run_logger(
+    config: DictConfig, record: Record, folder: Path, ledger: Ledger | None = None
+) -> Iterator[Any]:
     """The configured logger, ended with the run, so that each job of a sweep is its own run."""
     settings = {"save_dir": str(folder)}
     if _is_wandb(config) and config.logger.get("name") is None:
         words = [word for word in record.variant if not word.startswith("logger")]
         settings["name"] = " ".join([record.method, record.data, *words, f"seed={record.seed}"])
     with stage("import"):
+        from shyre.models.trainer import act_as_first_process
+
+        act_as_first_process()
         logger = build(config.logger, **settings)
+    logs = Path(getattr(logger, "log_dir", None) or folder)
+    if ledger and folder in logs.parents:
+        ledger.claim(*((logs / name).relative_to(folder).as_posix() for name in LOG_FILES))
     try:
+        getattr(logger, "experiment", None)  # some loggers only now look at their arguments
         logger.log_hyperparams(OmegaConf.to_container(config, resolve=True))
     except Exception as error:
+        if isinstance(error, TypeError) and "keyword argument" in str(error):
+            raise ShyreError(f"logger: {error}") from None
         if type(error).__module__.partition(".")[0] != "wandb":
             raise
         raise ShyreError(f"wandb: {error} (logger.offline=true needs no account)") from None

@@ -23,7 +23,7 @@ _EXTRAS = {
 def print_summary(record: Record, metrics: dict[str, float], folder: Path) -> None:
     """Its scores, Max Clique's, the published figure and where the files are."""
     title = " ".join([record.data, *record.variant, f"seed={record.seed}"])
-    table = Table("Score × 100", box=box.SIMPLE_HEAD)
+    table = Table("Score x 100", box=box.SIMPLE_HEAD)
     for heading in _SCORES.values():
         table.add_column(heading, justify="right")
     for name, prefix in ((record.method, "test"), ("Max Clique", "max_clique")):

@@ -2,13 +2,16 @@
 
 from shyre.sampling.base import Candidates, Sampler
 from shyre.sampling.cover import CoverSampler
-from shyre.sampling.greedy import GreedySampler
+from shyre.sampling.greedy import GreedySampler, PaperSampler
 from shyre.sampling.heuristics import RandomSampler, SmallSampler
+from shyre.sampling.settings import CandidateSettings
 
 __all__ = [
+    "CandidateSettings",
     "Candidates",
     "CoverSampler",
     "GreedySampler",
+    "PaperSampler",
     "RandomSampler",
     "Sampler",
     "SmallSampler",

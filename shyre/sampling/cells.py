@@ -47,7 +47,7 @@ def cells(projection: Projection, hyperedges: Sets) -> list[Cell]:
 
 def cell_size(cliques: int, n: int, k: int) -> float:
     """``cliques × C(n, k)``, which can pass 64 bits and is cut off near the largest float."""
-    return float(min(cliques * math.comb(n, k), 10**300))
+    return float(min(cliques * math.comb(n, k), 10**300)) if cliques else 0.0
 
 
 def draw_subsets(cliques: np.ndarray, k: int, draws: int, rng: np.random.Generator) -> Sets:

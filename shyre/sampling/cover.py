@@ -30,6 +30,7 @@ class CoverSampler(GreedySampler):
     def __post_init__(self) -> None:
         super().__post_init__()
         self.require_whole(1, "covers")
+        self.require(self.covers < 2**16, "covers", "under 65,536")
 
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
         graph, embeddedness = projection.graph, projection.cliques_on_edge

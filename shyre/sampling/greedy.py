@@ -3,10 +3,12 @@
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Self
+from numbers import Real
+from typing import Any, Self
 
 import numpy as np
 
+from shyre.errors import ShyreError
 from shyre.hypergraphs import Projection, Sets
 from shyre.sampling.base import Sampler
 from shyre.sampling.cells import Cell, cell_size, cells, draw_subsets
@@ -55,9 +57,10 @@ class BudgetedSampler(Sampler):
     """
 
     budget: int | None = None
-    training_cliques: int = 1
+    training_cliques: int = field(default=1, repr=False)
 
     def __post_init__(self) -> None:
+        self.require_whole(1, "training_cliques")
         if self.budget is not None:
             self.require_number(1, 1e9, "budget")
 
@@ -71,7 +74,8 @@ class BudgetedSampler(Sampler):
 
     def scaled_budget(self, projection: Projection) -> int:
         """The budget, grown in step with a graph that is larger than the training graph."""
-        assert self.budget is not None, "fit comes first"
+        if self.budget is None:
+            raise ShyreError("the sampler has no budget, as it has not been fitted")
         return int(self.budget * max(len(projection.cliques) / self.training_cliques, 1))
 
 
@@ -83,7 +87,12 @@ class GreedySampler(BudgetedSampler):
         plan: learnt; rows of ``n``, ``k`` and ``r(n, k)``. Only the last share can be under 1.
     """
 
-    plan: list[list[float]] = field(default_factory=list)
+    plan: list[list[float]] = field(default_factory=list, repr=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        holds = isinstance(self.plan, list | tuple) and all(map(_is_step, self.plan))
+        self.require(holds, "plan", "rows of n, k and r, with 1 ≤ k ≤ n and 0 ≤ r ≤ 1")
 
     def _spend(self, order: list[tuple[Cell, int]]) -> Self:
         plan, left = [], float(self.budget or 0)
@@ -102,11 +111,34 @@ class GreedySampler(BudgetedSampler):
         # A query's cells can be far larger than the training graph's.
         draws = _level(wanted, _QUERY_HEADROOM * self.scaled_budget(projection))
         drawn = [
-            draw_subsets(by_size[n].members.reshape(-1, n), k, count, rng)
+            self.draw(by_size[n].members.reshape(-1, n), k, count, rng)
             for (n, k, _), count in zip(shapes, draws.tolist(), strict=True)
             if count
         ]
         return [cliques, Sets.concatenate(drawn)]
+
+    def draw(self, cliques: np.ndarray, k: int, draws: int, rng: np.random.Generator) -> Sets:
+        """About ``draws`` size-``k`` subsets of the rows of ``cliques``."""
+        return draw_subsets(cliques, k, draws, rng)
+
+
+@dataclass
+class PaperSampler(GreedySampler):
+    """A partly sampled cell takes every subset of a share of its cliques, as the authors do."""
+
+    def draw(self, cliques: np.ndarray, k: int, draws: int, rng: np.random.Generator) -> Sets:
+        each = cell_size(1, cliques.shape[1], k)
+        if each > draws:  # one clique alone would pass the budget
+            return draw_subsets(cliques, k, draws, rng)
+        chosen = rng.permutation(len(cliques))[: round(draws / each)]
+        return draw_subsets(cliques[chosen], k, int(len(chosen) * each), rng)
+
+
+def _is_step(row: Any) -> bool:
+    if not (isinstance(row, list | tuple) and [isinstance(x, Real) for x in row] == [True] * 3):
+        return False
+    n, k, share = row
+    return 1 <= k <= n < 2**31 and 0 <= share <= 1
 
 
 def _level(wanted: np.ndarray, total: int) -> np.ndarray:

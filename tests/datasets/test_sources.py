@@ -20,7 +20,9 @@ def server(tmp_path, monkeypatch):
         def do_GET(self):
             served.requests += 1
             kind = self.path.split("/")[1]
-            self.send_response(404 if kind == "missing" else 200)
+            busy = kind.isdecimal() and served.requests <= served.busy_for
+            self.send_response(int(kind) if busy else 404 if kind == "missing" else 200)
+            self.send_header("Retry-After", "0")
             self.send_header("Content-Length", str(len(CONTENT)))
             self.end_headers()
             self.wfile.write({"cut": CONTENT[:4], "wrong": CONTENT[::-1]}.get(kind, CONTENT))
@@ -28,6 +30,7 @@ def server(tmp_path, monkeypatch):
         def log_message(self, *_):
             pass
 
+    monkeypatch.setattr("shyre.datasets.sources._WAITS", (0, 0, 0))
     monkeypatch.delenv("SHYRE_DATA", raising=False)
     monkeypatch.setenv("SHYRE_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -49,6 +52,15 @@ def test_a_bad_download_never_enters_the_cache(server, tmp_path, fault):
     with pytest.raises(ShyreError, match=r"put train.txt and test.txt from .* in .*cache.*toy"):
         Download("toy", f"{server.url}/{fault}", FILES).halves()
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_a_busy_server_is_asked_again_and_then_quoted(server, status):
+    source = Download("toy", f"{server.url}/{status}", FILES)
+    server.busy_for = 6
+    with pytest.raises(ShyreError, match=f"the server answered {status} "):
+        source.halves()
+    assert server.requests == 4 and len(source.halves()[0]) == 2
 
 
 def test_a_local_copy_comes_first_and_is_checked(server, tmp_path, monkeypatch):

@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from shyre.decoding.cover import cheap_cover
+from shyre.decoding.set_cover import cheap_cover
 from shyre.hypergraphs import Sets
 
 

@@ -22,8 +22,8 @@ each_mode = pytest.mark.parametrize(
 )
 
 
-def run(decoder, beliefs):
-    return decoder.decode(decoder.revise(beliefs), np.random.default_rng(0))
+def run(decoder, scored):
+    return decoder.decode(decoder.revise(scored), np.random.default_rng(0))
 
 
 @each_decoder
@@ -33,29 +33,29 @@ def test_gives_distinct_cliques_with_the_certain_ones(
 ):
     for seed in range(8):
         truth = random_hypergraph(seed, nodes=20)
-        beliefs = guess(truth, seed, multiplicity, repeats)
-        candidates, result = beliefs.candidates, run(decoder, beliefs)
+        scored = guess(truth, seed, multiplicity, repeats)
+        candidates, result = scored.candidates, run(decoder, scored)
         assert len(result.distinct()) == len(result) == len(result.probabilities)
         assert ((result.probabilities >= 0) & (result.probabilities <= 1)).all()
         assert candidates.sets.take(candidates.certain).isin(result.hyperedges).all()
         assert set(map(tuple, result.project().edges)) <= set(map(tuple, truth.project().edges))
         assert (result.counts >= 1).all() if repeats else result.counts is None
-        assert run(decoder, beliefs).groups() == result.groups()
+        assert run(decoder, scored).groups() == result.groups()
 
 
 @each_decoder
 @each_mode
 @pytest.mark.parametrize("groups", [[], [("a",), ("b",)]])
-def test_graph_without_edges(decoder, multiplicity, repeats, groups, believe):
+def test_graph_without_edges(decoder, multiplicity, repeats, groups, score):
     graph = Hypergraph.of(groups).project(multiplicity, repeats)
-    assert run(decoder, believe(graph, {}, repeats=repeats)).groups() == groups
+    assert run(decoder, score(graph, {}, repeats=repeats)).groups() == groups
 
 
 @each_decoder
-def test_heavy_repeats_are_counted(decoder, believe):
+def test_heavy_repeats_are_counted(decoder, score):
     truth = replace(Hypergraph.of(["abc", "bcd", "ab", "e"]), counts=np.array([5000, 70, 900, 1]))
     given = {"abc": 0.9, "bcd": 0.9, "ab": 0.8, "cd": 0.01}
-    result = run(decoder, believe(truth.project(repeats=True), given, repeats=True))
+    result = run(decoder, score(truth.project(repeats=True), given, repeats=True))
     counted = dict(zip(map("".join, result.groups()), result.counts.tolist(), strict=True))
     assert counted == {"abc": 5000, "bcd": 70, "ab": 900, "e": 1}
 
@@ -63,8 +63,8 @@ def test_heavy_repeats_are_counted(decoder, believe):
 @each_decoder
 @pytest.mark.parametrize("repeats", [False, True])
 def test_only_distinct_multiplicities_are_revised(decoder, repeats, random_hypergraph, guess):
-    beliefs = guess(random_hypergraph(0), 0, repeats=repeats)
-    assert decoder.revise(beliefs) is beliefs
+    scored = guess(random_hypergraph(0), 0, repeats=repeats)
+    assert decoder.revise(scored) is scored
 
 
 @pytest.mark.parametrize("name", DECODERS)

@@ -6,21 +6,21 @@ import pytest
 
 from shyre.decoding import ExactCoverDecoder
 from shyre.decoding.cuts import jaccard_cut
-from shyre.decoding.prices import UNPROPOSED, Prices
-from shyre.decoding.search import shortfall
-from shyre.decoding.windows import is_impossible, mend, window
+from shyre.decoding.weighted.prices import UNPROPOSED, Prices
+from shyre.decoding.weighted.search import shortfall
+from shyre.decoding.weighted.windows import is_impossible, mend, window
 from shyre.errors import LimitError, ShyreError
 from shyre.hypergraphs import Hypergraph, Sets
 
 
-def decode(beliefs, **settings):
+def decode(scored, **settings):
     decoder = ExactCoverDecoder(**settings)
-    return decoder.decode(decoder.revise(beliefs), np.random.default_rng(0))
+    return decoder.decode(decoder.revise(scored), np.random.default_rng(0))
 
 
-def assert_projects_back(result, beliefs):
-    graph = beliefs.candidates.projection.graph
-    again = result.project(graph.weights is not None, beliefs.repeats)
+def assert_projects_back(result, scored):
+    graph = scored.candidates.projection.graph
+    again = result.project(graph.weights is not None, scored.repeats)
     assert np.array_equal(again.edges, graph.edges)
     assert np.array_equal(again.weights, graph.weights)
     assert result.hyperedges.degrees(graph.n_nodes).all()
@@ -33,31 +33,31 @@ def test_projects_back_whatever_the_beliefs(mode, nodes, hyperedges, random_hype
     for seed in range(10):
         truth = random_hypergraph(seed, nodes, hyperedges)
         counts = np.random.default_rng(seed).zipf(1.5, len(truth)).clip(max=10_000)
-        beliefs = guess(replace(truth, counts=counts), seed, **mode)
-        assert_projects_back(decode(beliefs), beliefs)
+        scored = guess(replace(truth, counts=counts), seed, **mode)
+        assert_projects_back(decode(scored), scored)
 
 
 @pytest.mark.parametrize("mode", [{}, {"multiplicity": True}, {"repeats": True}])
-def test_without_candidates_cliques_stay_whole(mode, believe):
+def test_without_candidates_cliques_stay_whole(mode, score):
     truth = Hypergraph.of([range(40), range(39, 45)])
-    result = decode(believe(truth.project(**mode), {}, repeats="repeats" in mode))
+    result = decode(score(truth.project(**mode), {}, repeats="repeats" in mode))
     assert sorted(result.groups()) == truth.groups()
     assert (result.probabilities >= UNPROPOSED).all()
 
 
 def test_plain_cover_keeps_the_cut(random_hypergraph, guess):
-    beliefs = guess(random_hypergraph(1), 1)
-    assert beliefs.candidates.sets.take(jaccard_cut(beliefs)).isin(decode(beliefs).hyperedges).all()
+    scored = guess(random_hypergraph(1), 1)
+    assert scored.candidates.sets.take(jaccard_cut(scored)).isin(decode(scored).hyperedges).all()
 
 
 @pytest.mark.parametrize(("pair", "added"), [(0.05, {"abc"}), (0.3, {"ac", "bc"})])
-def test_adds_what_costs_the_least_score(pair, added, believe):
+def test_adds_what_costs_the_least_score(pair, added, score):
     graph = Hypergraph.of(["abc", "de", "fg"]).project()
-    result = decode(believe(graph, {"ab": 0.9, "abc": 0.05, "ac": pair, "bc": pair}))
+    result = decode(score(graph, {"ab": 0.9, "abc": 0.05, "ac": pair, "bc": pair}))
     assert set(map("".join, result.groups())) == {"ab", "de", "fg"} | added
 
 
-def test_four_nodes_are_solved_or_refuted_as_by_brute_force(believe, weighted):
+def test_four_nodes_are_solved_or_refuted_as_by_brute_force(score, weighted):
     pairs = list(combinations("abcd", 2))
     cliques = [set(c) for size in (2, 3, 4) for c in combinations("abcd", size)]
     holds = np.array([[set(pair) <= clique for pair in pairs] for clique in cliques])
@@ -65,27 +65,27 @@ def test_four_nodes_are_solved_or_refuted_as_by_brute_force(believe, weighted):
     samples = np.random.default_rng(0).integers(1, 5, (60, 6))
     assert 10 < sum(tuple(weights) in possible for weights in samples) < 50
     for weights in samples:
-        beliefs = believe(weighted(dict(zip(pairs, weights, strict=True))), {})
+        scored = score(weighted(dict(zip(pairs, weights, strict=True))), {})
         if tuple(weights) in possible:
-            assert_projects_back(decode(beliefs), beliefs)
+            assert_projects_back(decode(scored), scored)
         else:
             with pytest.raises(ShyreError, match="no exact cover exists"):
-                decode(beliefs)
+                decode(scored)
 
 
-def test_too_heavy_an_edge_is_named_in_one_line(believe, weighted):
-    beliefs = believe(weighted({("café", "two\nlines"): 3}), {})
+def test_too_heavy_an_edge_is_named_in_one_line(score, weighted):
+    scored = score(weighted({("café", "two\nlines"): 3}), {})
     with pytest.raises(ShyreError, match=r"'café' and 'two\\nlines' has weight 3.*most 1.*repeats"):
-        decode(beliefs)
+        decode(scored)
 
 
-def test_running_out_of_effort_is_not_called_a_proof(believe, weighted):
+def test_running_out_of_effort_is_not_called_a_proof(score, weighted):
     # Each heavy edge needs its triangle, and the two triangles would pass the weight of bc.
-    beliefs = believe(weighted({"ab": 2, "ac": 1, "bc": 1, "bd": 2, "cd": 1}), {})
+    scored = score(weighted({"ab": 2, "ac": 1, "bc": 1, "bd": 2, "cd": 1}), {})
     with pytest.raises(LimitError, match=r"one may exist.*edge between '.' and '.'"):
-        decode(beliefs, effort=1)
+        decode(scored, effort=1)
     with pytest.raises(ShyreError, match=r"no exact cover exists.*edges around it"):
-        decode(beliefs)
+        decode(scored)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from shyre.decoding.propagation import marginals
+from shyre.decoding.weighted.propagation import marginals
 from shyre.hypergraphs import Sets
 
 

@@ -165,3 +165,10 @@ def test_the_f_test_picks_the_telling_columns():
     labels = np.arange(200) % 2 == 0
     table = np.random.default_rng(0).random((200, 5)) + np.outer(labels, [0, -1, 0, 0.5, 0])
     assert best_columns(table, labels, 2).tolist() == [1, 3]
+
+
+def test_kept_columns_stay_whatever_the_f_test_says():
+    labels = np.array([0, 0, 1, 1])
+    table = np.array([[1, 0, 1, 0], [0, 0, 1, 1], [0, 1, 1, 2]]).T
+    assert best_columns(table, labels, 1).tolist() == [1]
+    assert best_columns(table, labels, 2, kept=[0]).tolist() == [0, 1]

@@ -1,11 +1,12 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+from shyre.atomic import STDOUT, atomic_path, write_text
 from shyre.errors import FileError
-from shyre.files.atomic import atomic_path, write_text
 
 
 @pytest.mark.parametrize(
@@ -40,10 +41,20 @@ def test_a_pipe_is_written_to(tmp_path):
 
 def test_redirected_standard_output_is_appended_to_with_a_light_import(save):
     code = (
-        "import sys; from shyre.files.atomic import write_text;"
+        "import sys; from shyre.atomic import write_text;"
         "write_text('/dev/stdout', str('numba' in sys.modules))"
     )
     path = save("old ")
     with path.open("a") as output:
         subprocess.run([sys.executable, "-c", code], stdout=output, check=True)
     assert path.read_text() == "old False"
+
+
+def test_standard_output_needs_no_device_file(monkeypatch, capfd):
+    def missing(path, **_):
+        raise FileNotFoundError(path)
+
+    with monkeypatch.context() as windows:
+        windows.setattr(Path, "stat", missing)
+        write_text(STDOUT, "a b")
+    assert capfd.readouterr().out == "a b"

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shyre.errors import ShyreError
-from shyre.files import guess_kind, read_graph, read_hypergraph, table
-from shyre.files.source import Source
-from shyre.files.spellings import Spellings
+from shyre.files import guess_kind, read_graph, read_hypergraph
+from shyre.files.input import Input
+from shyre.files.tables import table
+from shyre.files.tables.spellings import Spellings
 
 PROFILE = settings(settings.get_profile("files"), max_examples=250)
 SAMPLES = [
@@ -71,7 +72,7 @@ def test_damaged_files(save, data, edits, options, weighted):
 @given(text=st.text('ab ,\t\n\n"#\v\xa0', max_size=30), separator=st.sampled_from(" ,\t"))
 def test_the_quick_splitter_equals_the_careful_one(monkeypatch, text, separator):
     monkeypatch.setattr(table, "_CHUNK_BYTES", 5)
-    source = Source("file", text.encode())
+    source = Input("file", text.encode())
     quick = table.split_quickly(source, separator)
     if quick is None:
         assert '"' in text
@@ -84,7 +85,7 @@ def test_the_quick_splitter_equals_the_careful_one(monkeypatch, text, separator)
 def test_quoting_is_that_of_the_csv_module(rows):
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
-    assert rows_of(table.split_table(Source("file", text.getvalue().encode()), ","))[0] == rows
+    assert rows_of(table.split_table(Input("file", text.getvalue().encode()), ","))[0] == rows
 
 
 def test_spellings_are_numbered_as_by_a_dict():

@@ -4,7 +4,7 @@ import torch
 
 from shyre.datamodules import blocks as module
 from shyre.datamodules.batch import Links
-from shyre.datamodules.views import TrainingSet
+from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import Synthetic
 from shyre.features import OriginFeatures
 from shyre.models.gnn import EdgeCompetition
@@ -36,12 +36,12 @@ def test_blocks_partition_the_rows_with_bounded_fan_in(data, monkeypatch):
 
 def test_a_held_out_candidate_is_held_out_in_every_view(data):
     assert len(data.views) == 12
-    lots = {}
+    holdout_keys = {}
     for view in data.views:
         labels = view.candidates.projection.graph.labels
-        for nodes, lot in zip(view.candidates.sets, view.lots.tolist(), strict=True):
-            assert lots.setdefault(frozenset(labels[v] for v in nodes), lot) == lot
-    assert 0.07 < np.mean(np.array(list(lots.values())) < 0.1) < 0.13
+        for nodes, lot in zip(view.candidates.sets, view.holdout_keys.tolist(), strict=True):
+            assert holdout_keys.setdefault(frozenset(labels[v] for v in nodes), lot) == lot
+    assert 0.07 < np.mean(np.array(list(holdout_keys.values())) < 0.1) < 0.13
 
 
 def test_a_candidate_hears_its_rivals_and_not_itself():

@@ -16,7 +16,9 @@ MODULES = sorted({key.partition(":")[0] for key in RELEASED["names"]})
 
 def takes(function, parameters):
     """Whether the calls that the released parameters allowed still bind, to the same places."""
-    now, renamed = surface.parameters(function), getattr(function, "old_keywords", {})
+    now, renamed = surface.parameters(function), {}
+    for called in (function, function.__init__, function.__new__):
+        renamed |= getattr(called, "old_keywords", {})
     names = [parameter.strip("*=") for parameter in now]
     old_names = [renamed.get(p.strip("*="), p.strip("*=")) for p in parameters]
     for place, (name, old) in enumerate(zip(old_names, parameters, strict=True)):

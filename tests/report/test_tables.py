@@ -7,7 +7,7 @@ from shyre.report import load_runs
 from shyre.report.ablations import budget_items, feature_items
 from shyre.report.scores import score_table, stage_seconds
 from shyre.report.study import plainest
-from shyre.report.table import Table
+from shyre.report.table import ReportTable
 
 
 def test_scores_stand_beside_the_paper_and_failures_count_in_no_mean(make_run, tmp_path):
@@ -30,7 +30,7 @@ def test_scores_stand_beside_the_paper_and_failures_count_in_no_mean(make_run, t
 
 def test_text_stays_text():
     texts = ["=1+1", "<script>", "a|b\n# c", "[x](y) *z* $m$", "\udcff"]
-    table = Table.of("t", "", [{"text": text, "number": -1.5} for text in texts])
+    table = ReportTable.of("t", "", [{"text": text, "number": -1.5} for text in texts])
     rows = list(csv.reader(io.StringIO(table.csv())))
     assert rows[1] == ["'=1+1", "-1.5"] and len(rows) == 6
     assert "<script>" not in table.html() and "&lt;script&gt;" in table.html()

@@ -1,12 +1,17 @@
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
 import torch
 
 from tests.run.jobs import in_new_process, in_this_process, records, scores
 
+LOOPBACK = {"MASTER_ADDR": "127.0.0.1", "GLOO_SOCKET_IFNAME": "lo", "OMP_NUM_THREADS": "1"}
+
 
 def test_two_processes_train_the_screen_and_the_gnn(tmp_path):
     folder = tmp_path / "run"
-    loopback = {"MASTER_ADDR": "127.0.0.1", "GLOO_SOCKET_IFNAME": "lo", "OMP_NUM_THREADS": "1"}
-    done = in_new_process(tmp_path, "trainer=ddp", "model=gnn", "hydra.run.dir=run", **loopback)
+    done = in_new_process(tmp_path, "trainer=ddp", "model=gnn", "hydra.run.dir=run", **LOOPBACK)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("Files:") == 1
     assert [record["status"] for record in records(tmp_path).values()] == ["finished"]
@@ -14,6 +19,41 @@ def test_two_processes_train_the_screen_and_the_gnn(tmp_path):
     for name in ("screen", "head"):
         checkpoint = torch.load(folder / f"checkpoints/{name}.ckpt", weights_only=True)
         assert checkpoint["global_step"] == 3 * 4 // 2  # each process took half of the batches
+
+
+def slurm(task, tasks, **more):
+    names = {"JOB_ID": 7, "JOB_NAME": "ddp", "NODEID": 0, "NODELIST": "127.0.0.1", "NTASKS": tasks}
+    names |= {"PROCID": task, "LOCALID": task}
+    return {f"SLURM_{name}": str(value) for name, value in names.items()} | LOOPBACK | more
+
+
+@pytest.mark.parametrize(
+    "tasks",
+    [[slurm(0, 1)], [slurm(0, 2), slurm(1, 2)], [slurm(0, 2, ENVIRONMENT="BATCH")]],
+    ids=["one task", "two tasks", "a batch script without srun"],
+)
+def test_under_slurm_two_processes_share_the_training(tmp_path, tasks):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = str(free.getsockname()[1])
+
+    def start(variables):
+        return in_new_process(tmp_path, "trainer=ddp", "model=count", MASTER_PORT=port, **variables)
+
+    with ThreadPoolExecutor() as pool:
+        ends = list(pool.map(start, tasks))
+    assert [end.returncode for end in ends] == [0] * len(tasks), ends
+    (folder,) = tmp_path.glob("runs/*/*")
+    assert records(tmp_path)[folder]["status"] == "finished"
+    assert torch.load(folder / "checkpoints/head.ckpt")["global_step"] == 3 * 4 // 2
+
+
+def test_slurm_tasks_are_separate_runs_without_ddp_and_must_match_with_it(tmp_path, monkeypatch):
+    for name, value in slurm(2, 3).items():
+        monkeypatch.setenv(name, value)
+    job = ["model=count", f"hydra.run.dir={tmp_path}/run"]
+    assert in_this_process(tmp_path, *job) == 0
+    assert scores(tmp_path / "run") and list(tmp_path.glob("run/logs/*/metrics.csv"))
+    assert "Slurm started 3 tasks" in in_this_process(tmp_path, *job, "trainer=ddp")
 
 
 def test_a_sweep_refuses_ddp(tmp_path):

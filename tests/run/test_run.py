@@ -1,7 +1,10 @@
 import json
-from itertools import combinations
+import re
+from itertools import combinations, product
 
 import pytest
+import yaml
+from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
 from shyre import configs
 from shyre.datasets import Synthetic
@@ -10,7 +13,11 @@ from shyre.hypergraphs import Hypergraph
 from shyre.metrics import scores
 from tests.run import jobs
 
-PAPER_FLOORS = {("count", "foursquare"): 0.72, ("motif", "hschool"): 0.529}
+PAPER_FLOORS = {
+    ("count", "foursquare"): 0.72,
+    ("motif", "hschool"): 0.529,
+    ("motif", "hosts"): 0.423,
+}
 
 
 @pytest.fixture
@@ -73,13 +80,43 @@ def test_only_the_projection_of_the_query_matters(train, tmp_path):
         ("data.train={}/empty.txt", "empty.txt"),
         ("data.train={}/broken.json", "broken.json, line 1"),
         ("objective=test/jaccard", "for scoring only"),
+        ("+sed=1", "nothing reads the key 'sed'; did you mean seed?"),
+        ("+callbacks.stop.patience=3", "nothing reads the key 'callbacks.stop'"),
+        ("+callbacks.stop._target_=builtins.dict", "is not a Lightning callback"),
+        ("+ckpt_path={}/empty.txt", "empty.txt: is not a checkpoint"),
+        ("model=max-clique ckpt_path=x", "nothing reads the key 'ckpt_path'"),
+        ("model.layer=gcn", "layer must be one of competition, gat, sage"),
+        ("logger=tensorboard +logger.nope=1", "nope"),
+        *(
+            (f"model=max-clique +{section}.nope=1", "nope")
+            for section in ("data", "sampler", "decoder", "preparation", "trainer", "logger")
+        ),
     ],
 )
 def test_bad_input_gets_one_line(train, tmp_path, overrides, message):
     (tmp_path / "empty.txt").touch()
     (tmp_path / "broken.json").write_text('{"incidences": [')
-    status, _ = train(overrides.format(tmp_path))
+    status, _ = train(*overrides.format(tmp_path).split())
     assert status.startswith("error: ") and message in status and "\n" not in status
+
+
+def test_callbacks_tensorboard_and_trainer_arguments_come_from_the_config(tmp_path):
+    habits = ["callbacks=default", "logger=tensorboard", "+trainer.gradient_clip_val=1"]
+    shared = ["+rate=0.02", "model.learning_rate=${rate}", f"hydra.run.dir={tmp_path}/run"]
+    assert jobs.in_this_process(tmp_path, *habits, *shared) == 0
+    events = EventAccumulator(str(tmp_path / "run/logs/version_0")).Reload()
+    assert {"val/loss", "screen/val/loss", "test/jaccard"} <= set(events.Tags()["scalars"])
+    assert events.Scalars("lr-AdamW")[0].value == pytest.approx(0.02 * 4 / 10)  # warming up
+    assert (tmp_path / "run/logs/version_0/checkpoints/last.ckpt").is_file()
+
+
+def test_the_searches_hold_every_heads_default():
+    optuna = configs.named("sweep", "optuna")["hydra"]["sweeper"]["params"]
+    wandb = yaml.safe_load((jobs.ROOT / "examples/wandb-sweep.yaml").read_text())["parameters"]
+    for head, key in product(["count", "motif", "gnn"], ["learning_rate", "weight_decay"]):
+        default, space = configs.named("model", head)[key], wandb[f"model.{key}"]
+        low, high = map(float, re.findall(r"[\d.]+", optuna[f"model.{key}"]))
+        assert low < default < high and space["min"] < default < space["max"]
 
 
 @pytest.mark.parametrize("method", ["experiment=paper", "model=max-clique"])

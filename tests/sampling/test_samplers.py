@@ -7,9 +7,9 @@ import pytest
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph, Projection
-from shyre.sampling import CoverSampler, GreedySampler
+from shyre.hypergraphs.variations import overlay
+from shyre.sampling import CoverSampler, GreedySampler, PaperSampler
 from shyre.sampling.cells import cells, draw_subsets
-from shyre.sampling.views import overlay
 
 
 def projected(hypergraph):
@@ -119,3 +119,9 @@ def test_an_overlay_keeps_the_original_and_adds_to_it(random_hypergraph):
     hypergraph = random_hypergraph(0)
     denser = overlay(hypergraph, 2, np.random.default_rng(0))
     assert set(denser.hyperedges) > set(hypergraph.hyperedges)
+
+
+def test_the_papers_sampler_takes_every_subset_of_some_cliques():
+    cliques = np.arange(40, dtype=np.int32).reshape(10, 4)
+    drawn = PaperSampler().draw(cliques, 2, 18, np.random.default_rng(0))
+    assert len(set(drawn)) == 18 and len({pair[0] // 4 for pair in drawn}) == 3

@@ -1,0 +1,119 @@
+"""What the two DataModules share: scaling, labelling and the loaders."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+import torch
+from pytorch_lightning import LightningDataModule
+from torch.utils.data import DataLoader, Dataset
+
+from shyre.datamodules.batch import Batch, LabelledBatch
+from shyre.datamodules.training_set import TrainingSet, View
+from shyre.features.scaling import Scaling
+
+_SCALING_ROWS = 100_000
+
+
+class HeadInputs(Protocol):
+    """What a DataModule asks of a head. Every ``Head`` has it."""
+
+    batch_size: int
+
+    def scaling(self, table: np.ndarray, maximal: np.ndarray, labels: np.ndarray) -> Scaling: ...
+
+    def passing(self, prior: np.ndarray) -> np.ndarray: ...
+
+
+@dataclass
+class _Batches(Dataset):
+    """Whole batches by number: collating row by row would cost more than the model."""
+
+    count: int
+    make: Callable[[int], LabelledBatch]
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> LabelledBatch:
+        return self.make(index)
+
+    def loader(self) -> DataLoader:
+        return DataLoader(self, batch_size=None, collate_fn=lambda batch: batch)
+
+
+class CandidateDataModule(LightningDataModule, ABC):
+    """Batches of the labelled candidates of a training set.
+
+    A batch follows from the seed, the epoch and its number, so a resumed run goes on alike.
+
+    Args:
+        steps: the random batches in an epoch, whatever the size of the data.
+        held_out: the share of the candidates that is for validation.
+
+    Attributes:
+        scaling: from raw features to the head's input. :meth:`setup` fits it.
+        validation: batches from the view of the whole hypergraph. :meth:`setup` makes them.
+    """
+
+    scaling: Scaling
+    validation: list[LabelledBatch]
+
+    def __init__(
+        self, data: TrainingSet, head: HeadInputs, steps: int = 25, held_out: float = 0.1
+    ) -> None:
+        super().__init__()
+        self.data, self.head, self.steps, self.held_out = data, head, steps, held_out
+
+    def __getattr__(self, name: str) -> Any:
+        """Set up at first use, where no ``Trainer`` has done so."""
+        if name in ("scaling", "validation", "_training"):
+            self.setup()
+        return object.__getattribute__(self, name)
+
+    def prepare_data(self) -> None:
+        """List the maximal cliques into the training set's cache, once for all processes."""
+        self.data.fill_cache()
+
+    def setup(self, stage: str | None = None) -> None:
+        """Sample the candidates, compute their features, and fit the scaling."""
+        if "validation" not in vars(self):
+            self._build()
+
+    def _build(self) -> None:
+        """Set ``scaling``, ``validation``, and the ``_training`` data that :meth:`draw` reads."""
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator) -> LabelledBatch:
+        """A random training batch."""
+
+    def train_dataloader(self) -> DataLoader:
+        def make(step: int) -> LabelledBatch:
+            epoch = self.trainer.current_epoch if self.trainer else 0
+            return self.draw(np.random.default_rng([self.data.seed, 2, epoch, step]))
+
+        return _Batches(self.steps, make).loader()
+
+    def val_dataloader(self) -> DataLoader:
+        return _Batches(len(self.validation), self.validation.__getitem__).loader()
+
+    def _fit_scaling(self, rows: list[np.ndarray]) -> Scaling:
+        """From an even sample of each view's ``rows``."""
+        step = sum(map(len, rows)) // _SCALING_ROWS + 1
+        picks = [
+            (view.table[r[::step]], view.candidates.maximal[r[::step]], view.labels[r[::step]])
+            for view, r in zip(self.data.views, rows, strict=True)
+        ]
+        return self.head.scaling(*map(np.concatenate, zip(*picks, strict=True)))
+
+    def _scaling_of(self, view: View) -> Scaling:
+        return self.scaling.for_graph(view.table, view.candidates.maximal)
+
+    def _labelled(self, view: View, rows: np.ndarray, scaling: Scaling) -> LabelledBatch:
+        maximal = view.candidates.maximal[rows]
+        x = scaling(view.table[rows], maximal)
+        labels = torch.from_numpy(view.labels[rows].astype(np.float32))
+        batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal))
+        return LabelledBatch(batch, labels, torch.from_numpy(view.holdout_keys[rows]))

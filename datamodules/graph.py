@@ -1,0 +1,51 @@
+"""The DataModule for heads that pass messages between candidates."""
+
+import numpy as np
+
+from shyre.datamodules.base import CandidateDataModule, HeadInputs
+from shyre.datamodules.batch import LabelledBatch
+from shyre.datamodules.blocks import blocks, flat_prior
+from shyre.datamodules.training_set import TrainingSet
+
+_VALIDATION_BLOCKS = 6
+
+
+class GraphDataModule(CandidateDataModule):
+    """A batch is a block of nearby candidates of one view, with their edges and maximal cliques.
+
+    Args:
+        priors: for each view, a screen's probability for each candidate. Only the candidates that
+            ``head.passing`` lets through are trained on. With None, all are.
+    """
+
+    def __init__(
+        self,
+        data: TrainingSet,
+        head: HeadInputs,
+        steps: int = 25,
+        held_out: float = 0.1,
+        priors: list[np.ndarray] | None = None,
+    ) -> None:
+        super().__init__(data, head, steps, held_out)
+        self.priors = priors
+
+    def _build(self) -> None:
+        views = self.data.views
+        priors = self.priors or [flat_prior(view.candidates) for view in views]
+        rows = [self.head.passing(prior) for prior in priors]
+        self.scaling = self._fit_scaling(rows)
+        by_view = []
+        for view, passed, prior in zip(views, rows, priors, strict=True):
+            scaling, made = self._scaling_of(view), []
+            for block, edges, cliques in blocks(
+                view.candidates, passed, prior, self.head.batch_size
+            ):
+                labelled = self._labelled(view, block, scaling)
+                batch = labelled.batch._replace(edges=edges, cliques=cliques)
+                made.append(labelled._replace(batch=batch))
+            by_view.append(made)
+        self._training = [block for made in by_view for block in made]
+        self.validation = by_view[0][:: len(by_view[0]) // _VALIDATION_BLOCKS + 1]
+
+    def draw(self, rng: np.random.Generator) -> LabelledBatch:
+        return self._training[rng.integers(len(self._training))]

@@ -1,0 +1,37 @@
+"""The DataModule for heads that score each candidate alone."""
+
+import numpy as np
+import torch
+
+from shyre.datamodules.base import CandidateDataModule
+from shyre.datamodules.batch import Batch, LabelledBatch
+
+_VALIDATION_ROWS = 40_000
+
+
+class TableDataModule(CandidateDataModule):
+    """A batch is ``head.batch_size`` random candidates, from all views."""
+
+    def _build(self) -> None:
+        views = self.data.views
+        rows = [np.arange(len(view.labels)) for view in views]
+        self.scaling = self._fit_scaling(rows)
+        parts = [
+            self._labelled(view, r, self._scaling_of(view))
+            for view, r in zip(views, rows, strict=True)
+        ]
+        pieces = [(p.batch.x, p.batch.maximal, p.labels, p.holdout_keys) for p in parts]
+        self._training = [
+            torch.cat(column) if len(column) > 1 else column[0]
+            for column in zip(*pieces, strict=True)
+        ]
+        held = np.flatnonzero(views[0].holdout_keys < self.held_out)
+        self.validation = [self._rows(held[:: len(held) // _VALIDATION_ROWS + 1])]
+
+    def draw(self, rng: np.random.Generator) -> LabelledBatch:
+        return self._rows(rng.integers(len(self._training[0]), size=self.head.batch_size))
+
+    def _rows(self, rows: np.ndarray) -> LabelledBatch:
+        index = torch.from_numpy(rows.copy())
+        x, maximal, labels, keys = (column.index_select(0, index) for column in self._training)
+        return LabelledBatch(Batch(x, maximal), labels, keys)

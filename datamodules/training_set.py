@@ -1,0 +1,138 @@
+"""The labelled candidates of several projections of one training hypergraph."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from shyre.errors import LimitError, ShyreError
+from shyre.features import Features, feature_table
+from shyre.hypergraphs import Hypergraph, Projection, Sets
+from shyre.hypergraphs.cache import cached_cliques
+from shyre.hypergraphs.variations import overlay, subsample
+from shyre.interop import as_hypergraph
+from shyre.progress import stage
+from shyre.sampling import Candidates, CandidateSettings, CoverSampler, Sampler
+
+_SMALL = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """The candidates of one projection.
+
+    Attributes:
+        labels: which are hyperedges.
+        holdout_keys: a random number in [0, 1) for each, the same in every view. Validation holds
+            out a range of keys, so a held-out candidate is unseen in all views.
+        table: their raw features.
+    """
+
+    candidates: Candidates
+    labels: np.ndarray
+    holdout_keys: np.ndarray
+    table: np.ndarray
+
+
+@dataclass(eq=False)
+class TrainingSet:
+    """A hypergraph, and the recipe for its labelled candidates. Build one with :meth:`of`.
+
+    Attributes:
+        hypergraph: distinct hyperedges, and no node outside them.
+        cache: a folder to keep maximal cliques in.
+    """
+
+    hypergraph: Hypergraph
+    sampler: Sampler
+    features: list[Features]
+    preparation: CandidateSettings = field(default_factory=CandidateSettings)
+    seed: int = 0
+    cache: Path | None = None
+
+    @classmethod
+    def of(
+        cls,
+        hyperedges: Any,
+        features: list[Features],
+        sampler: Sampler | None = None,
+        preparation: CandidateSettings | None = None,
+        seed: int = 0,
+        cache: str | PathLike[str] | None = None,
+    ) -> Self:
+        """From anything that ``Reconstructor.fit`` takes. Nothing is sampled yet."""
+        hypergraph = as_hypergraph(hyperedges).distinct().compact().scrambled()
+        parts = (sampler or CoverSampler(), features, preparation or CandidateSettings())
+        return cls(hypergraph, *parts, seed, None if cache is None else Path(cache))
+
+    def fill_cache(self) -> None:
+        """List the maximal cliques of the whole projection into ``cache``, if they are due."""
+        if self.cache is not None and "views" not in vars(self):
+            graph = self.preparation.graph_of(self.hypergraph)
+            with suppress(LimitError):
+                cached_cliques(graph, self.preparation.clique_limit, self.cache)
+
+    def with_features(self, features: list[Features]) -> Self:
+        """The same candidates, described by other features."""
+        if features == self.features:
+            return self
+        with stage("features"):
+            views = [replace(v, table=feature_table(features, v.candidates)) for v in self.views]
+        other = replace(self, features=features)
+        other.views = views
+        return other
+
+    @cached_property
+    def views(self) -> list[View]:
+        """The views. Asking for them also replaces ``sampler`` with its fitted copy."""
+        if not len(self.hypergraph):
+            raise ShyreError("the training hypergraph has no hyperedges")
+        rng, settings = np.random.default_rng([self.seed, 0]), self.preparation
+        with stage("cliques"):
+            graph = settings.graph_of(self.hypergraph)
+            whole = settings.cliques_of(graph, "the training graph", rng, self.cache)
+        with stage("candidates"):
+            self.sampler = self.sampler.fit(whole, self.hypergraph.hyperedges)
+        views = [self._view(self.hypergraph, whole, rng)]
+        # Copies make false maximal cliques, which would mislead where the domain has none.
+        small = max(len(self.hypergraph), len(whole.cliques)) <= _SMALL
+        tangled = small and whole.cliques.isin(self.hypergraph.hyperedges).mean() < 0.9
+        while len(views) < settings.views and sum(len(v.labels) for v in views) < settings.enough:
+            with stage("cliques"):
+                part, projection = self._variation(whole, rng, tangled and len(views) % 2 == 1)
+            views.append(self._view(part, projection, rng))
+        return views
+
+    def holdout_keys_of(self, sets: Sets) -> np.ndarray:
+        """The hold-out keys of sets of the hypergraph's nodes."""
+        offset = np.random.default_rng([self.seed, 1]).integers(1 << 20)
+        return ((sets.hashes() % (1 << 20) + offset) % (1 << 20) / (1 << 20)).astype(np.float32)
+
+    def _variation(
+        self, whole: Projection, rng: np.random.Generator, denser: bool
+    ) -> tuple[Hypergraph, Projection]:
+        settings, part = self.preparation, subsample(self.hypergraph, rng.uniform(0.6, 0.95), rng)
+        if denser and settings.overlays:
+            layered = overlay(part, int(rng.integers(1, settings.overlays + 1)), rng)
+            projection = Projection.of(settings.graph_of(layered.compact()), rng, limit=0)
+            if not projection.sampled and len(projection.cliques) <= 10 * _SMALL:
+                return layered, projection
+        graph = settings.graph_of(part.compact())
+        if whole.sampled:
+            return part, Projection.by_sampling(graph, rng)
+        return part, Projection.of(graph, rng, settings.clique_limit)
+
+    def _view(self, part: Hypergraph, projection: Projection, rng: np.random.Generator) -> View:
+        with stage("candidates"):
+            candidates = self.sampler.sample(projection, rng)
+            sets = candidates.sets.relabel(np.flatnonzero(part.hyperedges.degrees(part.n_nodes)))
+            labels = sets.isin(part.hyperedges)
+        with stage("features"):
+            table = feature_table(self.features, candidates)
+        return View(candidates, labels, self.holdout_keys_of(sets), table)

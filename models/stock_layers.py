@@ -1,0 +1,52 @@
+"""The graph head's network with PyG's own layers, to compare ours with."""
+
+from collections.abc import Callable
+
+import torch
+from torch import Tensor, nn
+from torch_geometric.data import HeteroData
+from torch_geometric.nn import GATConv, HeteroConv, SAGEConv
+
+STOCK_LAYERS: dict[str, Callable[[int], nn.Module]] = {
+    "gat": lambda width: GATConv((width, width), width, add_self_loops=False),
+    "sage": lambda width: SAGEConv((width, width), width),
+}
+"""By ``model.layer``, a function from a width to a layer for a bipartite graph."""
+
+_HUB_COLUMNS = {"edge": 4, "clique": 1}
+
+
+class StockNetwork(nn.Module):
+    """In each round, candidates send to their ``hubs`` (edges, cliques), which then send back.
+
+    Args:
+        encode: from a candidate's features to its state of ``hidden`` numbers.
+    """
+
+    def __init__(
+        self, encode: nn.Module, layer: str, hidden: int, rounds: int, hubs: list[str]
+    ) -> None:
+        super().__init__()
+        make = STOCK_LAYERS[layer]
+        both_ways = (
+            [("candidate", "to", hub) for hub in hubs],
+            [(hub, "rev_to", "candidate") for hub in hubs],
+        )
+        self.encode = encode
+        self.encode_hubs = nn.ModuleDict({h: nn.Linear(_HUB_COLUMNS[h], hidden) for h in hubs})
+        self.rounds = nn.ModuleList(
+            nn.ModuleList(HeteroConv({link: make(hidden) for link in way}) for way in both_ways)
+            for _ in range(rounds)
+        )
+        self.readout = nn.Sequential(nn.SiLU(), nn.Linear(hidden, 1))
+
+    def forward(self, data: HeteroData) -> Tensor:
+        states = {hub: encode(data[hub].x) for hub, encode in self.encode_hubs.items()}
+        states["candidate"] = self.encode(data["candidate"].x)
+        logits = [self.readout(states["candidate"])]
+        for both_ways in self.rounds:
+            for layer in both_ways:  # type: ignore[attr-defined]
+                for kind, heard in layer(states, data.edge_index_dict).items():
+                    states[kind] = states[kind] + nn.functional.silu(heard)
+            logits.append(self.readout(states["candidate"]))
+        return torch.cat(logits, dim=1)

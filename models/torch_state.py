@@ -1,0 +1,60 @@
+"""Keeping torch's global settings and shyre's work from affecting each other."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+import torch
+
+_GLOBAL_STATE = threading.RLock()
+
+
+@contextmanager
+def private_random_state() -> Iterator[None]:
+    """Torch's default settings, and a random state that is put back afterwards.
+
+    Layers draw from torch's one global generator, so threads take turns in this block.
+    """
+    with _GLOBAL_STATE, _float32(), torch.inference_mode(False), torch.enable_grad(), _plain():
+        deterministic = torch.are_deterministic_algorithms_enabled()
+        warn_only = torch.is_deterministic_algorithms_warn_only_enabled()
+        gpus = range(torch.cuda.device_count()) if torch.cuda.is_initialized() else []
+        try:
+            with torch.random.fork_rng(devices=gpus):
+                yield
+        finally:
+            if deterministic != torch.are_deterministic_algorithms_enabled():  # by a Trainer
+                torch.use_deterministic_algorithms(deterministic, warn_only=warn_only)
+
+
+@contextmanager
+def predicting() -> Iterator[None]:
+    """Torch's default settings, without gradients."""
+    with _float32(), torch.inference_mode(), _plain():
+        yield
+
+
+@contextmanager
+def _float32() -> Iterator[None]:
+    if torch.get_default_dtype() == torch.float32:
+        yield
+        return
+    with _GLOBAL_STATE:
+        theirs = torch.get_default_dtype()
+        torch.set_default_dtype(torch.float32)
+        try:
+            yield
+        finally:
+            torch.set_default_dtype(theirs)
+
+
+@contextmanager
+def _plain() -> Iterator[None]:
+    """New tensors are on the CPU, and no precision is mixed."""
+    with ExitStack() as settings:
+        if torch.get_default_device().type != "cpu":  # the override slows every operation
+            settings.enter_context(torch.device("cpu"))
+        for kind in ("cpu", "cuda"):
+            if torch.is_autocast_enabled(kind):
+                settings.enter_context(torch.autocast(kind, enabled=False))
+        yield

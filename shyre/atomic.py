@@ -1,0 +1,84 @@
+"""Writing a file all at once or not at all."""
+
+import os
+import shutil
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from shyre.errors import FileError
+
+PathLike = str | os.PathLike[str]
+STDOUT = Path("/dev/stdout")
+_STREAMS = {STDOUT.as_posix(): 1, "/dev/stderr": 2}
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether ``path`` is a pipe or a device, which must be written to and never replaced."""
+    if Path(path).as_posix() in _STREAMS:  # by name, as Windows has no such files
+        return True
+    try:
+        mode = Path(path).stat().st_mode
+    except (OSError, ValueError):
+        return False
+    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse now a path that could not be written after long work."""
+    if is_stream(path):
+        return
+    with file_errors(path, "written"):
+        target = Path(os.path.realpath(path))
+        if target.is_dir():
+            raise FileError(path, "is a folder, not a file")
+        if not target.parent.is_dir():
+            raise FileError(path, f"the folder {target.parent} does not exist")
+        if not os.access(target.parent, os.W_OK) or (
+            target.exists() and not os.access(target, os.W_OK)
+        ):
+            raise FileError(path, "cannot be written: permission denied")
+
+
+@contextmanager
+def file_errors(path: PathLike, verb: str) -> Iterator[None]:
+    """Turn an ``OSError`` into a one-line error about ``path``."""
+    try:
+        yield
+    except OSError as error:
+        cause = (error.strerror or str(error)).lower()
+        raise FileError(path, f"cannot be {verb}: {cause}") from error
+
+
+@contextmanager
+def atomic_path(path: PathLike) -> Iterator[Path]:
+    """Yield a temporary path, which takes the place of ``path`` if the block ends well.
+
+    A symbolic link is followed, and a file that exists keeps its permissions.
+    """
+    check_writable(path)
+    target, stream = Path(os.path.realpath(path)), is_stream(path)
+    # In a folder of its own the file keeps its name, which some writers read the format from.
+    with (
+        file_errors(path, "written"),
+        tempfile.TemporaryDirectory(prefix=".shyre-", dir=None if stream else target.parent) as own,
+    ):
+        temporary = Path(own, Path(path).name)
+        yield temporary
+        if stream:
+            descriptor = _STREAMS.get(Path(path).as_posix())
+            sink = os.fdopen(os.dup(descriptor), "wb") if descriptor else Path(path).open("wb")  # noqa: SIM115
+            with sink, temporary.open("rb") as source:
+                shutil.copyfileobj(source, sink)
+            return
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 atomically, with line ends as given."""
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(text.encode())

@@ -1,0 +1,1 @@
+"""Making a reconstruction agree with the weights of the edges."""

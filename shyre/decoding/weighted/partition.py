@@ -1,0 +1,96 @@
+"""Distinct cliques that add up to every edge's weight, or the reason why there are none."""
+
+import numpy as np
+
+from shyre.decoding.weighted.prices import Prices
+from shyre.decoding.weighted.search import FIRST_FINE, search, shortfall, step_limit
+from shyre.errors import LimitError, ShyreError
+from shyre.hypergraphs import Graph, Sets
+
+_SLOWEST_RISE, _FASTEST_RISE = 0.1, 1.0
+_FIRST_WINDOW_ROUND = 2
+_WINDOWS = 8
+_ADVICE = "if the weights count repeated hyperedges, train with --repeats"
+
+
+def partition(
+    graph: Graph, cut: Sets, prices: Prices, effort: int, rng: np.random.Generator
+) -> Sets:
+    """Cliques of two or more nodes, found from ``cut`` in at most ``effort`` rounds of search.
+
+    Raises:
+        ShyreError: if it is proven that there are none.
+        LimitError: if none were found.
+    """
+    _check_bounds(graph)
+    chosen, fines = cut.take(cut.sizes > 2), np.full(graph.n_edges, FIRST_FINE)
+    steps = step_limit(graph)
+    for turn in range(1, effort + 1):
+        # Slow fines stay nearer to the probabilities, and fast ones end sooner.
+        rise = min(_SLOWEST_RISE * turn**2, _FASTEST_RISE)
+        chosen = search(graph, chosen, prices, fines, rise, steps, int(rng.integers(1 << 62)))
+        broken = _broken(graph, chosen)
+        # At the powers of two only, so that hopeless windows take little of the time.
+        if len(broken) and turn >= _FIRST_WINDOW_ROUND and turn.bit_count() == 1:
+            chosen = _settle(graph, chosen, prices, fines)
+            broken = _broken(graph, chosen)
+        if not len(broken):
+            pairs = Sets.from_rows(graph.edges[shortfall(graph, chosen) == 1])
+            return Sets.concatenate([chosen, pairs])
+    raise LimitError(
+        f"no exact cover was found in {effort} rounds of search, though one may exist: "
+        f"{len(broken):,} of the weights are not met, such as that of "
+        f"{_name(graph, broken[fines[broken].argmax()])}; raise the decoder's effort, do without "
+        f"--exact-cover or, {_ADVICE}"
+    )
+
+
+def _broken(graph: Graph, chosen: Sets) -> np.ndarray:
+    left = shortfall(graph, chosen)
+    return np.flatnonzero((left < 0) | (left > 1))
+
+
+def _check_bounds(graph: Graph) -> None:
+    """Beside its pair, each clique on an edge holds its own subset of the common neighbours."""
+    assert graph.weights is not None
+    most = np.minimum(2 ** np.minimum(graph.common_neighbours, 64), 1 + graph.shared_weight)
+    edge = (graph.weights - most).argmax() if graph.n_edges else None
+    if edge is not None and graph.weights[edge] > most[edge]:
+        raise ShyreError(
+            f"no exact cover exists: {_name(graph, edge)} has weight {graph.weights[edge]:,}, but "
+            f"distinct hyperedges can give it at most {int(most[edge]):,}; {_ADVICE}"
+        )
+
+
+def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray) -> Sets:
+    """Solve the windows of the most stubborn broken edges."""
+    from shyre.decoding.weighted.windows import (  # scipy.optimize loads slowly
+        is_impossible,
+        mend,
+        window,
+    )
+
+    tried = np.zeros(graph.n_edges, bool)
+    for _ in range(_WINDOWS):
+        broken = _broken(graph, chosen)
+        broken = broken[~tried[broken]]
+        if not len(broken):
+            break
+        edge = int(broken[fines[broken].argmax()])
+        tried[edge] = True
+        if (found := window(graph, edge)) is None:
+            continue
+        tried[found[0]] = True
+        mended = mend(graph, *found, chosen, prices)
+        if mended is chosen and is_impossible(graph, *found):
+            raise ShyreError(
+                f"no exact cover exists: no distinct hyperedges add up to the weights of "
+                f"{_name(graph, edge)} and the edges around it; {_ADVICE}"
+            )
+        chosen = mended
+    return chosen
+
+
+def _name(graph: Graph, edge: int | np.integer) -> str:
+    u, v = (str(graph.labels[node]) for node in graph.edges[edge].tolist())
+    return f"the edge between {u!r} and {v!r}"

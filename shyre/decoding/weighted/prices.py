@@ -1,0 +1,46 @@
+"""What taking a clique costs in expected Jaccard score."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.decoding.base import ScoredCandidates
+from shyre.hypergraphs import Sets
+
+UNPROPOSED = 0.001
+"""The probability given to a clique that was no candidate."""
+
+_LEAST_SCORE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """Near a cut that expects the score ``J``, a clique costs ``J − (1 + J) p``.
+
+    That is the fall in the expected score, times the size of the union. It is negative in the cut.
+
+    Attributes:
+        sets: the known cliques that are more probable than ``UNPROPOSED``.
+        costs: theirs.
+        highest: the cost of any other clique.
+    """
+
+    sets: Sets
+    costs: np.ndarray
+    highest: float
+
+    @classmethod
+    def near(cls, scored: ScoredCandidates, cut: np.ndarray) -> Prices:
+        """The prices around the candidates that ``cut`` marks."""
+        sets, p = scored.known()
+        hits = scored.probabilities[cut].sum()
+        score = max(float(scored.expected_jaccard(hits, int(cut.sum()))), _LEAST_SCORE)
+        likely = p > UNPROPOSED
+        costs = score - (1 + score) * np.append(p[likely], UNPROPOSED)
+        return cls(sets.take(likely), costs[:-1], float(costs[-1]))
+
+    def of(self, cliques: Sets) -> np.ndarray:
+        """The cost of each clique."""
+        return np.append(self.costs, self.highest)[cliques.positions_in(self.sets)]

@@ -1,0 +1,116 @@
+"""Belief propagation with one factor for each edge: its hyperedges number its weight."""
+
+import numpy as np
+from scipy.special import expit, logit
+
+from shyre.decoding.base import ScoredCandidates
+from shyre.hypergraphs import Sets
+from shyre.kernels import kernel
+
+_NEGLIGIBLE = 1e-4
+_SHORT, _OVER = np.exp(-6), np.exp(-5)
+_DAMPING = 0.5
+_LARGEST_TABLE = 100_000
+
+
+def propagate(scored: ScoredCandidates, rounds: int, temper: float, trust: float) -> np.ndarray:
+    """The probabilities, given that the hyperedges on each edge add up to its weight.
+
+    A candidate's log odds become ``temper × its own + trust × Σ its edges' messages``. Both are
+    under 1 by default, because a head has already seen the weights, and a clique's edges tell much
+    the same story. The result is the mean of the later rounds, which evens out oscillation.
+    """
+    candidates, revised = scored.candidates, scored.probabilities.astype(np.float64)
+    graph = candidates.projection.graph
+    assert graph.weights is not None
+    live = (revised >= _NEGLIGIBLE) & (candidates.sets.sizes > 1) & ~candidates.certain
+    if not live.any():
+        return revised
+    settled = graph.edges_of(candidates.sets.take(candidates.certain)).degrees(graph.n_edges)
+    on_edge = graph.edges_of(candidates.sets.take(live)).transpose(graph.n_edges)
+    # Hyperedges outside the candidates make a shortfall likely: take their number as geometric.
+    unseen = graph.weights * scored.missed / (revised.sum() + scored.missed)
+    short = np.maximum(unseen / (1 + unseen), _SHORT)
+    own = temper * logit(np.minimum(revised[live], 1 - _NEGLIGIBLE))
+    revised[live] = marginals(on_edge, graph.weights - settled, own, short, rounds, trust)
+    return revised
+
+
+def marginals(
+    factors: Sets,
+    targets: np.ndarray,
+    logits: np.ndarray,
+    short: np.ndarray,
+    rounds: int,
+    trust: float = 1.0,
+) -> np.ndarray:
+    """The probabilities of binary variables, exact if the factors form a tree and ``trust`` is 1.
+
+    A factor wants its variables to sum to its target. It is ``short`` to the power of a shortfall,
+    and ``exp(-5)`` to the power of an excess. One whose table would be huge is left out.
+    """
+    targets = np.minimum(targets, factors.sizes)  # past that, a shortfall is a constant factor
+    cells = factors.sizes * (targets + 2)
+    used = (cells > 0) & (cells <= _LARGEST_TABLE)
+    factors, targets, short = factors.take(used), targets[used], short[used]
+    logits, messages = logits.astype(np.float64), np.zeros(len(factors.members))
+    scratch = np.empty((3, _LARGEST_TABLE))
+    total = np.zeros(len(logits))
+    for turn in range(rounds):
+        arrays = (factors.members, factors.offsets, targets, short, logits, messages)
+        _sweep(*arrays, float(trust), *scratch)
+        if turn >= rounds // 2:
+            total += expit(logits)
+    return total / (rounds - rounds // 2)
+
+
+@kernel
+def _sweep(
+    members: np.ndarray,
+    offsets: np.ndarray,
+    targets: np.ndarray,
+    short: np.ndarray,
+    logits: np.ndarray,
+    messages: np.ndarray,
+    trust: float,
+    chance: np.ndarray,
+    before: np.ndarray,
+    after: np.ndarray,
+) -> None:
+    """Update each factor's messages in turn, by a backward and a forward pass over its variables.
+
+    ``before[s]`` is the chance that the earlier variables sum to ``s``. Row ``i`` of ``after`` is
+    the factor's mean over the variables past ``i``, given each sum so far. The last state stands
+    for every excess, which is exact because the penalty is geometric.
+    """
+    for factor in range(len(targets)):
+        first, count = offsets[factor], offsets[factor + 1] - offsets[factor]
+        excess = targets[factor] + 1
+        width = excess + 1
+        for i in range(count):
+            cavity = logits[members[first + i]] - trust * messages[first + i]
+            chance[i] = 1 / (1 + np.exp(-min(max(cavity, -15.0), 15.0)))
+        row, value = (count - 1) * width, 1.0
+        for s in range(excess - 1, -1, -1):
+            after[row + s], before[s] = value, s == 0
+            value *= short[factor]
+        after[row + excess], before[excess] = _OVER, 0.0
+        for i in range(count - 1, 0, -1):
+            row = i * width
+            for s in range(width):
+                taken = after[row + s + 1] if s < excess else after[row + s] * _OVER
+                after[row - width + s] = (1 - chance[i]) * after[row + s] + chance[i] * taken
+        for i in range(count):
+            row, p = i * width, chance[i]
+            no = before[excess] * after[row + excess]
+            yes = no * _OVER
+            before[excess] *= 1 - p + p * _OVER
+            for s in range(excess - 1, -1, -1):
+                no += before[s] * after[row + s]
+                yes += before[s] * after[row + s + 1]
+                before[s + 1] += before[s] * p
+                before[s] *= 1 - p
+            # A factor so far from its target that both underflow says nothing.
+            step = (1 - _DAMPING) * (np.log((yes + 1e-300) / (no + 1e-300)) - messages[first + i])
+            messages[first + i] += step
+            logits[members[first + i]] += trust * step

@@ -1,0 +1,51 @@
+"""Hyperedges that the sampler or the head missed, but that the weights point to."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shyre.decoding.base import ScoredCandidates
+from shyre.decoding.weighted.prices import Prices
+from shyre.decoding.weighted.search import FIRST_FINE, search, shortfall, step_limit
+from shyre.hypergraphs import Hypergraph, Sets
+from shyre.sampling import Candidates
+
+_PRIOR = 0.01
+_RISE = 0.3
+
+
+def proposals(scored: ScoredCandidates, cut: np.ndarray) -> Sets:
+    """The cliques and pairs that a short search for an exact fit of the weights ends with."""
+    graph, taken = scored.candidates.projection.graph, scored.candidates.sets.take(cut)
+    settings = (np.full(graph.n_edges, FIRST_FINE), _RISE, step_limit(graph) // 3, 0)
+    cliques = search(graph, taken.take(taken.sizes > 2), Prices.near(scored, cut), *settings)
+    pairs = Sets.from_rows(graph.edges[shortfall(graph, cliques) == 1])
+    return Sets.concatenate([cliques, pairs])
+
+
+def widened(scored: ScoredCandidates, proposed: Sets) -> ScoredCandidates:
+    """With each proposed clique a candidate of at least a small probability. New ones come last."""
+    old = scored.candidates
+    sets, positions = Sets.concatenate([old.sets, proposed]).unique()
+
+    def padded(column: np.ndarray) -> np.ndarray:
+        zeros = np.zeros((len(sets) - len(old), *column.shape[1:]), column.dtype)
+        return np.concatenate([column, zeros])
+
+    probabilities = padded(scored.probabilities)
+    np.maximum.at(probabilities, positions[len(old) :], _PRIOR)
+    columns = map(padded, (old.origins, old.maximal, old.certain))
+    candidates = Candidates(old.projection, sets, *columns)
+    return replace(scored, candidates=candidates, probabilities=probabilities)
+
+
+def narrowed(wide: ScoredCandidates, scored: ScoredCandidates) -> ScoredCandidates:
+    """Back to the candidates of ``scored``. New ones that are likelier than not are revealed."""
+    count = len(scored.candidates)
+    rows = count + np.flatnonzero(wide.probabilities[count:] > 0.5)
+    labels, p = scored.candidates.projection.graph.labels, wide.probabilities[rows]
+    revealed = Hypergraph(wide.candidates.sets.take(rows), labels, probabilities=p)
+    missed = max(scored.missed, float(p.sum()))
+    return ScoredCandidates(
+        scored.candidates, wide.probabilities[:count], missed, revealed=revealed
+    )

@@ -1,0 +1,131 @@
+"""A drawing of part of a reconstruction, beside its graph and the truth."""
+
+from collections.abc import Hashable
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Polygon
+
+from shyre.drawing.outlines import Group, layout, margins, outline
+from shyre.drawing.style import BLUE, GREY, INK, ORANGE, PALETTE, PURPLE, legend, styled
+from shyre.drawing.text import plain
+from shyre.errors import ShyreError
+from shyre.hypergraphs import Graph, Hypergraph, Sets
+
+_STARTS, _CHOICES = 6, 40
+
+
+def draw(
+    graph: Graph,
+    predicted: Hypergraph,
+    truth: Hypergraph | None = None,
+    *,
+    nodes: int = 18,
+    around: Hashable | None = None,
+    labels: bool = True,
+    seed: int = 0,
+) -> Figure:
+    """The graph, the reconstruction and, if it is given, the truth, side by side.
+
+    A graph of at most ``nodes`` nodes is drawn whole. Of a larger one, a connected part is drawn
+    with every hyperedge that lies wholly inside it. The part is chosen to be legible, with no
+    regard to what is right or wrong in it.
+
+    Args:
+        around: the label of a node that the part must hold.
+        labels: whether to name the nodes.
+    """
+    sides = [h.over(graph.labels) for h in (predicted, truth) if h is not None]
+    if any(side.hyperedges.members.max(initial=-1) >= graph.n_nodes for side in sides):
+        raise ShyreError("a hyperedge has a node that is not in the graph")
+    if not graph.n_nodes or (around is not None and around not in graph.labels):
+        raise ShyreError(f"the graph has no node {'at all' if around is None else repr(around)}")
+    sets = [side.hyperedges for side in sides]
+    part = np.arange(graph.n_nodes)
+    if graph.n_nodes > nodes:
+        start = None if around is None else graph.labels.index(around)
+        part = _part(Sets.concatenate(sets).unique()[0], graph.n_nodes, nodes, start, seed)
+    ids = np.full(graph.n_nodes, -1)
+    ids[part] = np.arange(len(part))
+    edges = ids[graph.edges]
+    inside = [side.take(side.sum((ids < 0).astype(float)) == 0).relabel(ids) for side in sets]
+    groups = [list(dict.fromkeys(map(frozenset, side))) for side in inside]
+    names = [plain(graph.labels[node], 12) for node in part.tolist()] if labels else []
+    with styled():
+        return _figure(len(part), edges[(edges >= 0).all(axis=1)], groups, names, seed)
+
+
+def _part(hyperedges: Sets, n_nodes: int, size: int, start: int | None, seed: int) -> np.ndarray:
+    """The best of a few parts, each grown a hyperedge at a time while it stays uncluttered."""
+    small = hyperedges.take(hyperedges.sizes <= size)
+    by_node, rng = small.transpose(n_nodes), np.random.default_rng(seed)
+
+    def held(part: set[int]) -> np.ndarray:
+        touched, counts = np.unique(by_node.take(np.array([*part])).members, return_counts=True)
+        return small.sizes[touched[counts == small.sizes[touched]]]
+
+    def grow(node: int) -> set[int]:
+        part = {node}
+        while True:
+            touching = np.unique(by_node.take(np.array([*part])).members)
+            wider = [part.union(small[i].tolist()) for i in rng.permutation(touching)[:_CHOICES]]
+            counts = [(len(held(new)), new) for new in wider if len(part) < len(new) <= size]
+            fitting = [new for count, new in counts if count <= size]
+            if not fitting:
+                return part
+            part = min(fitting, key=lambda new: len(new) > len(part) + 5)  # small steps first
+
+    # Starts are drawn by their number of hyperedges: most nodes of a sparse graph show nothing.
+    pool = small.take(small.sizes > 1).members
+    starts = [start] if start is not None else rng.choice(pool, _STARTS) if len(pool) else [0]
+    best = max((grow(int(node)) for node in starts), key=lambda p: (len(p), (held(p) > 2).sum()))
+    return np.array(sorted(best))
+
+
+def _figure(
+    count: int, edges: np.ndarray, sides: list[list[Group]], names: list[str], seed: int
+) -> Figure:
+    every = list(dict.fromkeys(group for side in sides for group in side))
+    points, margin = layout(count, edges, every, seed), margins(every)
+    low, high = points.min(axis=0) - 0.7, points.max(axis=0) + 0.7
+    titles = ["Graph", "Reconstruction", "Truth"][: len(sides) + 1]
+    width, (across, up) = 11 / len(titles), high - low
+    height = width * float(np.clip(up / across, 0.45, 1.1)) + 0.3 + 0.25 * len(sides)
+    figure = Figure((11, height), layout="constrained")
+    axes = figure.subplots(1, len(titles))
+    for panel, title in zip(axes, titles, strict=True):
+        panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", title=title)
+        panel.set_axis_off()
+        panel.scatter(*points.T, s=26, color=INK, edgecolors="white", linewidths=0.7, zorder=4)
+    axes[0].add_collection(LineCollection(list(points[edges]), colors=GREY, linewidths=1.2))
+    _name(axes[0], points, names)
+    if len(sides) == 1:
+        _name(axes[1], points, names)
+        looks = [dict(zip(sides[0], cycle(map(_look, PALETTE[:9]))))]
+    else:
+        kinds = {"right": _look(BLUE), "false": _look(ORANGE, "--"), "missed": _look(PURPLE, ":")}
+        looks = [
+            {group: kinds["right" if group in other else wrong] for group in side}
+            for side, other, wrong in zip(sides, sides[::-1], ("false", "missed"), strict=True)
+        ]
+        legend(figure, {kind: Patch(**look) for kind, look in kinds.items()})
+    for panel, side in zip(axes[1:], looks, strict=True):
+        for group in sorted(side, key=len, reverse=True):
+            panel.add_patch(Polygon(outline(points[list(group)], margin[group]), **side[group]))
+    return figure
+
+
+def _look(colour: str, line: str = "-") -> dict[str, Any]:
+    return {"facecolor": to_rgba(colour, 0.17), "edgecolor": colour, "lw": 1.3, "ls": line}
+
+
+def _name(panel: Axes, points: np.ndarray, names: list[str]) -> None:
+    shape = "circle" if all(len(name) <= 2 for name in names) else "round"
+    box = {"boxstyle": f"{shape},pad=0.25", "facecolor": "white", "edgecolor": GREY, "lw": 0.6}
+    for (x, y), name in zip(points, names, strict=False):
+        panel.text(x, y, name, size=8, color=INK, ha="center", va="center", zorder=5, bbox=box)

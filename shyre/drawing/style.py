@@ -1,0 +1,94 @@
+"""How the figures look. None needs pyplot or a screen."""
+
+import io
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import cycle
+
+import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter, LogLocator, NullLocator
+
+from shyre.drawing.text import plain
+
+BLUE, ORANGE, GREEN, PURPLE, GREY, INK = "#2b6cb0 #dd6b20 #1a9073 #8e5bb5 #9aa5b1 #1f2933".split()  # noqa: SIM905
+_MORE = "#d9ab00 #d1477a #4fb3d9 #7a5230 #8fb339 #52606d #f2a7a0 #1b3a6b #c3b1e1 #9c1c1c"
+PALETTE = [BLUE, ORANGE, GREEN, PURPLE, *_MORE.split()]
+_WIDTH, _COLUMNS = 11.0, 4
+_SETTINGS = {
+    "text.parse_math": False,  # a label such as $x$ stays as it is
+    "font.size": 10,
+    "axes.titlesize": 11,
+    "axes.titleweight": "bold",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "shyre",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+}
+
+
+@dataclass
+class Picture:
+    """A figure, rendered. ``folded`` is the line to show in its place until it is opened."""
+
+    name: str
+    caption: str
+    svg: bytes
+    png: bytes
+    folded: str = ""
+
+    @classmethod
+    def of(cls, name: str, caption: str, figure: Figure, folded: str = "") -> "Picture":
+        svg, png = io.BytesIO(), io.BytesIO()
+        with styled():
+            figure.savefig(png, format="png", dpi=130)
+            figure.set_layout_engine("none")  # laying out is half the time of a drawing
+            figure.savefig(svg, format="svg", metadata={"Date": None})
+        return cls(name, caption, svg.getvalue(), png.getvalue(), folded)
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """The report's style, whatever the user's ``matplotlibrc`` says."""
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def panels(
+    titles: Sequence[str], height: float = 2.5, columns: int = _COLUMNS
+) -> tuple[Figure, list[Axes]]:
+    """A page-wide figure with a titled panel for each title, and room for a legend."""
+    columns = max(min(columns, len(titles)), 2)
+    rows = -(-len(titles) // columns)
+    figure = Figure((_WIDTH, rows * height + 0.6), layout="constrained")
+    axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(titles))]
+    for panel, title in zip(axes, titles, strict=True):
+        panel.set_title(plain(title, 88 // columns), loc="left")
+    return figure, axes
+
+
+def legend(figure: Figure, entries: Mapping[str, Artist], columns: int = 6) -> None:
+    """One legend above all panels."""
+    labels = [plain(label, 130 // min(columns, len(entries)) - 2) for label in entries]
+    figure.legend(list(entries.values()), labels, loc="outside upper left", ncols=columns)
+
+
+def colours(names: Iterable[str]) -> dict[str, str]:
+    return dict(zip(sorted(set(names)), cycle(PALETTE)))
+
+
+def log_ticks(axis: Axis) -> None:
+    """1, 10, 1k and so on for a log axis, whose usual labels need mathtext."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1,) if high > 30 * low else (1, 2, 5), numticks=6))
+    axis.set_major_formatter(EngFormatter(sep=""))
+    axis.set_minor_locator(NullLocator())

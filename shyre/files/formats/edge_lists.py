@@ -1,0 +1,150 @@
+"""Edge lists: which columns are the ends of an edge, and which its weight."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from shyre.files.input import Input, quoted
+from shyre.files.listing import Listing
+from shyre.files.tables import names
+from shyre.files.tables.doubts import warn_of_odd_labels
+from shyre.files.tables.layout import Layout, Options, read_table
+from shyre.files.tables.numbers import is_number
+from shyre.files.tables.table import SPACE, Column, Table
+
+_LEAST_TIME = 1e7
+
+
+def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listing:
+    """One edge a row. A row with one label is an isolated node."""
+    source = without_attribute_dicts(source)
+    layout, table = read_table(source, options)
+    chosen = _columns(source, layout, table, options, multiplicity)
+    one, other = table.column(chosen[0]), table.column(chosen[1])
+    is_edge = (one.cells > 0) & (other.cells > 0)
+    filled = np.add.reduceat(table.cells > 0, table.starts, dtype=np.int32)
+    alone = (filled == 1) & (one.cells + other.cells > 0)
+    where = f"column {chosen[0] + 1} or {chosen[1] + 1}"
+    one.refuse(source, ~is_edge & ~alone, f"an end of the edge is missing from {where}")
+    # An isolated node stands in as its own other end until the labels are numbered.
+    ends = np.column_stack([one.cells, other.cells])
+    ends[alone] = ends[alone].max(axis=1, keepdims=True)
+    nodes = Column(ends.ravel(), table.texts, np.repeat(table.lines, 2))
+    pairs, labels = nodes.numbered()
+    warn_of_odd_labels(source, nodes, labels)
+    named = (name for index, name in enumerate(layout.names) if index in chosen[:2])
+    if again := next((name for name in named if name in labels), None):
+        source.warn(
+            f"the header's {quoted(again)} is also a node, on line "
+            f"{nodes.lines[nodes.equals(again)][0]}; if the header is an edge, use --no-header"
+        )
+    weights = table.column(chosen[2]).take(is_edge) if len(chosen) == 3 else None
+    said = "type" in map(str.lower, layout.names) and "Directed" in table.texts
+    directed = said or layout.declared == "asym" or source.data.startswith(b"# Directed")
+    return Listing(pairs.reshape(-1, 2)[is_edge], labels, weights, directed)
+
+
+def _columns(
+    source: Input, layout: Layout, table: Table, options: Options, multiplicity: bool
+) -> list[int]:
+    header = layout.names
+    width = max(int(table.widths.max(initial=0)), len(header))
+    if options.columns is not None:
+        chosen = names.chosen_columns(source, options.columns, header, width)
+    elif layout.declared == "bip" or names.membership_columns(header):
+        raise source.error(
+            "is a table of memberships, which is a hypergraph: make its graph with "
+            "`shyre project`, or name two columns of nodes with --columns"
+        )
+    elif layout.declared in ("graph", "sym", "asym"):
+        return [0, 1, 2][: max(width, 2)]
+    else:
+        named = names.end_columns(header)
+        _check_widths(source, layout, table, named is not None)
+        if named is None:
+            return _guess_columns(source, header, table, multiplicity)
+        chosen = named
+    weight = names.weight_column(header)
+    return chosen if len(chosen) == 3 or weight is None or weight in chosen else [*chosen, weight]
+
+
+def _check_widths(source: Input, layout: Layout, table: Table, named: bool) -> None:
+    """Rows of unlike lengths mean that a label was split, or that this is no edge list."""
+    wide = table.widths > 1
+    if not wide.any():
+        if not named:
+            raise source.error("has no row with two fields; name the separator with --separator")
+        return
+    usual = len(layout.names) if named else int(np.bincount(table.widths[wide]).argmax())
+    bad = wide & (table.widths != usual)
+    if layout.separator != SPACE and len(layout.names) >= usual:
+        bad = table.widths > len(layout.names)
+    if bad.any():
+        raise source.error(
+            f"has {table.widths[bad][0]} fields where {usual} are expected; if this is an edge "
+            "list and not a hypergraph, quote its labels or use --separator or --columns",
+            int(table.lines[bad][0]),
+        )
+
+
+def _guess_columns(
+    source: Input, header: tuple[str, ...], table: Table, multiplicity: bool
+) -> list[int]:
+    """The first two columns, unless others look more like the two ends of an edge."""
+    width = int(table.widths.max())
+    if width == 2:
+        return [0, 1]
+    if "0" in table.texts and width > 3 and abs(width - len(table)) <= 1:
+        diagonal = table.cells.take(table.starts + np.arange(len(table)), mode="clip")
+        shifted = table.cells.take(table.starts + np.arange(len(table)) + 1, mode="clip")
+        if any((cells == table.texts.index("0")).all() for cells in (diagonal, shifted)):
+            raise source.error("looks like an adjacency matrix; if it is not, give --columns")
+    first, second, third = (table.column(index).take(table.widths > 1) for index in range(3))
+    weight = names.weight_column(header)
+    if weight is not None and weight < 2:
+        raise source.error("has its weights first; name the ends and the weight with --columns")
+    # The two ends of edges share many labels, yet are seldom equal within a row.
+    usual = _overlap(first, second)
+    doubtful = False
+    for column, flag in [(second, "2,3")] + [(first, "1,3")] * (usual == 0):
+        rival = weight != 2 and np.mean(column.cells == third.cells) < 0.1
+        overlap = _overlap(column, third) if rival else 0
+        doubtful |= overlap > usual
+        if overlap > 2 * usual:
+            raise source.error(
+                f"it is unclear which of the {width} columns are the ends of an edge: "
+                f"try --columns {flag}, or --columns 1,2,3 if the third is a weight"
+            )
+    texts = third.numbered()[1]
+    if weight is None and all(map(is_number, texts)):
+        timed = all(float(text.replace(",", ".")) >= _LEAST_TIME for text in texts)
+        if timed and multiplicity:
+            raise source.error(
+                f"column 3 looks like times, such as {quoted(texts[0])}: use --columns 1,2 to "
+                "count repeated rows, or --columns 1,2,3 if it is a weight"
+            )
+        weight = None if timed else 2
+    rest = "the rest ignored" if weight is None else f"column {weight + 1} as a weight"
+    tell = source.warn if doubtful else source.note
+    tell(f"columns 1 and 2 were read as an edge, and {rest}; --columns changes that")
+    return [0, 1] if weight is None else [0, 1, weight]
+
+
+def _overlap(one: Column, other: Column) -> float:
+    """The Jaccard index of the texts in two columns."""
+    a, b = (np.bincount(column.cells, minlength=len(one.texts)) > 0 for column in (one, other))
+    return float((a & b).sum() / (a | b).sum())
+
+
+def without_attribute_dicts(source: Input) -> Input:
+    """NetworkX ends each edge with a Python dict: keep only the weight from it."""
+    if not re.match(rb"(?:#.*\n)*+[^{\n]++(?<=[ \t,])\{('.*)?\}(\n|\Z)", source.data):
+        return source
+
+    def weight(attributes: re.Match[bytes]) -> bytes:
+        found = re.search(rb"'weight': (?:np\.\w+\()?([^,})]*)", attributes[0])
+        return found[1] if found else b""
+
+    source.check_lines()
+    return replace(source, data=re.sub(rb"(?<=[ \t,])\{['}].*", weight, source.data))

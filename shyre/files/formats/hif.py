@@ -1,0 +1,154 @@
+"""The Hypergraph Interchange Format: JSON with one record for each membership."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from shyre.files import limits
+from shyre.files.formats.hyperedge_lists import with_columns
+from shyre.files.input import Input, counted, quoted
+from shyre.files.tables.table import Column
+from shyre.hypergraphs import Hypergraph, Sets
+
+_Rule = tuple[str, tuple[type, ...] | list[str]]
+_ID: _Rule = ("a string or an integer", (str, int))
+_OBJECT: _Rule = ("an object", (dict,))
+_ARRAY: _Rule = ("an array", (list,))
+_COMMON: dict[str, _Rule] = {"weight": ("a number", (int, float)), "attrs": _OBJECT}
+_TOP: dict[str, _Rule] = {
+    "network-type": ("undirected, directed or asc", ["undirected", "directed", "asc"]),
+    "metadata": _OBJECT,
+    "incidences": _ARRAY,
+    "nodes": _ARRAY,
+    "edges": _ARRAY,
+}
+_DIRECTION: _Rule = ("head or tail", ["head", "tail"])
+_RECORDS: dict[str, tuple[list[str], dict[str, _Rule]]] = {
+    "incidences": (["edge", "node"], {"edge": _ID, "node": _ID, "direction": _DIRECTION} | _COMMON),
+    "nodes": (["node"], {"node": _ID} | _COMMON),
+    "edges": (["edge"], {"edge": _ID} | _COMMON),
+}
+
+
+def read_hif(source: Input) -> Hypergraph:
+    """Hyperedges in the order of ``edges``, then of ``incidences``."""
+    document = _parse(source)
+    _check(source, document, "the top level", ["incidences"], _TOP)
+    for key, (required, rules) in _RECORDS.items():
+        for index, record in enumerate(document.get(key, ())):
+            _check(source, record, f"{key}[{index}]", required, rules)
+    nodes: dict[str | int, int] = {}
+    for record in document.get("nodes", ()):
+        nodes.setdefault(record["node"], len(nodes))
+    attributes = {record["edge"]: record.get("attrs", {}) for record in document.get("edges", ())}
+    groups: dict[str | int, list[int]] = {edge: [] for edge in attributes}
+    for record in document["incidences"]:
+        groups.setdefault(record["edge"], []).append(nodes.setdefault(record["node"], len(nodes)))
+    edges = [edge for edge, members in groups.items() if members]
+    if empty := len(groups) - len(edges):
+        source.note(f"dropped {counted(empty, 'hyperedge')} with no nodes")
+    if document.get("network-type") == "directed":
+        source.note("directed hyperedges are read as undirected")
+
+    def column(name: str) -> Column | None:
+        values = [attributes.get(edge, {}).get(name) for edge in edges]
+        if not values or any(type(value) not in (int, float) for value in values):
+            return None
+        rows = np.arange(1, len(values) + 1)
+        return Column(rows, ["", *map(_spell, values)], np.zeros_like(rows))
+
+    hypergraph = Hypergraph(Sets.of(groups[edge] for edge in edges), _labels(source, nodes))
+    return with_columns(source, hypergraph, *map(column, ("probability", "count", "time")))
+
+
+def hif_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
+    """A document with one record a line. ``values`` become the hyperedges' attributes."""
+    spelled = [json.dumps(label, ensure_ascii=False) for label in labels]
+
+    def edge(index: int) -> str:
+        attributes = {name: column[index] for name, column in values.items()}
+        # XGI drops the weight and keeps the attributes; other readers look for the weight.
+        weight = {"weight": attributes["probability"]} if "probability" in values else {}
+        return json.dumps({"edge": index, **weight, "attrs": attributes})
+
+    memberships = zip(hyperedges.owners.tolist(), hyperedges.members.tolist(), strict=True)
+    records = {
+        "nodes": (f'{{"node": {label}}}' for label in spelled),
+        "edges": map(edge, range(len(hyperedges))),
+        "incidences": (f'{{"edge": {i}, "node": {spelled[node]}}}' for i, node in memberships),
+    }
+    arrays = (f'"{key}": [\n' + ",\n".join(lines) + "\n]" for key, lines in records.items())
+    return '{\n"network-type": "undirected",\n' + ",\n".join(arrays) + "\n}\n"
+
+
+def _spell(number: float) -> str:
+    """With an exponent for floats, so that 1.125 is never taken for a thousands separator."""
+    return f"{number:.17e}" if isinstance(number, float) else str(number)
+
+
+def _parse(source: Input) -> Any:
+    data = source.data
+    limits.check_limit(source.path, "the size of JSON in bytes", len(data), limits.MAX_JSON_BYTES)
+    limits.check_limit(source.path, "the nesting", _depth(data), limits.MAX_NESTING)
+
+    def without_repeats(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+        record = dict(fields)
+        if len(record) < len(fields):
+            raise ValueError(f"an object has a field twice: {quoted([key for key, _ in fields])}")
+        return record
+
+    try:
+        return json.loads(data.decode(), object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        raise source.error(f"is not valid JSON: {error.msg}", error.lineno) from None
+    except ValueError as error:
+        raise source.error(f"is not valid JSON: {str(error).partition(';')[0]}") from None
+
+
+def _depth(data: bytes) -> int:
+    """The deepest nesting of brackets outside strings, found before the parser recurses."""
+    others = bytes(set(range(256)) - set(b'"[]{}'))
+    marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, others)
+    codes = np.frombuffer(marks, np.uint8)
+    steps = np.zeros(256, np.int8)
+    steps[list(b"[{")], steps[list(b"]}")] = 1, -1
+    in_string = np.logical_xor.accumulate(codes == ord('"'))
+    # 16 bits are plenty: the depth passes the limit long before it overflows.
+    return int(np.cumsum(steps[codes[~in_string]], dtype=np.int16).max(initial=0))
+
+
+def _check(
+    source: Input, record: Any, place: str, required: list[str], rules: dict[str, _Rule]
+) -> None:
+    if not isinstance(record, dict):
+        raise source.error(f"is not valid HIF: {place} must be an object")
+    for key in required:
+        if key not in record:
+            raise source.error(f"is not valid HIF: {place} has no {key!r}")
+    for key, value in record.items():
+        if key not in rules:
+            raise source.error(f"is not valid HIF: {place} has the unknown field {quoted(key)}")
+        words, allowed = rule = rules[key]
+        if rule is _ID and type(value) is float and value.is_integer():
+            record[key] = int(value)  # to JSON Schema, 2.0 is an integer
+        elif (value if isinstance(allowed, list) else type(value)) not in allowed:
+            cause = f"{key!r} in {place} must be {words}, not {quoted(value)}"
+            raise source.error(f"is not valid HIF: {cause}")
+
+
+def _labels(source: Input, nodes: Iterable[str | int]) -> list[str]:
+    """Ids as text. A string that would merge with a number keeps its quotes."""
+    nodes = list(nodes)
+    labels = list(map(str, nodes))
+    taken, numerals = set(labels), {str(node) for node in nodes if isinstance(node, int)}
+    clashes = [i for i, node in enumerate(nodes) if node in numerals]
+    for i in clashes:
+        while labels[i] in taken:
+            labels[i] = f'"{labels[i]}"'
+        taken.add(labels[i])
+    if clashes:
+        number, label = nodes[clashes[0]], labels[clashes[0]]
+        source.note(f"the number {number} and the string {label} are two nodes, labelled so")
+    return labels

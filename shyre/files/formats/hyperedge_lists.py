@@ -1,0 +1,178 @@
+"""Hypergraphs in tables: one hyperedge a line, one membership a row, or the nverts triple."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from shyre.atomic import PathLike, file_errors
+from shyre.errors import FileError
+from shyre.files.input import Input, counted, open_input, quoted
+from shyre.files.tables import names, numbers
+from shyre.files.tables.doubts import warn_of_odd_labels
+from shyre.files.tables.layout import Layout, Options, read_table
+from shyre.files.tables.table import SPACE, Column, Table, split_table
+from shyre.hypergraphs import Hypergraph, Sets
+
+_TRIPLE = re.compile(r"(.*[-_.]|)(nverts|simplices|times)(\.txt)?(\.gz)?")
+_CHOICE = "--format lines, or --format memberships with --columns HYPEREDGE,NODE"
+
+
+def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
+    """A membership table if the options or the header say so, and else one hyperedge a line."""
+    layout, table = read_table(source, options)
+    named = names.membership_columns(layout.names)
+    if options.columns is not None:
+        width = max(int(table.widths.max(initial=0)), len(layout.names))
+        named = names.chosen_columns(source, options.columns, layout.names, width)
+        if len(named) != 2 or options.format == "lines":
+            raise source.error("--columns takes the hyperedge and the node of a membership table")
+    elif options.format == "lines":
+        return _lines(source, table)
+    elif named is None and (layout.declared == "bip" or options.format == "memberships"):
+        named = [1, 0] if layout.declared == "bip" else [0, 1]
+        source.note(
+            f"column {named[0] + 1} was read as the hyperedge and column {named[1] + 1} as the "
+            f"node; --columns {named[1] + 1},{named[0] + 1} swaps them"
+        )
+    if named is not None:
+        return _memberships(source, layout, table, named)
+    if layout.declared != "hypergraph" and len(table):
+        _check_lines_are_meant(source, layout, table)
+    return _lines(source, table)
+
+
+def _check_lines_are_meant(source: Input, layout: Layout, table: Table) -> None:
+    header, width = layout.names, int(table.widths.max())
+    all_nodes = len(names.series(header) or names.end_columns(header) or ()) == len(header)
+    if layout.declared and width > 2:
+        raise source.error("holds a graph with weights, not a hypergraph")
+    if header and not all_nodes:
+        if names.maybe_names(header) or (table.widths == len(header)).all():
+            what = quoted(", ".join(header))
+            raise source.error(f"it is unclear what the columns {what} hold: use {_CHOICE}")
+    elif width == 1:
+        source.note("every line is a single node; if not, name the separator with --separator")
+    elif not header and not layout.declared and (table.widths == width).all():
+        one, other = table.column(0).cells, table.column(1).cells
+        apart = len(table) > 2 and not np.isin(one, other).any()
+        if width == 2 or apart:
+            (source.warn if apart else source.note)(
+                f"each row was read as a hyperedge of {width} nodes; if rows are memberships, "
+                "use --format memberships or --columns HYPEREDGE,NODE"
+            )
+
+
+def _lines(source: Input, table: Table) -> Hypergraph:
+    cells, sizes = table.flat(), table.widths
+    if not cells.cells.all():
+        sizes = np.add.reduceat(cells.cells > 0, table.starts, dtype=np.int32)
+        cells = cells.take(cells.cells > 0)
+    members, labels = cells.numbered()
+    warn_of_odd_labels(source, cells, labels)
+    return Hypergraph(Sets.from_sizes(members, sizes), labels)
+
+
+def _memberships(source: Input, layout: Layout, table: Table, chosen: list[int]) -> Hypergraph:
+    """Hyperedges by first appearance. A row without a hyperedge is an isolated node."""
+    groups, nodes = table.column(chosen[0]), table.column(chosen[1])
+    if len(table):
+        expected = len(layout.names) or int(np.bincount(table.widths).argmax())
+        if layout.separator == SPACE or layout.names:
+            cause = f"has more than {expected} fields; quote its labels or use --separator"
+            nodes.refuse(source, table.widths > expected, cause)
+    nodes.refuse(source, nodes.cells == 0, f"the node is missing from column {chosen[1] + 1}")
+    members, labels = nodes.numbered()
+    warn_of_odd_labels(source, nodes, labels)
+    grouped = groups.cells > 0
+    if layout.names[:2] != ("hyperedge", "node") and not grouped.all():
+        source.note(f"read {counted((~grouped).sum(), 'row')} with no hyperedge as isolated nodes")
+    _, first, inverse = np.unique(groups.cells[grouped], return_index=True, return_inverse=True)
+    first, owners = np.sort(first), np.argsort(np.argsort(first))[inverse]
+    order = np.argsort(owners, kind="stable")
+    hypergraph = Hypergraph(Sets.from_sizes(members[grouped][order], np.bincount(owners)), labels)
+    header = [name.lower() for name in layout.names]
+    if [header[i] for i in chosen if i < len(header)] != ["hyperedge", "node"]:
+        return hypergraph
+
+    def shared(name: str) -> Column | None:
+        if name not in header:
+            return None
+        column = table.column(header.index(name)).take(grouped)
+        differs = column.cells != column.cells[first][owners]
+        column.refuse(source, differs, f"the {name} {{}} differs within one hyperedge")
+        return column.take(first)
+
+    return with_columns(source, hypergraph, *map(shared, ("probability", "count", "time")))
+
+
+def with_columns(
+    source: Input,
+    hypergraph: Hypergraph,
+    probability: Column | None,
+    count: Column | None,
+    time: Column | None,
+) -> Hypergraph:
+    """With the values that the file gives for each hyperedge."""
+    if probability is not None:
+        values = numbers.floats(source, probability, "probability")
+        cause = "the probability {} is not between 0 and 1"
+        probability.refuse(source, (values < 0) | (values > 1), cause)
+        hypergraph = replace(hypergraph, probabilities=values)
+    if count is not None:
+        hypergraph = replace(hypergraph, counts=numbers.counts(source, count, "count"))
+    if time is not None and all(map(numbers.is_number, time.numbered()[1])):
+        hypergraph = replace(hypergraph, times=numbers.times(source, time))
+    elif time is not None:
+        source.note("times are ignored, since they are not all numbers")
+    return hypergraph
+
+
+def triple_files(path: PathLike) -> dict[str, Path]:
+    """The files of the triple that ``path`` is one of, or is the folder of. Empty if neither."""
+    path = Path(path)
+    with file_errors(path, "read"):
+        if path.is_dir():
+            matches = (_TRIPLE.fullmatch(file.name) for file in path.iterdir())
+            stems = {match[1] for match in matches if match and match[2] == "nverts"}
+            if len(stems) != 1:
+                raise FileError(path, "is a folder, and does not hold exactly one nverts file")
+            folder, stem, given = path, stems.pop(), {}
+        elif (match := _TRIPLE.fullmatch(path.name)) and path.exists():
+            folder, stem, given = path.parent, match[1], {match[2]: path}
+        else:
+            return {}
+        found = {
+            part: file
+            for part in ("nverts", "simplices", "times")
+            for end in (".gz", "", ".txt.gz", ".txt")
+            if (file := folder / f"{stem}{part}{end}").is_file()
+        } | given
+    if "nverts" in found and "simplices" not in found:
+        raise FileError(path, f"needs {stem}simplices.txt beside {found['nverts'].name}")
+    return found if "nverts" in found else {}
+
+
+def read_triple(files: dict[str, Path], encoding: str | None) -> Hypergraph:
+    """Sizes in ``nverts``, members end to end in ``simplices``, and perhaps ``times``."""
+
+    def read(part: str) -> tuple[Input, Column]:
+        source = open_input(files[part], encoding)
+        source.check_lines()
+        return source, split_table(source, SPACE).flat()
+
+    source, column = read("nverts")
+    sizes = numbers.counts(source, column, "size")
+    source, column = read("simplices")
+    members, labels = column.numbered()
+    if len(members) != sizes.sum():
+        cause = f"has {len(members):,} members, but {files['nverts'].name} adds up to"
+        raise source.error(f"{cause} {sizes.sum():,}")
+    times = None
+    if "times" in files:
+        times = numbers.times(*read("times"))
+        if len(times) != len(sizes):
+            cause = f"has {len(times):,} times for {counted(len(sizes), 'hyperedge')}"
+            raise FileError(files["times"], cause)
+    return Hypergraph(Sets.from_sizes(members, sizes), labels, times=times)

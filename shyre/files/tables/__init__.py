@@ -1,0 +1,1 @@
+"""Delimited text: separators, headers, columns and numbers."""

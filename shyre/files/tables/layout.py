@@ -1,0 +1,219 @@
+"""What comes before a table's rows: comments, a title and a header."""
+
+import re
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from shyre.errors import FileError
+from shyre.files.input import Input, counted, quoted
+from shyre.files.tables.doubts import note_unlike_first_row, warn_of_commented_rows
+from shyre.files.tables.names import maybe_names, parse_columns, surely_names
+from shyre.files.tables.numbers import is_number
+from shyre.files.tables.separators import find_separator, note_rivals, parse_separator
+from shyre.files.tables.table import (
+    SPACE,
+    Table,
+    raw_rows,
+    split_table,
+    unquote,
+)
+
+MARKERS = {"graph": "# shyre: one edge a line", "hypergraph": "# shyre: one hyperedge a line"}
+"""First lines that say: fields are separated by spaces, and there is no title or header."""
+
+_TITLE_ROWS = 6
+_PREAMBLE = re.compile(rb"(?:[ \t]*+(?:[#%].*+)?+\n)*+")
+_EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*\n')
+_KONECT = re.compile(rb"% ?(sym|asym|bip)[ \t]+\w+\s")
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user said about a file. None means: find out."""
+
+    format: str | None = None
+    columns: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How to read a table.
+
+    Attributes:
+        start: the offset of the rows.
+        names: the header's cells, if there is one.
+        declared: "graph" or "hypergraph" for our marker, or KONECT's "sym", "asym" or "bip".
+    """
+
+    separator: str
+    start: int
+    names: tuple[str, ...] = ()
+    declared: str | None = None
+
+
+class _Row(NamedTuple):
+    line: int
+    end: int
+    cells: list[str]
+
+
+def read_table(source: Input, options: Options) -> tuple[Layout, Table]:
+    """Find the layout, split the rows, and tell the user of any doubt."""
+    source.check_lines()
+    layout = find_layout(source, options)
+    table = split_table(source, layout.separator, layout.start)
+    if not len(table) and not (layout.declared or maybe_names(layout.names)):
+        raise source.error("has no rows of data")
+    if layout.declared:
+        return layout, table
+    # Above rows without a header, a line that starts with # may be the first of them.
+    warn_of_commented_rows(source, layout.separator, layout.start if layout.names else 0)
+    if options.separator is None and not maybe_names(layout.names):
+        note_rivals(source, layout.separator, layout.start)
+    if options.header is None and not layout.names and len(table) > 1:
+        note_unlike_first_row(source, table)
+    return layout, table
+
+
+def find_layout(source: Input, options: Options) -> Layout:
+    """Work out from the first rows whatever the options leave open."""
+    data = source.data
+    given = None if options.separator is None else parse_separator(options.separator)
+    for kind, marker in MARKERS.items():
+        if data.startswith(marker.encode()):
+            return Layout(given or SPACE, 0, declared=kind)
+    if (konect := _KONECT.match(data)) and not options.header:
+        return Layout(given or find_separator(source, 0), 0, declared=konect[1].decode())
+    hint = _EXCEL_HINT.match(data)
+    top = hint.end() if hint else 0
+    separator = given or (hint[1].decode() if hint else find_separator(source, top))
+    preamble = _PREAMBLE.match(data, top)
+    if options.header is False:
+        return Layout(separator, top)
+    rows = _first_rows(source, separator, top)
+    wanted = [name.casefold() for name in parse_columns(options.columns) if not name.isdecimal()]
+    comments = data[top : preamble.end() if preamble else top]
+    if rows and not _is_header(rows, 0, wanted):
+        names = _commented_names(comments, separator, len(rows[0].cells), wanted)
+        if names:
+            return Layout(separator, top + len(comments), names)
+    at = _header_row(rows, wanted)
+    titled = separator != SPACE and _opens_with_title(rows)
+    if at is None and options.header and rows:
+        at = int(titled)
+    if at is None and titled:
+        source.note(f"skipped line {rows[0].line} as a title; --no-header keeps it")
+        top = rows[0].end
+    if at is None:
+        return Layout(separator, top)
+    header = rows[at]
+    if at:
+        source.note(f"skipped {counted(at, 'line')} above line {header.line} as a title")
+    if options.header is None and not wanted and not surely_names(header.cells):
+        text = quoted(separator.join(header.cells))
+        source.note(f"line {header.line}, {text}, is not read as data; --no-header keeps it")
+    return Layout(separator, header.end, tuple(header.cells))
+
+
+def _first_rows(source: Input, separator: str, start: int) -> list[_Row]:
+    def cells_of(raw: list[bytes]) -> list[str]:
+        cells = [unquote(cell.decode()) for cell in raw[:200]]
+        while cells and not cells[-1]:
+            cells.pop()
+        return cells
+
+    rows = (_Row(line, at, cells_of(raw)) for line, at, raw in raw_rows(source, separator, start))
+    return list(islice((row for row in rows if row.cells), 100))
+
+
+def _commented_names(
+    comments: bytes, separator: str, width: int, wanted: list[str]
+) -> tuple[str, ...]:
+    """The names in the last comment above the rows, as SNAP and Netzschleuder have them."""
+    last = comments.rstrip().rpartition(b"\n")[2][:10_000].decode(errors="ignore").lstrip("#% \t")
+    for mark in dict.fromkeys([separator, ",", SPACE]):
+        try:
+            rows = _first_rows(Input("", last.encode()), mark, 0)
+        except FileError:
+            continue
+        names = rows[0].cells if rows else []
+        # Prose has "from" and "to" in it too, but not one word for each column.
+        fits = len(names) == width or (mark != SPACE and len(names) > width)
+        if fits and (_has(names, wanted) if wanted else maybe_names(names)):
+            return tuple(names)
+    return ()
+
+
+def _has(cells: list[str], wanted: list[str]) -> bool:
+    return set(wanted) <= {cell.casefold() for cell in cells}
+
+
+def _is_header(rows: list[_Row], at: int, wanted: list[str]) -> bool:
+    cells, below = rows[at].cells, rows[at + 1 :]
+    if wanted:
+        return _has(cells, wanted)
+    if below and len(cells) > 2 * max(len(row.cells) for row in below) + 1:
+        return False
+    if surely_names(cells) and at == 0:
+        return not (below and surely_names(below[0].cells) and _is_title(rows[0], below[0]))
+    if not maybe_names(cells):
+        return False
+
+    def stem(cell: str) -> str:
+        return re.sub(r"(\d{1,9}|(?<=[_ ])\w|(?<=[a-z])[A-Z])$", "", cell)
+
+    stems = {stem(cell) if len(cell) > 1 else None for cell in cells if cell}
+    letters = any(len(cell) == 1 for cell in cells)
+    return not any(
+        stem(cell) in stems or (letters and len(cell) == 1 and cell.isalpha())
+        for row in below
+        for cell in row.cells
+    ) and (bool(below) or surely_names(cells))
+
+
+def _is_title(row: _Row, header: _Row) -> bool:
+    filled, names = (set(each.cells) - {""} for each in (row, header))
+    return len(filled) != len(names) and not filled <= names
+
+
+def _opens_with_title(rows: list[_Row]) -> bool:
+    """Whether a phrase stands alone above a blank row, and no other row is like it."""
+    if len(rows) < 3 or len(rows[0].cells) > 1 or " " not in rows[0].cells[0]:
+        return False
+    apart = rows[1].line > rows[0].line + 1 and rows[2].line == rows[1].line + 1
+    return apart and all(row.cells[1:] and rows[0].cells[0] not in row.cells for row in rows[1:])
+
+
+def _header_row(rows: list[_Row], wanted: list[str]) -> int | None:
+    """The last row that is not data: one of known names, or of words above numbers."""
+    for at, header in enumerate(rows[:_TITLE_ROWS]):
+        if _is_header(rows, at, wanted):
+            apart = at and header.line > rows[at - 1].line + 1
+            if wanted or apart or all(_is_title(row, header) for row in rows[:at]):
+                return at
+    numeric = [all(is_number(cell) for cell in row.cells if cell) for row in rows]
+    at = numeric.index(True) if any(numeric) else 0
+    if 0 < at <= min(_TITLE_ROWS, len(rows) - at) and all(numeric[at:]):
+        last = rows[at - 1].cells
+        if len(last) != len(rows[at].cells) or not any(map(is_number, last)):
+            return at - 1
+    for at, header in enumerate(rows[:_TITLE_ROWS]):
+        if _heads_numbers(header, rows[at + 1 :]):
+            return at
+        if len(header.cells) > 1:
+            break
+    return None
+
+
+def _heads_numbers(header: _Row, below: list[_Row]) -> bool:
+    """Whether a row of words has a column of nothing but numbers under it."""
+    if len(below) < 2 or len(header.cells) < 2 or any(map(is_number, header.cells)):
+        return False
+    if set(header.cells) & {cell for row in below for cell in row.cells if cell}:
+        return False
+    full = [row.cells for row in below if len(row.cells) == len(header.cells)]
+    columns = zip(*full, strict=True)
+    return 2 * len(full) > len(below) and any(all(map(is_number, cells)) for cells in columns)

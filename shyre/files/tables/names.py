@@ -1,0 +1,109 @@
+"""What the names in a header say about its columns."""
+
+import re
+from collections.abc import Sequence
+
+from shyre.errors import ShyreError
+from shyre.files.input import Input, quoted
+
+_ENDS = [
+    ("source|src|from|start|origin|sender", "target|tgt|trg|dst|dest|destination|to|end"),
+    ("sender|from", "receiver|recipient"),
+]
+_SHORT_ENDS = [("i", "j"), ("u", "v"), ("head", "tail"), ("ego", "alter"), ("bait", "prey")]
+_NODE = "node|vertex|member|author|person|user|actor|gene|protein|participant|student|interactor"
+_HYPEREDGE = (
+    "hyperedge|edge|group|set|simplex|paper|publication|article|event|meeting|team|committee"
+    "|community|cluster|complex|project|movie|board|class"
+)
+_WEIGHT = "weights?|counts?|multiplicity|value|freq|frequency|w|n"
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name[:100].lower())
+
+
+def _find(names: Sequence[str], words: str) -> int | None:
+    pattern = re.compile(f"(?:{words})(?:node)?(?:id|name|label|index)?")
+    return next((i for i, name in enumerate(names) if pattern.fullmatch(_plain(name))), None)
+
+
+def _both(names: Sequence[str], choices: Sequence[tuple[str, str]]) -> list[int] | None:
+    for one, other in choices:
+        first, second = _find(names, one), _find(names, other)
+        if first is not None and second is not None:
+            return [first, second]
+    return None
+
+
+def series(names: Sequence[str]) -> list[int]:
+    """The columns numbered alike from the first, such as ``node1, node2`` or ``gene_a, gene_b``."""
+    plain = {_plain(name): i for i, name in reversed(list(enumerate(names)))}
+    for name in reversed(plain):
+        stem = name[:-1]
+        if name[-1:] == "1" and len(stem) > 1 and stem.isalpha():
+            rest = [f"{stem}{number}" for number in range(1, len(names) + 1)]
+        elif name[-1:] == "a" and _find([stem], f"{_NODE}|id|name") is not None:
+            rest = [stem + letter for letter in "abcdefgh"]
+        else:
+            continue
+        if len(rest) > 1 and rest[1] in plain:
+            return [plain[each] for each in rest if each in plain]
+    return []
+
+
+def end_columns(names: Sequence[str]) -> list[int] | None:
+    """The two ends of an edge."""
+    numbered = series(names)
+    return _both(names, _ENDS + _SHORT_ENDS) or (numbered if len(numbered) == 2 else None)
+
+
+def membership_columns(names: Sequence[str]) -> list[int] | None:
+    """The hyperedge and the node of a membership."""
+    return None if end_columns(names) else _both(names, [(_HYPEREDGE, _NODE)])
+
+
+def weight_column(names: Sequence[str]) -> int | None:
+    """The column of counts, by the clearest name that is there."""
+    found = (_find(names, f"(?:edge)?{word}") for word in _WEIGHT.split("|"))
+    return next((column for column in found if column is not None), None)
+
+
+def surely_names(cells: Sequence[str]) -> bool:
+    """Whether a row is a header, whatever follows it."""
+    return bool(_both(cells, _ENDS) or membership_columns(cells))
+
+
+def maybe_names(cells: Sequence[str]) -> bool:
+    """Whether a row is a header, unless the rows below have labels like it."""
+    return surely_names(cells) or bool(end_columns(cells) or series(cells))
+
+
+def parse_columns(columns: str | None) -> list[str]:
+    """The entries of ``--columns``."""
+    if columns is None:
+        return []
+    entries = [entry.strip() for entry in columns.split(",")]
+    if len(entries) not in (2, 3) or not all(entries):
+        raise ShyreError(
+            f"--columns takes two or three numbers or names, such as 2,3, not {quoted(columns)}"
+        )
+    return entries
+
+
+def chosen_columns(source: Input, columns: str, names: Sequence[str], width: int) -> list[int]:
+    """The positions that ``--columns`` means, in a table of ``width`` columns."""
+    folded, chosen = [name.casefold() for name in names], []
+    for entry in parse_columns(columns):
+        if re.fullmatch("[0-9]{1,9}", entry):
+            if not 1 <= int(entry) <= width:
+                raise source.error(f"has columns 1 to {width}, but --columns asks for {entry}")
+            chosen.append(int(entry) - 1)
+        elif folded.count(entry.casefold()) == 1:
+            chosen.append(folded.index(entry.casefold()))
+        else:
+            header = f"its header is {quoted(', '.join(names))}" if names else "it has no header"
+            raise source.error(f"has no single column {quoted(entry)} for --columns; {header}")
+    if len(set(chosen)) < len(chosen):
+        raise source.error(f"--columns {columns} names one column twice")
+    return chosen

@@ -1,0 +1,62 @@
+"""Numbers in cells: counts, probabilities and times."""
+
+import re
+
+import numpy as np
+
+from shyre.files import limits
+from shyre.files.input import Input
+from shyre.files.tables.table import Column
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]++(?:[.,][0-9]*+)?|[.,][0-9]++)(?:[eE][-+]?[0-9]++)?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def is_number(text: str) -> bool:
+    """Whether ``text`` is a decimal number, with a point or a comma."""
+    return _NUMBER.fullmatch(text) is not None
+
+
+def floats(source: Input, column: Column, what: str) -> np.ndarray:
+    """The cells as finite numbers. ``what`` names one in messages."""
+    cells, texts = column.numbered()
+    column.refuse(source, column.cells == 0, f"the {what} is missing")
+    values = np.array([float(t.replace(",", ".")) if is_number(t) else np.nan for t in texts])
+    column.refuse(source, ~np.isfinite(values)[cells], f"the {what} {{}} is not a number")
+    return values[cells]
+
+
+def integers(source: Input, column: Column, what: str) -> np.ndarray:
+    """The cells as exact 64-bit integers."""
+    cells, texts = column.numbered()
+    whole = re.compile(r"[-+]?[0-9]{1,19}").fullmatch
+    bad = np.array([not whole(text) or abs(int(text)) >> 63 > 0 for text in texts], bool)
+    column.refuse(source, bad[cells], f"the {what} {{}} is not a 64-bit whole number")
+    return np.array(list(map(int, texts)), np.int64)[cells]
+
+
+def times(source: Input, column: Column) -> np.ndarray:
+    """The cells as integers if they all are, since floats lose nanoseconds."""
+    whole = all(text.lstrip("+-").isdecimal() for text in column.numbered()[1])
+    return (integers if whole else floats)(source, column, "time")
+
+
+def counts(source: Input, column: Column, what: str, advice: str = "") -> np.ndarray:
+    """The cells as whole numbers from 1. ``advice`` ends the message about one that is not."""
+    values = floats(source, column, what)
+    cells, texts = column.numbered()
+    grouped = np.array([_GROUPED.fullmatch(text) is not None for text in texts], bool)
+    # Where every number has decimals, 2.000 is 2.
+    unclear = grouped[cells] & any(map(str.isdecimal, texts))
+    faults = {
+        "is negative": values < 0,
+        "is zero": values == 0,
+        "is a fraction": ~grouped[cells] & (values % 1 != 0),
+        "is a fraction or has a thousands separator": values % 1 != 0,
+        "may have a thousands separator": unclear,
+        f"is over the limit of {limits.MAX_COUNT:,}": values > limits.MAX_COUNT,
+    }
+    for fault, bad in faults.items():
+        cause = f"the {what} {{}} {fault}, but must be a plain whole number from 1{advice}"
+        column.refuse(source, bad, cause)
+    return values.astype(np.int64)

@@ -1,0 +1,79 @@
+"""Finding what separates a table's fields."""
+
+import re
+
+from shyre.errors import ShyreError
+from shyre.files.input import Input, quoted, suffix_of
+from shyre.files.tables.names import surely_names
+from shyre.files.tables.table import SPACE
+
+# In order of preference: a label is less likely to hold a tab than a comma or a space.
+NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", SPACE: "space"}
+_BY_SUFFIX = {".csv": ",;\t", ".tsv": "\t"}
+_LINE = re.compile(rb"(?m)^[ \t]*+[^\s#%].*")
+_SPACED_NUMBERS = re.compile(r"\d+ +\d+([ \t].*)?|[^\s,;]+ +[^\s,;]+ +\d+,\d+")
+
+
+def parse_separator(text: str) -> str:
+    """The character that ``--separator`` means."""
+    known = {name: mark for mark, name in NAMES.items()} | {"\\t": "\t", "whitespace": SPACE}
+    separator = known.get(text.lower(), text)
+    if not re.fullmatch(r"[\t -~]", separator) or separator in '"#%':
+        choices = ", ".join(NAMES.values())
+        raise ShyreError(f"--separator takes one character or one of {choices}, not {quoted(text)}")
+    return separator
+
+
+def find_separator(source: Input, start: int) -> str:
+    """The separator of a known header, or else the one that most lines have."""
+    lines = _sample(source.data, start)
+    if len(lines) > 1 and all(line[0] in "([{" and line[-1] in ")]}," for line in lines):
+        raise source.error("has its rows in brackets: remove them, or give --separator")
+    for line in lines[:1] + _sample_header(source.data, start):
+        for mark in NAMES:
+            cells = [cell for cell in line.split(mark) if cell]
+            if mark != SPACE and surely_names(cells[:200]):
+                return mark
+    lines = [re.sub(r'"[^"]*"', "q", line) for line in lines]
+    having = {mark: sum(mark in line for line in lines) for mark in NAMES}
+    divided = sum(any(mark in line for mark in NAMES) for line in lines)
+    best = max(list(NAMES)[:-1], key=having.__getitem__)
+    if not having[best] or 2 * sum(map(bool, map(_SPACED_NUMBERS.fullmatch, lines))) > divided:
+        return SPACE if divided or suffix_of(source.path) not in _BY_SUFFIX else ","
+    if best == "\t" and all(re.fullmatch(r"[\d.\s-]+", line) for line in lines):
+        # Numbers hold no spaces, and real files mix the two; but only tabs can mark an empty cell.
+        return best if b"\t\t" in source.data or b"\n\t" in source.data else SPACE
+    usual = _BY_SUFFIX.get(suffix_of(source.path), "")
+    if 2 * having[best] >= divided or best in usual:
+        return best
+    return SPACE
+
+
+def note_rivals(source: Input, separator: str, start: int) -> None:
+    """Say what was assumed when another separator would fit too."""
+    lines = [re.sub(r'"[^"]*"', "q", line) for line in _sample(source.data, start)]
+    split = str.split if separator == SPACE else lambda line: line.split(separator)
+    for mark, name in NAMES.items():
+        inside = sum(any(mark in cell.strip() for cell in split(line)) for line in lines)
+        expected = mark == SPACE and separator in _BY_SUFFIX.get(suffix_of(source.path), "")
+        if inside > (0 if separator == SPACE else len(lines) // 2) and not expected:
+            source.note(
+                f"fields were split at each {NAMES[separator]}, and a {name} was kept as part of "
+                "a field; --separator changes that"
+            )
+            return
+
+
+def _sample_header(data: bytes, start: int) -> list[str]:
+    """The first few lines, where a header may be under a title."""
+    return _sample(data[start : start + 4096], 0)[1:6]
+
+
+def _sample(data: bytes, start: int) -> list[str]:
+    """The first lines, and more from all over, since a file may begin with single nodes."""
+    lines: list[bytes] = []
+    step = (len(data) - start) // 200
+    while len(lines) < 300 and (line := _LINE.search(data, start)):
+        lines.append(line[0][:2000])
+        start = line.end() + (step if len(lines) >= 100 else 0)
+    return [text for line in lines if (text := line.decode(errors="ignore").strip())]

@@ -1,0 +1,198 @@
+"""Rows of text cells as arrays: each distinct text is kept once, and a cell is its number."""
+
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from shyre.files import limits
+from shyre.files.input import Input, quoted
+from shyre.files.tables.spellings import Spellings
+from shyre.hypergraphs.sets import offsets_of
+
+SPACE = " "
+"""As a separator, any run of spaces and tabs."""
+
+_CHUNK_BYTES = 1 << 18
+_QUOTED = r'"(?:[^"]++|"")*+"'
+_IS_QUOTED = re.compile(_QUOTED).fullmatch
+_BLANKS = " \t\v\f"
+_FORMULA = re.compile(r"(?!-[0-9]+\Z)'*\s*[-=+@]")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Cells, each with its line, or 0 if unknown. ``texts[0]`` is the empty cell."""
+
+    cells: np.ndarray
+    texts: list[str]
+    lines: np.ndarray
+
+    def take(self, selection: np.ndarray) -> "Column":
+        return Column(self.cells[selection], self.texts, self.lines[selection])
+
+    def equals(self, text: str) -> np.ndarray:
+        return self.cells == (self.texts.index(text) if text in self.texts else -1)
+
+    def numbered(self) -> tuple[np.ndarray, list[str]]:
+        """The cells renumbered from 0 without gaps, and the text of each number."""
+        used = np.zeros(len(self.texts), bool)
+        used[self.cells] = True
+        texts = list(map(self.texts.__getitem__, np.flatnonzero(used).tolist()))
+        return (np.cumsum(used, dtype=np.int32) - 1)[self.cells], texts
+
+    def refuse(self, source: Input, bad: np.ndarray, cause: str) -> None:
+        """Raise for the first cell that is ``bad``, whose text replaces ``{}`` in ``cause``."""
+        if bad.any():
+            first = bad.argmax()
+            text = quoted(self.texts[self.cells[first]])
+            raise source.error(cause.replace("{}", text), int(self.lines[first]) or None)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Row ``i`` has ``widths[i]`` of the ``cells``. No row is blank or ends in an empty cell."""
+
+    cells: np.ndarray
+    widths: np.ndarray
+    texts: list[str]
+    lines: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.widths)
+
+    @cached_property
+    def starts(self) -> np.ndarray:
+        return offsets_of(self.widths)[:-1]
+
+    def column(self, index: int) -> Column:
+        """One cell of each row, empty where the row is too short."""
+        cells = self.cells.take(self.starts + index, mode="clip") if len(self) else self.cells
+        return Column(np.where(self.widths > index, cells, 0), self.texts, self.lines)
+
+    def flat(self) -> Column:
+        """All the cells, row after row."""
+        return Column(self.cells, self.texts, np.repeat(self.lines, self.widths))
+
+
+def split_table(source: Input, separator: str, start: int = 0) -> Table:
+    """The rows from byte ``start`` on, less comments and blank rows."""
+    marks = sum(map(source.data.count, b" \t" if separator == SPACE else separator.encode()))
+    limits.check_limit(source.path, "the number of separators", marks, limits.MAX_SEPARATORS)
+    # A small file is not worth compiling for.
+    quick = split_quickly(source, separator, start) if len(source.data) > _CHUNK_BYTES else None
+    return split_carefully(source, separator, start) if quick is None else quick
+
+
+def split_quickly(source: Input, separator: str, start: int = 0) -> Table | None:
+    """Split many lines at a time. None if a quote may hide a separator or a line end."""
+    data, spellings = source.data, Spellings()
+    comment, line, parts = _comment(separator), source.line_at(start), []
+    while start < len(data):
+        stop = data.find(b"\n", start + _CHUNK_BYTES) + 1 or len(data)
+        chunk, start = data[start:stop].removesuffix(b"\n") + b"\n", stop
+        if b"#" in chunk or b"%" in chunk:
+            chunk = comment.sub(b"", chunk)
+        codes = np.frombuffer(bytearray(chunk), np.uint8)
+        line_ends = codes == ord("\n")
+        if separator == SPACE:
+            blank = (codes == ord(" ")) | ((codes >= ord("\t")) & (codes <= ord("\r")))
+            changes = np.flatnonzero(np.diff(blank, prepend=True))
+            starts, stops = changes[::2].copy(), changes[1::2].copy()
+        else:
+            stops = np.flatnonzero(line_ends | (codes == ord(separator)))
+            starts = np.append(0, stops[:-1] + 1)
+        widths = np.diff(np.searchsorted(stops, np.flatnonzero(line_ends), "right"), prepend=0)
+        parts.append([spellings.number(codes, starts, stops), widths.astype(np.int32)])
+    joined = spellings.joined().decode()
+    if '"' in joined:
+        texts = (text.strip(_BLANKS) for text in joined.split("\0") if '"' in text)
+        if any(text[0] == '"' and not _IS_QUOTED(text) for text in texts):
+            return None
+    cells, widths = map(np.concatenate, zip([np.empty(0, np.int32)] * 2, *parts, strict=True))
+    lines = np.arange(line, line + len(widths), dtype=np.int32)
+    return _tidy(cells, widths, lines, joined, separator)
+
+
+def split_carefully(source: Input, separator: str, start: int = 0) -> Table:
+    """Split one row at a time."""
+    numbers = defaultdict(count(1).__next__, {b"": 0})
+    cells, widths, lines = array("i"), array("i"), array("i")
+    for line, _, row in raw_rows(source, separator, start):
+        cells.extend(map(numbers.__getitem__, row))
+        widths.append(len(row))
+        lines.append(line)
+    joined = b"\0".join(numbers).decode()
+    return _tidy(np.array(cells), np.array(widths), np.array(lines), joined, separator)
+
+
+def raw_rows(source: Input, separator: str, start: int) -> Iterator[tuple[int, int, list[bytes]]]:
+    """Each row's line, the offset after it, and its cells as they are spelled."""
+    data, line = source.data, source.line_at(start)
+    comment, mark = _comment(separator), None if separator == SPACE else separator.encode()
+    pad = f"[{_BLANKS.replace(separator, '') if mark else _BLANKS}]*+"
+    if mark:
+        end = re.escape(separator)
+        pattern = rf'({pad}{_QUOTED}{pad}|{pad}(?!")[^{end}\n]*+)(?:{end}|(?=(\n|\Z)))'
+    else:
+        pattern = rf'{pad}({_QUOTED}(?!\S)|[^"\s]\S*+){pad}(?=(\n|\Z)|.)'
+    next_cell = re.compile(pattern.encode()).match
+    while start < len(data):
+        stop = data.find(b"\n", start)
+        text = data[start:stop] if stop >= 0 else data[start:]
+        stop = start + len(text)
+        if text and not comment.match(text):
+            row = [] if b'"' in text else text.split(mark)
+            position, more = start, b'"' in text
+            while more:
+                if not (cell := next_cell(data, position)):
+                    cause = "a quoted field is not closed, or has text after its closing quote"
+                    raise source.error(cause, source.line_at(position))
+                row.append(cell[1])
+                stop = position = cell.end()
+                more = cell[2] is None
+            yield line, stop + 1, row
+        line += data.count(b"\n", start, stop) + 1
+        start = stop + 1
+
+
+def unquote(spelled: str) -> str:
+    """A cell's text. Space around it is dropped unless it is inside the quotes."""
+    text = spelled.strip()
+    return text[1:-1].replace('""', '"') if text[:1] == '"' and _IS_QUOTED(text) else text
+
+
+def guard(text: str) -> str:
+    """With an apostrophe before what a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def _comment(separator: str) -> re.Pattern[bytes]:
+    return re.compile(rb"(?m)^[ \t]*+[#%].*" if separator == SPACE else rb"(?m)^ *+[#%].*")
+
+
+def _tidy(
+    cells: np.ndarray, widths: np.ndarray, lines: np.ndarray, joined: str, separator: str
+) -> Table:
+    """Merge the spellings in ``joined`` that are the same text, and drop trailing empty cells."""
+    texts = joined.split("\0")
+    if re.search(r"""["'\s]""", joined):
+        texts = list(map(unquote, texts))
+        if separator != SPACE and "'" in joined:
+            bare = [t[1:] if t[:1] == "'" and _FORMULA.match(t[1:]) else t for t in texts]
+            texts = bare if len(set(bare)) == len(set(texts)) else texts
+        merged: dict[str, int] = {}
+        cells = np.array([merged.setdefault(text, len(merged)) for text in texts], np.int32)[cells]
+        texts = list(merged)
+    if not cells.all():
+        filled = np.append(-1, np.flatnonzero(cells))
+        offsets = offsets_of(widths)
+        last = filled[np.searchsorted(filled, offsets[1:]) - 1]
+        cells = cells[np.arange(len(cells)) <= np.repeat(last, widths)]
+        widths = np.maximum(last + 1 - offsets[:-1], 0).astype(np.int32)
+    return Table(cells, widths[widths > 0], texts, lines[widths > 0])

@@ -1,0 +1,169 @@
+"""A saved model: one safetensors file, with the settings as JSON in its header.
+
+The header's keys are ``shyre_format``, ``settings`` and ``sha256`` (of the settings and the
+tensors). Tensors are named ``head/...`` and ``screen/...``. Format 1 differs from format 2 in that
+it names classes without their modules.
+"""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from safetensors import SafetensorError, safe_open
+from safetensors.numpy import save
+
+from shyre import configs
+from shyre.atomic import atomic_path, file_errors
+from shyre.component import from_plain, namesakes, to_plain
+from shyre.decoding import Decoder
+from shyre.errors import FileError, ShyreError
+from shyre.features.scaling import Scaling
+from shyre.fitted.model import Model, TrainingStatistics
+from shyre.models.ensemble import Ensemble
+from shyre.models.head import Head
+from shyre.models.scorer import Scorer
+from shyre.sampling import CandidateSettings, Sampler
+
+FORMAT = 2
+_SCALING = ("columns", "mean", "deviation", "bounds")
+
+
+def write_model(
+    path: str | PathLike[str],
+    model: Model,
+    decoder: Decoder,
+    seed: int,
+    validation: dict[str, float],
+) -> None:
+    """Write atomically."""
+    settings: dict[str, Any] = {
+        "preparation": to_plain(model.preparation),
+        "sampler": to_plain(model.sampler),
+        "decoder": to_plain(decoder),
+        "statistics": asdict(model.statistics),
+        "seed": seed,
+        "validation": validation,
+    }
+    tensors: dict[str, np.ndarray] = {}
+    for role, scorer in (("head", model.scorer), ("screen", model.scorer.screen)):
+        if scorer is not None:
+            settings[role] = to_plain(scorer.head)
+            tensors |= {f"{role}/{name}": getattr(scorer.scaling, name) for name in _SCALING}
+            tensors |= {f"{role}/{k}": v.numpy() for k, v in scorer.ensemble.state_dict().items()}
+    text = json.dumps(settings, default=lambda number: number.item())
+    header = {"shyre_format": str(FORMAT), "settings": text, "sha256": _digest(text, tensors)}
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(save(tensors, header))
+
+
+def read_model(
+    path: Path, classes: Sequence[type] = ()
+) -> tuple[Model, Decoder, int, dict[str, float]]:
+    """What :func:`write_model` was given. ``classes`` are as for ``shyre.load``."""
+    version, text, tensors = _read(path)
+    try:
+        settings = json.loads(text)
+        if version == 1:
+            _migrate(settings)
+        return _Parts(settings, tensors, classes).assemble()
+    except ShyreError as error:
+        raise FileError(path, f"cannot be loaded: {error}") from None
+    except (LookupError, TypeError, ValueError, RuntimeError, AttributeError) as error:
+        cause = " ".join(str(error).split())[:200]
+        raise FileError(path, f"is damaged: its parts do not fit together ({cause})") from None
+
+
+def _migrate(settings: dict[str, Any]) -> None:
+    """From format 1."""
+    settings["statistics"] = settings.pop("experience")
+    if "screen" in settings:  # it was trained on the head's features, whatever its own were
+        settings["screen"]["features"] = settings["head"]["features"]
+
+
+def _read(path: Path) -> tuple[int, str, dict[str, np.ndarray]]:
+    with file_errors(path, "read"):
+        path.open("rb").close()  # says why better than safetensors does
+        try:
+            with safe_open(path, "numpy") as file:
+                header = file.metadata() or {}
+                version = header.get("shyre_format", "")
+                if not (version.isdecimal() and len(version) < 10):
+                    raise FileError(path, "is not a shyre model")
+                if int(version) > FORMAT:
+                    cause = f"has model format {version}, but this shyre reads up to {FORMAT}"
+                    raise FileError(path, f"{cause}; upgrade to a newer shyre")
+                tensors = {name: file.get_tensor(name) for name in file.keys()}  # noqa: SIM118
+        except (SafetensorError, TypeError) as error:
+            raise FileError(path, f"is damaged, or not a shyre model ({error})") from None
+    text = header.get("settings", "")
+    if header.get("sha256") != _digest(text, tensors):
+        raise FileError(path, "is damaged: its contents do not match their checksum")
+    return int(version), text, tensors
+
+
+@dataclass
+class _Parts:
+    """A file's contents, which are checked as they become a model."""
+
+    settings: dict[str, Any]
+    tensors: dict[str, np.ndarray]
+    classes: Sequence[type]
+
+    def assemble(self) -> tuple[Model, Decoder, int, dict[str, float]]:
+        settings = self.settings
+        if not all(np.isfinite(tensor).all() for tensor in self.tensors.values()):
+            raise ValueError("a weight is not a finite number")
+        model = Model(
+            self.component("preparation", CandidateSettings),
+            self.component("sampler", Sampler),
+            self.scorer("head", self.scorer("screen") if "screen" in settings else None),
+            TrainingStatistics(**settings["statistics"]),
+        )
+        if not (isinstance(settings["seed"], int) and 0 <= settings["seed"] < 2**32):
+            raise ValueError("the seed is not a whole number from 0 to 2**32 - 1")
+        validation = {name: float(score) for name, score in settings["validation"].items()}
+        return model, self.component("decoder", Decoder), settings["seed"], validation
+
+    def component(self, key: str, kind: type, *classes: type) -> Any:
+        component = from_plain(self.settings[key], [*self.classes, *classes])
+        if not isinstance(component, kind):
+            raise TypeError(f"expected a {kind.__name__}")
+        return component
+
+    def scorer(self, role: str, screen: Scorer | None = None) -> Scorer:
+        name, prefix = self.settings[role]["class"], f"{role}/"
+        _import_own_head(name)
+        own = {k.removeprefix(prefix): v for k, v in self.tensors.items() if k.startswith(prefix)}
+        arrays = {key: own.pop(key) for key in _SCALING}
+        head = self.component(role, Head)
+        scaling = Scaling(**arrays, log=not head.scale_by_graph)
+        try:
+            ensemble = Ensemble.with_weights(head, scaling.width, own)
+        except (RuntimeError, ValueError):
+            if "." in name or len(namesakes(name)) < 2:
+                raise
+            head = self.component(role, Head, namesakes(name)[1])  # the user's, of the same name
+            ensemble = Ensemble.with_weights(head, scaling.width, own)
+        return Scorer(head, scaling, ensemble, screen)
+
+
+def _import_own_head(name: str) -> None:
+    """Import the head of that name if ``configs/model`` has it; only now, as PyG takes seconds."""
+    for option in configs.options("model"):
+        target = configs.named("model", option).get("_target_", "")
+        module, _, short = target.rpartition(".")
+        if name in (target, short):
+            import_module(module)
+
+
+def _digest(text: str, tensors: dict[str, np.ndarray]) -> str:
+    digest = hashlib.sha256(text.encode())
+    for name, value in sorted(tensors.items()):
+        digest.update(f"{name} {value.dtype} {value.shape}".encode() + value.tobytes())
+    return digest.hexdigest()

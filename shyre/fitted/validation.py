@@ -1,0 +1,28 @@
+"""Scores of a model on the training candidates that it held out."""
+
+from shyre.datamodules.training_set import TrainingSet
+from shyre.decoding import Decoder
+from shyre.fitted.model import Model, decode
+from shyre.metrics import calibration_error, jaccard
+from shyre.progress import stage
+
+
+def validate(model: Model, decoder: Decoder, data: TrainingSet) -> dict[str, float]:
+    """Reconstruct the training graph, and score the held-out share of all node sets.
+
+    With no hyperedge held out, the scores are of all that it trained on.
+    """
+    view, truth, scorer = data.views[0], data.hypergraph.hyperedges, model.scorer
+    with stage("validate"):
+        probabilities = scorer.probabilities(view.candidates, view.table, view.holdout_keys)
+    found, scored = decode(decoder, model.scored(view.candidates, probabilities), data.seed)
+    share = scorer.ensemble.holdout * scorer.head.members
+    share = share if (data.holdout_keys_of(truth) < share).any() else 1
+    sets = found.hypergraph.hyperedges
+    taken, true = (s.take(data.holdout_keys_of(s) < share) for s in (sets, truth))
+    held = view.holdout_keys < share
+    return {
+        "jaccard": jaccard(taken.isin(true).sum(), len(taken), len(true)),
+        "calibration_error": calibration_error(scored.probabilities[held], view.labels[held]),
+        "candidate_recall": model.statistics.candidate_recall,
+    }

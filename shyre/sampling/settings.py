@@ -1,0 +1,56 @@
+"""The settings that training and prediction share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from shyre.component import Component
+from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection
+from shyre.progress import log
+
+
+@dataclass
+class CandidateSettings(Component):
+    """How graphs become candidates, in training and in prediction alike.
+
+    Attributes:
+        multiplicity: edges carry the number of distinct hyperedges on them.
+        repeats: they carry the number of occurrences instead.
+        views: the most projections to train on. The first is of the whole hypergraph, and each of
+            the others of a random 60 to 95% of it.
+        enough: no further view is made once there are this many candidates.
+        overlays: every other view gets up to this many altered copies of its hyperedges on top, if
+            the hypergraph is small and a tenth or more of its maximal cliques are false.
+        clique_limit: past it, maximal cliques are sampled.
+        all_cliques: stop instead.
+    """
+
+    multiplicity: bool = False
+    repeats: bool = False
+    views: int = 12
+    enough: int = 400_000
+    overlays: int = 2
+    clique_limit: int = CLIQUE_LIMIT
+    all_cliques: bool = False
+
+    def __post_init__(self) -> None:
+        self.multiplicity = self.multiplicity or self.repeats
+        self.require_whole(1, "views", "enough")
+        self.require_whole(0, "overlays", "clique_limit")
+
+    def graph_of(self, hypergraph: Hypergraph) -> Graph:
+        """The projection, with the weights that are asked for."""
+        return hypergraph.project(self.multiplicity, self.repeats)
+
+    def cliques_of(
+        self, graph: Graph, name: str, rng: np.random.Generator, cache: Path | None = None
+    ) -> Projection:
+        """The graph with its maximal cliques, and a note if they had to be sampled."""
+        projection = Projection.of(graph, rng, self.clique_limit, self.all_cliques, cache)
+        if projection.sampled:
+            log.info(
+                f"{name} is dense: its maximal cliques pass the limit of {self.clique_limit:,}, so "
+                f"a sample of {len(projection.cliques):,} that covers every edge stands in for them"
+            )
+        return projection
