@@ -13,14 +13,13 @@ import sys
 from collections.abc import Iterable, Iterator
 
 import shyre
-from benchmarks.tables import RESULTS, ROOT, UNSEEN, fill_docs, read_results
+from benchmarks import noise
+from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.atomic import write_text
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
 from shyre.metrics import scores
 from shyre.report import latest, load_runs
-
-Result = tuple[tuple[str, str, str], str, dict[str, float]]
 
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
@@ -122,13 +121,20 @@ def store(results: Iterable[Result]) -> None:
     write_text(RESULTS, text.getvalue())
 
 
+IN_PROCESS = {
+    "bundled": bundled_models,
+    "noise": noise.trained_for_noise,
+    "noise-bundled": noise.bundled_for_noise,
+    "noise-baselines": noise.without_noise_training,
+}
+
 if __name__ == "__main__":
-    known = [*SUITES, "bundled", "tables"]
+    known = [*SUITES, *IN_PROCESS, "tables"]
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"error: no suite {', '.join(unknown)}; choose from {', '.join(known)}")
     for name in sys.argv[1:] or known:
-        if name == "bundled":
-            store(bundled_models())
+        if name in IN_PROCESS:
+            store(IN_PROCESS[name]())
         elif name != "tables":
             run(name)
             store(finished_runs())

@@ -22,11 +22,12 @@ import networkx as nx
 import numpy as np
 
 from benchmarks.definitions import motif_features
-from benchmarks.tables import PAPER, ROOT, fill, markdown
+from benchmarks.tables import NOISE_LEVELS, PAPER, ROOT, fill, markdown
 from shyre.datasets import named_source
 from shyre.features import MotifFeatures, feature_table
 from shyre.files import write_graph
 from shyre.hypergraphs import Graph, Projection, maximal_cliques
+from shyre.hypergraphs.noise import with_noise
 from shyre.sampling import GreedySampler
 
 Rows = Iterator[list[str]]
@@ -142,11 +143,11 @@ def training(folder: Path) -> Rows:
     yield ["`gnn`, halves of NDC-substances", *cost.cells(), *stages]
 
 
-def reconstruct(folder: Path, name: str, pairs: np.ndarray, n_nodes: int) -> list[str]:
+def reconstruct(folder: Path, name: str, pairs: np.ndarray, n_nodes: int, *flags: str) -> list[str]:
     graph = Graph.from_pairs(pairs, list(map(str, range(n_nodes))))
     write_graph(graph, folder / "graph.txt")
     files = (folder / "graph.txt", "-o", folder / "groups.txt")
-    cost = process("-m", "shyre", "reconstruct", *files, "--model", "coauthorship")
+    cost = process("-m", "shyre", "reconstruct", *files, *(flags or ("--model", "coauthorship")))
     return [name, f"{graph.n_edges:,}", *cost.cells()]
 
 
@@ -169,8 +170,17 @@ def shapes(folder: Path) -> Rows:
         yield row(f"A clique of {n:,} nodes", np.column_stack(np.triu_indices(n, 1)), n)
 
 
+def noisy(folder: Path) -> Rows:
+    yield ["`shyre reconstruct --noisy`", "Edges", "Seconds", "Y", "Peak GB"]
+    for name in ("foursquare", "dblp"):
+        for level in ((0.02, 0), (0.1, 0.05)):
+            graph = with_noise(query(name), *level, np.random.default_rng(0))
+            title = f"{PAPER[name]}, {NOISE_LEVELS[level]}"
+            yield reconstruct(folder, title, graph.edges, graph.n_nodes, "--noisy")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (cliques, motifs, training, copies, shapes)}
+    parts = {part.__name__: part for part in (cliques, motifs, training, copies, shapes, noisy)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"error: no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     for name in sys.argv[1:] or parts:

@@ -31,7 +31,11 @@ UNSEEN = {
 }
 WEIGHTED = "gnn data.multiplicity=true"
 
+NOISE_SETS = ("directors", "crime", "cora", "mag10", "foursquare", "enron", "hosts")
+NOISE_LEVELS = {(0, 0): "Clean", (0.02, 0): "2% missing", (0.1, 0.05): "10% missing, 5% false"}
+
 Row = Callable[[str], str]
+Result = tuple[tuple[str, str, str], str, dict[str, float]]
 
 
 def read_results() -> list[dict[str, str]]:
@@ -124,6 +128,15 @@ def _budgets() -> str:
     return markdown(["Budget", *(f"{PAPER[data]}, `{score}`" for data, score in scores)], body)
 
 
+def _noise(score: str, methods: dict[str, str]) -> str:
+    rows = {
+        f"{level}: {name}": _ours(f"{method} missing={missing} false={false}", score)
+        for (missing, false), level in NOISE_LEVELS.items()
+        for name, method in methods.items()
+    }
+    return _table(rows, _some(*NOISE_SETS))
+
+
 def tables() -> dict[str, str]:
     """Every table by name. Quoted figures are in italics."""
     no_singles, three = "test/jaccard_no_singles", _some("dblp", "hosts", "enron")
@@ -142,6 +155,7 @@ def tables() -> dict[str, str]:
         "With multiplicities: defaults": WEIGHTED,
         "With multiplicities: no message passing": f"{WEIGHTED} model.rounds=0",
     }
+    for_noise = {"own model": "gnn noisy", "bundled model": "bundled noisy"}
     paper, baselines = {}, {}
     for head in ("count", "motif"):
         paper |= {
@@ -264,6 +278,11 @@ def tables() -> dict[str, str]:
                 for data in queries
             ],
         ),
+        "noise": _noise(
+            "test/jaccard",
+            for_noise | {"model for clean graphs": "gnn clean", "baseline": "repaired-cover"},
+        ),
+        "noise-trust": _noise("test/expected_jaccard", for_noise),
         "features": _feature_ranks(),
         "budget": _budgets(),
     }

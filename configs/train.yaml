@@ -12,6 +12,7 @@ defaults:
   - sweep: null
 
 seed: 0
+noisy: null             # train for noisy graphs; null does so if the data have noise
 resume: true            # go on from a folder that holds this very run, finished or not
 ckpt_path: null         # a checkpoint to go on from, of the same data and head
 cache: true             # keep maximal cliques in the user's cache

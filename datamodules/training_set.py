@@ -32,12 +32,14 @@ class View:
         holdout_keys: a random number in [0, 1) for each, the same in every view. Validation holds
             out a range of keys, so a held-out candidate is unseen in all views.
         table: their raw features.
+        recall: the share of the hyperedges that are among them.
     """
 
     candidates: Candidates
     labels: np.ndarray
     holdout_keys: np.ndarray
     table: np.ndarray
+    recall: float = 1.0
 
 
 @dataclass(eq=False)
@@ -91,14 +93,8 @@ class TrainingSet:
     @cached_property
     def views(self) -> list[View]:
         """The views. Asking for them also replaces ``sampler`` with its fitted copy."""
-        if not len(self.hypergraph):
-            raise ShyreError("the training hypergraph has no hyperedges")
         rng, settings = np.random.default_rng([self.seed, 0]), self.preparation
-        with stage("cliques"):
-            graph = settings.graph_of(self.hypergraph)
-            whole = settings.cliques_of(graph, "the training graph", rng, self.cache)
-        with stage("candidates"):
-            self.sampler = self.sampler.fit(whole, self.hypergraph.hyperedges)
+        whole = self._fit_sampler(rng)
         views = [self._view(self.hypergraph, whole, rng)]
         # Copies make false maximal cliques, which would mislead where the domain has none.
         small = max(len(self.hypergraph), len(whole.cliques)) <= _SMALL
@@ -113,6 +109,17 @@ class TrainingSet:
         """The hold-out keys of sets of the hypergraph's nodes."""
         offset = np.random.default_rng([self.seed, 1]).integers(1 << 20)
         return ((sets.hashes() % (1 << 20) + offset) % (1 << 20) / (1 << 20)).astype(np.float32)
+
+    def _fit_sampler(self, rng: np.random.Generator) -> Projection:
+        """Fit the sampler to the projection of the whole hypergraph, and return that."""
+        if not len(self.hypergraph):
+            raise ShyreError("the training hypergraph has no hyperedges")
+        with stage("cliques"):
+            graph = self.preparation.graph_of(self.hypergraph)
+            whole = self.preparation.cliques_of(graph, "the training graph", rng, self.cache)
+        with stage("candidates"):
+            self.sampler = self.sampler.fit(whole, self.hypergraph.hyperedges)
+        return whole
 
     def _variation(
         self, whole: Projection, rng: np.random.Generator, denser: bool
@@ -131,8 +138,16 @@ class TrainingSet:
     def _view(self, part: Hypergraph, projection: Projection, rng: np.random.Generator) -> View:
         with stage("candidates"):
             candidates = self.sampler.sample(projection, rng)
+        return self._labelled(part, candidates, self.features, part.hyperedges)
+
+    def _labelled(
+        self, part: Hypergraph, candidates: Candidates, features: list[Features], truth: Sets
+    ) -> View:
+        """Candidates have the node ids of ``part.compact()``, and ``truth`` those of ``part``."""
+        with stage("candidates"):
             sets = candidates.sets.relabel(np.flatnonzero(part.hyperedges.degrees(part.n_nodes)))
-            labels = sets.isin(part.hyperedges)
+            labels = sets.isin(truth)
         with stage("features"):
-            table = feature_table(self.features, candidates)
-        return View(candidates, labels, self.holdout_keys_of(sets), table)
+            table = feature_table(features, candidates)
+        recall = float(labels.sum() / max(len(truth), 1))
+        return View(candidates, labels, self.holdout_keys_of(sets), table, recall)

@@ -11,7 +11,7 @@ from shyre import aliases
 from shyre.errors import ShyreError
 
 if TYPE_CHECKING:
-    from shyre.estimator import Reconstructor, load
+    from shyre.estimator import Reconstructor, load, reconstruct
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
     from shyre.reconstruction import Reconstruction
@@ -26,6 +26,7 @@ __all__ = [
     "load",
     "read_graph",
     "read_hypergraph",
+    "reconstruct",
     "write_graph",
     "write_hypergraph",
 ]
@@ -41,6 +42,7 @@ _HOMES = {
     "Reconstruction": "reconstruction",
     "Reconstructor": "estimator",
     "load": "estimator",
+    "reconstruct": "estimator",
 }
 
 

@@ -50,7 +50,7 @@ NAMES = {
         "open_source": "files.input:open_input",
         "shown": "files.input:quoted",
     },
-    "fitted.model": {"Experience": "fitted.model:TrainingStatistics"},
+    "fitted.model": {"Experience": "fitted.statistics:TrainingStatistics"},
     "report.table": {"Cell": "report.table:Entry", "Table": "report.table:ReportTable"},
 }
 """By today's module: old names in it, and where each now is."""

@@ -1,9 +1,18 @@
 """``python -m shyre.bundled``: train the bundled models, all or those named, into the package."""
 
 import sys
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from shyre.fitted.bundled import SOURCES, path_of
 from shyre.progress import shown
+
+if TYPE_CHECKING:
+    from shyre.estimator import Reconstructor
+    from shyre.hypergraphs import Hypergraph
+
+
+_MOST_HYPEREDGES = 10_000
 
 
 def rebuild(name: str) -> None:
@@ -11,13 +20,42 @@ def rebuild(name: str) -> None:
     from shyre.datasets import named_source
     from shyre.estimator import Reconstructor
 
+    sources = {source: named_source(source).halves()[0] for source in SOURCES[name]}
+    if name == "noisy":
+        return _for_noisy_graphs(list(sources.values())).save(path_of(name))
     # Side by side and sharing no node, each data set keeps its own texture.
     hyperedges = [
         [f"{source} {label}" for label in group]
-        for source in SOURCES[name]
-        for group in named_source(source).halves()[0].groups()
+        for source, hypergraph in sources.items()
+        for group in hypergraph.groups()
     ]
     Reconstructor().fit(hyperedges).save(path_of(name))
+
+
+def _for_noisy_graphs(hypergraphs: list["Hypergraph"]) -> "Reconstructor":
+    """Each domain gets views of its own, since the level of noise is judged by the whole graph."""
+    import numpy as np
+
+    from shyre.datamodules.noisy_set import NoisyTrainingSet
+    from shyre.estimator import Reconstructor
+    from shyre.fitted.fitting import fit_model, training_set
+    from shyre.hypergraphs.variations import subsample
+    from shyre.models.gnn import GNNHead
+    from shyre.models.schedule import Schedule
+    from shyre.models.training import Training
+    from shyre.sampling import CandidateSettings
+
+    rng, distinct = np.random.default_rng(0), (h.distinct().scrambled() for h in hypergraphs)
+    first, *others = (subsample(h, _MOST_HYPEREDGES / len(h), rng).compact() for h in distinct)
+    settings = CandidateSettings(views=6, enough=150_000, noisy=True)
+    result = Reconstructor(GNNHead(weight_decay=0.1), preparation=settings)
+    data = training_set(first, result.head, result.sampler, settings, result.seed)
+    assert isinstance(data, NoisyTrainingSet)
+    data.other_domains = others
+    model = fit_model(result.head, data, Training(Schedule(steps_per_epoch=200, patience=None)))
+    # It has no one training graph for a query to resemble.
+    result.model = replace(model, statistics=replace(model.statistics, profile={}))
+    return result
 
 
 if __name__ == "__main__":

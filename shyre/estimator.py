@@ -13,9 +13,9 @@ import numpy as np
 from shyre import configs
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ExactCoverDecoder, ScoredCandidates
-from shyre.errors import ShyreError
-from shyre.features import WeightFeatures
+from shyre.errors import FileError, ShyreError
 from shyre.fitted import bundled
+from shyre.fitted.fitting import fit_model, training_set
 from shyre.fitted.model import Model, decode
 from shyre.fitted.model_file import read_model, write_model
 from shyre.fitted.validation import validate
@@ -43,6 +43,7 @@ class Reconstructor(Parameters):
         seed: the same seed gives the same result.
         multiplicity: graphs will say how many distinct hyperedges lie on each edge.
         repeats: they will count every occurrence of a hyperedge, and results will have counts.
+        noisy: graphs may have missing and false edges. One model serves every level of noise.
         preparation: the number of training views, and the limit on maximal cliques.
         schedule: the length of training, the devices, and any other argument of the ``Trainer``.
 
@@ -60,6 +61,7 @@ class Reconstructor(Parameters):
         seed: int = 0,
         multiplicity: bool = False,
         repeats: bool = False,
+        noisy: bool = False,
         preparation: CandidateSettings | None = None,
         schedule: Schedule | None = None,
     ) -> None:
@@ -70,6 +72,7 @@ class Reconstructor(Parameters):
             "seed": seed,
             "multiplicity": multiplicity,
             "repeats": repeats,
+            "noisy": noisy,
             "preparation": preparation,
             "schedule": schedule,
         }
@@ -84,6 +87,7 @@ class Reconstructor(Parameters):
             preparation,
             multiplicity=multiplicity or preparation.multiplicity,
             repeats=repeats or preparation.repeats,
+            noisy=noisy or preparation.noisy,
         )
         self.schedule = schedule or Schedule()
         self.model: Model | None = None
@@ -99,6 +103,11 @@ class Reconstructor(Parameters):
         """Whether those count every occurrence of a hyperedge."""
         return self.preparation.repeats
 
+    @property
+    def noisy(self) -> bool:
+        """Whether graphs may have missing and false edges."""
+        return self.preparation.noisy
+
     @classmethod
     def from_lightning(
         cls, module: Any, datamodule: Any, decoder: str | Decoder = "jaccard"
@@ -107,7 +116,7 @@ class Reconstructor(Parameters):
         data, head = datamodule.data, module.head
         settings = {"sampler": data.sampler, "seed": data.seed, "preparation": data.preparation}
         scorer = Scorer(head, datamodule.scaling, module.ensemble.cpu().float())
-        return cls(head, decoder=decoder, **settings)._adopt(data, scorer)
+        return cls(head, decoder=decoder, **settings)._adopt(data, Model.trained_on(data, scorer))
 
     def fit(
         self,
@@ -134,16 +143,12 @@ class Reconstructor(Parameters):
         """
         if y is not None:
             raise ShyreError("fit takes the hyperedges alone, and projects them itself")
-        head = self.head
-        if self.multiplicity and WeightFeatures() not in head.features:
-            head = replace(head, features=[*head.features, WeightFeatures()])
-        parts = (head.features, self.sampler, self.preparation, self.seed, cache)
-        data = TrainingSet.of(hyperedges, *parts)
+        data = training_set(hyperedges, self.head, self.sampler, self.preparation, self.seed, cache)
         with stage("import"):
             from shyre.models.training import Training  # prediction does without Lightning
 
         training = Training(self.schedule, logger, checkpoints, callbacks, ckpt_path, resume)
-        return self._adopt(data, training.run(head, data))
+        return self._adopt(data, fit_model(self.head, data, training))
 
     def predict(
         self, graph: Any, *, exact_cover: bool = False, clique_limit: int | None = None
@@ -152,6 +157,7 @@ class Reconstructor(Parameters):
 
         Args:
             exact_cover: make the result project back to exactly this graph, weights included.
+                A model for noisy graphs covers every edge of the repaired graph instead.
             clique_limit: in place of the limit that the model was trained with.
         """
         model = self._fitted()
@@ -191,9 +197,8 @@ class Reconstructor(Parameters):
             raise ShyreError("this Reconstructor has not been trained: call fit first")
         return self.model
 
-    def _adopt(self, data: TrainingSet, scorer: Scorer) -> Self:
-        self.model = Model.trained_on(data, scorer)
-        self.validation = validate(self.model, self.decoder, data)
+    def _adopt(self, data: TrainingSet, model: Model) -> Self:
+        self.model, self.validation = model, validate(model, self.decoder, data)
         return self
 
     def _predict(
@@ -227,6 +232,29 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
         preparation=model.preparation,
     )
     loaded.model, loaded.validation = model, validation
+    return loaded
+
+
+def reconstruct(
+    graph: Any, *, model: str | PathLike[str] | None = None, noisy: bool = False, **settings: Any
+) -> Reconstruction:
+    """The hyperedges of a graph, in one call. ``settings`` are those of ``Reconstructor.predict``.
+
+    Args:
+        model: a saved model, or the name of a bundled one.
+        noisy: edges may be missing or false. With no ``model``, the bundled ``noisy`` one serves.
+    """
+    return load_for(model, noisy).predict(graph, **settings)
+
+
+def load_for(model: str | PathLike[str] | None, noisy: bool) -> Reconstructor:
+    """The model that :func:`reconstruct` uses."""
+    if model is None and not noisy:
+        raise ShyreError(f"name a model: a file, or one of {', '.join(bundled.SOURCES)}")
+    loaded = load(bundled.path_of("noisy") if model is None else model)
+    if noisy and not loaded.noisy:
+        advice = "name no model, or train one with `shyre fit --noisy`"
+        raise FileError(model, f"is a model for clean graphs, so it cannot take --noisy; {advice}")
     return loaded
 
 

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from shyre import interop
+from shyre.doubtful_edges import DoubtfulEdges, Edge
+from shyre.errors import ShyreError
 from shyre.files import write_hypergraph
 from shyre.hypergraphs import Hypergraph
 
@@ -23,18 +25,24 @@ class Reconstruction:
             is like the training graph.
         edges_explained: the share of the graph's edges that lie in some hyperedge.
         weights_met: with multiplicities, the share of edges whose weight is met exactly.
+        trust_expected_jaccard: false if the graph seems noisy and the model is for clean ones.
+        doubtful_edges: from a model for noisy graphs, what :attr:`false_edges` and
+            :attr:`missing_edges` list.
     """
 
     hypergraph: Hypergraph
     expected_jaccard: float
     edges_explained: float
     weights_met: float | None = None
+    trust_expected_jaccard: bool = True
+    doubtful_edges: DoubtfulEdges | None = None
 
     def __len__(self) -> int:
         return len(self.hypergraph)
 
     def __repr__(self) -> str:
-        expected = f"expected Jaccard {self.expected_jaccard:.2f}"
+        score = f"{self.expected_jaccard:.2f}" if self.trust_expected_jaccard else "withheld"
+        expected = f"expected Jaccard {score}"
         return f"<Reconstruction: {len(self):,} hyperedges, {expected}>"
 
     @cached_property
@@ -53,6 +61,20 @@ class Reconstruction:
         """How often each occurred: ones, unless the model was trained with ``repeats``."""
         return self.hypergraph.occurrences
 
+    @property
+    def false_edges(self) -> list[Edge]:
+        """``(u, v, probability)`` for the edges that are probably false, the surest first."""
+        return self._doubts().listed(seen=True)
+
+    @property
+    def missing_edges(self) -> list[Edge]:
+        """``(u, v, probability)`` for the edges that are probably missing, the surest first."""
+        return self._doubts().listed(seen=False)
+
+    def save_edges(self, path: str | PathLike[str]) -> None:
+        """Write the false and the missing edges as ``.csv`` or ``.tsv``."""
+        self._doubts().save(path)
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write in the format that the extension names: ``.txt``, ``.csv`` or ``.json`` (HIF)."""
         write_hypergraph(self.hypergraph, path)
@@ -64,3 +86,12 @@ class Reconstruction:
     def to_pyg(self) -> Any:
         """PyG's ``hyperedge_index``: node positions over hyperedge numbers."""
         return interop.to_hyperedge_index(self.hypergraph)
+
+    def _doubts(self) -> DoubtfulEdges:
+        if self.doubtful_edges is None:
+            raise _NotJudged("only a model for noisy graphs judges edges; use noisy=True")
+        return self.doubtful_edges
+
+
+class _NotJudged(ShyreError, AttributeError):
+    """Also an ``AttributeError``, so that ``hasattr`` and ``inspect.getmembers`` work."""

@@ -1,4 +1,4 @@
-"""The methods that the paper compares with, behind one interface."""
+"""The methods to compare with, behind one interface."""
 
 from shyre.baselines.base import Baseline, Task
 from shyre.baselines.cfinder import CFinder
@@ -6,11 +6,22 @@ from shyre.baselines.cliques import CliqueCover, MaxClique, Peeling
 from shyre.baselines.cmm import CMM
 from shyre.baselines.demon import Demon
 from shyre.baselines.mdl import BayesianMDL
+from shyre.baselines.repair import RepairedCover
 from shyre.baselines.sagnn import HyperSAGNN
 
 BASELINES: dict[str, type[Baseline]] = {
     baseline.name: baseline
-    for baseline in (MaxClique, CliqueCover, CFinder, Demon, BayesianMDL, HyperSAGNN, CMM, Peeling)
+    for baseline in (
+        MaxClique,
+        CliqueCover,
+        CFinder,
+        Demon,
+        BayesianMDL,
+        HyperSAGNN,
+        CMM,
+        Peeling,
+        RepairedCover,
+    )
 }
 
 __all__ = [
@@ -24,5 +35,6 @@ __all__ = [
     "HyperSAGNN",
     "MaxClique",
     "Peeling",
+    "RepairedCover",
     "Task",
 ]

@@ -22,12 +22,26 @@ def project(
     reading: options.Reading,
     multiplicity: options.Multiplicity = False,
     repeats: options.Repeats = False,
+    missing: Annotated[
+        float, Option(metavar="RATE", help="Drop each edge with this probability.")
+    ] = 0.0,
+    false: Annotated[
+        float, Option(metavar="RATE", help="Add random pairs, as this share of the edges.")
+    ] = 0.0,
+    seed: Annotated[int, seed_option()] = 0,
 ) -> None:
     """Write the graph that joins every two nodes that share a hyperedge."""
+    import numpy as np
+
+    from shyre.hypergraphs.noise import check_rate, with_noise
+
+    check_rate("--missing", missing)
+    check_rate("--false", false)
     files.check_output(output, "graph")
     check_inputs(output, hypergraph)
     with stage("project"):
         graph = files.read_hypergraph(hypergraph, **reading).project(multiplicity, repeats)
+        graph = with_noise(graph, missing, false, np.random.default_rng(seed))
         files.write_graph(graph, output)
     print_written({"nodes": graph.n_nodes, "edges": graph.n_edges}, output)
 

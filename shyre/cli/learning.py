@@ -17,6 +17,7 @@ from shyre.progress import log, stage
 
 if TYPE_CHECKING:
     from shyre.hypergraphs import Graph
+    from shyre.reconstruction import Reconstruction
 
 
 @reads_a_file
@@ -29,6 +30,7 @@ def fit(
     repeats: options.Repeats = False,
     seed: Annotated[int, seed_option()] = 0,
     clique_limit: options.CliqueLimit = None,
+    noisy: options.Noisy = False,
 ) -> None:
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
@@ -39,7 +41,9 @@ def fit(
         from shyre.estimator import Reconstructor
         from shyre.sampling import CandidateSettings
 
-    preparation = CandidateSettings(multiplicity, repeats, **given(clique_limit=clique_limit))
+    preparation = CandidateSettings(
+        multiplicity, repeats, noisy=noisy, **given(clique_limit=clique_limit)
+    )
     model = Reconstructor(head, seed=seed, preparation=preparation).fit(known)
     model.save(output)
     facts = {"hyperedges": len(known.distinct()), "validation_jaccard": model.validation["jaccard"]}
@@ -66,7 +70,7 @@ def reconstruct(
         Option(
             metavar="NAME",
             help="In place of a model: max-clique, clique-cover, cfinder, demon, bayesian-mdl, "
-            "hyper-sagnn, cmm or peeling.",
+            "hyper-sagnn, cmm, peeling or repaired-cover.",
         ),
     ] = None,
     train: Annotated[
@@ -84,31 +88,48 @@ def reconstruct(
     ] = False,
     seed: Annotated[int | None, seed_option("By default the model's own, or 0.")] = None,
     clique_limit: options.CliqueLimit = None,
+    noisy: options.Noisy = False,
+    edges: Annotated[
+        Path | None,
+        Option(
+            metavar="TABLE", help="With --noisy, write the false and missing edges: .csv, .tsv."
+        ),
+    ] = None,
+    as_json: options.AsJson = False,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
-    if (model is None) == (baseline is None):
+    if baseline is not None and (exact_cover or noisy or edges):
+        flag = "--exact-cover" if exact_cover else "--noisy" if noisy else "--edges"
+        raise ShyreError(f"{flag} goes with --model, not with --baseline")
+    if (model is None and not noisy) == (baseline is None):
         names = ", ".join(bundled.SOURCES)
         raise ShyreError(f"give either --model (a file, or one of {names}) or --baseline")
-    if model is not None and (train is not None or time_limit is not None):
+    if baseline is None and (train is not None or time_limit is not None):
         raise ShyreError("--train and --time-limit go with --baseline; `shyre fit` trains a model")
-    if baseline is not None and exact_cover:
-        raise ShyreError("--exact-cover goes with --model, not with --baseline")
-    files.check_output(output, "hypergraph")
     model_file = None if model is None else bundled.locate(model)
+    files.check_output(output, "hypergraph")
     check_inputs(output, graph, train, model_file)
+    if edges is not None:
+        files.check_output(edges, "table")
+        check_inputs(edges, graph, model_file)
+        if edges.resolve() == output.resolve():
+            raise FileError(edges, "is also the output; choose another name for --edges")
     facts: dict[str, Any]
-    if model_file is not None:
+    if baseline is None:
         with stage("import"):
-            from shyre.estimator import load
+            from shyre.estimator import load_for
 
-            loaded = load(model_file)
+            loaded = load_for(model, noisy)
+        if edges is not None and not loaded.noisy:
+            raise ShyreError("--edges needs a model for noisy graphs; try --noisy")
         loaded.seed = loaded.seed if seed is None else seed
         who = f"a model trained {'with' if loaded.multiplicity else 'without'} multiplicities"
         query = _read_for(who, loaded.multiplicity, multiplicity, graph, reading)
         result = loaded.predict(query, exact_cover=exact_cover, clique_limit=clique_limit)
         found = result.hypergraph
-        shares = ("expected_jaccard", "edges_explained", "weights_met")
-        facts = {name: getattr(result, name) for name in shares}
+        facts = _facts(result)
+        if edges is not None:
+            result.save_edges(edges)
     else:
         from shyre.baselines import BASELINES
         from shyre.decoding import explained
@@ -124,7 +145,19 @@ def reconstruct(
         facts = explained(query, found)
     with stage("write"):
         files.write_hypergraph(found, output)
-    print_written({"hyperedges": len(found), **facts}, output)
+    print_written({"hyperedges": len(found), **facts}, output, as_json)
+
+
+def _facts(result: "Reconstruction") -> dict[str, Any]:
+    facts: dict[str, Any] = {
+        "expected_jaccard": result.expected_jaccard if result.trust_expected_jaccard else None,
+        "edges_explained": result.edges_explained,
+        "weights_met": result.weights_met,
+    }
+    if result.doubtful_edges is not None:
+        seen = result.doubtful_edges.seen
+        facts |= {"false_edges": int(seen.sum()), "missing_edges": int((~seen).sum())}
+    return facts
 
 
 def _read_for(

@@ -28,6 +28,7 @@ Multiplicity = Annotated[
 Repeats = Annotated[
     bool, Option("--repeats", help="Weigh each edge by all occurrences of those hyperedges.")
 ]
+Noisy = Annotated[bool, Option("--noisy", help="Edges may be missing or false.")]
 CliqueLimit = Annotated[
     int | None,
     Option(

@@ -49,12 +49,14 @@ def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | No
         print(printable(f"{name:<{width}}  {text}"), file=to)
 
 
-def print_written(facts: Mapping[str, Any], output: Path) -> None:
+def print_written(facts: Mapping[str, Any], output: Path, as_json: bool = False) -> None:
     """Sum up an output, on standard error if the output itself went to standard output."""
     piped = output == STDOUT
     with suppress(OSError, AttributeError):
         piped |= os.path.samestat(output.stat(), os.fstat(sys.stdout.fileno()))
-    print_facts({**facts, "written_to": output}, to=sys.stderr if piped else sys.stdout)
+    print_facts(
+        {**facts, "written_to": str(output)}, as_json, to=sys.stderr if piped else sys.stdout
+    )
 
 
 def _name(key: str) -> str:

@@ -10,7 +10,8 @@ from shyre.component import Component
 from shyre.datasets.sources import Source
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
-from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.noise import check_rate, with_noise
 from shyre.hypergraphs.variations import subsample
 
 
@@ -32,10 +33,14 @@ class Data(Component):
     multiplicity: bool = False
     repeats: bool = False
     published: dict[str, float] = field(default_factory=dict)
+    missing: float = 0.0
+    false: float = 0.0
 
     def __post_init__(self) -> None:
         self.require_number(0, 1, "label_fraction")
         self.require(self.label_fraction > 0, "label_fraction", "over 0")
+        check_rate("data.missing", self.missing)
+        check_rate("data.false", self.false)
         for flag in ("multiplicity", "repeats"):
             self.require(isinstance(getattr(self, flag), bool), flag, "true or false")
         if self.source is None and (self.train is None or self.query is None):
@@ -53,10 +58,21 @@ class Data(Component):
             train = subsample(train.scrambled(), self.label_fraction, rng).compact()
         return train, query.distinct()
 
+    def graph_of(self, query: Hypergraph, seed: int) -> Graph:
+        """What a method is given of the query: its projection, with weights and noise as set."""
+        graph = query.project(self.multiplicity, self.repeats)
+        return with_noise(graph, self.missing, self.false, np.random.default_rng([seed, 9]))
+
+    @property
+    def has_noise(self) -> bool:
+        """Whether the query's graph has missing or false edges."""
+        return bool(self.missing or self.false)
+
     @property
     def as_published(self) -> bool:
         """Whether ``published`` is about this very task."""
-        return self.train is self.query is None and self.label_fraction == 1 and not self.repeats
+        whole = self.train is self.query is None and self.label_fraction == 1
+        return whole and not (self.repeats or self.has_noise)
 
 
 def _hypergraph(name: str, query: bool) -> Hypergraph:

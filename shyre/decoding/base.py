@@ -21,6 +21,7 @@ class ScoredCandidates:
         repeats: whether the graph's weights count every occurrence of a hyperedge.
         revealed: likely hyperedges outside the candidates, which a decoder's revision found from
             the weights. They are part of ``missed``.
+        trusted: false if the graph has noise that the model was not trained for.
     """
 
     candidates: Candidates
@@ -28,6 +29,7 @@ class ScoredCandidates:
     missed: float = 0.0
     repeats: bool = False
     revealed: Hypergraph | None = None
+    trusted: bool = True
 
     def known(self) -> tuple[Sets, np.ndarray]:
         """The candidates and then the revealed cliques, with the probabilities of both."""
@@ -64,4 +66,4 @@ class Decoder(Component, ABC):
 
     @abstractmethod
     def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        """Distinct cliques, each with a probability, that include the certain candidates."""
+        """Distinct sets, each with a probability, that include the certain candidates."""

@@ -19,6 +19,8 @@ _LEAST_COST = 1e-4
 class ExactCoverDecoder(JaccardDecoder):
     """The Jaccard cut, changed as cheaply as can be found so that it explains the whole graph.
 
+    Of a noisy graph it covers the repaired edges, since the given ones are not all true.
+
     Attributes:
         effort: with multiplicities, the most rounds of search for cliques that meet every weight.
     """
@@ -49,9 +51,9 @@ def _additions(scored: ScoredCandidates, cut: Sets, prices: Prices) -> Sets:
     """
     projection = scored.candidates.projection
     graph = projection.graph
-    bare = graph.edges_of(cut).degrees(graph.n_edges) == 0
+    bare = graph.edges_within(cut).degrees(graph.n_edges) == 0
     pool = Sets.concatenate([prices.sets, projection.cliques]).unique()[0]
-    inside = graph.edges_of(pool)
+    inside = graph.edges_within(pool)
     needed = inside.keep_members(bare[inside.members])
     pool, needed = pool.take(needed.sizes > 0), needed.take(needed.sizes > 0)
     return pool.take(cheap_cover(needed, np.maximum(prices.of(pool), _LEAST_COST)))

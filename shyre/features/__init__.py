@@ -6,6 +6,8 @@ from shyre.features.crowding import CrowdingFeature
 from shyre.features.motif import MotifFeatures
 from shyre.features.origin import OriginFeatures
 from shyre.features.overlap import OverlapFeatures
+from shyre.features.pair import PairFeatures
+from shyre.features.repair import RepairFeatures
 from shyre.features.weight import WeightFeatures
 
 __all__ = [
@@ -15,6 +17,8 @@ __all__ = [
     "MotifFeatures",
     "OriginFeatures",
     "OverlapFeatures",
+    "PairFeatures",
+    "RepairFeatures",
     "WeightFeatures",
     "feature_table",
 ]

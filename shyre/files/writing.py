@@ -26,6 +26,7 @@ _HIF = (".json", ".hif")
 _SUFFIXES = {
     "graph": (".txt", ".edges", ".edgelist", ".el", ".dat", *_SEPARATORS, *_NETWORKX),
     "hypergraph": (".txt", *_SEPARATORS, *_HIF),
+    "table": tuple(_SEPARATORS),
 }
 # What could be taken for a separator, a comment or the opening of another format.
 _NEEDS_QUOTES = re.compile(r'[\s",;|\[]|^[#%*<({`\ufeff]')
@@ -34,7 +35,7 @@ _NOT_TEXT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|\n\ufeff"
 
 
 def check_output(path: PathLike, kind: str) -> None:
-    """Refuse, before long work, a path that a "graph" or a "hypergraph" cannot be written to."""
+    """Refuse, before long work, a path that a "graph", "hypergraph" or "table" cannot go to."""
     check_writable(path)
     suffix = suffix_of(path)
     if suffix and suffix not in _SUFFIXES[kind] and not is_stream(path):
@@ -62,6 +63,17 @@ def write_graph(graph: Graph, path: PathLike) -> None:
         check = None if sure else lambda source: read_edge_list(source, Options(), True)
         data = _marked_if_unclear(Input(path, data, quiet=True), "graph", check)
     _save(path, data)
+
+
+def write_edge_table(
+    pairs: np.ndarray, labels: Sequence[Hashable], columns: dict[str, np.ndarray], path: PathLike
+) -> None:
+    """Write pairs of nodes, with further columns, as CSV or TSV."""
+    check_output(path, "table")
+    separator = _SEPARATORS.get(suffix_of(path), ",")
+    spelled = np.array(_spell(_texts(labels, path), separator), object)
+    ends = {"source": spelled[pairs[:, 0]], "target": spelled[pairs[:, 1]]}
+    _save(path, _rows(ends | columns, separator))
 
 
 def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:

@@ -8,66 +8,57 @@ import numpy as np
 
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ScoredCandidates, explained
+from shyre.doubtful_edges import DoubtfulEdges
 from shyre.errors import ShyreError
+from shyre.fitted.noise_check import sign_of_noise
+from shyre.fitted.repair import Repair
 from shyre.fitted.resemblance import differences, profile
+from shyre.fitted.statistics import TrainingStatistics
 from shyre.hypergraphs import Graph, Projection
 from shyre.models.scorer import Scorer
 from shyre.progress import log, stage
 from shyre.reconstruction import Reconstruction
 from shyre.sampling import Candidates, CandidateSettings, Sampler
-
-
-@dataclass(frozen=True)
-class TrainingStatistics:
-    """What a model remembers of its training graph.
-
-    Attributes:
-        candidate_recall: the share of its hyperedges that were among the candidates.
-        dense: whether its maximal cliques were sampled. A query's then are too.
-        profile: see :mod:`shyre.fitted.resemblance`.
-    """
-
-    candidate_recall: float
-    dense: bool
-    profile: dict[str, float]
-
-    def __post_init__(self) -> None:
-        if not (0 <= self.candidate_recall <= 1 and all(v > 0 for v in self.profile.values())):
-            raise ValueError("a statistic of the training graph is out of range")
+from shyre.sampling.dense import repaired
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A fitted sampler and a trained head."""
+    """A fitted sampler and a trained head, and for noisy graphs the repair that precedes them."""
 
     preparation: CandidateSettings
     sampler: Sampler
     scorer: Scorer
     statistics: TrainingStatistics
+    repair: Repair | None = None
+
+    def __post_init__(self) -> None:
+        if bool(self.preparation.noisy) != (self.repair is not None):
+            raise ShyreError("a model has a repair if it is for noisy graphs, and only then")
 
     @classmethod
-    def trained_on(cls, data: TrainingSet, scorer: Scorer) -> Self:
+    def trained_on(cls, data: TrainingSet, scorer: Scorer, repair: Repair | None = None) -> Self:
         """From a head that was trained on ``data``."""
-        whole = data.views[0]
-        projection = whole.candidates.projection
-        recall = float(whole.labels.sum() / len(data.hypergraph))
-        statistics = TrainingStatistics(recall, projection.sampled, profile(projection))
-        return cls(data.preparation, data.sampler, scorer, statistics)
+        statistics = TrainingStatistics.of(data.views)
+        return cls(data.preparation, data.sampler, scorer, statistics, repair)
 
     def score(
         self, graph: Graph, seed: int, cache: Path | None = None, device: Any = "cpu"
     ) -> ScoredCandidates:
-        """Sample the candidates of a graph, over neutral node ids, and score them."""
-        rng = np.random.default_rng([seed, 3])
-        with stage("cliques"):
+        """Sample the candidates of a graph, over scrambled node ids, and score them."""
+        rng, sign = np.random.default_rng([seed, 3]), None
+        with stage("repair" if self.repair else "cliques"):
             graph = self._checked(graph).scrambled()
-            if self.statistics.dense:
-                log.info(
-                    "as in training, a sample stands in for the maximal cliques of dense regions"
-                )
-                projection = Projection.by_sampling(graph, rng)
+            if self.repair:
+                pairs = self.repair.score(graph, device)
+                projection = repaired(pairs, self.preparation.clique_limit, rng)
             else:
-                projection = self.preparation.cliques_of(graph, "the graph", rng, cache)
+                if sign := sign_of_noise(graph, self.statistics.parted_twins):
+                    log.warning(
+                        f"the graph seems to miss edges ({sign}), but this model is for clean "
+                        "graphs, so its expected score is withheld; try --noisy"
+                    )
+                projection = self._cliques(graph, rng, cache)
             unlike = differences(profile(projection), self.statistics.profile)
         if unlike:
             log.warning(
@@ -77,13 +68,20 @@ class Model:
         with stage("candidates"):
             candidates = self.sampler.sample(projection, rng)
         with stage("predict"):
-            return self.scored(candidates, self.scorer.probabilities(candidates, device=device))
+            scored = self.scored(candidates, self.scorer.probabilities(candidates, device=device))
+        return replace(scored, trusted=sign is None)
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""
         probabilities = np.where(candidates.certain, 1.0, probabilities.astype(float))
-        missed = probabilities.sum() * (1 / max(self.statistics.candidate_recall, 0.01) - 1)
+        missed = probabilities.sum() * (1 / self.statistics.recall_of(candidates) - 1)
         return ScoredCandidates(candidates, probabilities, float(missed), self.preparation.repeats)
+
+    def _cliques(self, graph: Graph, rng: np.random.Generator, cache: Path | None) -> Projection:
+        if not self.statistics.dense:
+            return self.preparation.cliques_of(graph, "the graph", rng, cache)
+        log.info("as in training, a sample stands in for the maximal cliques of dense regions")
+        return Projection.by_sampling(graph, rng)
 
     def _checked(self, graph: Graph) -> Graph:
         if not self.preparation.multiplicity:
@@ -108,6 +106,10 @@ def decode(
         found = decoder.decode(scored, np.random.default_rng([seed, 4]))
         assert found.probabilities is not None
         expected = scored.expected_jaccard(found.probabilities.sum(), len(found))
-        fit = explained(scored.candidates.projection.graph, found)
+        projection = scored.candidates.projection
+        pairs = projection.pairs
+        fit = explained(projection.graph if pairs is None else pairs.where(pairs.seen), found)
+        doubts = None if pairs is None else DoubtfulEdges.of(pairs, found)
         found = found.take(np.argsort(-found.probabilities, kind="stable"))
-    return Reconstruction(found, float(expected), **fit), scored
+    shares = (float(expected), fit["edges_explained"], fit.get("weights_met"))
+    return Reconstruction(found, *shares, scored.trusted, doubts), scored

@@ -1,8 +1,8 @@
 """A saved model: one safetensors file, with the settings as JSON in its header.
 
 The header's keys are ``shyre_format``, ``settings`` and ``sha256`` (of the settings and the
-tensors). Tensors are named ``head/...`` and ``screen/...``. Format 1 differs from format 2 in that
-it names classes without their modules.
+tensors). Tensors are named for their network: ``head/...``, ``screen/...``, ``pairs-1/...``.
+Format 1 names classes without their modules, and has no model for noisy graphs.
 """
 
 import hashlib
@@ -10,6 +10,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from importlib import import_module
+from itertools import count, takewhile
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,7 +25,9 @@ from shyre.component import from_plain, namesakes, to_plain
 from shyre.decoding import Decoder
 from shyre.errors import FileError, ShyreError
 from shyre.features.scaling import Scaling
-from shyre.fitted.model import Model, TrainingStatistics
+from shyre.fitted.model import Model
+from shyre.fitted.repair import Repair
+from shyre.fitted.statistics import TrainingStatistics
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
 from shyre.models.scorer import Scorer
@@ -51,7 +54,11 @@ def write_model(
         "validation": validation,
     }
     tensors: dict[str, np.ndarray] = {}
-    for role, scorer in (("head", model.scorer), ("screen", model.scorer.screen)):
+    scorers = {"head": model.scorer, "screen": model.scorer.screen}
+    scorers |= {
+        f"pairs-{n}": s for n, s in enumerate(model.repair.rounds if model.repair else (), 1)
+    }
+    for role, scorer in scorers.items():
         if scorer is not None:
             settings[role] = to_plain(scorer.head)
             tensors |= {f"{role}/{name}": getattr(scorer.scaling, name) for name in _SCALING}
@@ -119,11 +126,14 @@ class _Parts:
         settings = self.settings
         if not all(np.isfinite(tensor).all() for tensor in self.tensors.values()):
             raise ValueError("a weight is not a finite number")
+        roles = takewhile(settings.__contains__, (f"pairs-{n}" for n in count(1)))
+        rounds = tuple(map(self.scorer, roles))
         model = Model(
             self.component("preparation", CandidateSettings),
             self.component("sampler", Sampler),
             self.scorer("head", self.scorer("screen") if "screen" in settings else None),
             TrainingStatistics(**settings["statistics"]),
+            Repair(rounds) if rounds else None,
         )
         if not (isinstance(settings["seed"], int) and 0 <= settings["seed"] < 2**32):
             raise ValueError("the seed is not a whole number from 0 to 2**32 - 1")

@@ -24,5 +24,5 @@ def validate(model: Model, decoder: Decoder, data: TrainingSet) -> dict[str, flo
     return {
         "jaccard": jaccard(taken.isin(true).sum(), len(taken), len(true)),
         "calibration_error": calibration_error(scored.probabilities[held], view.labels[held]),
-        "candidate_recall": model.statistics.candidate_recall,
+        "candidate_recall": view.recall,
     }

@@ -112,12 +112,26 @@ class Graph:
 
     def edges_of(self, cliques: Sets) -> Sets:
         """The ids of the edges inside each clique."""
-        offsets = offsets_of(cliques.sizes * (cliques.sizes - 1) // 2)
-        ids = np.empty(offsets[-1], np.int32)
-        arrays = (cliques.members, cliques.offsets, offsets, ids)
-        in_slices(_edges_of, len(cliques), *self.adjacency, *arrays)
-        if len(ids) and ids.min() < 0:
+        pairs = self._pairs_of(cliques)
+        if pairs.members.min(initial=0) < 0:
             raise ValueError("a set is not a clique of the graph")
+        return pairs
+
+    def edges_within(self, sets: Sets) -> Sets:
+        """The ids of the edges inside each set, which need not be a clique."""
+        pairs = self._pairs_of(sets)
+        return (
+            pairs if pairs.members.min(initial=0) >= 0 else pairs.keep_members(pairs.members >= 0)
+        )
+
+    def edge_ids(self, pairs: np.ndarray) -> np.ndarray:
+        """The id of each of ``(n, 2)`` pairs, or -1 where it is no edge."""
+        return self._pairs_of(Sets.from_rows(pairs)).members
+
+    def _pairs_of(self, sets: Sets) -> Sets:
+        offsets = offsets_of(sets.sizes * (sets.sizes - 1) // 2)
+        ids = np.empty(offsets[-1], np.int32)
+        in_slices(_edges_of, len(sets), *self.adjacency, sets.members, sets.offsets, offsets, ids)
         return Sets(ids, offsets)
 
     def nodes_and_edges(self) -> Sets:

@@ -15,6 +15,7 @@ from shyre.hypergraphs.cache import cached_cliques
 from shyre.hypergraphs.cliques import CLIQUE_LIMIT, sampled_cliques
 from shyre.hypergraphs.containment import supersets
 from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.pairs import Pairs
 from shyre.hypergraphs.sets import Sets
 
 T = TypeVar("T")
@@ -27,12 +28,15 @@ class Projection:
     Attributes:
         cliques: maximal cliques that cover every node and edge.
         sampled: whether they are only a sample, because the graph is dense.
+        pairs: if ``graph`` is the repair of a noisy graph, the scored pairs that it was made from.
+            A hyperedge then need not be a clique of it, and none is certain.
     """
 
     graph: Graph
     cliques: Sets
     sampled: bool = False
     _tables: dict[Callable, object] = field(default_factory=dict, repr=False)
+    pairs: Pairs | None = field(default=None, kw_only=True)
 
     @classmethod
     def of(

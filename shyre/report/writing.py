@@ -12,6 +12,7 @@ from shyre.progress import log, stage
 from shyre.report.ablations import budget_items, feature_items
 from shyre.report.datasets import data_items, recall_items
 from shyre.report.methods import error_items, shape_items, storage_items, time_picture
+from shyre.report.noise import noise_items, noise_of
 from shyre.report.page import Sections, page
 from shyre.report.runs import Run, latest, load_runs
 from shyre.report.scores import score_table, time_table, unfinished_table
@@ -64,7 +65,8 @@ def write_report(runs: Sequence[Path], output: Path) -> list[Path]:
 
 
 def _sections(runs: list[Run], note: Note) -> Sections:
-    chosen = dict(list((every := plainest(runs)).items())[:_MOST_DATA_SETS])
+    clean = [run for run in runs if not any(noise_of(run))]  # the analyses are of projections
+    chosen = dict(list((every := plainest(clean)).items())[:_MOST_DATA_SETS])
     if len(chosen) < len(every):
         note(f"Only the first {_MOST_DATA_SETS} of {len(every)} data sets are analysed.")
     studies: list[Study] = []
@@ -76,6 +78,7 @@ def _sections(runs: list[Run], note: Note) -> Sections:
     with stage("plot"):
         sections: Sections = {
             "Scores": [*_score_tables(runs), unfinished_table(runs)],
+            "Noise": [*noise_items(runs, note)],
             "Count features": [*feature_items(runs, note)],
             "Budget": [*budget_items(runs, note)],
             "Data sets": [*data_items(studies)],

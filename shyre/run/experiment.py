@@ -24,14 +24,17 @@ def experiment(
 ) -> dict[str, float]:
     """Write the model and the reconstruction to ``folder``, and return the metrics."""
     with stage("import"):
-        method = build(config.model)
+        method, data = build(config.model), build(config.data)
+        noisy = config.get("noisy")
+        if noisy not in (None, True, False):
+            raise ShyreError(f"noisy must be true, false or null, not {noisy!r}")
         # A baseline uses none of these, but building them refuses the keys that they lack.
         parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
         schedule, callbacks = build(config.trainer), build(config.get("callbacks")) or []
     with stage("project"):
         # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
         query = query.over(sorted(query.labels, key=lambda label: (len(str(label)), str(label))))
-        graph = query.project(config.data.multiplicity, config.data.repeats)
+        graph = data.graph_of(query, config.seed)
     if isinstance(method, Baseline):
         if config.get("ckpt_path"):
             raise ShyreError(f"nothing reads the key 'ckpt_path': {method.name} has no checkpoints")
@@ -41,15 +44,17 @@ def experiment(
             return {}
         found = method.reconstruct(graph, train, seed=config.seed, clique_limit=config.clique_limit)
         metrics = _prefixed("test", explained(graph, found))
-        with suppress(LimitError), stage("score"):
-            metrics |= _max_clique(Projection(graph, maximal_cliques(graph)), query)
+        if not data.has_noise:  # each missing edge can double the maximal cliques
+            with suppress(LimitError), stage("score"):
+                metrics |= _max_clique(Projection(graph, maximal_cliques(graph)), query)
     else:
         from shyre.estimator import Reconstructor
 
         if config.preparation.all_cliques:
             with stage("cliques"):  # a query that is too dense should stop the run before training
                 maximal_cliques(graph, parts["preparation"].clique_limit)
-        model = Reconstructor(method, seed=config.seed, schedule=schedule, **parts)
+        noisy = data.has_noise if noisy is None else noisy
+        model = Reconstructor(method, seed=config.seed, noisy=noisy, schedule=schedule, **parts)
         cache = cache_folder() / "cliques" if config.cache else None
         model.fit(
             train,
@@ -83,7 +88,7 @@ def _predict(
         test = {
             "candidate_recall": ratio(labels.sum(), len(truth)),
             "calibration_error": calibration_error(scored.probabilities, labels),
-            "expected_jaccard": result.expected_jaccard,
+            "expected_jaccard": result.expected_jaccard if result.trust_expected_jaccard else None,
             "edges_explained": result.edges_explained,
             "weights_met": result.weights_met,
         }
@@ -92,7 +97,7 @@ def _predict(
 
 
 def _max_clique(projection: Projection, truth: Hypergraph) -> dict[str, float]:
-    if projection.sampled:
+    if projection.sampled or projection.pairs is not None:
         return {}
     found = scores(Hypergraph(projection.cliques, projection.graph.labels), truth)
     return _prefixed("max_clique", {k: found[k] for k in ("jaccard", "precision", "recall", "f1")})

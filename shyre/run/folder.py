@@ -13,7 +13,7 @@ from shyre.errors import FileError
 FORMAT = 1
 RECORD, METRICS, CONFIG = "run.json", "metrics.json", "config.yaml"
 RECONSTRUCTION, MODEL, CHECKPOINTS = "reconstruction.txt", "model.shyre", "checkpoints"
-STAGES = ("screen", "head")
+STAGES = ("pairs-1", "pairs-2", "screen", "head")
 
 
 @dataclass

@@ -10,7 +10,17 @@ from omegaconf import DictConfig, OmegaConf
 from shyre.errors import ShyreError
 
 _BUILT = ("data", "model", "sampler", "decoder", "preparation", "trainer", "logger")
-_READ = (*_BUILT, "callbacks", "ckpt_path", "seed", "resume", "cache", "clique_limit", "objective")
+_READ = (
+    *_BUILT,
+    "callbacks",
+    "ckpt_path",
+    "seed",
+    "noisy",
+    "resume",
+    "cache",
+    "clique_limit",
+    "objective",
+)
 
 
 def check_keys(config: DictConfig) -> None:

@@ -2,6 +2,7 @@
 
 from shyre.sampling.base import Candidates, Sampler
 from shyre.sampling.cover import CoverSampler
+from shyre.sampling.dense import DenseSampler
 from shyre.sampling.greedy import GreedySampler, PaperSampler
 from shyre.sampling.heuristics import RandomSampler, SmallSampler
 from shyre.sampling.settings import CandidateSettings
@@ -10,6 +11,7 @@ __all__ = [
     "CandidateSettings",
     "Candidates",
     "CoverSampler",
+    "DenseSampler",
     "GreedySampler",
     "PaperSampler",
     "RandomSampler",

@@ -19,7 +19,7 @@ _CHUNK_COST = 400_000
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """Distinct cliques of a projection that may be hyperedges.
+    """Distinct sets of nodes that may be hyperedges: cliques, unless the graph was noisy.
 
     Attributes:
         origins: ``(n, sources)``, how often each of the sampler's sources proposed each.
@@ -49,7 +49,8 @@ class Candidates:
     @cached_property
     def edges(self) -> Sets:
         """The ids of the edges that each covers."""
-        return self.projection.graph.edges_of(self.sets)
+        graph, clean = self.projection.graph, self.projection.pairs is None
+        return graph.edges_of(self.sets) if clean else graph.edges_within(self.sets)
 
     @cached_property
     def holders(self) -> Sets:
@@ -71,7 +72,8 @@ class Sampler(Component, ABC):
 
     def sample(self, projection: Projection, rng: np.random.Generator) -> Candidates:
         """The distinct proposals, and the certain hyperedges."""
-        sources = [certain_hyperedges(projection.graph), *self.propose(projection, rng)]
+        certain = certain_hyperedges(projection.graph) if projection.pairs is None else Sets.of([])
+        sources = [certain, *self.propose(projection, rng)]
         sets, inverse = Sets.concatenate(sources).unique()
         counts = np.empty((len(sets), len(sources)), np.uint16)
         for column, part in enumerate(np.split(inverse, np.cumsum([len(s) for s in sources[:-1]]))):

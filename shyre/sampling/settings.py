@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shyre.component import Component
+from shyre.errors import ShyreError
 from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection
 from shyre.progress import log
 
@@ -24,6 +25,8 @@ class CandidateSettings(Component):
             the hypergraph is small and a tenth or more of its maximal cliques are false.
         clique_limit: past it, maximal cliques are sampled.
         all_cliques: stop instead.
+        noisy: graphs may have missing and false edges. Training then has twice the ``views``, each
+            with noise of its own.
     """
 
     multiplicity: bool = False
@@ -33,9 +36,12 @@ class CandidateSettings(Component):
     overlays: int = 2
     clique_limit: int = CLIQUE_LIMIT
     all_cliques: bool = False
+    noisy: bool = False
 
     def __post_init__(self) -> None:
         self.multiplicity = self.multiplicity or self.repeats
+        if self.noisy and self.multiplicity:
+            raise ShyreError("a model is for noisy graphs or for multiplicities, not for both")
         self.require_whole(1, "views", "enough")
         self.require_whole(0, "overlays", "clique_limit")
 

@@ -46,6 +46,6 @@ def narrowed(wide: ScoredCandidates, scored: ScoredCandidates) -> ScoredCandidat
     labels, p = scored.candidates.projection.graph.labels, wide.probabilities[rows]
     revealed = Hypergraph(wide.candidates.sets.take(rows), labels, probabilities=p)
     missed = max(scored.missed, float(p.sum()))
-    return ScoredCandidates(
-        scored.candidates, wide.probabilities[:count], missed, revealed=revealed
+    return replace(
+        scored, probabilities=wide.probabilities[:count], missed=missed, revealed=revealed
     )

@@ -9,6 +9,7 @@ SOURCES = {
     "coauthorship": ["dblp"],
     "email": ["enron", "email-Eu"],
     "contact": ["pschool", "hschool"],
+    "noisy": ["cora", "directors", "crime", "hosts", "foursquare", "enron", "mag10"],
 }
 """Each model's name, and the data sets whose training splits it learnt from."""
 

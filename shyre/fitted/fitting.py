@@ -1,0 +1,67 @@
+"""From hyperedges to a trained model: which parts the settings call for, and in which order."""
+
+from dataclasses import replace
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from shyre.datamodules.noisy_set import NoisyTrainingSet
+from shyre.datamodules.training_set import TrainingSet
+from shyre.features import PairFeatures, RepairFeatures, WeightFeatures
+from shyre.fitted.model import Model
+from shyre.fitted.repair import Repair, rescored
+from shyre.models.head import Head
+from shyre.models.mlp import MLPHead
+from shyre.progress import stage
+from shyre.sampling import CandidateSettings, DenseSampler, Sampler
+
+if TYPE_CHECKING:
+    from shyre.models.training import Training
+
+_PAIR_STAGES = ("pairs-1", "pairs-2")
+
+# One perceptron is for the pairs that were seen, and one for the others.
+_PAIR_HEAD = MLPHead(
+    [PairFeatures()],
+    weight_decay=0.1,
+    batch_size=2048,
+    adapt_to_size=False,
+    split_by_maximal=True,
+    hidden=64,
+)
+
+
+def training_set(
+    hyperedges: Any,
+    head: Head,
+    sampler: Sampler,
+    settings: CandidateSettings,
+    seed: int,
+    cache: str | PathLike[str] | None = None,
+) -> TrainingSet:
+    """With the features and the sampler that multiplicities or noise need besides the head's."""
+    needed = [WeightFeatures()] * settings.multiplicity + [RepairFeatures()] * settings.noisy
+    features = [*head.features, *(item for item in needed if item not in head.features)]
+    if not settings.noisy:
+        return TrainingSet.of(hyperedges, features, sampler, settings, seed, cache)
+    sampler = sampler if isinstance(sampler, DenseSampler) else DenseSampler(sampler)
+    return NoisyTrainingSet.of(hyperedges, features, sampler, settings, seed, cache)
+
+
+def fit_model(head: Head, data: TrainingSet, training: "Training") -> Model:
+    """Train the repair of noisy graphs if the data have noise, and then the head."""
+    repair = None
+    if isinstance(data, NoisyTrainingSet):
+        repair = _fit_repair(data, training)
+        data.score_pairs = repair.score
+    head = head if head.features == data.features else replace(head, features=data.features)
+    return Model.trained_on(data, training.run(head, data), repair)
+
+
+def _fit_repair(data: NoisyTrainingSet, training: "Training") -> Repair:
+    graphs, rounds = data.noisy_pairs(), []
+    for name in _PAIR_STAGES:
+        rounds.append(training.run(_PAIR_HEAD, data.of_pairs(graphs, _PAIR_HEAD.features), name))
+        if name != _PAIR_STAGES[-1]:
+            with stage("repair"):
+                graphs = [(part, rescored(pairs, rounds[-1])) for part, pairs in graphs]
+    return Repair(tuple(rounds))
