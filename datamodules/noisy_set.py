@@ -102,13 +102,13 @@ class NoisyTrainingSet(TrainingSet):
     def _noised(self, stream: int) -> Iterator[list[tuple[Hypergraph, Graph]]]:
         """Without end: at each level of noise, a part of each domain with its noisy graph."""
         rng = np.random.default_rng([self.seed, stream])
+        wholes = [self.hypergraph, *self.other_domains]
         for turn in count():
-            level, wholes = (
-                NOISE_LEVELS[turn % len(NOISE_LEVELS)],
-                [self.hypergraph, *self.other_domains],
-            )
+            missing, false = NOISE_LEVELS[turn % len(NOISE_LEVELS)]
             parts = [subsample(h, rng.uniform(0.7, 1), rng) for h in wholes] if turn else wholes
-            yield [(part, with_noise(part.compact().project(), *level, rng)) for part in parts]
+            yield [
+                (part, with_noise(part.compact().project(), missing, false, rng)) for part in parts
+            ]
 
 
 def _regions(candidates: Candidates, most: int, rng: np.random.Generator) -> Candidates:

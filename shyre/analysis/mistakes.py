@@ -43,7 +43,7 @@ def is_nested(some: Sets, hyperedges: Sets, n_nodes: int) -> np.ndarray:
 
 
 def is_maximal(sets: Sets, graph: Graph) -> np.ndarray:
-    """Whether each set is a maximal clique: just what its closed neighbourhoods have in common."""
+    """Whether each set is a maximal clique, by intersecting its nodes' closed neighbourhoods."""
     around = graph.neighbours
     members = np.insert(around.members, around.offsets[:-1], np.arange(graph.n_nodes))
     closed = Sets.from_sizes(members, around.sizes + 1)

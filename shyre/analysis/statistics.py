@@ -50,7 +50,7 @@ def rho_distance(a: Sequence[RhoRow], b: Sequence[RhoRow]) -> float:
 
 
 def properties(hypergraph: Hypergraph) -> dict[str, float]:
-    """``|E|``, ``μ(E)``, ``σ(E)`` and ``d(V)``, of the distinct hyperedges and their nodes."""
+    """The number of distinct hyperedges, their size's mean and deviation, and the mean degree."""
     hypergraph = hypergraph.distinct().compact()
     sizes = hypergraph.hyperedges.sizes
     return {

@@ -44,7 +44,7 @@ class RepairedCover(Baseline):
         """The graph that is covered."""
         pairs = near_pairs(graph)
         least = np.maximum(self.overlap * graph.degrees[pairs].min(axis=1), self.shared)
-        added = pairs[triangles(graph, pairs).count >= least]
+        added = pairs[triangles(graph, pairs).shared >= least]
         few = graph.degrees[graph.edges].min(axis=1) < self.bridge_degree
         kept = graph.edges[few | (graph.common_neighbours > 0)]
         return Graph.from_pairs(np.vstack([kept, added]), graph.labels)

@@ -128,6 +128,10 @@ def _is_model(file: str) -> bool:
             return opened.read(9)[4:] == b"\0\0\0\0{" or file.endswith(".shyre")
 
 
+def _class_name(component: dict[str, Any]) -> str:
+    return component["class"].rpartition(".")[2]
+
+
 def _model_facts(path: Path) -> dict[str, Any]:
     """From the header alone, since building the networks would need torch."""
     from safetensors import SafetensorError, safe_open
@@ -138,12 +142,13 @@ def _model_facts(path: Path) -> dict[str, Any]:
         settings = json.loads(header["settings"])
         return {
             "format": int(header["shyre_format"]),
-            **{part: settings[part]["class"] for part in ("head", "sampler", "decoder")},
-            "features": ", ".join(features["class"] for features in settings["head"]["features"]),
+            **{part: _class_name(settings[part]) for part in ("head", "sampler", "decoder")},
+            "features": ", ".join(map(_class_name, settings["head"]["features"])),
             **{
                 key: settings["preparation"][key]
                 for key in ("multiplicity", "repeats", "clique_limit")
             },
+            "noisy": settings["preparation"].get("noisy", False),
             "seed": settings["seed"],
             "validation_jaccard": settings["validation"].get("jaccard"),
         }

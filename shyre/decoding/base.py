@@ -13,7 +13,7 @@ from shyre.sampling import Candidates
 
 @dataclass(frozen=True, eq=False)
 class ScoredCandidates:
-    """What a model believes about one graph.
+    """One graph's candidates, with a model's probabilities.
 
     Attributes:
         probabilities: that each candidate is a hyperedge; 1 for the certain ones.
@@ -32,7 +32,7 @@ class ScoredCandidates:
     trusted: bool = True
 
     def known(self) -> tuple[Sets, np.ndarray]:
-        """The candidates and then the revealed cliques, with the probabilities of both."""
+        """All sets that have a probability, with it: the candidates, then ``revealed``."""
         if self.revealed is None:
             return self.candidates.sets, self.probabilities
         assert self.revealed.probabilities is not None

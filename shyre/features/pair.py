@@ -39,7 +39,7 @@ class _Neighbourhoods:
         live = pairs.probabilities > 0
         graph, weights = pairs.where(live), pairs.probabilities[live]
         self.degrees = degrees = graph.incident.sum(weights)
-        shared = triangles(graph, graph.edges, weights).count + 1
+        shared = triangles(graph, graph.edges, weights).shared + 1
         low, high = np.sort(degrees[graph.edges].T - weights, axis=0) + 1
         ties = columns(np.log(shared), 1 / shared, shared / high, shared / low)
         self.sums = triangles(graph, pairs.graph.edges, weights, ties)
@@ -70,7 +70,7 @@ class _Neighbourhoods:
         return np.concatenate(parts, axis=1, dtype=np.float32)
 
     def _noise_measures(self) -> np.ndarray:
-        pairs, count = self.pairs, self.sums.count
+        pairs, count = self.pairs, self.sums.shared
         low, high = np.sort(self.degrees[pairs.graph.edges].T - pairs.probabilities, axis=0)
         weights = 1 / (1 + low.clip(min=0))  # so that a large group counts as much as its nodes
 

@@ -20,7 +20,8 @@ class RepairFeatures(Features):
     """Every head gets these when it is trained for noisy graphs.
 
     They are summaries of :func:`pair_values` over the candidate's pairs, how many of its pairs
-    were not seen, its :func:`attachments`, and the estimated rates of noise in the whole graph.
+    were not seen, its :func:`attachments`, and for the whole graph the estimated rates of
+    noise and how many nodes are isolated.
     """
 
     def compute(self, candidates: Candidates) -> np.ndarray:
@@ -34,7 +35,7 @@ class RepairFeatures(Features):
             flat(summary),
             attachments(candidates),
             columns(unscored, (possible - seen).clip(min=0), surprise, np.exp(-surprise), own),
-            np.tile(projection.table(_percent_of_noise), (len(sets), 1)),
+            np.tile(projection.table(_whole_graph), (len(sets), 1)),
         ]
         return np.concatenate(parts, axis=1, dtype=np.float32)
 
@@ -71,8 +72,11 @@ def _pairs(projection: Projection) -> Pairs:
     return projection.pairs
 
 
-def _percent_of_noise(projection: Projection) -> np.ndarray:
-    return 100 * np.array(_pairs(projection).rates())
+def _whole_graph(projection: Projection) -> np.ndarray:
+    """Missing edges isolate a share of the nodes of degree 1, and any more were alone already."""
+    pairs = _pairs(projection)
+    isolated, leaves = np.bincount(pairs.where(pairs.seen).degrees, minlength=2)[:2]
+    return 100 * np.array([*pairs.rates(), isolated / (isolated + leaves + 1)])
 
 
 @kernel

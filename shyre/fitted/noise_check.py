@@ -50,5 +50,5 @@ def _twinned(graph: Graph, pairs: np.ndarray, adjacent: bool) -> np.ndarray:
     if adjacent:
         shared = graph.common_neighbours[graph.edge_ids(pairs)]
     else:
-        shared = triangles(graph, pairs).count
+        shared = triangles(graph, pairs).shared
     return np.unique(pairs[(shared >= 3) & (shared >= 0.9 * low) & (shared >= 0.8 * high), 0])

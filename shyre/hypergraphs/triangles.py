@@ -14,7 +14,7 @@ class Triangles(NamedTuple):
     """For each pair ``uv``. A common neighbour ``z`` counts ``q = w(u, z) w(v, z)`` times.
 
     Attributes:
-        count: ``Σ q``.
+        shared: ``Σ q``.
         allocation: ``Σ q / strength(z)``, where a node's strength is the sum of its weights.
         weaker, stronger: ``Σ q min(t(u, z), t(v, z))``, and the same with the maximum, for each
             column ``t`` of the edges' values.
@@ -22,7 +22,7 @@ class Triangles(NamedTuple):
         density: the mean weight of 12 random pairs of the common neighbours with ``q > 1/4``.
     """
 
-    count: np.ndarray
+    shared: np.ndarray
     allocation: np.ndarray
     weaker: np.ndarray
     stronger: np.ndarray

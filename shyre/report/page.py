@@ -13,7 +13,7 @@ _OPEN_ROWS = 12
 
 
 def page(summary: str, sections: Sections, notes: list[str]) -> str:
-    """``notes`` say what is left out."""
+    """The report as HTML. ``notes`` are listed at its end, and say what was left out."""
     bodies = {
         title: "\n".join(_item(item, first=not i) for i, item in enumerate(items))
         for title, items in sections.items()

@@ -24,7 +24,7 @@ Note = Callable[[str], None]
 
 @dataclass
 class Shape:
-    """What is kept of a hypergraph. ``sizes[k]`` counts its hyperedges of ``k`` nodes."""
+    """A hypergraph's summary statistics. ``sizes[k]`` counts its hyperedges of ``k`` nodes."""
 
     sizes: np.ndarray
     properties: dict[str, float]
@@ -47,7 +47,7 @@ class Outcome:
 
 @dataclass
 class Study:
-    """One data set. ``facts`` is ``analyze`` of its query, and ``rho`` is of both sides."""
+    """The analyses of one data set: ``facts`` of its query, and ``rho`` of both splits."""
 
     title: str
     truth: Shape

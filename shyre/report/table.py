@@ -10,7 +10,7 @@ from shyre.files.tables.table import guard
 
 
 class Entry(NamedTuple):
-    """A main text, with a smaller ``note``, a ``quoted`` figure and a ``fault`` under it."""
+    """A cell: its text, and under that a ``note``, a ``quoted`` figure and a ``fault``."""
 
     text: str
     note: str = ""
@@ -20,7 +20,7 @@ class Entry(NamedTuple):
 
 @dataclass
 class ReportTable:
-    """``records`` are the CSV's rows, unrounded. The first ``words`` columns are not numbers."""
+    """A table. ``records`` are its CSV's unrounded rows; the first ``words`` columns are text."""
 
     name: str
     caption: str

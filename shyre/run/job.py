@@ -29,11 +29,11 @@ _NO_BEARING = ("resume", "cache", "logger", "objective")
 def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
     """Run the experiment, keep ``record`` up to date in ``folder``, and return the metrics."""
     if not is_main_process(config):
-        return _help(config, folder)
+        return _help(config, record, folder)
     with _alone_in(folder):
         ledger = Ledger(folder)
         ledger.check()
-        earlier = Record.read(folder) if (folder / names.RECORD).exists() else None
+        earlier = _earlier(folder)
         ledger.claim(names.RECORD)
         try:
             return _run(config, record, ledger, earlier)
@@ -41,13 +41,33 @@ def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float
             ledger.close(finished=record.status == "finished")
 
 
-def _help(config: DictConfig, folder: Path) -> dict[str, float]:
-    """Share in the training, as one of DDP's further processes."""
-    train, query = build(config.data).load(config.seed)
-    metrics = experiment(config, train, query, folder)
+def _help(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
+    """Share in the training, as one of DDP's further processes.
+
+    It comes to the first process's decisions by itself, or it would wait for that one in vain.
+    """
+    train, query = _read(config, record)
+    try:
+        Ledger(folder).check()
+    except FileError:
+        time.sleep(1)  # the first process may have been entering its files
+        Ledger(folder).check()
+    earlier = _earlier(folder)
+    resumes = _resumes(config, record, earlier)
+    if not (resumes and earlier and _finished(earlier, folder)):
+        same = DictConfig(OmegaConf.merge(config, {"resume": resumes}))
+        experiment(same, train, query, folder)
     with suppress(OSError):  # Slurm's tasks start apart, so each had a folder named for its time
         folder.rmdir()
-    return metrics
+    return {}
+
+
+def _earlier(folder: Path) -> Record | None:
+    return Record.read(folder) if (folder / names.RECORD).exists() else None
+
+
+def _resumes(config: DictConfig, record: Record, earlier: Record | None) -> bool:
+    return bool(config.resume and earlier and earlier.fingerprint == record.fingerprint)
 
 
 @contextmanager
@@ -75,7 +95,7 @@ def _run(
     try:
         with timed() as times:
             train, query = _read(config, record)
-            resumes = bool(config.resume and earlier and earlier.fingerprint == record.fingerprint)
+            resumes = _resumes(config, record, earlier)
             if resumes and earlier and (metrics := _finished(earlier, folder)):
                 log.info("this run has finished before; resume=false runs it again")
                 record.status = "finished"

@@ -38,8 +38,8 @@ def greedy_order(found: list[Cell], n_hyperedges: int) -> Iterator[tuple[Cell, i
 def choose_budget(order: list[tuple[Cell, int]], n_hyperedges: int) -> int:
     """A budget from the sampler's recall on the training hypergraph.
 
-    It ends where the recall passes 0.95, or earlier where further cells stop paying: a hyperedge is
-    worth 1,000 draws, and the first in each cell is put down to luck.
+    It is the size of the first cells of ``order``, up to a recall of 0.95, that maximise
+    ``Σ (new hyperedges − 1 − size / 1000)``. The 1 discounts a cell's first hyperedge as luck.
     """
     sizes, gains = np.array([(1, 0), *((cell.size, gain) for cell, gain in order)]).T
     enough = np.searchsorted(np.cumsum(gains), 0.95 * n_hyperedges)

@@ -1,9 +1,11 @@
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from functools import wraps
 
 import pytest
 import torch
 
+from shyre.run.experiment import experiment
 from tests.run.jobs import in_new_process, in_this_process, records, scores
 
 LOOPBACK = {"MASTER_ADDR": "127.0.0.1", "GLOO_SOCKET_IFNAME": "lo", "OMP_NUM_THREADS": "1"}
@@ -45,6 +47,21 @@ def test_under_slurm_two_processes_share_the_training(tmp_path, tasks):
     (folder,) = tmp_path.glob("runs/*/*")
     assert records(tmp_path)[folder]["status"] == "finished"
     assert torch.load(folder / "checkpoints/head.ckpt")["global_step"] == 3 * 4 // 2
+
+
+def test_a_further_task_does_not_wait_for_a_run_that_will_not_train(tmp_path, monkeypatch):
+    job = ["model=max-clique", "trainer=ddp", f"hydra.run.dir={tmp_path}/run"]
+    assert in_this_process(tmp_path, *job) == 0
+    for name, value in slurm(1, 2).items():
+        monkeypatch.setenv(name, value)
+    calls = []
+    monkeypatch.setattr(
+        "shyre.run.job.experiment", wraps(experiment)(lambda c, *_: calls.append(c.resume))
+    )
+    assert in_this_process(tmp_path, *job) == 0 and not calls
+    assert in_this_process(tmp_path, *job, "decoder=threshold") == 0 and calls == [False]
+    (tmp_path / "run/metrics.json").write_text("mine")
+    assert "did not write" in in_this_process(tmp_path, *job) and len(calls) == 1
 
 
 def test_slurm_tasks_are_separate_runs_without_ddp_and_must_match_with_it(tmp_path, monkeypatch):

@@ -28,7 +28,7 @@ def step_limit(graph: Graph) -> int:
 
 
 def shortfall(graph: Graph, cliques: Sets) -> np.ndarray:
-    """What the cliques leave of each edge's weight."""
+    """For each edge, its weight less the number of the cliques that cover it."""
     assert graph.weights is not None
     return graph.weights - graph.edges_of(cliques).degrees(graph.n_edges)
 

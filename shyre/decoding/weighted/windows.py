@@ -17,7 +17,7 @@ _INFEASIBLE = 2
 
 
 def window(graph: Graph, edge: int) -> tuple[np.ndarray, Sets] | None:
-    """Edges around ``edge``, with all the cliques of three or more nodes on any of them.
+    """A small part of the problem: edges near ``edge``, and all cliques of 3 or more on them.
 
     The window grows through shared cliques for as long as those are few enough to list. It is None
     if the edge alone has too many.
@@ -49,7 +49,7 @@ def _extensions(
 
 
 def is_impossible(graph: Graph, edges: np.ndarray, cliques: Sets) -> bool:
-    """Whether it is proven that no choice meets a window's weights without passing another."""
+    """Whether no choice of cliques can meet a window's weights and exceed no other edge's."""
     assert graph.weights is not None
     low = np.zeros(graph.n_edges)
     low[edges] = graph.weights[edges] - 1

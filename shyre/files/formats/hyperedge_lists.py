@@ -114,7 +114,7 @@ def with_columns(
     count: Column | None,
     time: Column | None,
 ) -> Hypergraph:
-    """With the values that the file gives for each hyperedge."""
+    """The hypergraph, with the counts, times or probabilities that the file gives."""
     if probability is not None:
         values = numbers.floats(source, probability, "probability")
         cause = "the probability {} is not between 0 and 1"

@@ -11,7 +11,7 @@ from shyre.files.tables.table import SPACE, Column, Table
 
 
 def warn_of_odd_labels(source: Input, column: Column, labels: list[str]) -> None:
-    """A few words among numbers are often a footer, a second header or another separator."""
+    """Warn of a few words among numeric labels: often a footer, a header or a separator."""
     joined = "".join(labels)
     if joined.isascii() and joined.isdecimal():
         return
@@ -42,7 +42,7 @@ def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
 
 
 def note_unlike_first_row(source: Input, table: Table) -> None:
-    """Words that never come again may be a header in words that we do not know."""
+    """Note a first row whose words never come again, as it may be an unknown header."""
     first, second = (table.cells[table.starts[i] :][: table.widths[i]] for i in (0, 1))
     # Numbers can be a header too: pandas writes 0,1 above columns that have no names.
     if all(is_number(table.texts[cell]) for cell in [*first[:200], *second[:200]]):
@@ -56,7 +56,7 @@ def note_unlike_first_row(source: Input, table: Table) -> None:
 
 
 def warn_of_commented_rows(source: Input, separator: str, start: int) -> None:
-    """A label such as ``#topic`` that starts a line turns its whole row into a comment."""
+    """Warn of comments that look like rows whose first label is such as ``#topic``."""
     if source.data.find(b"#", start) < 0 and source.data.find(b"%", start) < 0:
         return
     between = r"[ \t]" if separator == SPACE else re.escape(separator)

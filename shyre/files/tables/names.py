@@ -53,13 +53,13 @@ def series(names: Sequence[str]) -> list[int]:
 
 
 def end_columns(names: Sequence[str]) -> list[int] | None:
-    """The two ends of an edge."""
+    """The positions of the columns that a header names as an edge's two ends."""
     numbered = series(names)
     return _both(names, _ENDS + _SHORT_ENDS) or (numbered if len(numbered) == 2 else None)
 
 
 def membership_columns(names: Sequence[str]) -> list[int] | None:
-    """The hyperedge and the node of a membership."""
+    """The positions of the columns that a header names as a hyperedge and its node."""
     return None if end_columns(names) else _both(names, [(_HYPEREDGE, _NODE)])
 
 
