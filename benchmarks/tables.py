@@ -155,7 +155,7 @@ def tables() -> dict[str, str]:
         "With multiplicities: defaults": WEIGHTED,
         "With multiplicities: no message passing": f"{WEIGHTED} model.rounds=0",
     }
-    for_noise = {"own model": "gnn noisy", "bundled model": "bundled noisy"}
+    own = {"own model": "gnn noisy"}
     paper, baselines = {}, {}
     for head in ("count", "motif"):
         paper |= {
@@ -280,9 +280,14 @@ def tables() -> dict[str, str]:
         ),
         "noise": _noise(
             "test/jaccard",
-            for_noise | {"model for clean graphs": "gnn clean", "baseline": "repaired-cover"},
+            own
+            | {
+                "bundled model": "bundled noisy",
+                "model for clean graphs": "gnn clean",
+                "baseline": "repaired-cover",
+            },
         ),
-        "noise-trust": _noise("test/expected_jaccard", for_noise),
+        "noise-trust": _noise("test/expected_jaccard", own),
         "features": _feature_ranks(),
         "budget": _budgets(),
     }

@@ -52,7 +52,8 @@ def _for_noisy_graphs(hypergraphs: list[Hypergraph]) -> Reconstructor:
     data.other_domains = others
     model = fit_model(result.head, data, Training(Schedule(steps_per_epoch=200, patience=None)))
     # It has no one training graph for a query to resemble.
-    result.model = replace(model, statistics=replace(model.statistics, profile={}))
+    statistics = replace(model.statistics, profile={}, one_domain=False)
+    result.model = replace(model, statistics=statistics)
     return result
 
 

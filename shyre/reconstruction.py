@@ -25,7 +25,8 @@ class Reconstruction:
             is like the training graph.
         edges_explained: the share of the graph's edges that lie in some hyperedge.
         weights_met: with multiplicities, the share of edges whose weight is met exactly.
-        trust_expected_jaccard: false if the graph seems noisy and the model is for clean ones.
+        trust_expected_jaccard: false if the graph seems noisy and the model is for clean ones, or
+            if the model is of many domains.
         doubtful_edges: from a model for noisy graphs, what :attr:`false_edges` and
             :attr:`missing_edges` list.
     """

@@ -125,6 +125,7 @@ def test_the_bundled_model_on_tiny_graphs_and_a_new_domain(bundled):
     assert len(bundled.predict(nx.empty_graph(2))) == 2
     assert bundled.predict(nx.complete_graph(3)).hyperedges == [frozenset(range(3))]
     assert bundled.score(NOISY, HIDDEN) > 0.8
+    assert not bundled.predict(NOISY).trust_expected_jaccard
 
 
 def test_attachments_follow_their_definition(bundled, random_hypergraph):

@@ -21,7 +21,7 @@ class ScoredCandidates:
         repeats: whether the graph's weights count every occurrence of a hyperedge.
         revealed: likely hyperedges outside the candidates, which a decoder's revision found from
             the weights. They are part of ``missed``.
-        trusted: false if the graph has noise that the model was not trained for.
+        trusted: whether the score that these probabilities lead one to expect can be relied on.
     """
 
     candidates: Candidates

@@ -69,7 +69,9 @@ class Model:
             candidates = self.sampler.sample(projection, rng)
         with stage("predict"):
             scored = self.scored(candidates, self.scorer.probabilities(candidates, device=device))
-        return replace(scored, trusted=sign is None)
+        if not self.statistics.one_domain:
+            log.info("only a model of your own domain gives an expected score; see `shyre fit`")
+        return replace(scored, trusted=sign is None and bool(self.statistics.one_domain))
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""

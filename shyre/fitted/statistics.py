@@ -21,6 +21,7 @@ class TrainingStatistics:
         profile: see :mod:`shyre.fitted.resemblance`.
         parted_twins: their share; see :mod:`shyre.fitted.noise_check`.
         recall_slope: for noisy graphs, how fast the recall falls with the rate of missing edges.
+        one_domain: false for a model of many, which cannot tell what to expect of any one.
     """
 
     candidate_recall: float
@@ -28,6 +29,7 @@ class TrainingStatistics:
     profile: dict[str, float]
     parted_twins: float | None = None
     recall_slope: float = 0.0
+    one_domain: bool = True
 
     def __post_init__(self) -> None:
         shares = (self.candidate_recall, self.parted_twins or 0)
