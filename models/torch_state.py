@@ -52,7 +52,7 @@ def _float32() -> Iterator[None]:
 def _plain() -> Iterator[None]:
     """New tensors are on the CPU, and no precision is mixed."""
     with ExitStack() as settings:
-        if torch.get_default_device().type != "cpu":  # the override slows every operation
+        if not torch.empty(0).is_cpu:  # the override slows every operation
             settings.enter_context(torch.device("cpu"))
         for kind in ("cpu", "cuda"):
             if torch.is_autocast_enabled(kind):
