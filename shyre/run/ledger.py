@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 from fnmatch import fnmatchcase
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from shyre.errors import FileError
 from shyre.run import folder as names
@@ -31,7 +31,8 @@ class Ledger:
         self.entries: dict[str, str] = {}
         if (folder / LEDGER).exists():
             self.entries = read_json(folder / LEDGER)
-            if not all(isinstance(entry, str) for entry in self.entries.values()):
+            outside = any(Path(name).anchor or ".." in Path(name).parts for name in self.entries)
+            if outside or not all(isinstance(entry, str) for entry in self.entries.values()):
                 raise FileError(folder / LEDGER, "is not the list of a shyre run's files")
         elif (folder / names.RECORD).exists():
             self.entries = dict.fromkeys(_written_without_ledger(folder), _OPEN)
@@ -62,29 +63,26 @@ class Ledger:
         opened = self._present(name for name, entry in self.entries.items() if entry == _OPEN)
         self.entries = {name: entry for name, entry in self.entries.items() if entry != _OPEN}
         for name in opened:
-            self.entries[name] = (
-                self._digest(name) if finished or name not in CHECKPOINTS else _OPEN
-            )
+            settled = finished or name not in CHECKPOINTS
+            self.entries[name] = self._digest(name) if settled else _OPEN
         self.entries = {name: self.entries[name] for name in self._present(self.entries)}
         write_json(self.folder / LEDGER, self.entries)
 
     def _present(self, patterns: Iterable[str]) -> list[str]:
-        found = []
+        found: list[Path] = []
         for pattern in patterns:
-            inside = not PurePosixPath(pattern).is_absolute() and ".." not in pattern.split("/")
-            paths = (
-                self.folder.glob(pattern) if inside and "*" in pattern else [self.folder / pattern]
-            )
-            found += [p for p in paths if inside and os.path.lexists(p)]
+            if "*" in pattern:
+                found += self.folder.glob(pattern)
+            elif os.path.lexists(self.folder / pattern):
+                found.append(self.folder / pattern)
         return [path.relative_to(self.folder).as_posix() for path in found]
 
     def _owns(self, name: str) -> bool:
-        opened = (pattern for pattern, entry in self.entries.items() if entry == _OPEN)
         if (self.folder / name).is_symlink():
             return False
-        return any(fnmatchcase(name, p) for p in opened) or self.entries.get(name) == self._digest(
-            name
-        )
+        opened = (pattern for pattern, entry in self.entries.items() if entry == _OPEN)
+        is_open = any(fnmatchcase(name, pattern) for pattern in opened)
+        return is_open or self.entries.get(name) == self._digest(name)
 
     def _digest(self, name: str) -> str:
         with suppress(OSError), (self.folder / name).open("rb") as file:
@@ -102,18 +100,15 @@ def _written_without_ledger(folder: Path) -> list[str]:
 
     if not has(names.RECORD, b'"fingerprint"'):
         return []
-    finished = Record.read(folder).status == "finished"
-    logs = [path.parent.relative_to(folder) for path in folder.glob("logs/*/hparams.yaml")]
-    marked = [
-        *((name, name, b"shyre") for name in (names.CONFIG, names.MODEL)),
-        *((name, ".hydra/config.yaml", b"shyre.") for name in SETTINGS[1:]),
-        *((name, name, b"ensemble.members") for name in CHECKPOINTS),
-        *(
-            (f"{log.as_posix()}/{n}", f"{log}/hparams.yaml", b"shyre.")
-            for log in logs
-            for n in LOG_FILES[:2]
-        ),
-        *[(names.METRICS, names.METRICS, b'"test/jaccard"')] * finished,
-    ]
-    found = [name for name, witness, mark in marked if has(witness, mark)]
-    return [names.RECORD, *found, *[names.RECONSTRUCTION] * finished]
+    found = [names.RECORD]
+    if Record.read(folder).status == "finished":
+        found.append(names.RECONSTRUCTION)
+        found += [names.METRICS] * has(names.METRICS, b'"test/jaccard"')
+    found += [name for name in (names.CONFIG, names.MODEL) if has(name, b"shyre")]
+    found += [name for name in CHECKPOINTS if has(name, b"ensemble.members")]
+    if has(".hydra/config.yaml", b"shyre."):
+        found += SETTINGS[1:]
+    for log in (f"logs/{path.name}" for path in folder.glob("logs/*")):
+        if has(f"{log}/hparams.yaml", b"shyre."):
+            found += [f"{log}/hparams.yaml", f"{log}/metrics.csv"]
+    return found

@@ -17,6 +17,7 @@ PAPER_FLOORS = {
     ("count", "foursquare"): 0.72,
     ("motif", "hschool"): 0.529,
     ("motif", "hosts"): 0.423,
+    ("motif", "foursquare"): 0.709,
 }
 
 

@@ -10,8 +10,4 @@ model:
   pool_kinds: true
   scale_by_graph: true
   split_by_maximal: true
-  members: 1
-  adapt_to_size: false
   weight_decay: 0.5
-  learning_rate: 0.002
-  batch_size: 400
