@@ -1,9 +1,13 @@
 import gzip
+from functools import partial
 
 import pytest
 
 from shyre.errors import LimitError, ShyreError
 from shyre.files import limits, read_graph, read_hypergraph
+
+# With the time in its header, a test's name would differ between parallel workers.
+gzipped = partial(gzip.compress, mtime=0)
 
 TEXT = "source,target\ncafé,Zürich\nZürich,a\n"
 CYRILLIC = "source,target\nпервый узел,второй узел\nвторой узел,третья вершина графа\n"
@@ -31,7 +35,7 @@ def test_another_alphabet(save):
         (b"\xef\xbb\xbf \r\n", None, "is empty"),
         (b"PK\x03\x04rest", None, "save the sheet as CSV"),
         (b"a b\nc d\ne\0f g h i j k\n" + b"a b\n" * 9, None, "line 3: holds a NUL"),
-        (gzip.compress(b"a b\n")[:-5], None, "cut-off gzip"),
+        (gzipped(b"a b\n")[:-5], None, "cut-off gzip"),
         (TEXT.encode() + b"\xe9,b\n", None, "line 4: is not valid utf-8"),
         (b"a b\n", "nonsense", "unknown --encoding"),
         (b"a b\n", "zlib", "unknown --encoding"),
@@ -53,7 +57,7 @@ def test_missing_file_and_folder(tmp_path):
     ("limit", "amount", "read", "content", "what"),
     [
         ("MAX_FILE_BYTES", 8, read_graph, b"a b\nb c\n", "size in bytes"),
-        ("MAX_FILE_BYTES", 400, read_graph, gzip.compress(b"a b\n" * 100), "unpacked size"),
+        ("MAX_FILE_BYTES", 400, read_graph, gzipped(b"a b\n" * 100), "unpacked size"),
         ("MAX_LINES", 2, read_graph, b"a b\nb c\n", "number of lines"),
         ("MAX_SEPARATORS", 2, read_graph, b"a,b\nb,c\n", "number of separators"),
         ("MAX_LINE_BYTES", 5, read_graph, b"a b\nbb cc\na c\n", "line 2"),
