@@ -284,3 +284,20 @@ def test_table_options_overrule_an_extension(save, edges):
         ("a", "pp"),
         ("b", "pp"),
     }
+
+
+@pytest.mark.parametrize("corner", ["", ",", "gene,"])
+@pytest.mark.parametrize("cell", ["n/a", "inf", "#DIV/0!", "l"])
+@pytest.mark.parametrize("labels", ["wxyz", "5678"])
+def test_a_bad_cell_in_an_incidence_matrix_is_named(save, corner, cell, labels):
+    rows = ("1,0,1", f"0,{cell},1", "1,1,0", "1,0,0")
+    body = "".join(f"{label},{row}\n" for label, row in zip(labels, rows, strict=True))
+    with pytest.raises(FileError, match=f"line 3: the entry '{re.escape(cell)}' is not a number"):
+        read_hypergraph(save(f"{corner}red,green,blue\n{body}", "m.csv"))
+
+
+@pytest.mark.parametrize("second", ["unit,kg,kg,m", ",kg,kg,m", "kind,big,small,big"])
+def test_a_second_header_in_an_incidence_matrix_is_named(save, second):
+    text = f"gene,red,green,blue\n{second}\nx,1,0,1\ny,0,1,1\nz,1,1,0\n"
+    with pytest.raises(FileError, match=r"line 2: the entry|an empty one"):
+        read_hypergraph(save(text, "m.csv"))

@@ -100,13 +100,14 @@ def _candidate(source: Input, options: Options) -> Matrix | None:
     # Labels above and beside mostly numbers make a matrix, in which a word is a mistake.
     framed = set(first[1:]) == {row[0] for row in rest} or not any(first[:1])
     labelled = framed and len(rest) > 2 and not any(as_entry(row[0]) for row in rest)
-    labelled, entries = labelled and 5 * cells.count(None) < len(cells), set(cells)
+    labelled = (labelled and 5 * cells.count(None) < len(cells)) or _is_ticked(first, rest)
+    entries = set(cells)
     if not labelled and (not entries or None in entries or width < 2):
         return None
     square = width == SAMPLED_CELLS or len(rest) <= width
     binary = all(float(entry.replace(",", ".")) in (0, 1) for entry in filter(None, entries))
     short = len(first) < len(rest[0]) == width  # a header with no corner
-    if not (square or (binary and width > 2) or not first[0] or short):
+    if not (labelled or square or (binary and width > 2) or not first[0] or short):
         return None
     try:
         matrix = read_matrix(source, options)
@@ -115,6 +116,17 @@ def _candidate(source: Input, options: Options) -> Matrix | None:
             raise
         return None
     return None if names.maybe_names(first) and not (matrix.labelled_alike or width > 3) else matrix
+
+
+def _is_ticked(header: list[str], rows: list[list[str]]) -> bool:
+    """Whether names stand above rows that are mostly a label and three or more zeros and ones."""
+    if names.maybe_names(header) or any(map(as_entry, header[1:])):
+        return False
+    ticked = [
+        len(row) - len(header) in (0, 1) and len(row) > 3 and set(row[1:]) <= {"0", "1"}
+        for row in rows
+    ]
+    return 2 * sum(ticked) > len(rows) > 2
 
 
 def _resembles_matrix(source: Input, options: Options) -> bool:
