@@ -111,9 +111,14 @@ def bundled_models() -> Iterator[Result]:
 def store(results: Iterable[Result]) -> None:
     """Put results into ``results.csv``, in place of rows for the same runs."""
     results = list(results)
-    RUNS.mkdir(parents=True, exist_ok=True)
-    with FileLock(RUNS / "results.lock"):  # suites may run side by side
+    with _alone():
         _merge(results)
+
+
+def _alone() -> FileLock:
+    """Suites may run side by side."""
+    RUNS.mkdir(parents=True, exist_ok=True)
+    return FileLock(RUNS / "results.lock")
 
 
 def _merge(results: list[Result]) -> None:
@@ -150,4 +155,5 @@ if __name__ == "__main__":
         elif name != "tables":
             run(name)
             store(finished_runs())
-    fill_docs()
+    with _alone():
+        fill_docs()

@@ -1,7 +1,6 @@
 """Learning from a measured graph and some groups that are known in it."""
 
 import json
-import re
 from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
@@ -177,10 +176,12 @@ def files(tmp_path, monkeypatch):
     )
 
 
-def test_the_how_to_runs_as_written(files, capsys):
-    page = (Path(__file__).parents[1] / "docs/complexes.md").read_text()
-    for line in re.findall("```sh\n(.*?)```", page, re.S)[0].replace("examples/", "").splitlines():
-        assert main([*line.split()[1:], *["--head", "count"] * (" fit " in line)]) == 0
+def test_the_commands_find_new_complexes(files, capsys):
+    for line in (
+        "fit complexes.txt --graph network.tsv --head count -o mine.shyre",
+        "reconstruct network.tsv --model mine.shyre --known complexes.txt -o found.csv",
+    ):
+        assert main(line.split()) == 0
     assert "70 of the 71 groups are used" in capsys.readouterr().err
     found = shyre.read_hypergraph("found.csv")
     assert found.known.sum() == 70 and (np.diff(found.probabilities) <= 0).all()

@@ -84,7 +84,8 @@ def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
 
 @pytest.mark.parametrize("page", ["extending", "lightning"])
 def test_the_pages_networks_learn(follow, page):
-    assert float(follow(f"docs/{page}.md").splitlines()[-1]) > 0.5
+    (score,) = re.findall(r"^[\d.]+$", follow(f"docs/{page}.md"), re.M)
+    assert float(score) > 0.5
 
 
 @pytest.mark.parametrize(
