@@ -96,10 +96,10 @@ def _edge_links(block: Candidates, covers: np.ndarray, totals: np.ndarray) -> Li
     on_edge = edges.transpose(len(edge_ids))
     _, first, twins = np.unique(on_edge.hashes() ^ weights, return_index=True, return_counts=True)
     on_hub, totals = on_edge.take(first), totals[:, edge_ids[first]]
-    on_hub = on_hub.keep_members(on_hub.ranks(covers[0][on_hub.members]) < CANDIDATES_PER_EDGE)
+    on_hub = on_hub.highest(covers[0], CANDIDATES_PER_EDGE)
     hubs = on_hub.transpose(len(block))
     neediest = weights[first] - totals[0]
-    hubs = hubs.keep_members(hubs.ranks(neediest[hubs.members]) < EDGES_PER_CANDIDATE)
+    hubs = hubs.highest(neediest, EDGES_PER_CANDIDATE)
 
     used, hubs = _renumbered(hubs)
     inside = [np.bincount(hubs.members, cover[hubs.owners], len(used)) for cover in covers]

@@ -4,9 +4,10 @@ import numpy as np
 
 from shyre.datamodules.base import CandidateDataModule, HeadInputs
 from shyre.datamodules.batch import LabelledBatch
-from shyre.datamodules.blocks import blocks, flat_prior, node_links
-from shyre.datamodules.training_set import TrainingSet
+from shyre.datamodules.blocks import Blocks, flat_prior, node_links
+from shyre.datamodules.training_set import TrainingSet, View
 from shyre.features.scaling import Scaling
+from shyre.kernels import in_threads
 
 _VALIDATION_BLOCKS = 6
 
@@ -37,19 +38,26 @@ class GraphDataModule(CandidateDataModule):
         priors = self.priors or [flat_prior(view.candidates) for view in views]
         rows = [self.head.passing(prior) for prior in priors]
         self.scaling = self._fit_scaling(rows)
-        by_view = []
-        for view, passed, prior in zip(views, rows, priors, strict=True):
-            scaling, made = self._scaling_of(view), []
-            for block, edges, cliques in blocks(
-                view.candidates, passed, prior, self.head.batch_size
-            ):
-                labelled = self._labelled(view, block, scaling)
-                nodes = node_links(view.candidates.take(block))
-                batch = labelled.batch._replace(edges=edges, cliques=cliques, nodes=nodes)
-                made.append(labelled._replace(batch=batch))
-            by_view.append(made)
+        by_view = in_threads(
+            lambda i: self._batches(views[i], rows[i], priors[i]), range(len(views))
+        )
         self._training = [made for made in by_view if made]
         self.validation = by_view[0][:: len(by_view[0]) // _VALIDATION_BLOCKS + 1]
+
+    def _batches(self, view: View, rows: np.ndarray, prior: np.ndarray) -> list[LabelledBatch]:
+        scaling, blocks = (
+            self._scaling_of(view),
+            Blocks(view.candidates, rows, prior, self.head.batch_size),
+        )
+
+        def make(number: int) -> LabelledBatch:
+            block, edges, cliques = blocks[number]
+            labelled = self._labelled(view, block, scaling)
+            nodes = node_links(view.candidates.take(block))
+            batch = labelled.batch._replace(edges=edges, cliques=cliques, nodes=nodes)
+            return labelled._replace(batch=batch)
+
+        return in_threads(make, range(len(blocks)))
 
     def draw(self, rng: np.random.Generator) -> LabelledBatch:
         made = self._training[rng.integers(len(self._training))]

@@ -5,6 +5,7 @@ import torch
 
 from shyre.datamodules.base import CandidateDataModule
 from shyre.datamodules.batch import Batch, LabelledBatch
+from shyre.kernels import in_threads
 
 _VALIDATION_ROWS = 40_000
 
@@ -18,12 +19,8 @@ class TableDataModule(CandidateDataModule):
 
     def _build(self) -> None:
         views = self.data.views
-        rows = [np.arange(len(view.labels)) for view in views]
-        self.scaling = self._fit_scaling(rows)
-        parts = [
-            self._labelled(view, r, self._scaling_of(view))
-            for view, r in zip(views, rows, strict=True)
-        ]
+        self.scaling = self._fit_scaling([np.arange(len(view.labels)) for view in views])
+        parts = in_threads(lambda v: self._labelled(v, slice(None), self._scaling_of(v)), views)
         pieces = [(p.batch.x, p.batch.maximal, p.labels, p.holdout_keys) for p in parts]
         self._training = [
             torch.cat(column) if len(column) > 1 else column[0]

@@ -28,7 +28,7 @@ class _Perceptrons(nn.Module):
     def __init__(self, width: int, hidden: int, count: int) -> None:
         super().__init__()
         self.parts = nn.ModuleList(
-            nn.Sequential(nn.Linear(width, hidden), nn.ReLU(), nn.Linear(hidden, 1))
+            nn.Sequential(nn.Linear(width, hidden), nn.ReLU(inplace=True), nn.Linear(hidden, 1))
             for _ in range(count)
         )
 

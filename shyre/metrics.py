@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.graph import text_of
+from shyre.hypergraphs.graph import text_of, texts_of
 from shyre.interop import as_hypergraph
 from shyre.progress import log
 
@@ -21,7 +21,7 @@ def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
     one, other = as_hypergraph(predicted), as_hypergraph(truth)
     if one.labels is other.labels or not (strange := set(one.labels).difference(other.labels)):
         return one, other
-    texts = [list(map(text_of, side.labels)) for side in (one, other)]
+    texts = [texts_of(side.labels) for side in (one, other)]
     distinct = all(len(set(side)) == len(side) for side in texts)
     if distinct and not set(map(text_of, strange)).isdisjoint(texts[1]):
         log.warning("the two hypergraphs' labels differ in type, so they are matched as text")

@@ -113,8 +113,11 @@ def _heaviest_matching(table: csr_array) -> float:
     """A few connected pieces at a time, since SciPy's time grows with the square of the rows."""
     table.eliminate_zeros()
     piece = linked_pieces(table)[0]
+    alone = np.bincount(piece)[piece] == 1  # a row with no rival takes its best
+    total = float(table[alone].max(axis=1).sum()) if table[alone].nnz else 0.0
+    table, piece = table[~alone], piece[~alone]
     order, sizes = np.argsort(piece, kind="stable"), np.bincount(piece)
-    offsets, total = offsets_of(sizes), 0.0
+    offsets = offsets_of(sizes)
     for start, stop in spans(sizes, _MATCHED_ROWS):
         part = table[order[offsets[start] : offsets[stop]]]
         used, columns = np.unique(part.indices, return_inverse=True)

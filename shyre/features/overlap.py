@@ -38,8 +38,8 @@ def edge_overlaps(projection: Projection) -> np.ndarray:
     size of the largest clique on it."""
     graph, full = projection.graph, projection.cliques_on_edge
     shared = graph.common_neighbours + 1
-    low, high = np.sort(graph.degrees[graph.edges].T, axis=0)
-    fewer, more = np.sort(projection.cliques_of_node.sizes[graph.edges].T, axis=0)
+    low, high = _in_order(*graph.degrees[graph.edges].T)
+    fewer, more = _in_order(*projection.cliques_of_node.sizes[graph.edges].T)
     sizes = summarise(projection.table(clique_sizes), projection.cliques_of_edge)[:, :, 0]
     return columns(
         np.log(full),
@@ -81,15 +81,22 @@ def boundary(candidates: Candidates) -> np.ndarray:
     """
     projection, sets = candidates.projection, candidates.sets
     table = np.zeros((len(sets), 6), np.float32)
-    arrays = (*projection.graph.adjacency, projection.table(_jaccard), sets.offsets, sets.members)
+    closed = candidates.maximal & projection.exact  # no node can join these
+    arrays = (*projection.table(_ties), sets.offsets, sets.members, closed)
     in_slices(_boundary, len(sets), *arrays, table, step=2048)
     return table
 
 
-def _jaccard(projection: Projection) -> np.ndarray:
+def _in_order(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return np.minimum(one, other), np.maximum(one, other)
+
+
+def _ties(projection: Projection) -> tuple[np.ndarray, ...]:
+    """Offsets by node, and in each slot the neighbour, its overlap and its reciprocal degree."""
     graph = projection.graph
-    shared = graph.common_neighbours
-    return (shared + 2) / (graph.degrees[graph.edges].sum(axis=1) - shared)
+    (slots, neighbours, edge_ids), shared = graph.adjacency, graph.common_neighbours
+    overlap = (shared + 2) / (np.add(*graph.degrees[graph.edges].T) - shared)
+    return slots, neighbours, overlap[edge_ids], 1 / graph.degrees[neighbours]
 
 
 @kernel
@@ -98,42 +105,44 @@ def _boundary(
     stop: int,
     slots: np.ndarray,
     neighbours: np.ndarray,
-    edge_ids: np.ndarray,
     overlap: np.ndarray,
+    rarity: np.ndarray,
     offsets: np.ndarray,
     members: np.ndarray,
+    closed: np.ndarray,
     table: np.ndarray,
 ) -> None:
-    pool = np.empty(_MOST_PROBES, np.int32)
+    pool = np.empty(_MOST_PROBES, np.int64)  # slots of the least connected member
     weakest, strongest = np.empty(_MOST_PROBES, np.float64), np.empty(_MOST_PROBES, np.float64)
     for row in range(start, stop):
+        if closed[row]:
+            continue
         u = members[offsets[row]]
         for i in range(offsets[row], offsets[row + 1]):
             if slots[members[i] + 1] - slots[members[i]] < slots[u + 1] - slots[u]:
                 u = members[i]
         pooled = probed = min(slots[u + 1] - slots[u], _MOST_PROBES)
         for k in range(pooled):
-            pool[k] = neighbours[slots[u] + k]
-            weakest[k] = strongest[k] = overlap[edge_ids[slots[u] + k]]
+            pool[k] = slots[u] + k
+            weakest[k] = strongest[k] = overlap[slots[u] + k]
         for i in range(offsets[row], offsets[row + 1]):
             v, kept = members[i], 0
             if v == u:
                 continue
             slot, end = slots[v], slots[v + 1]
             for k in range(pooled):
-                slot = seek(neighbours, slot, end, np.int64(pool[k]))
-                if slot < end and neighbours[slot] == pool[k]:
+                slot = seek(neighbours, slot, end, np.int64(neighbours[pool[k]]))
+                if slot < end and neighbours[slot] == neighbours[pool[k]]:
                     pool[kept] = pool[k]
-                    weakest[kept] = min(weakest[k], overlap[edge_ids[slot]])
-                    strongest[kept] = max(strongest[k], overlap[edge_ids[slot]])
+                    weakest[kept] = min(weakest[k], overlap[slot])
+                    strongest[kept] = max(strongest[k], overlap[slot])
                     kept += 1
             pooled = kept
+        scale = (slots[u + 1] - slots[u]) / probed
         for k in range(pooled):
-            scale = (slots[u + 1] - slots[u]) / probed
-            rarity = 1 / (slots[pool[k] + 1] - slots[pool[k]])
             table[row, 0] += scale
-            table[row, 1] += scale * rarity
-            table[row, 2] = max(table[row, 2], rarity)
+            table[row, 1] += scale * rarity[pool[k]]
+            table[row, 2] = max(table[row, 2], rarity[pool[k]])
             table[row, 3] += scale * weakest[k]
             table[row, 4] = max(table[row, 4], weakest[k])
             table[row, 5] = max(table[row, 5], strongest[k])

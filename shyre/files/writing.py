@@ -21,7 +21,7 @@ from shyre.files.registry import recognise
 from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
 from shyre.files.tables.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.hypergraphs.graph import text_of
+from shyre.hypergraphs.graph import text_of, texts_of
 from shyre.progress import log
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
@@ -137,7 +137,7 @@ def _note_isolated(hypergraph: Hypergraph, path: PathLike) -> None:
 
 def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) -> list[str]:
     """The labels as distinct texts. Only an ``escaped`` format can hold every character."""
-    texts = list(map(text_of, labels))
+    texts = texts_of(labels)
     if len(set(texts)) < len(texts):
         text = Counter(texts).most_common(1)[0][0]
         one, other, *_ = (quoted(label) for label in labels if text_of(label) == text)

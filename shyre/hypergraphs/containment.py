@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shyre.hypergraphs.sets import Sets, join
+from shyre.hypergraphs.sets import Sets, offsets_of
 from shyre.kernels import find, in_slices, kernel, popcount, with_room
 
 
@@ -12,13 +12,29 @@ def supersets(sets: Sets, family: Sets, by_element: Sets) -> Sets:
     Args:
         by_element: ``family.transpose(n_nodes)``, which callers keep between calls.
     """
-    arrays = (sets.members, sets.offsets, family.members, family.offsets)
-    index = (by_element.members, by_element.offsets)
-    # An element of over a 64th of the family is quicker to look up in a row of bits.
-    common = by_element.sizes > len(family) // 64 + 8
-    lists = by_element.take(common)
-    bits = (np.cumsum(common) * common - 1, _as_bits(lists.members, lists.offsets, len(family)))
-    return join(in_slices(_supersets, len(sets), *arrays, *index, *bits, step=4096))
+    return Containment(family, by_element).supersets(sets)
+
+
+class Containment:
+    """The index behind :func:`supersets`, for a family that is searched many times."""
+
+    def __init__(self, family: Sets, by_element: Sets) -> None:
+        # An element of over a 64th of the family is quicker to look up in a row of bits.
+        common = by_element.sizes > len(family) // 64 + 8
+        lists = by_element.take(common)
+        bits = (np.cumsum(common) * common - 1, _as_bits(lists.members, lists.offsets, len(family)))
+        self._index = (
+            family.members,
+            family.offsets,
+            by_element.members,
+            by_element.offsets,
+            *bits,
+        )
+
+    def supersets(self, sets: Sets) -> Sets:
+        arrays = (sets.members, sets.offsets, *self._index)
+        members, sizes = zip(*in_slices(_supersets, len(sets), *arrays, step=4096), strict=True)
+        return Sets(np.concatenate(members), offsets_of(np.concatenate(sizes)))
 
 
 @kernel

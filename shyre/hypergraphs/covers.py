@@ -4,7 +4,7 @@ import numpy as np
 
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.sets import Sets, join
-from shyre.kernels import in_slices, long_kernel, mix, seek, with_room
+from shyre.kernels import in_slices, kernel, long_kernel, mix, seek, with_room
 
 _COVER, _PARTITION, _MAXIMAL = range(3)
 _STEP = 2048
@@ -43,11 +43,15 @@ def grow_maximal(graph: Graph, edge_ids: np.ndarray, rng: np.random.Generator) -
     return join(in_slices(_grow, len(edge_ids), *arrays, *state, step=_STEP)).unique()[0]
 
 
-def essential_parts(graph: Graph, cover: Sets) -> Sets:
-    """Each clique of a cover cut down to the nodes of the edges that it alone covers."""
-    inside = graph.edges_of(cover)
-    alone = inside.keep_members(inside.degrees(graph.n_edges)[inside.members] == 1)
-    parts = Sets.from_sizes(graph.edges[alone.members].ravel(), 2 * alone.sizes)
+def essential_parts(graph: Graph, cover: Sets, *, inside: Sets | None = None) -> Sets:
+    """Each clique of a cover cut down to the nodes of the edges that it alone covers.
+
+    Args:
+        inside: ``graph.edges_of(cover)``, if it is at hand.
+    """
+    inside = graph.edges_of(cover) if inside is None else inside
+    alone = (inside.degrees(graph.n_edges) == 1)[inside.members]
+    parts = cover.keep_members(_ends(cover.offsets, alone))
     return parts.take(parts.sizes > 0)
 
 
@@ -61,6 +65,19 @@ def _grow_in_turn(
     arrays = (*graph.adjacency, graph.edges, order, need, mode, int(rng.integers(1 << 62)))
     starts = range(0, max(len(order), 1), _STEP)
     return join([_grow(start, min(start + _STEP, len(order)), *arrays) for start in starts])
+
+
+@kernel
+def _ends(offsets: np.ndarray, marked: np.ndarray) -> np.ndarray:
+    """Which members are in a marked pair, with pairs in the order of ``Graph.edges_of``."""
+    ends, pair = np.zeros(offsets[-1], np.bool_), 0
+    for row in range(len(offsets) - 1):
+        for i in range(offsets[row], offsets[row + 1]):
+            for j in range(i + 1, offsets[row + 1]):
+                ends[i] |= marked[pair]
+                ends[j] |= marked[pair]
+                pair += 1
+    return ends
 
 
 @long_kernel

@@ -206,18 +206,34 @@ def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
     return spell(label)
 
 
+def texts_of(labels: Sequence[Hashable]) -> list[str]:
+    """The :func:`text_of` each."""
+    return [label if type(label) is str else text_of(label) for label in labels]
+
+
+def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndarray:
+    """The positions of the labels, sorted by their text."""
+    texts = texts_of(labels)
+    order = sorted(range(len(texts)), key=texts.__getitem__)
+    if short_first:
+        order.sort(key=list(map(len, texts)).__getitem__)
+    return np.array(order, np.int64)
+
+
+def renumbering(labels: Sequence[Hashable], order: np.ndarray) -> tuple[np.ndarray, list[Hashable]]:
+    """Each node's new id, and the labels by new id, when the nodes are put in this order."""
+    new_ids = np.empty(len(order), np.int32)
+    new_ids[order] = np.arange(len(order))
+    return new_ids, np.fromiter(labels, object, len(labels))[order].tolist()
+
+
 def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
     """New ids that carry no meaning, and the labels by new id.
 
     Published files often number a group's members in a row, and the order of lines tells on the
     groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
     """
-    texts = [label if type(label) is str else text_of(label) for label in labels]
-    by_label = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.int64)
-    order = np.random.default_rng(0).permutation(by_label)
-    new_ids = np.empty(len(order), np.int32)
-    new_ids[order] = np.arange(len(order))
-    return new_ids, [labels[old] for old in order.tolist()]
+    return renumbering(labels, np.random.default_rng(0).permutation(text_order(labels)))
 
 
 @kernel

@@ -13,7 +13,7 @@ import numpy as np
 from shyre.errors import LimitError
 from shyre.hypergraphs.cache import cached_cliques
 from shyre.hypergraphs.cliques import CLIQUE_LIMIT, sampled_cliques
-from shyre.hypergraphs.containment import supersets
+from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.pairs import Pairs
 from shyre.hypergraphs.sets import Sets
@@ -83,7 +83,11 @@ class Projection:
 
     def holders(self, sets: Sets) -> Sets:
         """The maximal cliques that hold each of ``sets``."""
-        return supersets(sets, self.cliques, self.cliques_of_node)
+        return self._containment.supersets(sets)
+
+    @cached_property
+    def _containment(self) -> Containment:
+        return Containment(self.cliques, self.cliques_of_node)
 
     def table(self, compute: Callable[[Projection], T]) -> T:
         """``compute(self)``, computed once: a table with a row for each node, edge or clique."""

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from shyre.kernels import in_threads, kernel, mix
+from shyre.hypergraphs.hashing import hashes_of, look_up, number_distinct
+from shyre.kernels import kernel
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-
-_MANY = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +56,11 @@ class Sets:
     def concatenate(cls, parts: Sequence[Sets]) -> Sets:
         """All the sets of ``parts``, in order."""
         members = np.concatenate([np.empty(0, np.int32), *(part.members for part in parts)])
-        sizes = np.concatenate([np.empty(0, np.int64), *(np.diff(p.offsets) for p in parts)])
-        return cls(members, offsets_of(sizes))
+        offsets, row = np.zeros(sum(map(len, parts)) + 1, np.int64), 0
+        for part in parts:
+            np.add(part.offsets, offsets[row], out=offsets[row : row + len(part) + 1])
+            row += len(part)
+        return cls(members, offsets)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -83,8 +85,9 @@ class Sets:
     def take(self, selection: np.ndarray) -> Sets:
         """The sets picked by a boolean mask or by positions."""
         rows = np.flatnonzero(selection) if selection.dtype == bool else selection
-        offsets = offsets_of(self.sizes[rows])
-        return Sets(_take(self.members, self.offsets[:-1][rows], offsets), offsets)
+        starts = self.offsets[:-1][rows]
+        offsets = offsets_of(self.offsets[1:][rows] - starts)
+        return Sets(_take(self.members, starts, offsets), offsets)
 
     def keep_members(self, mask: np.ndarray) -> Sets:
         """The same number of sets, with only the entries of ``members`` that ``mask`` marks."""
@@ -108,6 +111,15 @@ class Sets:
         ranks = np.empty(len(owners), np.int64)
         ranks[np.lexsort((-priority, owners))] = np.arange(len(owners)) - self.offsets[owners]
         return ranks
+
+    def highest(self, priority: np.ndarray, count: int) -> Sets:
+        """Of each set, the ``count`` members that have the highest ``priority``."""
+        over = self.sizes > count
+        if not over.any():
+            return self
+        large, kept = self.take(over), np.ones(len(self.members), bool)
+        kept[np.repeat(over, self.sizes)] = large.ranks(priority[large.members]) < count
+        return self.keep_members(kept)
 
     def relabel(self, new_ids: np.ndarray) -> Sets:
         """With each member ``v`` replaced by ``new_ids[v]``."""
@@ -148,35 +160,20 @@ class Sets:
 
     def hashes(self) -> np.ndarray:
         """A well-mixed non-negative number that depends on a set's members alone."""
-        return _hashes(self.members, self.offsets)
+        return hashes_of(self.members, self.offsets)
 
     def unique(self) -> tuple[Sets, np.ndarray]:
         """The distinct sets by first appearance, and each set's position among them."""
-        first = self._first_equal()
-        is_first = first == np.arange(len(self))
-        return self.take(is_first), (np.cumsum(is_first) - 1)[first]
+        rows, positions = number_distinct(self.members, self.offsets)
+        return self.take(rows), positions
 
     def positions_in(self, other: Sets) -> np.ndarray:
         """Each set's first position in ``other``, or -1."""
-        first = Sets.concatenate([other, self])._first_equal()[len(other) :]
-        return np.where(first < len(other), first, -1)
+        return look_up(self.members, self.offsets, other.members, other.offsets)
 
     def isin(self, other: Sets) -> np.ndarray:
         """Whether each set is in ``other``."""
         return self.positions_in(other) >= 0
-
-    def _first_equal(self) -> np.ndarray:
-        """Equal sets have equal hashes, so those with other leading bits are searched apart."""
-        hashes, first = self.hashes(), np.empty(len(self), np.int64)
-        bits = 2 if len(self) > _MANY else 0
-
-        def search(leading: int) -> None:
-            rows = np.flatnonzero(hashes >> (63 - bits) == leading)
-            table = np.full(1 << (2 * len(rows)).bit_length(), -1, np.int32)
-            _first_equal(self.members, self.offsets, hashes, rows, table, first)
-
-        in_threads(search, range(1 << bits))
-        return first
 
 
 def offsets_of(sizes: np.ndarray) -> np.ndarray:
@@ -262,40 +259,3 @@ def _transpose(members: np.ndarray, offsets: np.ndarray, cursor: np.ndarray) -> 
             owners[cursor[members[i]]] = row
             cursor[members[i]] += 1
     return owners
-
-
-@kernel
-def _hashes(members: np.ndarray, offsets: np.ndarray) -> np.ndarray:
-    hashes = np.empty(len(offsets) - 1, np.int64)
-    for row in range(len(hashes)):
-        value = np.int64(0)
-        for i in range(offsets[row], offsets[row + 1]):
-            value = mix(value + members[i])
-        hashes[row] = value
-    return hashes
-
-
-@kernel
-def _first_equal(
-    members: np.ndarray,
-    offsets: np.ndarray,
-    hashes: np.ndarray,
-    rows: np.ndarray,
-    table: np.ndarray,
-    first: np.ndarray,
-) -> None:
-    for row in rows:
-        size = offsets[row + 1] - offsets[row]
-        slot = hashes[row] & (len(table) - 1)
-        while table[slot] >= 0:
-            other = table[slot]
-            if hashes[other] == hashes[row] and offsets[other + 1] - offsets[other] == size:
-                i = 0
-                while i < size and members[offsets[row] + i] == members[offsets[other] + i]:
-                    i += 1
-                if i == size:
-                    break
-            slot = (slot + 1) & (len(table) - 1)
-        if table[slot] < 0:
-            table[slot] = row
-        first[row] = table[slot]

@@ -1,13 +1,11 @@
 """Train on one hypergraph, reconstruct another from its projection, and score the result."""
 
-from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from omegaconf import DictConfig
 
 from shyre.baselines import Baseline
@@ -18,6 +16,7 @@ from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
 from shyre.fitted.bundled import GENERAL
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, maximal_cliques
+from shyre.hypergraphs.graph import renumbering, text_order
 from shyre.metrics import calibration_bins, calibration_error, ratio, scores
 from shyre.near_matches import near_scores
 from shyre.progress import log, stage
@@ -50,7 +49,8 @@ def experiment(
         schedule, callbacks = build(config.trainer), build(config.get("callbacks")) or []
     with stage("project"):
         # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
-        query = query.over(_by_length_and_text(query.labels))
+        new_ids, labels = renumbering(query.labels, text_order(query.labels, short_first=True))
+        query = replace(query, hyperedges=query.hyperedges.relabel(new_ids), labels=labels)
         graph, known = data.graph_of(query, config.seed), data.known_of(query, config.seed)
         measured = data.kind == CONFIDENCE
     if isinstance(method, Baseline):
@@ -149,13 +149,6 @@ def _start(config: DictConfig, data: Data) -> Any:
     if start != "auto":
         log.warning(f"{start} was trained on the family {data.query_family}: this run is not blind")
     return None if start == "auto" else start
-
-
-def _by_length_and_text(labels: Sequence[Hashable]) -> list[Hashable]:
-    texts = list(map(str, labels))
-    order = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.int64)
-    lengths = np.fromiter(map(len, texts), np.int64)
-    return list(map(labels.__getitem__, order[np.argsort(lengths[order], kind="stable")].tolist()))
 
 
 def _without(hypergraph: Hypergraph, known: Hypergraph) -> Hypergraph:

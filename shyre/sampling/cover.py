@@ -41,8 +41,9 @@ class CoverSampler(GreedySampler):
 
         def cover(stream: np.random.Generator) -> tuple[Sets, Sets, Sets]:
             cliques = edge_cover(rest.graph, order, stream, _NOISE)
-            parts = essential_parts(rest.graph, cliques)
-            shared = intersections(rest, cliques)
+            inside = rest.graph.edges_of(cliques)
+            parts = essential_parts(rest.graph, cliques, inside=inside)
+            shared = intersections(rest, cliques, inside=inside)
             return Sets.concatenate([lone, cliques]), Sets.concatenate([lone, parts]), shared
 
         def partition(stream: np.random.Generator) -> Sets:
@@ -75,9 +76,14 @@ def lone_cliques(projection: Projection) -> tuple[Sets, Projection]:
     return cliques.take(lone), Projection(rest, cliques.take(~lone))
 
 
-def intersections(projection: Projection, cliques: Sets) -> Sets:
-    """What is shared by each two cliques that come one after the other on some edge."""
-    on_edge = projection.graph.edges_of(cliques).transpose(projection.graph.n_edges)
-    pairs = on_edge.consecutive_pairs()
+def intersections(projection: Projection, cliques: Sets, *, inside: Sets | None = None) -> Sets:
+    """What is shared by each two cliques that come one after the other on some edge.
+
+    Args:
+        inside: ``graph.edges_of(cliques)``, if it is at hand.
+    """
+    inside = projection.graph.edges_of(cliques) if inside is None else inside
+    on_edge = inside.transpose(projection.graph.n_edges)
+    pairs = on_edge.take(on_edge.sizes > 1).consecutive_pairs()
     first, second = Sets.from_rows(pairs).unique()[0].members.reshape(-1, 2).T
     return cliques.take(first).intersect(cliques.take(second)).unique()[0]

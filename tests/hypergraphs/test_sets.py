@@ -74,12 +74,29 @@ def test_consecutive_pairs_stay_within_a_set():
 def test_many_sets_are_searched_in_parts_with_the_same_result(monkeypatch):
     sets = Sets.of(np.random.default_rng(0).integers(6, size=(300, 3)))
     expected = sets.unique()[1].tolist()
-    monkeypatch.setattr("shyre.hypergraphs.sets._MANY", 0)
+    monkeypatch.setattr("shyre.hypergraphs.hashing._MANY", 0)
     assert sets.unique()[1].tolist() == expected
 
 
 def test_ranks():
     assert Sets.of([[0, 1, 2], [5]]).ranks(np.array([1, 9, 4, 0])).tolist() == [2, 0, 1, 0]
+
+
+@seeded
+@given(families, st.integers(0, 5))
+def test_highest_keeps_the_first_of_equals(rows, count):
+    priority = np.arange(41) % 7
+    expected = [sorted(row, key=lambda v: -priority[v])[:count] for row in plain(rows)]
+    assert list(Sets.of(rows).highest(priority, count)) == plain(expected)
+
+
+def test_sets_with_one_hash_are_told_apart(monkeypatch):
+    monkeypatch.setattr(
+        "shyre.hypergraphs.hashing.hashes_of", lambda _, ends: np.zeros(len(ends) - 1, np.int64)
+    )
+    sets = Sets.of([[1, 2], [1], [1, 3], [], [1, 2], [1]])
+    assert sets.unique()[1].tolist() == [0, 1, 2, 3, 0, 1]
+    assert Sets.of([[1, 3], [3], [], [1]]).positions_in(sets).tolist() == [2, -1, 3, 1]
 
 
 def test_projection_counts_distinct_hyperedges_or_repeats():
