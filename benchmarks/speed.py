@@ -4,7 +4,7 @@
     python -m benchmarks.speed cliques shapes   # some parts
 
 Y is the time that ``networkx.find_cliques`` takes on DBLP's query graph. It is measured before
-and after each part, and the median counts.
+and after each job, since a shared machine's speed drifts, and the mean of the two counts.
 """
 
 import json
@@ -13,7 +13,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import igraph
 import networkx as nx
@@ -142,6 +142,16 @@ def reconstruction(folder: Path, graph: Graph, flags: str = "") -> Callable[[], 
     return lambda: process("-m", "shyre", "reconstruct", *arguments)
 
 
+def table(rows: Rows, yardsticks: list[float]) -> str:
+    """Measure the rows, and add to ``yardsticks`` after each job."""
+    header, done = next(rows), []
+    for row in rows:
+        if any(isinstance(cell, Cost) for cell in row):
+            yardsticks.append(networkx_seconds("dblp"))
+        done.append([*cells(row, mean(yardsticks[-2:]))])
+    return markdown(list(map(str, header)), done)
+
+
 def cells(row: Row, yardstick: float) -> Iterator[str]:
     for cell in row:
         if isinstance(cell, Cost):
@@ -155,15 +165,11 @@ if __name__ == "__main__":
     parts = {part.__name__: part for part in (cliques, motifs, training, prediction, shapes)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"error: no part {', '.join(unknown)}; choose from {', '.join(parts)}")
-    measured, yardsticks = {}, [networkx_seconds("dblp")]
+    tables, yardsticks = {}, [networkx_seconds("dblp")]
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            measured[name] = list(parts[name](Path(scratch)))
-        yardsticks.append(networkx_seconds("dblp"))
-    y = median(yardsticks)
-    tables = {"yardstick": f"Y was {y:.1f} s ({min(yardsticks):.1f} to {max(yardsticks):.1f}).\n"}
-    for name, table in measured.items():
-        header, *rows = ([*cells(row, y)] for row in table)
-        tables[name] = markdown(header, rows)
+            tables[name] = table(parts[name](Path(scratch)), yardsticks)
+    spread = f"{min(yardsticks):.1f} to {max(yardsticks):.1f}"
+    tables["yardstick"] = f"Y was {median(yardsticks):.1f} s ({spread}).\n"
     print(*tables.values(), sep="\n")
     fill(ROOT / "docs" / "speed.md", tables)

@@ -51,7 +51,8 @@ def median_cost(run: Callable[[], Cost]) -> Cost:
 
 
 def process(*arguments: object, **variables: str) -> Cost:
-    """Run Python on the arguments."""
+    """Run Python on the arguments. It keeps its bytecode, as an installed program does."""
+    variables["PYTHONDONTWRITEBYTECODE"] = ""
     command = [sys.executable, "-c", _MEASURE, sys.executable, *map(str, arguments)]
     started = time.perf_counter()
     peak = subprocess.check_output(command, cwd=ROOT, env=os.environ | variables)
