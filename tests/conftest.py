@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 
@@ -47,3 +48,9 @@ def random_hypergraph():
         return Hypergraph.of(groups).distinct()
 
     return make
+
+
+@pytest.fixture
+def notes(caplog):
+    caplog.set_level(logging.INFO, "shyre")
+    return caplog

@@ -1,6 +1,5 @@
 """Every kind of weight, with no model named."""
 
-import logging
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
@@ -21,12 +20,6 @@ from tests.tiny import QUERY, TRAIN, quick
 @pytest.fixture(scope="module")
 def bundled():
     return {kind: shyre.load(kind) for kind in SUMS}
-
-
-@pytest.fixture
-def notes(caplog):
-    caplog.set_level(logging.INFO, "shyre")
-    return caplog
 
 
 def recurring(hypergraph, seed):

@@ -8,6 +8,7 @@ source:
   files:
     train.txt: fed2da020af9e0b9eaa4f4cc54e310bf47fe4ad4f0fecb97adf159fae82c40b2
     test.txt: b27667eda7f24446dcbf24ff911a2374a60163651f7f998423419bbeabae9de2
+  reader: {_target_: shyre.files.read_hypergraph, _partial_: true, header: false}  # line 1 counts from 0
 budget: 800
 published:
   cfinder: 41.18

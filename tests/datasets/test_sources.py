@@ -82,6 +82,12 @@ def test_every_digest_matches_its_file(data_dir, name):
     assert [path.name for path in source.paths()] == list(source.files)
 
 
+def test_a_published_line_that_counts_from_zero_is_data_and_needs_no_warning(data_dir, notes):
+    train, _ = named_source("directors").halves()
+    assert len(train) == len((data_dir / "directors/train.txt").read_text().splitlines())
+    assert not notes.records
+
+
 def test_synthetic_data_is_seeded_nested_and_overlapping():
     train, query = Synthetic().halves()
     assert train.groups() == Synthetic().halves()[0].groups() != query.groups()

@@ -1,5 +1,3 @@
-import logging
-
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -18,12 +16,6 @@ def save(tmp_path):
         return path
 
     return write
-
-
-@pytest.fixture
-def notes(caplog):
-    caplog.set_level(logging.INFO, "shyre")
-    return caplog
 
 
 @pytest.fixture(scope="session")
