@@ -49,6 +49,28 @@ def test_ctrl_c_gets_past_a_running_kernel(call):
             process.kill()
 
 
+LOSING = """
+import signal, time, shyre.cli.app, shyre.run.entry
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Finalised:
+    def __del__(self):
+        raise KeyboardInterrupt
+def work(*_):
+    Finalised()
+    for _ in range(3000):
+        time.sleep(0.01)
+shyre.cli.app._run = work
+shyre.run.entry.hydra.main = lambda *_, **__: lambda _: work
+"""
+
+
+@pytest.mark.parametrize("entry", ["shyre.cli.app", "shyre.run"])
+def test_ctrl_c_is_not_lost_in_a_finaliser(entry):
+    script = f"{LOSING}raise SystemExit({entry}.main())"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "interrupted\n")
+
+
 def test_threads_keep_order_and_raise_the_first_error(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "3")
     assert in_threads(lambda n: in_threads(abs, [-n, n]), range(9)) == [[n, n] for n in range(9)]
