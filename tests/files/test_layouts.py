@@ -299,5 +299,11 @@ def test_a_bad_cell_in_an_incidence_matrix_is_named(save, corner, cell, labels):
 @pytest.mark.parametrize("second", ["unit,kg,kg,m", ",kg,kg,m", "kind,big,small,big"])
 def test_a_second_header_in_an_incidence_matrix_is_named(save, second):
     text = f"gene,red,green,blue\n{second}\nx,1,0,1\ny,0,1,1\nz,1,1,0\n"
-    with pytest.raises(FileError, match=r"line 2: the entry|an empty one"):
+    with pytest.raises(FileError, match=r"line 2: the (entry|matrix has an empty label)"):
         read_hypergraph(save(text, "m.csv"))
+
+
+@pytest.mark.parametrize("first", ["Group 1,,Group 2,", "v,1,?,0"])
+def test_a_matrix_under_an_odd_first_row_is_never_read_as_lines(save, first):
+    with pytest.raises(FileError):
+        read_hypergraph(save(f"{first}\ngene,a,b,c\nx,1,0,1\ny,0,1,1\nz,1,1,0\n", "m.csv"))

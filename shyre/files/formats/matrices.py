@@ -118,15 +118,12 @@ def _candidate(source: Input, options: Options) -> Matrix | None:
     return None if names.maybe_names(first) and not (matrix.labelled_alike or width > 3) else matrix
 
 
-def _is_ticked(header: list[str], rows: list[list[str]]) -> bool:
-    """Whether names stand above rows that are mostly a label and three or more zeros and ones."""
-    if names.maybe_names(header) or any(map(as_entry, header[1:])):
+def _is_ticked(first: list[str], rest: list[list[str]]) -> bool:
+    """Whether most rows are a label and three or more zeros and ones, as no hyperedge is."""
+    if names.maybe_names(first) or all(map(as_entry, first)):
         return False
-    ticked = [
-        len(row) - len(header) in (0, 1) and len(row) > 3 and set(row[1:]) <= {"0", "1"}
-        for row in rows
-    ]
-    return 2 * sum(ticked) > len(rows) > 2
+    ticked = sum(len(row) > 3 and set(row[1:]) <= {"0", "1"} for row in rest)
+    return 2 * ticked > len(rest) > 2
 
 
 def _resembles_matrix(source: Input, options: Options) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shyre.files.input import Input, quoted
+from shyre.files.input import Input, counted, quoted
 from shyre.files.tables import names
 from shyre.files.tables.layout import (
     SAMPLED_CELLS,
@@ -90,13 +90,15 @@ def read_matrix(source: Input, options: Options) -> Matrix:
     rows = [table.texts[cell] for cell in side.cells] if labelled else None
     for labels in filter(None, (rows, columns)):
         if "" in labels or len(set(labels)) < len(labels):
-            odd = next(t for i, t in enumerate(labels) if not t or t in labels[:i])
-            raise source.error(f"the matrix has the label {quoted(odd)} twice, or an empty one")
+            odd = next(i for i, t in enumerate(labels) if not t or t in labels[:i])
+            cause = f"the label {quoted(labels[odd])} twice" if labels[odd] else "an empty label"
+            line = side.lines[odd] if labels is rows else table.lines[0]
+            raise source.error(f"the matrix has {cause}", int(line))
     widths = table.widths[header:] - labelled
     width = len(columns) if columns else int(widths.max(initial=0))
     # Only a table with labels shows how many empty cells end a row.
     wrong = widths > width if columns else widths != width
-    side.refuse(source, wrong, f"the matrix has {width} columns, but not in this row")
+    side.refuse(source, wrong, f"the matrix has {counted(width, 'column')}, but not in this row")
     places = table.places - (header, labelled)
     body = (places >= 0).all(axis=1)
     cells = table.flat().take(body)
