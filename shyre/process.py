@@ -5,6 +5,8 @@ import gc
 import signal
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -29,3 +31,17 @@ def hear_every_interrupt() -> None:
         again.start()
 
     sys.unraisablehook = hook
+
+
+@contextmanager
+def interrupts_unmasked() -> Iterator[None]:
+    """An error that a library raises on its way out of a Ctrl-C is that Ctrl-C."""
+    try:
+        yield
+    except Exception as error:
+        earlier = error.__context__
+        while isinstance(earlier, Exception):
+            earlier = earlier.__context__
+        if isinstance(earlier, KeyboardInterrupt):
+            raise earlier from None
+        raise

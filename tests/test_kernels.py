@@ -56,16 +56,19 @@ class Finalised:
     def __del__(self):
         raise KeyboardInterrupt
 def work(*_):
-    Finalised()
-    for _ in range(3000):
-        time.sleep(0.01)
+    try:
+        Finalised()
+        for _ in range(3000):
+            time.sleep(0.01)
+    finally:
+        raise OSError("in cleaning up")
 shyre.cli.app._run = work
 shyre.run.entry.hydra.main = lambda *_, **__: lambda _: work
 """
 
 
 @pytest.mark.parametrize("entry", ["shyre.cli.app", "shyre.run"])
-def test_ctrl_c_is_not_lost_in_a_finaliser(entry):
+def test_ctrl_c_is_lost_neither_in_a_finaliser_nor_in_a_later_error(entry):
     script = f"{LOSING}raise SystemExit({entry}.main())"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "interrupted\n")

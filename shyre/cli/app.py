@@ -16,7 +16,7 @@ from shyre.cli.reconstructing import reconstruct
 from shyre.cli.scoring import evaluate, report
 from shyre.cli.viewing import view
 from shyre.errors import ShyreError
-from shyre.process import hear_every_interrupt, start_and_end_quickly
+from shyre.process import hear_every_interrupt, interrupts_unmasked, start_and_end_quickly
 from shyre.progress import shown, tolerate_any_text
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED = 1, 130, 141
@@ -57,7 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         hear_every_interrupt()
     tolerate_any_text()
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
+        with interrupts_unmasked():
+            return _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return _INTERRUPTED

@@ -18,6 +18,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from shyre.errors import ShyreError
+from shyre.process import interrupts_unmasked
 from shyre.progress import shown, tolerate_any_text
 from shyre.run.folder import Record
 from shyre.run.keys import check_keys
@@ -94,12 +95,16 @@ def launch() -> None:
     os.environ["HYDRA_FULL_ERROR"] = "1"  # or Hydra would print a traceback itself
     JobReturn.return_value = JobReturn.return_value.getter(_result)  # type: ignore[attr-defined,method-assign]
     try:
-        with failed_trials_reported():
+        with interrupts_unmasked(), failed_trials_reported():
             hydra.main("pkg://shyre.configs", "train", version_base="1.3")(task)()
     except (ShyreError, HydraException, OmegaConfBaseException, OSError) as error:
         if _NO_PLUGIN.search(str(error)):
             sys.exit("error: this sweep needs the `sweeps` extra: pip install '.[sweeps]'")
-        text = str(error).split("Config search path")[0].split("See https://")[0]
+        text = (
+            (str(error) or str(error.__cause__))
+            .split("Config search path")[0]
+            .split("See https://")[0]
+        )
         sys.exit(f"error: {' '.join(text.split())}")
     except BrokenExecutor:
         sys.exit("error: a job was killed, perhaps for lack of memory; the same command goes on")
