@@ -45,10 +45,8 @@ class GraphDataModule(CandidateDataModule):
         self.validation = by_view[0][:: len(by_view[0]) // _VALIDATION_BLOCKS + 1]
 
     def _batches(self, view: View, rows: np.ndarray, prior: np.ndarray) -> list[LabelledBatch]:
-        scaling, blocks = (
-            self._scaling_of(view),
-            Blocks(view.candidates, rows, prior, self.head.batch_size),
-        )
+        scaling = self._scaling_of(view)
+        blocks = Blocks(view.candidates, rows, prior, self.head.batch_size)
 
         def make(number: int) -> LabelledBatch:
             block, edges, cliques = blocks[number]

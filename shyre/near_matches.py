@@ -114,7 +114,8 @@ def _heaviest_matching(table: csr_array) -> float:
     table.eliminate_zeros()
     piece = linked_pieces(table)[0]
     alone = np.bincount(piece)[piece] == 1  # a row with no rival takes its best
-    total = float(table[alone].max(axis=1).sum()) if table[alone].nnz else 0.0
+    unrivalled = table[alone]
+    total = float(unrivalled.max(axis=1).sum()) if unrivalled.nnz else 0.0
     table, piece = table[~alone], piece[~alone]
     order, sizes = np.argsort(piece, kind="stable"), np.bincount(piece)
     offsets = offsets_of(sizes)

@@ -100,11 +100,8 @@ def launch() -> None:
     except (ShyreError, HydraException, OmegaConfBaseException, OSError) as error:
         if _NO_PLUGIN.search(str(error)):
             sys.exit("error: this sweep needs the `sweeps` extra: pip install '.[sweeps]'")
-        text = (
-            (str(error) or str(error.__cause__))
-            .split("Config search path")[0]
-            .split("See https://")[0]
-        )
+        text = str(error) or str(error.__cause__)
+        text = text.split("Config search path")[0].split("See https://")[0]
         sys.exit(f"error: {' '.join(text.split())}")
     except BrokenExecutor:
         sys.exit("error: a job was killed, perhaps for lack of memory; the same command goes on")

@@ -13,7 +13,7 @@ import numpy as np
 from shyre.atomic import PathLike, write_text
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.graph import text_of
+from shyre.hypergraphs.graph import text_of, texts_of
 from shyre.interop import as_graph, as_hypergraph
 
 _ROWS, _MEMBERS = 10, 12
@@ -42,7 +42,7 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
     values = {name: np.round(column + 0, 4).tolist() for name, column in groups.columns().items()}
     data = {
         "title": title,
-        "labels": list(map(text_of, groups.labels)),
+        "labels": texts_of(groups.labels),
         "members": groups.hyperedges.members.tolist(),
         "offsets": groups.hyperedges.offsets.tolist(),
         "edges": edges,
