@@ -54,3 +54,9 @@ def random_hypergraph():
 def notes(caplog):
     caplog.set_level(logging.INFO, "shyre")
     return caplog
+
+
+@pytest.fixture(autouse=True)
+def no_stage_is_slow(monkeypatch):
+    """What a test sees on standard error must not depend on the machine, or on what is compiled."""
+    monkeypatch.setattr("shyre.progress._ANNOUNCE_AFTER", 3600)
