@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.graph import text_of, texts_of
+from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.interop import as_hypergraph
 from shyre.progress import log
 

@@ -21,7 +21,7 @@ from shyre.files.registry import recognise
 from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
 from shyre.files.tables.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.hypergraphs.graph import text_of, texts_of
+from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.progress import log
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}

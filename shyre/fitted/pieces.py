@@ -8,7 +8,7 @@ import numpy as np
 from shyre.against_cliques import AgainstCliques
 from shyre.doubtful_edges import DoubtfulEdges
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.hypergraphs.graph import neutral_order
+from shyre.hypergraphs.labels import neutral_order
 from shyre.progress import each_note_once
 from shyre.reconstruction import Reconstruction
 

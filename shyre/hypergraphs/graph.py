@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from shyre.hypergraphs.labels import neutral_order
 from shyre.hypergraphs.sets import Sets, offsets_of
 from shyre.kernels import in_slices, kernel, seek
 from shyre.weights import CONFIDENCE, FRACTIONAL
@@ -191,49 +192,6 @@ class Graph:
         """For a message."""
         u, v = (str(self.labels[node]) for node in self.edges[edge].tolist())
         return f"the edge between {u!r} and {v!r}"
-
-
-def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
-    """As ``str``, but the same in every process: the members of a frozenset are sorted.
-
-    >>> text_of((1, frozenset("ba")))
-    "(1, frozenset({'a', 'b'}))"
-    """
-    if type(label) is tuple:
-        return f"({', '.join(text_of(part, repr) for part in label)}{',' * (len(label) == 1)})"
-    if isinstance(label, frozenset) and label:
-        return f"frozenset({{{', '.join(sorted(text_of(part, repr) for part in label))}}})"
-    return spell(label)
-
-
-def texts_of(labels: Sequence[Hashable]) -> list[str]:
-    """The :func:`text_of` each."""
-    return [label if type(label) is str else text_of(label) for label in labels]
-
-
-def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndarray:
-    """The positions of the labels, sorted by their text."""
-    texts = texts_of(labels)
-    order = sorted(range(len(texts)), key=texts.__getitem__)
-    if short_first:
-        order.sort(key=list(map(len, texts)).__getitem__)
-    return np.array(order, np.int64)
-
-
-def renumbering(labels: Sequence[Hashable], order: np.ndarray) -> tuple[np.ndarray, list[Hashable]]:
-    """Each node's new id, and the labels by new id, when the nodes are put in this order."""
-    new_ids = np.empty(len(order), np.int32)
-    new_ids[order] = np.arange(len(order))
-    return new_ids, np.fromiter(labels, object, len(labels))[order].tolist()
-
-
-def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
-    """New ids that carry no meaning, and the labels by new id.
-
-    Published files often number a group's members in a row, and the order of lines tells on the
-    groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
-    """
-    return renumbering(labels, np.random.default_rng(0).permutation(text_order(labels)))
 
 
 @kernel

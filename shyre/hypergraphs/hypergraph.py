@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count, repeat
 
 import numpy as np
 
 from shyre.errors import LimitError, ShyreError
-from shyre.hypergraphs.graph import Graph, neutral_order
+from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.labels import neutral_order, positions
 from shyre.hypergraphs.sets import Sets
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, check_node_counts, kind_of
 
@@ -112,15 +112,8 @@ class Hypergraph:
         """With the node ids of ``labels``. Nodes that are not among them are numbered after."""
         if labels is self.labels:
             return self
-        ids = dict(zip(labels, count()))
-        if len(ids) < len(labels):
-            raise ShyreError("two nodes have the same label")
-        new_ids = np.fromiter(map(ids.get, self.labels, repeat(-1)), np.int32, self.n_nodes)
-        for node in np.flatnonzero(new_ids < 0).tolist():
-            new_ids[node] = ids.setdefault(self.labels[node], len(ids))
-        same = isinstance(labels, list) and len(ids) == len(labels)  # spares the next call its work
-        hyperedges = self.hyperedges.relabel(new_ids)
-        return replace(self, hyperedges=hyperedges, labels=labels if same else list(ids))
+        new_ids, labels = positions(self.labels, labels)
+        return replace(self, hyperedges=self.hyperedges.relabel(new_ids), labels=labels)
 
     def shares(self, kind: str | None) -> np.ndarray:
         """What each hyperedge adds to a weight of this kind, on each of its edges."""

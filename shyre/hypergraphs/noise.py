@@ -6,7 +6,8 @@ from numbers import Real
 import numpy as np
 
 from shyre.errors import ShyreError
-from shyre.hypergraphs.graph import Graph, neutral_order
+from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.labels import neutral_order
 
 
 def check_rate(name: str, rate: object) -> None:

@@ -16,7 +16,7 @@ from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
 from shyre.fitted.bundled import GENERAL
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, maximal_cliques
-from shyre.hypergraphs.graph import renumbering, text_order
+from shyre.hypergraphs.labels import renumbering, text_order
 from shyre.metrics import calibration_bins, calibration_error, ratio, scores
 from shyre.near_matches import near_scores
 from shyre.progress import log, stage

@@ -13,7 +13,7 @@ import numpy as np
 from shyre.atomic import PathLike, write_text
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.graph import text_of, texts_of
+from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.interop import as_graph, as_hypergraph
 
 _ROWS, _MEMBERS = 10, 12

@@ -1,0 +1,96 @@
+"""The user's names for nodes: as text, in order, and matched with another list of them."""
+
+from collections.abc import Callable, Hashable, Sequence
+from itertools import count, repeat
+
+import numpy as np
+
+from shyre.errors import ShyreError
+
+_LONGEST_PACKED = 32  # characters
+
+
+class _Reordered(list[Hashable]):
+    """``source[order]``. It remembers both, which spares :func:`positions` a search."""
+
+    source: Sequence[Hashable]
+    order: np.ndarray
+
+
+def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
+    """As ``str``, but the same in every process: the members of a frozenset are sorted.
+
+    >>> text_of((1, frozenset("ba")))
+    "(1, frozenset({'a', 'b'}))"
+    """
+    if type(label) is tuple:
+        return f"({', '.join(text_of(part, repr) for part in label)}{',' * (len(label) == 1)})"
+    if isinstance(label, frozenset) and label:
+        return f"frozenset({{{', '.join(sorted(text_of(part, repr) for part in label))}}})"
+    return spell(label)
+
+
+def texts_of(labels: Sequence[Hashable]) -> list[str]:
+    """The :func:`text_of` each."""
+    return [label if type(label) is str else text_of(label) for label in labels]
+
+
+def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndarray:
+    """The positions of the labels, sorted by their text."""
+    texts = texts_of(labels)
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    longest = lengths.max(initial=0)
+    if longest <= _LONGEST_PACKED and all(map(str.isascii, texts)):
+        words = longest // 8 + 1  # eight letters compare as one number
+        packed = np.array(texts, f"S{8 * words}").view(">u8").reshape(-1, words)
+        order = np.lexsort((lengths, *packed.T[::-1]))
+    else:
+        order = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.int64)
+    return order[np.argsort(lengths[order], kind="stable")] if short_first else order
+
+
+def renumbering(labels: Sequence[Hashable], order: np.ndarray) -> tuple[np.ndarray, list[Hashable]]:
+    """Each node's new id, and the labels by new id, when the nodes are put in this order."""
+    reordered = _Reordered(np.fromiter(labels, object, len(labels))[order].tolist())
+    reordered.source, reordered.order = labels, order
+    return _inverse(order), reordered
+
+
+def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
+    """New ids that carry no meaning, and the labels by new id.
+
+    Published files often number a group's members in a row, and the order of lines tells on the
+    groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
+    """
+    return renumbering(labels, np.random.default_rng(0).permutation(text_order(labels)))
+
+
+def positions(
+    labels: Sequence[Hashable], among: Sequence[Hashable]
+) -> tuple[np.ndarray, list[Hashable]]:
+    """Each label's position ``among`` others, and those others with the labels that they lack.
+
+    >>> positions(["b", "z"], ["a", "b"])
+    (array([1, 2], dtype=int32), ['a', 'b', 'z'])
+    """
+    listed = among if isinstance(among, list) else list(among)
+    if isinstance(labels, _Reordered) and labels.source is among:
+        found, distinct = labels.order, len(set(among))
+    elif isinstance(among, _Reordered) and among.source is labels:
+        found, distinct = _inverse(among.order), len(set(labels))
+    else:
+        ids = dict(zip(among, count()))
+        found = np.fromiter(map(ids.get, labels, repeat(-1)), np.int32, len(labels))
+        distinct = len(ids)
+        for node in np.flatnonzero(found < 0).tolist():
+            found[node] = ids.setdefault(labels[node], len(ids))
+        listed = listed if len(ids) == distinct else list(ids)
+    if distinct < len(among):
+        raise ShyreError("two nodes have the same label")
+    return found, listed
+
+
+def _inverse(order: np.ndarray) -> np.ndarray:
+    places = np.empty(len(order), np.int32)
+    places[order] = np.arange(len(order))
+    return places
