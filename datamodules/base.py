@@ -121,7 +121,7 @@ class CandidateDataModule(LightningDataModule, ABC):
     def _scaling_of(self, view: View) -> Scaling:
         return self.scaling.for_graph(view.table, view.candidates.maximal)
 
-    def _labelled(self, view: View, rows: np.ndarray | slice, scaling: Scaling) -> LabelledBatch:
+    def _labelled(self, view: View, rows: np.ndarray, scaling: Scaling) -> LabelledBatch:
         maximal = view.candidates.maximal[rows]
         x = scaling(view.table[rows], maximal)
         labels = torch.from_numpy(view.labels[rows].astype(np.float32))

@@ -57,12 +57,12 @@ class NoisyTrainingSet(TrainingSet):
                     candidates = self.sampler.sample(projection, rng)
                     caught = part.compact().hyperedges.isin(candidates.sets).mean()
                     candidates = _regions(candidates, most, rng) if views else candidates
-                view = self._labelled(part, candidates, self.features, part.hyperedges)
+                view = self._labelled(part, candidates, part.hyperedges)
                 views.append(replace(view, recall=float(caught)))
             rows = sum(len(view.labels) for view in views) / len(graphs)
             if turn >= _FEWEST_VIEWS and rows >= settings.enough:
                 break
-        return views
+        return self._described(views)
 
     def noisy_pairs(self) -> list[tuple[Hypergraph, Pairs]]:
         """Parts of the hypergraph with the unscored pairs of their noisy graphs.
@@ -88,13 +88,14 @@ class NoisyTrainingSet(TrainingSet):
         """
         rng = np.random.default_rng([self.seed, 8])
         data = TrainingSet(self.hypergraph, self.sampler, features, self.preparation, self.seed)
-        data.views = []
+        views = []
         for part, pairs in graphs:
             degrees = pairs.graph.incident.sum(pairs.seen)[pairs.graph.edges].min(axis=1)
             order = np.argsort(rng.exponential(3 + degrees))
             candidates = pair_candidates(pairs).take(np.sort(order[:_PAIRS_PER_VIEW]))
             truth = Sets.from_rows(part.project().edges)
-            data.views.append(self._labelled(part, candidates, features, truth))
+            views.append(self._labelled(part, candidates, truth))
+        data.views = data._described(views)
         return data
 
     def _noised(self, stream: int) -> Iterator[list[tuple[Hypergraph, Graph]]]:

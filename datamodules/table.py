@@ -5,6 +5,7 @@ import torch
 
 from shyre.datamodules.base import CandidateDataModule
 from shyre.datamodules.batch import Batch, LabelledBatch
+from shyre.datamodules.training_set import View
 from shyre.kernels import in_threads
 
 _VALIDATION_ROWS = 40_000
@@ -20,13 +21,17 @@ class TableDataModule(CandidateDataModule):
     def _build(self) -> None:
         views = self.data.views
         self.scaling = self._fit_scaling([np.arange(len(view.labels)) for view in views])
-        parts = in_threads(lambda v: self._labelled(v, slice(None), self._scaling_of(v)), views)
-        pieces = [(p.batch.x, p.batch.maximal, p.labels, p.holdout_keys) for p in parts]
-        self._training = [
-            torch.cat(column) if len(column) > 1 else column[0]
-            for column in zip(*pieces, strict=True)
-        ]
         self._sizes = np.array([len(view.labels) for view in views])
+        x = np.empty((self._sizes.sum(), self.scaling.width), np.float32)
+
+        def scale(view: View, rows: np.ndarray) -> None:
+            self._scaling_of(view)(view.table, view.candidates.maximal, out=rows)
+
+        parts = zip(views, np.split(x, np.cumsum(self._sizes)[:-1]), strict=True)
+        in_threads(lambda part: scale(*part), parts)
+        maximal = np.concatenate([view.candidates.maximal for view in views])
+        labels = np.concatenate([view.labels for view in views], dtype=np.float32)
+        self._training = [x, maximal, labels, np.concatenate([v.holdout_keys for v in views])]
         self._chances = self._sizes / np.array([max(view.hyperedges, 1) for view in views])
         held = np.flatnonzero(views[0].holdout_keys < self.held_out)
         self.validation = [self._rows(held[:: len(held) // _VALIDATION_ROWS + 1])]
@@ -41,6 +46,5 @@ class TableDataModule(CandidateDataModule):
         return self._rows(np.cumsum(self._sizes)[views] - 1 - rng.integers(self._sizes[views]))
 
     def _rows(self, rows: np.ndarray) -> LabelledBatch:
-        index = torch.from_numpy(rows.copy())
-        x, maximal, labels, keys = (column.index_select(0, index) for column in self._training)
+        x, maximal, labels, keys = (torch.from_numpy(c.take(rows, axis=0)) for c in self._training)
         return LabelledBatch(Batch(x, maximal), labels, keys)

@@ -17,6 +17,7 @@ from shyre.hypergraphs import Domains, Hypergraph, Projection, Sets
 from shyre.hypergraphs.cache import cached_cliques
 from shyre.hypergraphs.variations import overlay, rewire, subsample
 from shyre.interop import as_hypergraph
+from shyre.kernels import in_threads, thread_count
 from shyre.progress import stage
 from shyre.sampling import Candidates, CandidateSettings, CoverSampler, Sampler
 
@@ -128,10 +129,9 @@ class TrainingSet:
         """The same candidates, described by other features."""
         if features == self.features:
             return self
-        with stage("features"):
-            views = [replace(v, table=feature_table(features, v.candidates)) for v in self.views]
+        views = self.views  # first, since it fits the sampler
         other = replace(self, features=features)
-        other.views = views
+        other.views = other._described(views)
         return other
 
     @cached_property
@@ -151,7 +151,7 @@ class TrainingSet:
             with stage("cliques"):
                 part, projection = self._variation(whole, rng, tangled, len(views))
             views.append(self._view(part, projection, rng))
-        return views
+        return self._described(views)
 
     def holdout_keys_of(self, sets: Sets) -> np.ndarray:
         """The hold-out keys of sets of the hypergraph's nodes."""
@@ -177,7 +177,7 @@ class TrainingSet:
             with stage("cliques"):
                 projection = Projection.of(self.preparation.graph_of(part), rng, limit)
             views.append(self._view(part, projection, rng))
-        return views
+        return self._described(views)
 
     def _variation(
         self, whole: Projection, rng: np.random.Generator, tangled: bool, turn: int
@@ -198,16 +198,25 @@ class TrainingSet:
     def _view(self, part: Hypergraph, projection: Projection, rng: np.random.Generator) -> View:
         with stage("candidates"):
             candidates = self.sampler.sample(projection, rng)
-        return self._labelled(part, candidates, self.features, part.hyperedges)
+        return self._labelled(part, candidates, part.hyperedges)
 
-    def _labelled(
-        self, part: Hypergraph, candidates: Candidates, features: list[Features], truth: Sets
-    ) -> View:
-        """Candidates have the node ids of ``part.compact()``, and ``truth`` those of ``part``."""
+    def _labelled(self, part: Hypergraph, candidates: Candidates, truth: Sets) -> View:
+        """A view with no features yet.
+
+        Candidates have the node ids of ``part.compact()``, and ``truth`` those of ``part``.
+        """
         with stage("candidates"):
             sets = candidates.sets.relabel(np.flatnonzero(part.hyperedges.degrees(part.n_nodes)))
             labels = sets.isin(truth)
-        with stage("features"):
-            table = feature_table(features, candidates)
-        recall = float(labels.sum() / max(len(truth), 1))
+        recall, table = float(labels.sum() / max(len(truth), 1)), np.empty((len(labels), 0))
         return View(candidates, labels, self.holdout_keys_of(sets), table, recall, len(truth))
+
+    def _described(self, views: list[View]) -> list[View]:
+        """With their features. Many views get a core each, and few get all the cores in turn."""
+
+        def describe(view: View) -> View:
+            return replace(view, table=feature_table(self.features, view.candidates))
+
+        with stage("features"):
+            many = len(views) >= 2 * thread_count()
+            return in_threads(describe, views) if many else list(map(describe, views))

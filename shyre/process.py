@@ -15,7 +15,7 @@ def start_and_end_quickly() -> None:
 
     They find nothing, and take a third of the start-up and most of the exit.
     """
-    gc.set_threshold(500_000)
+    gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
 
 

@@ -37,7 +37,10 @@ class MotifFeatures(Features):
     def compute(self, candidates: Candidates) -> np.ndarray:
         nodes, edges = candidates.projection.table(_motif_tables)
         parts = [summarise(nodes, candidates.sets), summarise(edges, candidates.edges)]
-        return np.concatenate(parts, axis=2).transpose(0, 2, 1).reshape(len(candidates), 52)
+        table = np.empty((len(candidates), 13, 4), np.float32)
+        for measure in range(4):
+            np.concatenate([part[:, measure] for part in parts], axis=1, out=table[:, :, measure])
+        return table.reshape(len(candidates), 52)
 
 
 def motif_counts(projection: Projection) -> tuple[list[np.ndarray], list[np.ndarray]]:

@@ -58,10 +58,12 @@ class Scaling:
         """The scaling for the graph with these features: without ``log``, by its own moments."""
         return self if self.log else Scaling.fit(table, maximal, self.columns, log=False)
 
-    def __call__(self, table: np.ndarray, maximal: np.ndarray) -> np.ndarray:
+    def __call__(
+        self, table: np.ndarray, maximal: np.ndarray, *, out: np.ndarray | None = None
+    ) -> np.ndarray:
         if len(table) and self.columns.max() >= table.shape[1]:
             raise ShyreError("the model was trained on features that its feature sets do not give")
-        scaled = np.empty((len(table), self.width), np.float32)
+        scaled = np.empty((len(table), self.width), np.float32) if out is None else out
         table = np.require(table, np.float32, ["C", "W"])
         own = np.asarray(maximal, np.int64) * (len(self.columns) - 1)
         numbers = (*self.bounds, self.mean, self.deviation)
