@@ -307,3 +307,18 @@ def test_a_second_header_in_an_incidence_matrix_is_named(save, second):
 def test_a_matrix_under_an_odd_first_row_is_never_read_as_lines(save, first):
     with pytest.raises(FileError):
         read_hypergraph(save(f"{first}\ngene,a,b,c\nx,1,0,1\ny,0,1,1\nz,1,1,0\n", "m.csv"))
+
+
+@pytest.mark.parametrize("header", ["#id,source,target", "#id,Symbol A,Symbol B"])
+def test_a_first_row_without_an_id_is_no_header_under_a_commented_one(save, edges, header):
+    rows = "".join(f"{n or ''},{u},{v}\n" for n, (u, v) in enumerate(EDGES))
+    assert edges(read_graph(save(f"{header}\n{rows}", "g.csv"))) == dict.fromkeys(EDGES)
+    with pytest.raises(FileError, match="line 2: an end of the edge is missing"):
+        read_graph(save(f"{header},w,x\n,,,kg,m\n7,a,b,1,1\n8,b,c,1,1\n", "units.csv"))
+
+
+@pytest.mark.parametrize("names", [",source,target", ",0,1"])
+def test_a_header_above_row_names_overrules_a_comment(save, edges, names):
+    rows = "".join(f"{n},{u},{v}\n" for n, (u, v) in enumerate(EDGES))
+    path = save(f"# from,to,note\n{names}\n{rows}", "g.csv")
+    assert edges(read_graph(path)) == dict.fromkeys(EDGES)

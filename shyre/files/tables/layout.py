@@ -159,17 +159,18 @@ def find_layout(source: Input, options: Options) -> Layout:
     rows = _first_rows(source, separator, top)
     wanted = [name.casefold() for name in parse_columns(options.columns) if not name.isdecimal()]
     above = _title_rows(rows) * (separator != SPACE)
-    if names := _names_beside_index(rows[above:], separator):
+    beside_index = _names_beside_index(rows[above:], separator)
+    comments = data[top : preamble.end() if preamble else top]
+    if rows and not (_is_header(rows, 0, wanted) or _are_known(beside_index)):
+        names = _commented_names(comments, separator, len(rows[0].cells), wanted)
+        if names:
+            return Layout(separator, top + len(comments), names)
+    if beside_index:
         if above:
             source.note(
                 f"skipped {counted(above, 'line')} above line {rows[above].line} as a title"
             )
-        return Layout(separator, rows[above].end, names, indexed=True)
-    comments = data[top : preamble.end() if preamble else top]
-    if rows and not _is_header(rows, 0, wanted):
-        names = _commented_names(comments, separator, len(rows[0].cells), wanted)
-        if names:
-            return Layout(separator, top + len(comments), names)
+        return Layout(separator, rows[above].end, beside_index, indexed=True)
     at = _header_row(rows, wanted)
     titled = separator != SPACE and _opens_with_title(rows)
     if at is None and options.header and rows:
@@ -233,6 +234,11 @@ def _commented_names(
         if fits and (_has(names, wanted) if wanted else maybe_names(names)):
             return tuple(names)
     return ()
+
+
+def _are_known(names: tuple[str, ...]) -> bool:
+    """Whether these names above row names are surely no row that lacks its first cell."""
+    return maybe_names(names) or are_positions(names[1:])
 
 
 def _has(cells: list[str], wanted: list[str]) -> bool:
