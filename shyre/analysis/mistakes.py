@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from shyre.hypergraphs import Graph, Sets, supersets
+from shyre.hypergraphs import Graph, Sets
+from shyre.hypergraphs.containment import Containment
 from shyre.metrics import comparable, ratio
 
 _CHUNK = 1 << 16
@@ -38,10 +39,10 @@ def error_split(predicted: Any, truth: Any) -> dict[str, float]:
 
 def is_nested(some: Sets, hyperedges: Sets, n_nodes: int) -> np.ndarray:
     """Whether each of ``some`` of the distinct ``hyperedges`` lies inside another."""
-    by_node = hyperedges.transpose(n_nodes)
+    index = Containment(hyperedges, hyperedges.transpose(n_nodes))
     nested = np.zeros(len(some), bool)
     for rows in _chunks(np.arange(len(some))):
-        nested[rows] = supersets(some.take(rows), hyperedges, by_node).sizes > 1
+        nested[rows] = index.supersets(some.take(rows)).sizes > 1
     return nested
 
 
@@ -51,10 +52,10 @@ def is_maximal(sets: Sets, graph: Graph) -> np.ndarray:
     members = np.insert(around.members, around.offsets[:-1], np.arange(graph.n_nodes))
     closed = Sets.from_sizes(members, around.sizes + 1)
     within = sets.members[sets.offsets[1:] - 1] < graph.n_nodes
-    maximal = np.zeros(len(sets), bool)
+    index, maximal = Containment(closed, closed), np.zeros(len(sets), bool)
     for rows in _chunks(np.flatnonzero(within)):
         some = sets.take(rows)
-        common = supersets(some, closed, closed)
+        common = index.supersets(some)
         maximal[rows] = (common.sizes == some.sizes) & (some.intersect(common).sizes == some.sizes)
     return maximal
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shyre.baselines.base import Baseline, Task
-from shyre.hypergraphs import Graph, Sets, supersets
+from shyre.hypergraphs import Graph, Sets
+from shyre.hypergraphs.containment import Containment
 from shyre.kernels import find, long_kernel, mix, spans, with_room
 
 _ROUNDS = 100
@@ -84,11 +85,11 @@ def merge(communities: Sets, epsilon: float, check_time: Callable[[], None]) -> 
 
 
 def _outermost(distinct: Sets, n_nodes: int, check_time: Callable[[], None]) -> Sets:
-    by_node = distinct.transpose(n_nodes)
+    index = Containment(distinct, distinct.transpose(n_nodes))
     alone = np.zeros(len(distinct), bool)
     for start, stop in spans(distinct.sizes, _SLICE_COST / 100):
         rows = np.arange(start, stop)
-        alone[rows] = supersets(distinct.take(rows), distinct, by_node).sizes == 1
+        alone[rows] = index.supersets(distinct.take(rows)).sizes == 1
         check_time()
     return distinct.take(alone)
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from shyre.hypergraphs import Sets, supersets
+from shyre.hypergraphs import Sets
+from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.fractions import tolerance
 from shyre.interop import as_graph, as_hypergraph
 from shyre.kernels import spans
@@ -28,9 +29,9 @@ def explained(graph: Any, reconstruction: Any) -> dict[str, float]:
     reconstruction = as_hypergraph(reconstruction).over(graph.labels)
     sets = reconstruction.hyperedges
     by_node = sets.transpose(reconstruction.n_nodes)
-    covers = np.zeros(graph.n_edges)
+    index, covers = Containment(sets, by_node), np.zeros(graph.n_edges)
     for start, stop in spans(by_node.sizes[graph.edges].min(axis=1), _CHUNK_COST):
-        holders = supersets(Sets.from_rows(graph.edges[start:stop]), sets, by_node)
+        holders = index.supersets(Sets.from_rows(graph.edges[start:stop]))
         covers[start:stop] = holders.sum(reconstruction.shares(graph.kind))
     shares = {"edges_explained": ratio((covers > 0).sum(), graph.n_edges)}
     if graph.weights is not None and graph.kind != CONFIDENCE:

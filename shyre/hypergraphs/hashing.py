@@ -107,6 +107,7 @@ def _look_up(
     table: np.ndarray,
     found: np.ndarray,
 ) -> None:
+    """It probes as :func:`_enter` does. A kernel shared with that would double the time of both."""
     for row in range(start, stop):
         mark, slot = hashes[row] >> 32, hashes[row] & (len(table) - 1)
         found[row] = -1

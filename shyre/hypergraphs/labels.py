@@ -49,11 +49,11 @@ def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndar
     return order[np.argsort(lengths[order], kind="stable")] if short_first else order
 
 
-def renumbering(labels: Sequence[Hashable], order: np.ndarray) -> tuple[np.ndarray, list[Hashable]]:
-    """Each node's new id, and the labels by new id, when the nodes are put in this order."""
-    reordered = _Reordered(np.fromiter(labels, object, len(labels))[order].tolist())
-    reordered.source, reordered.order = labels, order
-    return _inverse(order), reordered
+def reordered(labels: Sequence[Hashable], order: np.ndarray) -> list[Hashable]:
+    """The labels at the positions of a permutation."""
+    result = _Reordered(np.fromiter(labels, object, len(labels))[order].tolist())
+    result.source, result.order = labels, order
+    return result
 
 
 def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
@@ -62,7 +62,8 @@ def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable
     Published files often number a group's members in a row, and the order of lines tells on the
     groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
     """
-    return renumbering(labels, np.random.default_rng(0).permutation(text_order(labels)))
+    order = np.random.default_rng(0).permutation(text_order(labels))
+    return _inverse(order), reordered(labels, order)
 
 
 def positions(

@@ -16,7 +16,7 @@ from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
 from shyre.fitted.bundled import GENERAL
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, maximal_cliques
-from shyre.hypergraphs.labels import renumbering, text_order
+from shyre.hypergraphs.labels import reordered, text_order
 from shyre.metrics import calibration_bins, calibration_error, ratio, scores
 from shyre.near_matches import near_scores
 from shyre.progress import log, stage
@@ -49,8 +49,7 @@ def experiment(
         schedule, callbacks = build(config.trainer), build(config.get("callbacks")) or []
     with stage("project"):
         # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
-        new_ids, labels = renumbering(query.labels, text_order(query.labels, short_first=True))
-        query = replace(query, hyperedges=query.hyperedges.relabel(new_ids), labels=labels)
+        query = query.over(reordered(query.labels, text_order(query.labels, short_first=True)))
         graph, known = data.graph_of(query, config.seed), data.known_of(query, config.seed)
         measured = data.kind == CONFIDENCE
     if isinstance(method, Baseline):

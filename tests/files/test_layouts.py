@@ -157,7 +157,7 @@ HYPERGRAPHS = {
     "by-paper.csv": INCIDENCE.T.rename_axis("paper").to_csv(),
     "titled.csv": "Groups\n\n"
     + pd.DataFrame({"id": [1, 2, 3], "genes": map(";".join, LISTS)}).to_csv(),
-    "ragged.csv": pd.DataFrame(LISTS).to_csv(),
+    "ragged.csv": pd.DataFrame(map(pd.Series, LISTS)).to_csv(),
     "literals.csv": pd.DataFrame({"title": ["x", "y", "z"], "members": LISTS}).to_csv(),
     "pipes.tsv": "".join(f"C{n}\t{'|'.join(group)}\n" for n, group in enumerate(LISTS)),
     "commas.tsv": "id\tn genes\tgenes\n" + "".join(f"{len(g)}\t7\t{','.join(g)}\n" for g in LISTS),
