@@ -10,13 +10,6 @@ from shyre.errors import ShyreError
 _LONGEST_PACKED = 32  # characters
 
 
-class _Reordered(list[Hashable]):
-    """``source[order]``. It remembers both, which spares :func:`positions` a search."""
-
-    source: Sequence[Hashable]
-    order: np.ndarray
-
-
 def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
     """As ``str``, but the same in every process: the members of a frozenset are sorted.
 
@@ -51,9 +44,7 @@ def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndar
 
 def reordered(labels: Sequence[Hashable], order: np.ndarray) -> list[Hashable]:
     """The labels at the positions of a permutation."""
-    result = _Reordered(np.fromiter(labels, object, len(labels))[order].tolist())
-    result.source, result.order = labels, order
-    return result
+    return np.fromiter(labels, object, len(labels))[order].tolist()
 
 
 def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
@@ -63,7 +54,9 @@ def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable
     groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
     """
     order = np.random.default_rng(0).permutation(text_order(labels))
-    return _inverse(order), reordered(labels, order)
+    new_ids = np.empty(len(order), np.int32)
+    new_ids[order] = np.arange(len(order))
+    return new_ids, reordered(labels, order)
 
 
 def positions(
@@ -74,24 +67,12 @@ def positions(
     >>> positions(["b", "z"], ["a", "b"])
     (array([1, 2], dtype=int32), ['a', 'b', 'z'])
     """
-    listed = among if isinstance(among, list) else list(among)
-    if isinstance(labels, _Reordered) and labels.source is among:
-        found, distinct = labels.order, len(set(among))
-    elif isinstance(among, _Reordered) and among.source is labels:
-        found, distinct = _inverse(among.order), len(set(labels))
-    else:
-        ids = dict(zip(among, count()))
-        found = np.fromiter(map(ids.get, labels, repeat(-1)), np.int32, len(labels))
-        distinct = len(ids)
-        for node in np.flatnonzero(found < 0).tolist():
-            found[node] = ids.setdefault(labels[node], len(ids))
-        listed = listed if len(ids) == distinct else list(ids)
-    if distinct < len(among):
+    ids = dict(zip(among, count()))
+    if len(ids) < len(among):
         raise ShyreError("two nodes have the same label")
-    return found, listed
-
-
-def _inverse(order: np.ndarray) -> np.ndarray:
-    places = np.empty(len(order), np.int32)
-    places[order] = np.arange(len(order))
-    return places
+    found = np.fromiter(map(ids.get, labels, repeat(-1)), np.int32, len(labels))
+    for node in np.flatnonzero(found < 0).tolist():
+        found[node] = ids.setdefault(labels[node], len(ids))
+    if isinstance(among, list) and len(ids) == len(among):
+        return found, among  # the very list, which spares the next ``over`` its work
+    return found, list(ids)

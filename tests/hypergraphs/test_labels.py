@@ -41,3 +41,11 @@ def test_a_label_given_twice_is_refused_in_any_order():
     for some, among in [(labels, shuffled), (shuffled, labels), (["c"], labels)]:
         with pytest.raises(ShyreError, match="same label"):
             positions(some, among)
+
+
+def test_a_label_changed_after_reordering_is_matched_as_it_now_is():
+    labels = ["a", "b"]
+    shuffled = neutral_order(labels)[1]
+    shuffled[shuffled.index("a")] = "z"
+    found, extended = positions(shuffled, labels)
+    assert [extended[i] for i in found] == shuffled
