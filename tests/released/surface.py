@@ -1,6 +1,6 @@
 """What a program can be written against: names, arguments, flags and config keys.
 
-``python tests/released/surface.py > tests/released/surface.json``, run on a release, records them.
+``python tests/released/surface.py``, run on a release, prints them for a file in ``surfaces``.
 """
 
 import ast

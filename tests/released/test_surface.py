@@ -10,8 +10,15 @@ from hydra.utils import get_object
 
 from tests.released import surface
 
-RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text())
-MODULES = sorted({key.partition(":")[0] for key in RELEASED["names"]})
+RELEASES = [json.loads(p.read_text()) for p in Path(__file__).with_name("surfaces").iterdir()]
+
+
+def released(section):
+    """The entries of every release, under one heading."""
+    return [entry for release in RELEASES for entry in release[section].items()]
+
+
+MODULES = sorted({key.partition(":")[0] for key, _ in released("names")})
 
 
 def takes(function, parameters):
@@ -40,7 +47,7 @@ def test_the_check_of_parameters_notices_a_break():
 
 @pytest.mark.parametrize("path", MODULES)
 def test_names_and_arguments(path):
-    for key, parameters in RELEASED["names"].items():
+    for key, parameters in released("names"):
         module, _, name = key.partition(":")
         if module == path:
             *owners, last = name.split(".")
@@ -51,14 +58,15 @@ def test_names_and_arguments(path):
 
 def test_flags():
     now = surface.flags()
-    for command, flags in RELEASED["flags"].items():
+    for command, flags in released("flags"):
         assert set(flags) <= set(now[command])
 
 
-@pytest.mark.parametrize("choice", RELEASED["configs"])
+@pytest.mark.parametrize("choice", sorted(dict(released("configs"))))
 def test_config_keys(choice):
-    assert set(RELEASED["configs"][choice]) <= surface.config_keys(choice)[0]
+    keys = {key for release in RELEASES for key in release["configs"].get(choice, [])}
+    assert keys <= surface.config_keys(choice)[0]
 
 
 def test_targets():
-    assert all(callable(get_object(target)) for target in RELEASED["targets"])
+    assert all(callable(get_object(t)) for release in RELEASES for t in release["targets"])

@@ -1,0 +1,67 @@
+"""Small seeded fits, one for each kind of graph.
+
+``python tests/released/seeded.py FOLDER``, run on a release, stores their models and results there.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import shyre
+from shyre.datasets import Synthetic
+from shyre.datasets.invented_measurements import invented_measurement
+from shyre.hypergraphs.noise import with_noise
+from shyre.models.gnn import GNNHead
+from shyre.models.mlp import MLPHead
+from shyre.models.schedule import Schedule
+from shyre.sampling import CandidateSettings
+
+TRAIN, QUERY = Synthetic(40, 80).halves()
+CASES = {
+    "plain": (GNNHead(hidden=6), {}),
+    "counts": (MLPHead(hidden=6), {"weights": "repeats", "node_counts": True}),
+    "fractional": (MLPHead(hidden=6), {"weights": "fractional"}),
+    "noisy": (MLPHead(hidden=6), {"noisy": True}),
+    "measured": (GNNHead(hidden=6), {"weights": "confidence"}),
+}
+
+
+def graph_for(case):
+    settings = CASES[case][1]
+    if case == "measured":
+        return invented_measurement(np.random.default_rng(1), 0.5)[0]
+    graph = QUERY.project(weights=settings.get("weights"), node_counts="node_counts" in settings)
+    return with_noise(graph, 0.05 * (case == "noisy"), 0, np.random.default_rng(0))
+
+
+def fitted(case):
+    head, settings = CASES[case]
+    small = {"schedule": Schedule(max_epochs=1), "preparation": CandidateSettings(views=3)}
+    model = shyre.Reconstructor(head, seed=7, start=None, **small, **settings)
+    if case == "measured":
+        graph, groups = invented_measurement(np.random.default_rng(0), 0.5)
+        return model.fit(groups, graph=graph)
+    return model.fit(TRAIN)
+
+
+def outcome(model, case):
+    """Figures that any change in the candidates, the weights or the decoding would move."""
+    result, scored = model.predict_with_candidates(graph_for(case))
+    return {
+        "candidates": len(scored.candidates),
+        "total_probability": float(scored.probabilities.sum()),
+        "hyperedges": len(result),
+        "members": sum(map(len, result.hyperedges)),
+        "validation": model.validation["jaccard"],
+    }
+
+
+if __name__ == "__main__":
+    outcomes = {}
+    for name in CASES:
+        made = fitted(name)
+        made.save(Path(sys.argv[1], f"{name}.shyre"))
+        outcomes[name] = outcome(made, name)
+    Path(sys.argv[1], "outcomes.json").write_text(json.dumps(outcomes, indent=2) + "\n")
