@@ -6,31 +6,44 @@ for Ctrl-C. They also avoid slice assignment and ``np.sort``, which take seconds
 """
 
 import functools
+import hashlib
 import os
 import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.extending import intrinsic
+from numba.extending import intrinsic, is_jitted
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 _GRACE = 0.5  # seconds that an interrupted call waits for its threads
+_OWN_SOURCE = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()  # for ``popcount``
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile at first call, and keep the result on disk if any cache folder can be written."""
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        return numba.njit(cache=True, **options)(function)
+        compiled: Any = numba.njit(cache=True, **options)(function)
     except RuntimeError:
         return numba.njit(**options)(function)
+    # Numba checks only the kernel's own file, but the kernels and constants that this file imports
+    # are compiled into it too. Their stamps hold those of their own imports.
+    if hasattr(compiled, "_cache"):  # not with NUMBA_DISABLE_JIT
+        used, index = function.__globals__.values(), compiled._cache._cache_file
+        imported = (v for v in used if is_jitted(v) and v.__module__ != function.__module__)
+        stamps = [getattr(other, "stamp", None) for other in imported]
+        constants = [value for value in used if type(value) in (int, float)]
+        whole = repr([index._source_stamp, stamps, constants, _OWN_SOURCE])
+        compiled.stamp = index._source_stamp = hashlib.sha256(whole.encode()).hexdigest()
+    return compiled
 
 
 def long_kernel(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -74,6 +74,22 @@ def test_ctrl_c_is_lost_neither_in_a_finaliser_nor_in_a_later_error(entry):
     assert (done.returncode, done.stderr) == (130, "interrupted\n")
 
 
+def test_a_cached_kernel_follows_a_change_in_one_that_it_calls(tmp_path):
+    def write(name, imported, value):
+        code = (
+            f"from shyre.kernels import kernel\n{imported}\n@kernel\ndef {name}(): return {value}"
+        )
+        (tmp_path / f"{name}.py").write_text(code)
+
+    write("outer", "from middle import middle", "middle()")
+    write("middle", "from inner import inner", "inner()")
+    code = "from outer import outer as f; print(f(), len(f.stats.cache_hits))"
+    for value, expected in [(1, "1 0"), (1, "1 1"), (22, "22 0")]:
+        write("inner", "", value)
+        out = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+        assert out.strip() == expected
+
+
 def test_threads_keep_order_and_raise_the_first_error(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "3")
     assert in_threads(lambda n: in_threads(abs, [-n, n]), range(9)) == [[n, n] for n in range(9)]
