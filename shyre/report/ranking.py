@@ -1,5 +1,6 @@
 """The methods in order, over several data sets."""
 
+from collections import Counter
 from collections.abc import Iterator
 from statistics import fmean, stdev
 from typing import Any
@@ -13,21 +14,29 @@ from shyre.report.table import ReportTable
 
 _BETTER = {"mean": 1, "mean rank": -1, "best on": 1, "most behind the best": -1}
 _CAPTION = (
-    "Methods by their mean Jaccard × 100 over the {count} data sets on which all of them were run"
-    "{task}. Where no run finished, the score is 0. The deviation is that of the mean, over seeds."
+    "Methods by their mean Jaccard × 100 over the {count} data sets on which all of them finished"
+    "{task}. The deviation is that of the mean, over seeds."
 )
 
 
 def ranking_tables(runs: list[Run]) -> Iterator[ReportTable]:
-    """One for each task and list of data sets that two or more methods share."""
-    rivals: dict[tuple[str, tuple[str, ...]], list[list[Run]]] = {}
-    for _, own in sorted(grouped(runs, lambda run: run.label).items()):
-        names = tuple(sorted({run.record.data for run in own}))
-        rivals.setdefault((task_of(own[0]), names), []).append(own)
-    ranked = [(key, methods) for key, methods in rivals.items() if len(key[1]) > 1 < len(methods)]
-    for number, ((task, names), methods) in enumerate(sorted(ranked, key=lambda r: r[0]), 1):
+    """One for each task and each list of two or more data sets on which some method finished.
+
+    It ranks the methods that finished on them all, and its caption names the others.
+    """
+    methods = [own for _, own in sorted(grouped(runs, lambda run: run.label).items())]
+    done = {own[0].label: {run.record.data for run in own if run.finished} for own in methods}
+    lists = {(task_of(own[0]), tuple(sorted(done[own[0].label]))) for own in methods}
+    tasks = Counter(task_of(own[0]) for own in methods)
+    lists = {(task, names) for task, names in lists if len(names) > 1 < tasks[task]}
+    for number, (task, names) in enumerate(sorted(lists, key=lambda k: (k[0], -len(k[1]), k)), 1):
+        rivals = {own[0].label: own for own in methods if task_of(own[0]) == task}
+        lacking = {label: ", ".join(sorted({*names} - done[label])) for label in rivals}
         caption = _CAPTION.format(count=len(names), task=task and f", with {task}")
-        table = ReportTable.of(f"ranking-{number}", caption, _records(methods, names))
+        if others := "; ".join(f"{label} on {data}" for label, data in lacking.items() if data):
+            caption += f" Not ranked, for lack of a finished run: {others}."
+        ranked = [own for label, own in rivals.items() if not lacking[label]]
+        table = ReportTable.of(f"ranking-{number}", caption, _records(ranked, names))
         for key, sign in _BETTER.items():
             scores = {row: sign * record[key] for row, record in enumerate(table.records)}
             table.mark_best(table.headings.index(key), scores)
@@ -45,7 +54,6 @@ def _records(methods: list[list[Run]], names: tuple[str, ...]) -> list[dict[str,
             "mean rank": float(rank.mean()),
             "best on": int((rank == ranks.min(axis=0)).sum()),
             "most behind the best": float((scores.max(axis=0) - row).max()),
-            "unfinished on": len(names) - len({run.record.data for run in own if run.finished}),
         }
         for own, row, rank in zip(methods, scores, ranks, strict=True)
     ]
@@ -55,11 +63,11 @@ def _records(methods: list[list[Run]], names: tuple[str, ...]) -> list[dict[str,
 
 def _means(runs: list[Run], names: tuple[str, ...]) -> list[float]:
     by_data = grouped((run for run in runs if run.finished), lambda run: run.record.data)
-    scores = ([100 * run.metrics["test/jaccard"] for run in by_data.get(n, [])] for n in names)
-    return [fmean(values or [0]) for values in scores]
+    return [fmean(100 * run.metrics["test/jaccard"] for run in by_data[name]) for name in names]
 
 
 def _deviation(runs: list[Run], names: tuple[str, ...]) -> float | None:
-    by_seed = grouped((run for run in runs if run.finished), lambda run: run.record.seed)
+    counted = (run for run in runs if run.finished and run.record.data in names)
+    by_seed = grouped(counted, lambda run: run.record.seed)
     means = [fmean(_means(own, names)) for own in by_seed.values() if len(own) == len(names)]
     return stdev(means) if len(means) > 1 else None

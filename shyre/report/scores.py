@@ -23,12 +23,14 @@ def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Report
     rows: list[list[Entry]] = []
     rivals: dict[tuple[str, str], dict[int, float | None]] = {}
     records: list[dict[str, Any]] = []
+    passed_over = _passed_over(runs) if metric.startswith("test/") else set()
     for row in grouped(sorted(runs, key=_row_order), lambda run: run.label).values():
         by_data = grouped(row, lambda run: run.record.data)
         found = {data: _record(group, metric) for data, group in by_data.items()}
         cells = [_cell(found[data]) if data in found else Entry("") for data in columns]
         for data, record in found.items():
-            rivals.setdefault((data, task_of(row[0])), {})[len(rows)] = record["mean"]
+            if (data, row[0].label) not in passed_over:
+                rivals.setdefault((data, task_of(row[0])), {})[len(rows)] = record["mean"]
         rows.append([Entry(row[0].record.method, " ".join(row[0].variant)), *cells])
         records += found.values()
     if metric == "test/jaccard":
@@ -38,7 +40,30 @@ def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Report
         table.mark_best(1 + columns.index(data), means)
     if table.best:
         table.caption += " Bold is the best of its column, among methods that were given the same."
+        table.caption += (
+            " Of one method's settings, only the best on validation takes part." * bool(passed_over)
+        )
     return table
+
+
+def validation_metric(run: Run) -> str:
+    """The score on the training data by which to choose among a method's settings."""
+    return "val/matching_f1" if "val/matching_f1" in run.metrics else "val/jaccard"
+
+
+def _passed_over(runs: list[Run]) -> set[tuple[str, str]]:
+    """The data set and label of each row that another of its method beats on validation.
+
+    To mark the best score on the query among those would be to tune on the query.
+    """
+    found = set()
+    validated = (run for run in runs if validation_metric(run) in run.metrics)
+    methods = grouped(validated, lambda run: (run.record.data, run.record.method, *_data_of(run)))
+    for (data, *_), same in methods.items():
+        rows = grouped(same, lambda run: run.label)
+        best = max(rows.values(), key=lambda row: spread(row, validation_metric(row[0]))[0] or 0)
+        found |= {(data, label) for label, row in rows.items() if row is not best}
+    return found
 
 
 def task_of(run: Run) -> str:
@@ -84,12 +109,20 @@ def time_table(runs: list[Run]) -> ReportTable:
     )
 
 
+def _data_of(run: Run) -> list[str]:
+    return [word for word in run.variant if word.startswith("data.")]
+
+
 def _row_order(run: Run) -> tuple[Any, ...]:
     """Rows of one task stay together: few labels, transfer and multiplicities come apart."""
-    task = [word for word in run.variant if word.startswith("data.")]
     experiment = [word for word in run.variant if word.startswith("experiment=")]
     plain_first = (experiment not in ([], ["experiment=paper"]), experiment)
-    return task, plain_first, run.record.method, [(len(word), word) for word in run.variant]
+    return (
+        _data_of(run),
+        plain_first,
+        run.record.method,
+        [(len(word), word) for word in run.variant],
+    )
 
 
 def _ending(run: Run) -> str:

@@ -18,7 +18,7 @@ from shyre.report.noise import noise_items, noise_of
 from shyre.report.page import Sections, page
 from shyre.report.ranking import ranking_tables
 from shyre.report.runs import Run, latest, load_runs
-from shyre.report.scores import score_table, time_table, unfinished_table
+from shyre.report.scores import score_table, time_table, unfinished_table, validation_metric
 from shyre.report.study import Note, Study, plainest, study
 from shyre.report.table import ReportTable
 from shyre.weights import CONFIDENCE
@@ -115,6 +115,10 @@ def _score_tables(runs: list[Run]) -> Iterator[ReportTable]:
     for metric, (name, caption) in _SCORES.items():
         labels = {run.label for run in runs if metric in run.metrics}
         rows = [run for run in runs if metric != "test/multi_jaccard" or run.label in labels]
+        yield score_table(rows, metric, name, caption)
+    for metric, name in (("val/jaccard", "validation"), ("val/matching_f1", "validation-near")):
+        rows = [run for run in runs if metric in run.metrics and validation_metric(run) == metric]
+        caption = f"{metric} × 100, on training data that was held out. Choose settings by this."
         yield score_table(rows, metric, name, caption)
 
 

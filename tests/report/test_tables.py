@@ -8,6 +8,7 @@ from shyre.report.ablations import budget_items, feature_items
 from shyre.report.scores import score_table, stage_seconds
 from shyre.report.study import plainest
 from shyre.report.table import ReportTable
+from shyre.report.writing import _score_tables
 
 
 def test_scores_stand_beside_the_paper_and_failures_count_in_no_mean(make_run, tmp_path):
@@ -26,6 +27,16 @@ def test_scores_stand_beside_the_paper_and_failures_count_in_no_mean(make_run, t
         "| demon |  | 1 timed out |",
         "| Paper's best (quoted) |  | 16.00 (motif) |",
     ]
+
+
+def test_of_one_methods_settings_the_best_on_validation_competes(make_run, tmp_path):
+    for hidden, val, test in [(1, 0.5, 0.9), (2, 0.6, 0.4)]:
+        make_run(variant=[f"hidden={hidden}"], metrics={"val/jaccard": val, "test/jaccard": test})
+    make_run("demon", metrics={"test/jaccard": 0.3})
+    runs = load_runs([tmp_path])
+    assert score_table(runs, "test/jaccard", "", "").best == {(1, 1)}
+    (validation,) = (table for table in _score_tables(runs) if table.name == "validation")
+    assert [record["mean"] for record in validation.records] == [50, 60]
 
 
 def test_text_stays_text():
