@@ -11,25 +11,27 @@ defaults:
   - optional experiment@_global_: ${experiment}/${model}  # an experiment's settings for one head
   - sweep: null
 
+# What is `auto` is adapted to the training data, and a run's plan.yaml has the outcome.
 seed: 0
 noisy: null             # train for noisy graphs; null does so if the data have noise
 start: auto             # a model to start from; auto is general where hyperedges are few
 resume: true            # go on from a folder that holds this very run, finished or not
 ckpt_path: null         # a checkpoint to go on from, of the same data and head
 cache: true             # keep maximal cliques, and models of many domains, in the user's cache
-clique_limit: 200000    # maximal cliques listed beyond one for each node and edge
-objective: val/jaccard  # what a search maximises
+clique_limit: auto      # maximal cliques listed beyond one for each node and edge: 200000
+objective: auto         # what a search maximises: val/jaccard, or val/matching_f1 if measured
 
 preparation:
   _target_: shyre.sampling.CandidateSettings
+  observations: []      # such as [{_target_: shyre.observations.Noise}]; the next four add to them
   weights: ${oc.select:data.weights,null}
   node_counts: ${oc.select:data.node_counts,false}
   multiplicity: ${data.multiplicity}
   repeats: ${data.repeats}
   views: 24             # the most projections to train on
-  enough: 600000        # no further view once there are this many candidates
-  rewiring: 1.5         # the most swaps for each hyperedge, in views of a small, tangled hypergraph
-  overlays: 2           # altered copies on top of every fourth of those views
+  enough: auto          # no further view once there are this many candidates: 600000, or half
+  rewiring: auto        # the most swaps for each hyperedge in a view: 1.5, or 0 where they mislead
+  overlays: auto        # altered copies on top of every fourth view: 2, or likewise 0
   clique_limit: ${clique_limit}
   all_cliques: false    # past the limit, stop rather than sample
 

@@ -13,6 +13,7 @@ from torch.utils.data import DataLoader, Dataset
 from shyre.datamodules.batch import Batch, LabelledBatch
 from shyre.datamodules.training_set import TrainingSet, View
 from shyre.features.scaling import Scaling
+from shyre.metrics import ratio
 
 _SCALING_ROWS = 100_000
 
@@ -57,10 +58,12 @@ class CandidateDataModule(LightningDataModule, ABC):
     Attributes:
         scaling: from raw features to the head's input. :meth:`setup` fits it.
         validation: batches from the view of the whole hypergraph. :meth:`setup` makes them.
+        reach: the share of the hyperedges that the head gets to score, for ``val/jaccard``.
     """
 
     scaling: Scaling
     validation: list[LabelledBatch]
+    reach: float
 
     def __init__(
         self,
@@ -80,6 +83,10 @@ class CandidateDataModule(LightningDataModule, ABC):
         if name in ("scaling", "validation", "_training"):
             self.setup()
         return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A spawned process makes its own batches: sending each tensor takes a file descriptor."""
+        return {k: v for k, v in vars(self).items() if k not in ("validation", "_training")}
 
     def prepare_data(self) -> None:
         """List the maximal cliques into the training set's cache, once for all processes."""
@@ -108,15 +115,18 @@ class CandidateDataModule(LightningDataModule, ABC):
         return _Batches(len(self.validation), self.validation.__getitem__).loader()
 
     def _fit_scaling(self, rows: list[np.ndarray]) -> Scaling:
-        """From an even sample of each view's ``rows``."""
-        if self._given_scaling is not None:
-            return self._given_scaling
+        """From an even sample of each view's ``rows``, which the head trains on. Set ``reach``."""
+        whole = self.data.views[0]
+        self.reach = max(
+            whole.recall * ratio(whole.labels[rows[0]].sum(), whole.labels.sum()), 0.01
+        )
         step = sum(map(len, rows)) // _SCALING_ROWS + 1
         picks = [
             (view.table[r[::step]], view.candidates.maximal[r[::step]], view.labels[r[::step]])
             for view, r in zip(self.data.views, rows, strict=True)
         ]
-        return self.head.scaling(*map(np.concatenate, zip(*picks, strict=True)))
+        fitted = self.head.scaling(*map(np.concatenate, zip(*picks, strict=True)))
+        return self._given_scaling.widened(fitted) if self._given_scaling else fitted
 
     def _scaling_of(self, view: View) -> Scaling:
         return self.scaling.for_graph(view.table, view.candidates.maximal)

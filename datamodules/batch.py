@@ -47,12 +47,14 @@ class Batch(NamedTuple):
     def to_hetero_data(self) -> HeteroData:
         """The batch as a PyG graph, of the types ``candidate``, ``edge``, ``clique`` and ``node``.
 
-        ``x`` is the scaled features of candidates, and ``log(1 + column)`` for hubs. The edge types
-        are ``(candidate, to, HUB)`` and their reverses, ``(HUB, rev_to, candidate)``.
+        ``x`` is the scaled features of candidates, and ``log(1 + column)`` for hubs. Candidates
+        also have the masks ``maximal`` and ``known``. The edge types are ``(candidate, to, HUB)``
+        and their reverses, ``(HUB, rev_to, candidate)``.
         """
         from torch_geometric.data import HeteroData  # importing PyG takes seconds
 
-        data = HeteroData(candidate={"x": self.x, "maximal": self.maximal})
+        known = self.maximal.new_zeros(len(self.x)) if self.known is None else self.known
+        data = HeteroData(candidate={"x": self.x, "maximal": self.maximal, "known": known})
         for kind, links in (("edge", self.edges), ("clique", self.cliques), ("node", self.nodes)):
             if links is not None:
                 data[kind].x = links.hubs.log1p()

@@ -85,8 +85,9 @@ class StartingPoint:
         }
         earlier: dict[str, Any] = head.WHERE_NOT_STORED | RELEASED_DEFAULTS[type(head).__name__]
         earlier |= {"members": max(len(members), 1)}
-        untouched = (f.name for f in fields(head) if getattr(head, f.name) == f.default)
-        return replace(head, **{name: earlier[name] for name in untouched if name in earlier})
+        untouched = {f.name: f.default for f in fields(head) if getattr(head, f.name) == f.default}
+        types: dict[str, Any] = {name: type(untouched[name]) for name in untouched.keys() & earlier}
+        return replace(head, **{k: kind(earlier[k]) for k, kind in types.items()})  # auto stays so
 
 
 def read_checkpoint(path: Path) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import cycle
 from typing import Self
 
 import numpy as np
@@ -31,6 +32,15 @@ class Ensemble(nn.Module):
             ensemble = cls(head, width, holdout=0)
             ensemble.load_state_dict({k: torch.from_numpy(value) for k, value in weights.items()})
         return ensemble
+
+    def start_from(self, trained: "Ensemble") -> None:
+        """Take the weights of trained networks. A feature that they lack starts at 0."""
+        for member, source in zip(self.members, cycle(trained.members)):
+            weights, own = source.state_dict(), member.state_dict()
+            for name, value in weights.items():
+                if not is_lazy(own[name]) and value.shape != own[name].shape:
+                    weights[name] = nn.functional.pad(value, (0, self.width - trained.width))
+            member.load_state_dict(weights)
 
     def forward(self, batch: Batch) -> Tensor:
         """Logits, ``(members, n, rounds)``."""

@@ -1,17 +1,16 @@
 """A graph network in which candidates compete for edges and share nodes."""
 
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from itertools import cycle, islice
 from typing import Any, ClassVar
 
-import numpy as np
 import torch
 from torch import Tensor, nn
 
 from shyre.datamodules.batch import Batch
 from shyre.models.graph_head import GraphHead
-from shyre.models.head import Head, at_least
 from shyre.models.messages import ColumnLinear, ContextMessages, EdgeMessages
+from shyre.planning.auto import AutoFloat, AutoInt
 
 _OWN = "competition"
 _NOISE_ROWS = 256
@@ -31,8 +30,6 @@ class GNNHead(GraphHead):
         shared: whether all rounds have the same weights.
         jitter: the deviation of the noise on the scaled features in training. It keeps the network
             from knowing a training hyperedge by its features, so that it listens to the messages.
-        screen_cut: the screen's probability from which a candidate takes part.
-        screen_share: the screen's share in the final probability of such a candidate.
     """
 
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {
@@ -43,8 +40,8 @@ class GNNHead(GraphHead):
         "screen_share": 1 / 3,
     }
 
-    weight_decay: float = 0.5
-    batch_size: int = 8000
+    weight_decay: float = AutoFloat(0.5)
+    batch_size: int = AutoInt(8000)
     hidden: int = 32
     rounds: int = 4
     dropout: float = 0.0
@@ -54,16 +51,16 @@ class GNNHead(GraphHead):
     _: KW_ONLY
     through_nodes: bool = True
     shared: bool = True
-    jitter: float = 0.4
+    jitter: float = AutoFloat(0.4)
     screen_cut: float = 0.02
-    screen_share: float = 0.0
+    screen_share: float = AutoFloat(0.0)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self.require_whole(1, "hidden")
         self.require_whole(0, "rounds")
         self.require(self.rounds <= 100, "rounds", "at most 100")
-        self.require_number(0, 1, "dropout", "screen_cut", "screen_share")
+        self.require_number(0, 1, "dropout")
         self.require_number(0, 10, "jitter")
         if self.layer != _OWN:
             from shyre.models.stock_layers import STOCK_LAYERS  # importing PyG takes seconds
@@ -88,37 +85,6 @@ class GNNHead(GraphHead):
 
     def network_input(self, batch: Batch) -> Any:
         return batch if self.layer == _OWN else super().network_input(batch)
-
-    def for_size(self, hyperedges: int) -> Head:
-        """Jitter falls as weight decay does, and blocks shrink as epochs grow."""
-        if not self.adapt_to_size:
-            return self
-        jitter = self.jitter * min((1000 / hyperedges) ** 0.5, 1)
-        block = max(round(self.batch_size / self.epoch_factor(hyperedges)), 1)
-        return Head.for_size(replace(self, jitter=jitter, batch_size=block), hyperedges)
-
-    def for_brief_training(self, hyperedges: int) -> Head:
-        """Blocks of a quarter of the size, as no weight has to add up across them."""
-        sized = self.for_size(hyperedges)
-        return replace(sized, batch_size=-(-self.batch_size // 4)) if self.adapt_to_size else sized
-
-    def for_near_matches(self) -> Head:
-        """More jitter and decay, smaller blocks, and half of the say for the screen."""
-        if not self.adapt_to_size:
-            return self
-        return replace(
-            self,
-            jitter=min(2 * self.jitter, 10),
-            weight_decay=6 * self.weight_decay,
-            batch_size=-(-self.batch_size // 4),
-            screen_share=max(self.screen_share, 0.5),
-        )
-
-    def passing(self, prior: np.ndarray) -> np.ndarray:
-        return at_least(prior, self.screen_cut)
-
-    def blend(self, own: np.ndarray, screened: np.ndarray) -> np.ndarray:
-        return own + self.screen_share * (screened - own)
 
 
 class _Encoder(nn.Sequential):

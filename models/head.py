@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,17 +13,22 @@ from shyre.component import Component
 from shyre.datamodules.batch import Batch
 from shyre.features import CrowdingFeature, Features, OriginFeatures, OverlapFeatures
 from shyre.features.scaling import Scaling, best_columns, groups
+from shyre.planning import rules
+from shyre.planning.auto import AutoFloat
 
 
 @dataclass
 class Head(Component, ABC):
     """The recipe for a network that tells hyperedges from other candidates.
 
+    A default that is an ``AutoFloat`` or ``AutoInt`` is adapted to the training data, by
+    :mod:`shyre.planning.rules`. Any other value is used as it is.
+
     Attributes:
         features: what it sees of each candidate.
         batch_size: candidates in a training batch.
         members: how many networks are trained and averaged. Each holds out other candidates.
-        adapt_to_size: whether :meth:`for_size` and :meth:`epoch_factor` apply.
+        adapt_to_size: whether those rules take the size of the training data into account.
         best_features: keep only this many columns, by an F-test.
         scale_by_graph: standardise raw features by each graph's own moments, as the paper does,
             rather than their logarithms by the training graph's.
@@ -35,8 +40,8 @@ class Head(Component, ABC):
     features: list[Features] = field(
         default_factory=lambda: [OverlapFeatures(), OriginFeatures(), CrowdingFeature()]
     )
-    learning_rate: float = 0.01
-    weight_decay: float = 0.01
+    learning_rate: float = AutoFloat(0.01)
+    weight_decay: float = AutoFloat(0.01)
     batch_size: int = 1024
     members: int = 1
     adapt_to_size: bool = True
@@ -47,6 +52,7 @@ class Head(Component, ABC):
     kept_features: list[int] = field(default_factory=list, kw_only=True)
 
     def __post_init__(self) -> None:
+        self.read_auto()
         listed = isinstance(self.features, list | tuple) and len(self.features) > 0
         holds = listed and all(isinstance(item, Features) for item in self.features)
         self.require(holds, "features", "a list of at least one feature set")
@@ -77,35 +83,27 @@ class Head(Component, ABC):
         ]
         return Scaling.fit(table, maximal, np.stack(columns), log=not self.scale_by_graph)
 
-    def for_size(self, hyperedges: int) -> Head:
-        """The settings for a training hypergraph of this size, if ``adapt_to_size`` is set.
+    # The plan calls its rules through these five, so that a subclass can have its own.
 
-        Weight decay is multiplied by ``sqrt(1000 / hyperedges)`` where that is under 1, and there
-        are at most ``30,000 / hyperedges`` members.
-        """
-        if not self.adapt_to_size:
-            return self
-        decay = self.weight_decay * min((1000 / hyperedges) ** 0.5, 1)
-        members = _affordable(self.members, hyperedges)
-        return replace(self, members=members, weight_decay=decay, adapt_to_size=False)
+    def for_size(self, hyperedges: int) -> Head:
+        return rules.for_size(self, hyperedges)
 
     def for_brief_training(self, hyperedges: int) -> Head:
-        """:meth:`for_size`, where the training set is ``brief``."""
-        return self.for_size(hyperedges)
+        return rules.for_brief_training(self, hyperedges)
 
     def for_near_matches(self) -> Head:
-        """The settings for a measured graph, whose many candidates tell of few groups."""
-        return self
+        return rules.for_near_matches(self)
 
     def for_tuning(self, hyperedges: int) -> Head:
-        """The settings to go on with from trained weights, which few hyperedges move little."""
-        rate = self.learning_rate * min(hyperedges / 1000, 0.4)
-        return replace(self.for_size(hyperedges), learning_rate=rate, weight_decay=0)
+        return rules.for_tuning(self, hyperedges)
 
     def epoch_factor(self, hyperedges: int) -> float:
-        """How much longer an epoch is: up to three times, past 10,000 hyperedges."""
-        most = max(self.members, 3)
-        return most / _affordable(most, hyperedges) if self.adapt_to_size else 1
+        return rules.epoch_factor(self, hyperedges)
+
+    @property
+    def takes_graph(self) -> bool:
+        """Whether its batches are blocks of linked candidates, and not rows of a table."""
+        return self.screen() is not None
 
     def screen(self) -> Head | None:
         """For a head that takes a graph, the table head that first thins out the candidates."""
@@ -123,7 +121,3 @@ class Head(Component, ABC):
 def at_least(prior: np.ndarray, cut: float) -> np.ndarray:
     """The positions of the probabilities that reach ``cut``, or else of the highest."""
     return np.flatnonzero(prior >= min(cut, prior.max(initial=0)))
-
-
-def _affordable(members: int, hyperedges: int) -> int:
-    return min(max(30_000 // hyperedges, 1), members)

@@ -7,13 +7,14 @@ from torch import Tensor, nn
 
 from shyre.datamodules.batch import Batch
 from shyre.models.head import Head
+from shyre.planning.auto import AutoFloat
 
 
 @dataclass
 class MLPHead(Head):
     """One layer of ``hidden`` ReLU units; with ``split_by_maximal``, two such perceptrons."""
 
-    weight_decay: float = 1.5
+    weight_decay: float = AutoFloat(1.5)
     hidden: int = 100
 
     def __post_init__(self) -> None:

@@ -8,6 +8,8 @@ import torch
 
 from shyre.component import Component
 from shyre.errors import ShyreError
+from shyre.planning import STAGES
+from shyre.planning.auto import AutoFloat, AutoInt
 
 
 @dataclass(init=False)
@@ -22,16 +24,19 @@ class Schedule(Component):
         holdout: the share of the training candidates that each network leaves for validation.
         accelerator, devices, strategy: as for the ``Trainer``. Prediction uses the first device.
         arguments: the further arguments.
+        stages: for a network that is trained before the head, by its name, any of ``head``,
+            ``steps_per_epoch`` and ``patience``. The plan fills in the rest.
     """
 
     max_epochs: int = 12
-    steps_per_epoch: int = 25
-    patience: int | None = 6
-    holdout: float = 0.1
+    steps_per_epoch: int = AutoInt(25)
+    patience: int | None = AutoInt(6)
+    holdout: float = AutoFloat(0.1)
     accelerator: str = "cpu"
     devices: int | str | list[int] = 1
     strategy: Any = "auto"
     arguments: dict[str, Any] = field(default_factory=dict)
+    stages: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def __init__(
         self,
@@ -43,16 +48,26 @@ class Schedule(Component):
         devices: int | str | list[int] = devices,
         strategy: Any = strategy,
         arguments: dict[str, Any] | None = None,
+        *,
+        stages: dict[str, dict[str, Any]] | None = None,
         **more: Any,
     ) -> None:
         self.max_epochs, self.steps_per_epoch = max_epochs, steps_per_epoch
         self.patience, self.holdout = patience, holdout
         self.accelerator, self.devices, self.strategy = accelerator, devices, strategy
-        self.arguments = {**(arguments or {}), **more}
+        self.arguments, self.stages = {**(arguments or {}), **more}, stages or {}
         self.__post_init__()
 
     def __post_init__(self) -> None:
+        self.read_auto()
         self.require_whole(1, "steps_per_epoch")
+        self.require(isinstance(self.stages, dict), "stages", "settings by the name of a stage")
+        for name, values in self.stages.items():
+            self.require(name in STAGES[:-1], "stages", f"among {', '.join(STAGES[:-1])}")
+            keys = ("head", "steps_per_epoch", "patience")
+            holds = isinstance(values, dict) and values.keys() <= set(keys)
+            self.require(holds, "stages", f"given any of {', '.join(keys)}")
+            Schedule(**{key: value for key, value in values.items() if key != "head"})
         if not (self.max_epochs == -1 and self.arguments.keys() & {"max_steps", "max_time"}):
             self.require_whole(1, "max_epochs")
         if self.devices not in ("auto", -1) and not (

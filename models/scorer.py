@@ -11,6 +11,7 @@ import torch
 
 from shyre.datamodules.batch import Batch, Links
 from shyre.datamodules.blocks import Blocks, flat_prior, node_links
+from shyre.errors import ShyreError
 from shyre.features import feature_table
 from shyre.features.scaling import Scaling, spread_rows
 from shyre.models.ensemble import Ensemble
@@ -67,7 +68,7 @@ class Scorer:
             shared = table if self.screen.head.features == self.head.features else None
             result = self.screen.probabilities(candidates, shared, holdout_keys, device)
         parts: Sequence[tuple]
-        if self.head.screen() is None:
+        if not self.head.takes_graph:
             parts = [(rows,) for rows in candidates.chunks()]
         else:
             result = result if self.screen else flat_prior(candidates)
@@ -80,6 +81,8 @@ class Scorer:
             rows, *links = parts[number]
             maximal = candidates.maximal[rows]
             x = scaling(features(rows), maximal)
+            if np.isnan(x.sum()):
+                raise ShyreError("a feature of this graph's candidates is not a number")
             with predicting():
                 links += [node_links(candidates.take(rows))] if links else []
                 links = [Links(*(part.to(device) for part in both)) for both in links]
@@ -89,7 +92,9 @@ class Scorer:
                 own = ensemble.probabilities(batch, held).cpu().numpy()
             result[rows] = own if self.screen is None else self.head.blend(own, result[rows])
 
-        if parts:
-            score(0)  # this makes the graph's tables, which the others share
-            on_all_cores(score, range(1, len(parts)))
+        # The first makes the graph's tables, which the others share. MPS is not safe in threads.
+        in_turn = min(len(parts), 1) if on_cpu else len(parts)
+        for number in range(in_turn):
+            score(number)
+        on_all_cores(score, range(in_turn, len(parts)))
         return result

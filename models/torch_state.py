@@ -16,21 +16,29 @@ _GLOBAL_STATE = threading.RLock()
 
 
 @contextmanager
-def private_random_state() -> Iterator[None]:
-    """Torch's default settings, and a random state that is put back afterwards.
+def private_random_state(device: torch.device | None = None) -> Iterator[None]:
+    """Torch's default settings. The random state of the CPU and ``device`` is put back after.
 
     Layers draw from torch's one global generator, so threads take turns in this block.
     """
     with _GLOBAL_STATE, _float32(), torch.inference_mode(False), torch.enable_grad(), _plain():
         deterministic = torch.are_deterministic_algorithms_enabled()
         warn_only = torch.is_deterministic_algorithms_warn_only_enabled()
-        gpus = range(torch.cuda.device_count()) if torch.cuda.is_initialized() else []
+        kind = "cpu" if device is None else device.type
+        others = [] if kind == "cpu" else range(torch.get_device_module(kind).device_count())
         try:
-            with torch.random.fork_rng(devices=gpus):
+            with torch.random.fork_rng(others, device_type="cuda" if kind == "cpu" else kind):
                 yield
         finally:
             if deterministic != torch.are_deterministic_algorithms_enabled():  # by a Trainer
                 torch.use_deterministic_algorithms(deterministic, warn_only=warn_only)
+
+
+def seed_on(device: torch.device, seed: int) -> None:
+    """Seed the CPU and this device. ``torch.manual_seed`` would seed every GPU, used or not."""
+    torch.default_generator.manual_seed(seed)
+    if device.type != "cpu":
+        torch.get_device_module(device.type).manual_seed(seed)
 
 
 @contextmanager

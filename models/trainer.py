@@ -1,17 +1,19 @@
 """Lightning's ``Trainer``, built from a schedule and shielded from other jobs on a cluster."""
 
+import csv
 import logging
 import signal
 import threading
 import uuid
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from pytorch_lightning import Callback, LightningDataModule, LightningModule, Trainer
 from pytorch_lightning.callbacks import Checkpoint, ModelSummary, ProgressBar
+from pytorch_lightning.loggers import CSVLogger
 from pytorch_lightning.plugins.environments import (
     ClusterEnvironment,
     LightningEnvironment,
@@ -77,6 +79,11 @@ def run_trainer(
         if isinstance(error, RuntimeError) and not str(error).startswith("Early stopping"):
             raise
         raise ShyreError(f"trainer: {' '.join(str(error).split())}") from None
+    # Under ddp_spawn another process wrote the log, so this one has yet to learn its columns.
+    for logger in trainer.loggers:
+        if isinstance(logger, CSVLogger) and trainer.is_global_zero:
+            with suppress(OSError), Path(logger.experiment.metrics_file_path).open() as file:
+                logger.experiment.metrics_keys = next(csv.reader(file), [])
 
 
 def listed(value: Any) -> list[Any]:

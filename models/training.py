@@ -1,16 +1,14 @@
 """Train a head with Lightning."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from itertools import cycle
-from math import ceil
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import torch
 from pytorch_lightning import Callback, Trainer
 from pytorch_lightning.callbacks import EarlyStopping
+from pytorch_lightning.loggers import Logger
 
 from shyre.datamodules.base import CandidateDataModule
 from shyre.datamodules.graph import GraphDataModule
@@ -24,11 +22,11 @@ from shyre.models.head import Head
 from shyre.models.module import HyperedgeClassifier
 from shyre.models.schedule import Schedule
 from shyre.models.scorer import Scorer
-from shyre.models.torch_state import private_random_state
+from shyre.models.torch_state import private_random_state, seed_on
 from shyre.models.trainer import build_trainer, listed, quiet, run_trainer
+from shyre.planning import rules
+from shyre.planning.rules import HEAD, SCREEN, Stage
 from shyre.progress import stage
-
-_HEAD, _SCREEN = "head", "screen"
 
 
 def train(
@@ -40,7 +38,7 @@ def train(
     prefix: str = "",
 ) -> Scorer:
     """Train the head's screen, if it has one, and then the head. See :class:`Training`."""
-    return Training(schedule, logger, checkpoints).run(head, data, prefix.strip("/") or _HEAD)
+    return Training(schedule, logger, checkpoints).run(head, data, prefix.strip("/") or HEAD)
 
 
 @dataclass
@@ -78,50 +76,71 @@ class Training:
         """The head, as ``ckpt_path`` needs it."""
         return self._start.head_for(head) if self._start else head
 
+    def log_plan(self, plan: Any) -> None:
+        """Give each logger the plan as its hyperparameters."""
+        for logger in listed(self.logger):
+            if isinstance(logger, Logger):
+                logger.log_hyperparams(plan.config())
+
     def run(
-        self, head: Head, data: TrainingSet, name: str = _HEAD, trained: Scorer | None = None
+        self, head: Head, data: TrainingSet, name: str = HEAD, trained: Scorer | None = None
+    ) -> Scorer:
+        """Adapt the head to the data by the rules, and :meth:`follow` that."""
+        head, tunes = replace(head, features=data.features), trained is not None
+        return self.follow(
+            rules.stages(head, data, self.schedule, name, tunes), data, name, trained
+        )
+
+    def follow(
+        self,
+        stages: dict[str, Stage],
+        data: TrainingSet,
+        name: str = HEAD,
+        trained: Scorer | None = None,
     ) -> Scorer:
         """Train the stage of this name, after its screen if it has one.
 
         Args:
-            trained: a like head, to be tuned for a third of the steps. Its scaling is kept.
+            trained: a head of the same network, whose weights and scaling are the start.
         """
-        views, screen, size = data.views, None, data.size
-        if recipe := head.screen():
-            screened = data.with_features(recipe.features)
-            screen = self.run(recipe, screened, _SCREEN, trained and trained.screen)
-        steps = int(self.schedule.steps_per_epoch * head.epoch_factor(size))
-        if trained is not None:
-            steps, head = ceil(steps / 3), head.for_tuning(size)
-        else:
-            steps = ceil(steps * _length(head, data, name))
-            head = head.for_brief_training(size) if data.brief else head.for_size(size)
-        scaling = None if trained is None else trained.scaling
-        holdout = min(self.schedule.holdout, 1 / head.members)
-        settings = (data, head, steps, holdout * head.members)
+        head, views, screen = stages[name].head, data.views, None
+        if name != SCREEN and SCREEN in stages:
+            screened = data.with_features(stages[SCREEN].head.features)
+            screen = self.follow(stages, screened, SCREEN, trained and trained.screen)
+            views = screened.views
+        scaling, holdout = trained.scaling if trained else None, rules.holdout(self.schedule, head)
+        settings = (data, head, stages[name].steps_per_epoch, holdout * head.members)
+        device = self.schedule.device()
         batches: CandidateDataModule = TableDataModule(*settings, scaling=scaling)
-        with stage("train") as advance, private_random_state(), quiet():
-            if screen is not None:
-                device, views = self.schedule.device(), screened.views
-                priors = [screen.probabilities(v.candidates, v.table, device=device) for v in views]
+        with stage("train") as advance, private_random_state(device), quiet():
+            if head.takes_graph:
+                priors = (
+                    None
+                    if screen is None
+                    else [screen.probabilities(v.candidates, v.table, device=device) for v in views]
+                )
                 batches = GraphDataModule(*settings, priors, scaling=scaling)
-            torch.manual_seed(data.seed)
+            seed_on(device, data.seed)
             ensemble = Ensemble(head, batches.scaling.width, holdout)
             if trained is not None:
-                for member, source in zip(ensemble.members, cycle(trained.ensemble.members)):
-                    member.load_state_dict(source.state_dict())
+                ensemble.start_from(trained.ensemble)
                 self._origins.append(trained.ensemble.state_dict())
-            module = HyperedgeClassifier(head, ensemble, "" if name == _HEAD else f"{name}/")
-            self._fit(name, module, batches, _EachEpoch(data.seed, advance))
+            module = HyperedgeClassifier(head, ensemble, "" if name == HEAD else f"{name}/")
+            self._fit(name, stages[name], module, batches, _EachEpoch(data.seed, advance))
         if not all(weights.isfinite().all() for weights in ensemble.parameters()):
             raise ShyreError("training diverged; lower the head's learning_rate")
         self._finished[name] = module.cpu().float().state_dict()
         return Scorer(head, batches.scaling, ensemble, screen)
 
     def _fit(
-        self, name: str, module: HyperedgeClassifier, batches: CandidateDataModule, own: Callback
+        self,
+        name: str,
+        planned: Stage,
+        module: HyperedgeClassifier,
+        batches: CandidateDataModule,
+        own: Callback,
     ) -> None:
-        saving, start = self._checkpointing(name, module.head, batches.data), self._start
+        saving, start = self._checkpointing(name, planned, batches.data), self._start
         resume = saving.resumable()
         resume = resume if self.resume else None
         if start and name in start.earlier:
@@ -131,9 +150,9 @@ class Training:
             if start.data not in (None, saving.data):
                 raise FileError(start.path, "was trained on other data, features or seed")
             resume = resume or start.path
-        callbacks = [own, saving, *(self.callbacks if name == _HEAD else [])]
+        callbacks = [own, saving, *(self.callbacks if name == HEAD else [])]
         validates = any((b.holdout_keys < batches.held_out).any() for b in batches.validation)
-        patience = self.schedule.patience if batches.data.stops_early else None
+        patience = planned.patience
         if validates and patience and not any(isinstance(c, EarlyStopping) for c in callbacks):
             monitor = module.prefix + "val/loss"
             callbacks.append(EarlyStopping(monitor, 0, patience, check_on_train_epoch_end=False))
@@ -142,33 +161,19 @@ class Training:
             self.schedule, callbacks, logger=self.logger, limit_val_batches=limit
         )
         run_trainer(trainer, module, batches, resume)
-        if trainer.should_stop and module.best["weights"] is not None:
-            module.ensemble.load_state_dict(module.best["weights"])
 
-    def _checkpointing(self, name: str, head: Head, data: TrainingSet) -> Checkpointing:
+    def _checkpointing(self, name: str, planned: Stage, data: TrainingSet) -> Checkpointing:
         parts = (data.sampler, data.features, data.preparation)
         of_data = fingerprint(*data.sources, *parts, data.seed)
         if self.checkpoints is None:
             return Checkpointing(None, name, of_data, "", dict(self._finished))
-        code = code_of(__name__, *modules_of(head, *parts, self.callbacks))
+        code = code_of(__name__, *modules_of(planned, *parts, self.callbacks))
         start = self._start and self._start.weights
         whole = fingerprint(
-            of_data, head, self.schedule, code, self._finished, start, self._origins
+            of_data, planned, self.schedule, code, self._finished, start, self._origins
         )
         path = Path(self.checkpoints, f"{name}.ckpt")
         return Checkpointing(path, name, of_data, whole, dict(self._finished))
-
-
-def _length(head: Head, data: TrainingSet, name: str) -> float:
-    """The factor on the steps of a graph head and of its screen."""
-    passes_messages = head.screen() is not None
-    if not (head.adapt_to_size and (passes_messages or name == _SCREEN)):
-        return 1
-    if not passes_messages:
-        return 0.4 if data.brief and not data.rewired else 1
-    if data.brief:
-        return 0.8 * min(1, 1.5 / head.epoch_factor(data.size))
-    return 2 if data.rewired else 1
 
 
 def _load(module: HyperedgeClassifier, weights: dict[str, Any], path: Path) -> None:
@@ -179,14 +184,25 @@ def _load(module: HyperedgeClassifier, weights: dict[str, Any], path: Path) -> N
 
 
 class _EachEpoch(Callback):
-    """Shows progress, and seeds dropout by the epoch, so that resuming changes nothing."""
+    """Shows progress, and seeds dropout by the epoch, so that resuming changes nothing.
 
-    def __init__(self, seed: int, advance: Callable[[float], None]) -> None:
+    A training that stops early goes back to its best epoch.
+    """
+
+    def __init__(self, seed: int, advance: Callable[[float], None] | None = None) -> None:
         self.seed, self.advance = seed, advance
 
-    def on_train_batch_start(self, trainer: Trainer, _module: Any, _batch: Any, step: int) -> None:
+    def __reduce__(self) -> tuple[type, tuple[int]]:
+        return type(self), (self.seed,)  # a spawned process has no progress bar
+
+    def on_train_batch_start(self, trainer: Trainer, module: Any, _batch: Any, step: int) -> None:
         if step == 0:  # any earlier, a loader would draw from the stream, except after a resume
-            torch.manual_seed(self.seed * 100_003 + trainer.current_epoch)
+            seed_on(module.device, self.seed * 100_003 + trainer.current_epoch)
 
     def on_train_epoch_end(self, trainer: Trainer, _module: Any) -> None:
-        self.advance(trainer.global_step / max(trainer.estimated_stepping_batches, 1))
+        if self.advance:
+            self.advance(trainer.global_step / max(trainer.estimated_stepping_batches, 1))
+
+    def on_fit_end(self, trainer: Trainer, module: Any) -> None:
+        if trainer.should_stop and module.best["weights"] is not None:
+            module.ensemble.load_state_dict(module.best["weights"])

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from shyre.datamodules.measured_set import Measurement
 from shyre.datasets import named_source
 from shyre.datasets.data import general_domains
 from shyre.datasets.invented import scattered_domain
@@ -14,7 +13,11 @@ from shyre.estimator import Reconstructor
 from shyre.fitted.bundled import GENERAL, SOURCES, path_of
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import subsample
+from shyre.models.schedule import Schedule
+from shyre.observations import Measurement
+from shyre.planning.rules import PAIRS
 from shyre.progress import shown
+from shyre.sampling import CandidateSettings
 from shyre.weights import CONFIDENCE, SUMS
 
 _MOST_HYPEREDGES, _MEASUREMENTS = 10_000, 60
@@ -34,7 +37,8 @@ def rebuild(name: str) -> None:
         result = Reconstructor(weights=name).fit(graphs)
     else:
         halves = [named_source(source).halves()[0] for source in SOURCES[name]]
-        result = _for_noisy_graphs(halves) if name == "noisy" else _for_one_domain(halves)
+        noisy, _, kind = name.partition("-")
+        result = _for_noisy_graphs(halves, kind) if noisy == "noisy" else _for_one_domain(halves)
     assert result.model is not None
     statistics = replace(result.model.statistics, one_domain=False)  # a user's may be any other
     result.model = replace(result.model, statistics=statistics)
@@ -46,19 +50,15 @@ def _for_one_domain(hypergraphs: list[Hypergraph]) -> Reconstructor:
     return Reconstructor().fit(Domains.side_by_side(hypergraphs).groups())
 
 
-def _for_noisy_graphs(hypergraphs: list[Hypergraph]) -> Reconstructor:
+def _for_noisy_graphs(hypergraphs: list[Hypergraph], kind: str | None) -> Reconstructor:
     """Each domain gets views of its own, since the level of noise is judged by the whole graph."""
     rng = np.random.default_rng(0)
     hypergraphs = [*hypergraphs, *(scattered_domain(*shape, rng) for shape in _SCATTERED)]
     distinct = (hypergraph.distinct().scrambled() for hypergraph in hypergraphs)
     domains = Domains.side_by_side(subsample(h, _MOST_HYPEREDGES / len(h), rng) for h in distinct)
-    return (
-        Reconstructor(noisy=True)
-        .set_params(
-            preparation__views=12, preparation__enough=150_000, schedule__steps_per_epoch=130
-        )
-        .fit(domains)
-    )
+    settings = CandidateSettings(noisy=True, weights=kind or None, views=12, enough=150_000)
+    schedule = Schedule(steps_per_epoch=390, stages={n: {"steps_per_epoch": 130} for n in PAIRS})
+    return Reconstructor(preparation=settings, schedule=schedule).fit(domains)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from shyre.aliases import STORED_CLASSES
 from shyre.errors import ShyreError
+from shyre.planning.auto import AUTO, can_be_auto, fixed, is_auto
 from shyre.progress import log
 
 
@@ -27,6 +28,12 @@ class Component:
 
     def __init_subclass__(cls) -> None:
         Component._classes[full_name(cls)] = cls
+
+    def read_auto(self) -> None:
+        """Give each setting that is spelled ``"auto"`` its default, for the plan to adapt."""
+        for name, value in vars(self).items():
+            if isinstance(value, str) and value == AUTO and can_be_auto(self, name):
+                setattr(self, name, getattr(type(self), name))
 
     def require(self, holds: bool, field: str, rule: str) -> None:
         """Refuse a setting that breaks a rule."""
@@ -53,12 +60,14 @@ def full_name(cls: type) -> str:
     return f"{cls.__module__}.{cls.__qualname__}"
 
 
-def to_plain(value: Any) -> Any:
-    """A component as JSON values."""
+def to_plain(value: Any, *, auto: bool = False) -> Any:
+    """A component as JSON values. With ``auto``, those that are left to the plan are that word."""
     if isinstance(value, Component):
-        settings = {f.name: to_plain(getattr(value, f.name)) for f in fields(value)}  # type: ignore[arg-type]
+        settings = {f.name: to_plain(getattr(value, f.name), auto=auto) for f in fields(value)}  # type: ignore[arg-type]
         return {"class": full_name(type(value)), **settings}
-    return [to_plain(item) for item in value] if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [to_plain(item, auto=auto) for item in value]
+    return AUTO if auto and is_auto(value) else fixed(value)
 
 
 def from_plain(value: Any, classes: Sequence[type] = ()) -> Any:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from copy import copy
+from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -11,17 +12,13 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from shyre import configs
-from shyre.datamodules.measured_set import Measurement
 from shyre.datamodules.training_set import TrainingSet
-from shyre.decoding import Decoder, ExactCoverDecoder, ScoredCandidates
+from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
 from shyre.errors import FileError, ShyreError
 from shyre.fitted import bundled
-from shyre.fitted.fit_to_weights import check_fit
-from shyre.fitted.fitting import fit_model, training_set
-from shyre.fitted.model import Model, decode
+from shyre.fitted.fitting import follow
+from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model, write_model
-from shyre.fitted.pieces import deal, in_pieces
-from shyre.fitted.start import AUTO
 from shyre.fitted.validation import validate
 from shyre.hypergraphs import Graph
 from shyre.interop import as_graph, as_hypergraph, with_node_counts
@@ -29,24 +26,36 @@ from shyre.metrics import scores
 from shyre.models.head import Head
 from shyre.models.schedule import Schedule
 from shyre.models.scorer import Scorer
-from shyre.near_matches import references
+from shyre.observations import Measured, Measurement, NodeCounts, Noise, Observation
 from shyre.parameters import Parameters
+from shyre.planning.auto import AUTO
+from shyre.planning.plan import Plan, plan
 from shyre.progress import stage
 from shyre.reconstruction import Reconstruction
 from shyre.sampling import CandidateSettings, Sampler
-from shyre.weights import CONFIDENCE, check_node_counts, kind_of
+from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
 
 Part = TypeVar("Part")
+
+_NO_WEIGHTS: dict[str, Any] = {"weights": None, "multiplicity": False, "repeats": False}
+_SPELLINGS: dict[str, Any] = {
+    **_NO_WEIGHTS,
+    "node_counts": False,
+    "noisy": False,
+    "observations": (),
+}
 
 
 class Reconstructor(Parameters):
     """Learns from one hypergraph to find the hyperedges in graphs of the same domain.
 
     Args:
-        head: ``"count"``, ``"motif"``, ``"gnn"``, or a ``Head``.
+        head: ``"count"``, ``"motif"``, ``"bipartite"``, ``"gnn"``, or a ``Head``.
         sampler: a name in ``configs/sampler``, or a ``Sampler``.
         decoder: a name in ``configs/decoder``, or a ``Decoder``.
         seed: the same seed gives the same result.
+        observations: what graphs will be like, such as ``[Counts(), Noise()]``. The next five
+            arguments are other spellings of some.
         weights: the kind that graphs will have: ``"multiplicity"``, ``"repeats"``,
             ``"fractional"`` or ``"confidence"``. With the middle two, results have counts.
         multiplicity, repeats: other spellings of those kinds.
@@ -55,10 +64,11 @@ class Reconstructor(Parameters):
         preparation: the number of training views, and the limit on maximal cliques.
         schedule: the length of training, the devices, and any other argument of the ``Trainer``.
         start: a saved or bundled model to tune, or None. ``"auto"`` tunes a bundled one if there
-            are few hyperedges, and the head and the sampler are the defaults.
+            are few hyperedges, and it has the same network and kind of sampler.
 
     Attributes:
         model: set by :meth:`fit`.
+        plan: every value that :meth:`fit` really used.
         validation: scores on the held-out training candidates, set by :meth:`fit`.
 
     In this domain a triangle is three pairs, and no group of three:
@@ -84,21 +94,9 @@ class Reconstructor(Parameters):
         preparation: CandidateSettings | None = None,
         schedule: Schedule | None = None,
         start: str | PathLike[str] | None = AUTO,
+        observations: Sequence[Observation] | None = None,
     ) -> None:
-        self._given = {
-            "head": head,
-            "sampler": sampler,
-            "decoder": decoder,
-            "seed": seed,
-            "weights": weights,
-            "node_counts": node_counts,
-            "multiplicity": multiplicity,
-            "repeats": repeats,
-            "noisy": noisy,
-            "preparation": preparation,
-            "schedule": schedule,
-            "start": start,
-        }
+        self._given = {name: value for name, value in locals().items() if name != "self"}
         if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**32:
             raise ShyreError(f"seed must be a whole number from 0 to 2**32 - 1, not {seed!r}")
         self.head = _part("model", head, Head)  # type: ignore[type-abstract]
@@ -106,14 +104,8 @@ class Reconstructor(Parameters):
         self.decoder = _part("decoder", decoder, Decoder)  # type: ignore[type-abstract]
         self.seed = int(seed)
         preparation = preparation or CandidateSettings()
-        self.preparation = replace(
-            preparation,
-            weights=weights or preparation.weights,
-            node_counts=node_counts or preparation.node_counts,
-            multiplicity=multiplicity or preparation.multiplicity,
-            repeats=repeats or preparation.repeats,
-            noisy=noisy or preparation.noisy,
-        )
+        given = {name: self._given[name] for name in _SPELLINGS}
+        self.preparation = replace(preparation, **{k: v for k, v in given.items() if v})
         self.schedule = schedule or Schedule()
         if not (start is None or isinstance(start, str | PathLike)):
             raise ShyreError(
@@ -121,39 +113,65 @@ class Reconstructor(Parameters):
             )
         self.start = start
         self.model: Model | None = None
+        self.plan: Plan | None = None
         self.validation: dict[str, float] = {}
+
+    @property
+    def observations(self) -> list[Observation]:
+        """What graphs must be like."""
+        return list(self._preparation.observed)
 
     @property
     def weights(self) -> str | None:
         """The kind of weights that graphs must come with."""
-        return self.preparation.kind
+        return self._preparation.kind
 
     @property
     def node_counts(self) -> bool:
         """Whether they must come with node counts. Any model for sums can use those."""
-        return self.preparation.node_counts
+        return self._preparation.observed.has(NodeCounts)
 
     @property
     def multiplicity(self) -> bool:
         """Whether graphs must come with edge multiplicities."""
-        return self.preparation.multiplicity
+        return self.weights in COUNTS
 
     @property
     def repeats(self) -> bool:
         """Whether those count every occurrence of a hyperedge."""
-        return self.preparation.repeats
+        return self.weights == REPEATS
 
     @property
     def noisy(self) -> bool:
         """Whether graphs may have missing and false edges."""
-        return self.preparation.noisy
+        return self._preparation.observed.has(Noise)
+
+    @property
+    def _preparation(self) -> CandidateSettings:
+        """With the observations that the training data called for, until the settings change."""
+        fitted = self.model and self.model.given.get("preparation") == self.preparation
+        return self._fitted().preparation if fitted else self.preparation
+
+    def _setting(self, name: str) -> Any:
+        return getattr(self.preparation if name in _SPELLINGS else self, name)
+
+    def set_params(self, **params: Any) -> Self:
+        """Change arguments, or fields of them. What has been trained stays until the next fit."""
+        cleared = {name: off for name, off in _SPELLINGS.items() if name in params}
+        cleared |= _NO_WEIGHTS if "weights" in params else {}
+        if cleared and (given := self.get_params(deep=False)["preparation"]):
+            if "repeats" in cleared and given.repeats:  # it implies the other
+                cleared["multiplicity"] = False
+            cleared["preparation"] = replace(given, **cleared)
+        return super().set_params(**(cleared | params))
 
     @classmethod
     def from_lightning(
         cls, module: Any, datamodule: Any, decoder: str | Decoder = "jaccard"
     ) -> Self:
         """From a ``HyperedgeClassifier`` and the DataModule that your own ``Trainer`` fitted."""
-        data, head = datamodule.data, module.head
+        data = datamodule.data
+        head = replace(module.head, features=data.features)
         settings = {"sampler": data.sampler, "seed": data.seed, "preparation": data.preparation}
         scorer = Scorer(head, datamodule.scaling, module.ensemble.cpu().float())
         return cls(head, decoder=decoder, **settings)._adopt(data, Model.trained_on(data, scorer))
@@ -170,6 +188,8 @@ class Reconstructor(Parameters):
         resume: bool = True,
         ckpt_path: str | PathLike[str] | None = None,
         cache: str | PathLike[str] | None = None,
+        on_plan: Callable[[Plan], object] | None = None,
+        **inputs: Any,
     ) -> Self:
         """Learn from iterables of labels, an ``xgi.Hypergraph`` or a ``shyre.Hypergraph``.
 
@@ -183,24 +203,29 @@ class Reconstructor(Parameters):
             resume: go on from there, if it holds the same data, settings and code.
             ckpt_path: a checkpoint of the same data and head to go on from.
             cache: a folder to keep maximal cliques in.
+            on_plan: is called with the plan before training. By default, ``logger`` logs it.
+            inputs: the data of an observation, under its keyword.
         """
         if y is not None:
             raise ShyreError("fit takes the hyperedges alone, and projects them itself")
-        settings = self.preparation
-        if graph is not None:
-            if self.weights not in (None, CONFIDENCE) or self.noisy:
-                raise ShyreError(
-                    "a measured graph goes with confidences, and no other weights or --noisy"
-                )
-            settings = replace(settings, weights=CONFIDENCE)
-            graph = settings.checked(as_graph(graph, weights=CONFIDENCE))
-            hyperedges = [Measurement(graph, as_hypergraph(hyperedges))]
-        data = training_set(hyperedges, self.head, self.sampler, settings, self.seed, cache)
+        data = self._training_set(hyperedges, graph, cache, inputs)
         with stage("import"):
             from shyre.models.training import Training  # prediction does without Lightning
 
         training = Training(self.schedule, logger, checkpoints, callbacks, ckpt_path, resume)
-        return self._adopt(data, fit_model(self.head, data, training, self.start))
+        planned = plan(training.head_for(self.head), data, self.schedule, self.decoder, self.start)
+        (on_plan or training.log_plan)(planned)
+        model, self.plan = follow(planned, data, training), planned
+        return self._adopt(data, model)
+
+    def plan_for(self, hyperedges: Any, *, graph: Any = None, **inputs: Any) -> Plan:
+        """The plan that :meth:`fit` would follow. Nothing is trained.
+
+        >>> Reconstructor("count").plan_for([(i, i + 1) for i in range(4000)]).head.weight_decay
+        0.75
+        """
+        data = self._training_set(hyperedges, graph, None, inputs)
+        return plan(self.head, data, self.schedule, self.decoder, self.start)
 
     def predict(
         self,
@@ -211,6 +236,7 @@ class Reconstructor(Parameters):
         adapt: bool = True,
         exact_cover: bool = False,
         clique_limit: int | None = None,
+        **inputs: Any,
     ) -> Reconstruction:
         """The hyperedges of a NetworkX graph, PyG ``Data``, SciPy matrix, pairs or ``Graph``.
 
@@ -223,47 +249,47 @@ class Reconstructor(Parameters):
             exact_cover: make the result project back to exactly this graph, weights included.
                 A model for noisy graphs covers every edge of the repaired graph instead.
             clique_limit: in place of the limit that the model was trained with.
+            inputs: the data of an observation, under its keyword.
         """
         model = self._fitted()
         if clique_limit is not None:
             model = replace(
                 model, preparation=replace(model.preparation, clique_limit=clique_limit)
             )
-        decoder = ExactCoverDecoder() if exact_cover else self.decoder
-        graph = as_graph(graph, weights=model.preparation.kind)
-        if node_counts is not None:
-            check_node_counts(model.preparation.kind)
-            graph = with_node_counts(graph, node_counts)
-        pieces = deal(graph) if known is None else []  # known groups adapt the model to the whole
-        if len(pieces) < 2:
-            return self._predict(model, decoder, graph, None, known, adapt)[0]
-
-        def predict(piece: Graph) -> Reconstruction:
-            scored = model.score(piece, self.seed, device=self.schedule.device())
-            return decode(decoder, scored, self.seed)[0]
-
-        graph = model.preparation.checked(graph)
-        found = in_pieces(graph, pieces, predict)
-        return replace(found, only_fit=check_fit(graph, found.hypergraph, model.preparation.kind))
+        decoder = _exact(self.decoder) if exact_cover else self.decoder
+        graph, settings = self._query(graph, known, node_counts, inputs)
+        return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
 
     def predict_with_candidates(
-        self, graph: Graph, cache: str | PathLike[str] | None = None, *, known: Any = None
+        self,
+        graph: Any,
+        cache: str | PathLike[str] | None = None,
+        *,
+        known: Any = None,
+        node_counts: Any = None,
+        **inputs: Any,
     ) -> tuple[Reconstruction, ScoredCandidates]:
         """As :meth:`predict`, with all candidates and their probabilities.
 
         The candidates' node ids are positions in ``candidates.projection.graph.labels``.
         """
+        graph, settings = self._query(graph, known, node_counts, inputs)
         folder = None if cache is None else Path(cache)
-        return self._predict(self._fitted(), self.decoder, graph, folder, known)
+        return self._fitted().predict(graph, self.decoder, self.seed, cache=folder, **settings)
 
-    def score(self, graph: Any, hyperedges: Any = None) -> float:
+    def score(self, graph: Any, hyperedges: Any = None, **inputs: Any) -> float:
         """The Jaccard score of the reconstruction of a graph, against its true hyperedges.
 
         Given one argument, it takes that for the hyperedges, and reconstructs their projection.
         """
         truth = as_hypergraph(graph if hyperedges is None else hyperedges)
-        graph = self._fitted().preparation.graph_of(truth) if hyperedges is None else graph
-        return scores(self.predict(graph).hypergraph, truth)["jaccard"]
+        if hyperedges is None:
+            observed, rng = (
+                self._fitted().preparation.observed,
+                np.random.default_rng([self.seed, 9]),
+            )
+            graph = observed.attached(observed.graph_of(truth, rng), inputs, graph)
+        return scores(self.predict(graph, **inputs).hypergraph, truth)["jaccard"]
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write one file with all that prediction needs."""
@@ -274,31 +300,41 @@ class Reconstructor(Parameters):
             raise ShyreError("this Reconstructor has not been trained: call fit first")
         return self.model
 
+    def _training_set(
+        self, hyperedges: Any, graph: Any, cache: str | PathLike[str] | None, inputs: dict[str, Any]
+    ) -> TrainingSet:
+        settings = self.preparation
+        if graph is not None:
+            if settings.kind not in (None, CONFIDENCE) or settings.observed.has(Noise):
+                raise ShyreError(
+                    "a measured graph goes with confidences, and no other weights or --noisy"
+                )
+            settings = replace(settings, weights=CONFIDENCE)
+            measured = Measured().checked(as_graph(graph, weights=CONFIDENCE))
+            hyperedges = [Measurement(measured, as_hypergraph(hyperedges))]
+        parts = (self.head.features, self.sampler, settings, self.seed, cache)
+        return TrainingSet.of(hyperedges, *parts, source=graph, **inputs)
+
     def _adopt(self, data: TrainingSet, model: Model) -> Self:
-        self.model, self.validation = model, validate(model, self.decoder, data)
+        given = {"head": copy(self.head), "preparation": copy(self.preparation)}
+        self.model, self.validation = (
+            replace(model, given=given),
+            validate(model, self.decoder, data),
+        )
         return self
 
-    def _predict(
-        self,
-        model: Model,
-        decoder: Decoder,
-        graph: Graph,
-        cache: Path | None,
-        known: Any = None,
-        adapt: bool = True,
-    ) -> tuple[Reconstruction, ScoredCandidates]:
+    def _query(
+        self, source: Any, known: Any, node_counts: Any, inputs: dict[str, Any]
+    ) -> tuple[Graph, dict[str, Any]]:
+        """The user's object as a graph, and the settings of ``Model.score``."""
+        observed = self._fitted().preparation.observed
+        graph = as_graph(source, weights=observed.edges.kind)
+        if node_counts is not None:
+            check_node_counts(observed.edges.kind)
+            graph = with_node_counts(graph, node_counts)
         known = None if known is None else as_hypergraph(known)
-        scored = model.score(graph, self.seed, cache, self.schedule.device(), known, adapt)
-        found, scored = decode(decoder, scored, self.seed)
-        seen, groups = scored.candidates.projection.graph, found.hypergraph
-        kind = model.preparation.kind
-        only = check_fit(seen, groups, kind)
-        if known is not None and len(known):
-            given = (
-                references(known, seen.labels) if kind == CONFIDENCE else known.over(seen.labels)
-            )
-            groups = replace(groups, known=groups.hyperedges.isin(given.hyperedges))
-        return replace(found, hypergraph=groups.over(graph.labels), only_fit=only), scored
+        settings = {"known": known, "device": self.schedule.device()}
+        return observed.attached(graph, inputs, source), settings
 
     def __sklearn_is_fitted__(self) -> bool:
         return self.model is not None
@@ -319,13 +355,7 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
     'multiplicity'
     """
     model, decoder, seed, validation = read_model(bundled.locate(source), classes)
-    loaded = Reconstructor(
-        model.scorer.head,
-        sampler=model.sampler,
-        decoder=decoder,
-        seed=seed,
-        preparation=model.preparation,
-    )
+    loaded = Reconstructor(sampler=model.sampler, decoder=decoder, seed=seed, **model.given)
     loaded.model, loaded.validation = model, validation
     return loaded
 
@@ -336,6 +366,7 @@ def reconstruct(
     model: str | PathLike[str] | None = None,
     noisy: bool = False,
     weights: str | None = None,
+    seed: int | None = None,
     **settings: Any,
 ) -> Reconstruction:
     """The hyperedges of a graph, in one call. ``settings`` are those of ``Reconstructor.predict``.
@@ -345,22 +376,22 @@ def reconstruct(
             the ``weights``, or ``noisy``, or else ``general``.
         noisy: edges may be missing or false.
         weights: what the edges' weights are; see :class:`Reconstructor`.
+        seed: in place of the model's own.
 
     >>> edges = [("a", "b", 2), ("a", "c", 1), ("b", "c", 1)]
     >>> sorted(map(sorted, reconstruct(edges, weights="multiplicity").hyperedges))
     [['a', 'b'], ['a', 'b', 'c']]
     """
-    return load_for(model, noisy, weights).predict(graph, **settings)
+    loaded = load_for(model, noisy, weights)
+    return (loaded if seed is None else loaded.set_params(seed=seed)).predict(graph, **settings)
 
 
 def load_for(
     model: str | PathLike[str] | None, noisy: bool, weights: str | None = None
 ) -> Reconstructor:
     """The model that :func:`reconstruct` uses."""
-    if kind_of(weights) and noisy:
-        raise ShyreError("--noisy is for graphs without weights; leave out it or --weights")
-    default = bundled.path_of(weights or ("noisy" if noisy else bundled.GENERAL))
-    loaded = load(default if model is None else model)
+    CandidateSettings(weights=weights, noisy=noisy)  # refuses those that cannot combine
+    loaded = load(bundled.path_of(bundled.name_for(weights, noisy)) if model is None else model)
     if noisy and not loaded.noisy:
         advice = "name no model, or train one with `shyre fit --noisy`"
         raise FileError(model, f"is a model for clean graphs, so it cannot take --noisy; {advice}")
@@ -369,6 +400,14 @@ def load_for(
         advice = f"name no model, or train one with `shyre fit --weights {weights}`"
         raise FileError(model, f"is a model for {own}; {advice}")
     return loaded
+
+
+def _exact(decoder: Decoder) -> Decoder:
+    """The exact-cover decoder, with the settings that it shares with this one."""
+    if isinstance(decoder, ExactCoverDecoder):
+        return decoder
+    shared = fields(JaccardDecoder) if isinstance(decoder, JaccardDecoder) else ()
+    return ExactCoverDecoder(**{field.name: getattr(decoder, field.name) for field in shared})
 
 
 def _part(group: str, choice: str | Part, kind: type[Part]) -> Part:

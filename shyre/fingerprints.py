@@ -14,6 +14,9 @@ from typing import Any
 
 import numpy as np
 
+LATER = {"added": "after a release"}
+"""The ``metadata`` of a field that counts only when it is not empty, so that old digests hold."""
+
 _IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*|.+)", re.MULTILINE)
 _sources: dict[str, tuple[object, str]] = {}
 
@@ -62,7 +65,8 @@ def _leaves(value: Any) -> Iterator[Any]:
     if is_dataclass(value) and not isinstance(value, type):
         yield type(value)
         # Results do not depend on what nodes are called, only on their order.
-        value = [getattr(value, f.name) for f in fields(value) if f.name != "labels"]
+        parts = [(f, getattr(value, f.name)) for f in fields(value) if f.name != "labels"]
+        value = [part for f, part in parts if f.metadata != LATER or len(part)]
     if isinstance(value, dict):
         value = list(value.items())
     if isinstance(value, list | tuple):

@@ -20,8 +20,8 @@ class Parameters:
         """The arguments that would build this object again, untrained."""
         fresh, params = type(self)(**self._given), {}
         for name, given in self._given.items():
-            part = getattr(self, name)
-            params[name] = given if part is given or part == getattr(fresh, name) else part
+            part = self._setting(name)
+            params[name] = given if part is given or part == fresh._setting(name) else part
             if deep and is_dataclass(part):
                 params |= {f"{name}__{f.name}": getattr(part, f.name) for f in fields(part)}
         return params
@@ -50,6 +50,9 @@ class Parameters:
         changed = type(self)(**arguments)
         vars(self).update({k: v for k, v in vars(changed).items() if k in (*arguments, "_given")})
         return self
+
+    def _setting(self, name: str) -> Any:
+        return getattr(self, name)
 
     def __repr__(self) -> str:
         defaults = {name: p.default for name, p in inspect.signature(type(self)).parameters.items()}

@@ -23,11 +23,12 @@ class Reconstruction:
     Attributes:
         hypergraph: the same as arrays, over the graph's nodes in their order.
         expected_jaccard: the score that the model expects of itself. It holds as far as the graph
-            is like the training graph.
+            is like the training graph, and is NaN where it is withheld.
         edges_explained: the share of the graph's edges that lie in some hyperedge.
         weights_met: with weights that add up, the share of edges whose weight is met.
-        trust_expected_jaccard: false if the graph seems noisy and the model is for clean ones, or
-            if the model is bundled or of many domains and fewer than 20 known groups back it.
+        trust_expected_jaccard: false if it is withheld: if the graph seems noisy and the model is
+            for clean ones, or if the model is bundled or of many domains and fewer than 20 known
+            groups back it.
         doubtful_edges: from a model for noisy graphs, what :attr:`false_edges` and
             :attr:`missing_edges` list.
         against_cliques: from a model for clean graphs, how it differs from the maximal cliques.
@@ -124,6 +125,10 @@ class Reconstruction:
     def to_pyg(self) -> Any:
         """PyG's ``hyperedge_index``: positions in ``hypergraph.labels`` over hyperedge numbers."""
         return interop.to_hyperedge_index(self.hypergraph)
+
+    def to_pyg_data(self) -> Any:
+        """PyG's ``HyperGraphData``: that index, ``labels``, and ``hyperedge_weight``."""
+        return interop.to_hypergraph_data(self.hypergraph)
 
     def _repr_html_(self) -> str:
         from shyre.view import summary_table

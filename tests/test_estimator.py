@@ -1,17 +1,20 @@
 import logging
+from dataclasses import dataclass
 from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
 import pytest
+from torch_geometric.data import Batch
 
 import shyre
 from shyre import configs
 from shyre.baselines import BASELINES
+from shyre.features import Features, OriginFeatures
 from shyre.hypergraphs import Hypergraph, maximal_cliques
 from shyre.metrics import scores
 from shyre.models.schedule import Schedule
-from tests.tiny import GRAPH, QUERY, TRAIN, quick
+from tests.tiny import GRAPH, QUERY, TRAIN, LinearHead, answer, quick
 
 HEADS = sorted(set(configs.options("model")) - set(BASELINES))
 
@@ -97,6 +100,44 @@ def test_a_result_converts_to_pyg_and_xgi(model):
     first = frozenset(GRAPH.labels[v] for v in nodes[numbers == 0].tolist())
     assert first == result.hyperedges[0] and numbers.max() == len(result) - 1
     assert list(map(frozenset, result.to_xgi().edges.members())) == result.hyperedges
+
+
+def test_a_result_as_pygs_data_batches(model):
+    result = model.predict(GRAPH)
+    batch = Batch.from_data_list([result.to_pyg_data()] * 2)
+    assert batch.edge_index.amax(dim=1).tolist() == [2 * GRAPH.n_nodes - 1, 2 * len(result) - 1]
+    assert batch.hyperedge_weight.tolist() == pytest.approx([*result.probabilities] * 2)
+
+
+def test_the_python_api_takes_what_the_command_takes(model):
+    result, scored = model.predict_with_candidates(nx.complete_graph(4))
+    assert result.hyperedges == model.predict(nx.complete_graph(4)).hyperedges
+    assert len(scored.candidates) > len(result)
+    seeded = shyre.load("general").set_params(seed=5).predict(GRAPH).probabilities.tolist()
+    assert shyre.reconstruct(GRAPH, seed=5).probabilities.tolist() == seeded
+    assert shyre.reconstruct(GRAPH).probabilities.tolist() != seeded
+
+
+def test_an_exact_cover_keeps_the_decoders_settings():
+    model = shyre.load("general").set_params(decoder__sure=0.5)
+    probabilities = model.predict(GRAPH, exact_cover=True).probabilities
+    assert probabilities.min() < 0.5 and set(probabilities[probabilities >= 0.5]) == {1}
+
+
+@dataclass
+class Signed(Features):
+    factor: float = 1.0
+
+    def compute(self, candidates):
+        return -3.0 * self.factor * candidates.sets.sizes[:, None] * candidates.maximal[:, None]
+
+
+def test_features_may_be_negative_and_weights_need_not_be_contiguous(tmp_path):
+    model = quick(LinearHead([Signed(), OriginFeatures()], learning_rate=0.1)).fit(TRAIN)
+    model.save(tmp_path / "m")
+    assert answer(shyre.load(tmp_path / "m")) == answer(model) and model.score(QUERY) > 0.4
+    with pytest.raises(shyre.ShyreError, match="column 0 of the features has a value that is not"):
+        quick(LinearHead([Signed(float("nan"))])).fit(TRAIN)
 
 
 def test_empty_graphs_and_isolated_nodes(model):

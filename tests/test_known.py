@@ -114,7 +114,7 @@ def test_in_a_noisy_graph_a_known_group_need_be_no_clique():
 @pytest.mark.parametrize("known", [[], [[0]]])
 def test_a_graph_without_edges_takes_known_groups(general, known):
     result = general.predict(nx.empty_graph(3), known=known)
-    assert len(result) == 3 and np.isfinite(result.expected_jaccard)
+    assert len(result) == 3 and np.isfinite(result.probabilities).all()
 
 
 def test_an_exact_cover_of_weights_holds_the_known_groups():

@@ -22,7 +22,7 @@ from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.clusters import average_linkage, cohesive_sets
 from shyre.near_matches import near_scores, nearest, references
 from shyre.run.two_sides import deal, predict_side
-from shyre.sampling import ClusterSampler
+from shyre.sampling import CandidateSettings, ClusterSampler
 from shyre.sampling.clusters import similarities
 from tests.run.jobs import in_this_process
 from tests.tiny import quick
@@ -208,6 +208,12 @@ def test_bad_input(tmp_path, monkeypatch, capsys, row, groups, message):
     Path("h.txt").write_text(groups)
     assert main(["fit", "h.txt", "--graph", "g.tsv", "--head", "count", "-o", "m"]) == 1
     assert capsys.readouterr().err.splitlines()[-1].startswith(message)
+
+
+def test_a_model_that_was_fitted_to_a_graph_says_that_it_needs_confidences():
+    model = quick(steps=2, preparation=CandidateSettings(views=1)).fit(GROUPS, graph=GRAPH)
+    assert model.weights == "confidence" and model.get_params()["weights"] is None
+    assert model.fit(GROUPS).weights is None
 
 
 @pytest.mark.parametrize("edges", [[], [("a", "b", 0.5)], [("a", "b"), ("b", "c"), ("a", "c")]])

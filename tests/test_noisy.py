@@ -10,13 +10,13 @@ import pytest
 import shyre
 from shyre import configs
 from shyre.baselines import CliqueCover, RepairedCover
-from shyre.datamodules.noisy_set import _regions
 from shyre.datasets import named_source
 from shyre.features.repair import attachments
-from shyre.fitted.noise_check import parted_twins, sign_of_noise
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.noise import with_noise
+from shyre.hypergraphs.noise_check import parted_twins, sign_of_noise
 from shyre.metrics import scores
+from shyre.observations.noise import _regions
 from shyre.sampling import CandidateSettings
 from tests.tiny import HYPERGRAPH_SETS, quick
 
@@ -167,7 +167,7 @@ def test_a_clean_model_notices_noise_and_withholds_its_score(caplog):
     assert clean.trust_expected_jaccard and "--noisy" not in caplog.text
     for model in (fitted, shyre.load("coauthorship")):
         result = model.predict(noised(HIDDEN, 0.02, 0))
-        assert not result.trust_expected_jaccard and 0 < result.expected_jaccard <= 1
+        assert not result.trust_expected_jaccard and np.isnan(result.expected_jaccard)
     assert caplog.text.count("try --noisy") == 2 and "withheld" in repr(result)
     with pytest.raises(shyre.ShyreError, match="only a model for noisy graphs"):
         clean.save_edges("unused.csv")
@@ -186,7 +186,7 @@ def test_no_model_takes_a_clean_query_for_noisy(data_dir, name):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: shyre.Reconstructor(noisy=True, multiplicity=True), "not for both"),
+        (lambda: shyre.Reconstructor(noisy=True, weights="fractional"), "not for both"),
         (lambda: quick(noisy=True).fit([["a"], ["b"]]), "two or more nodes"),
         (lambda: shyre.reconstruct(NOISY, model="email", noisy=True), "for clean graphs"),
     ],

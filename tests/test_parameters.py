@@ -23,6 +23,22 @@ def test_parameters_are_as_given_and_follow_changes():
     assert clone(model).decoder == ThresholdDecoder(0.3)
 
 
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: shyre.Reconstructor("count", repeats=True),
+        lambda: shyre.Reconstructor("count", weights="repeats").set_params(preparation__views=3),
+        lambda: shyre.load("repeats"),
+    ],
+)
+def test_weights_come_off_however_they_were_spelled(make):
+    assert make().set_params(seed=1).weights == "repeats"
+    assert make().set_params(weights=None).weights is None
+    assert make().set_params(weights="fractional").weights == "fractional"
+    model = make()
+    assert model.set_params(**model.get_params(deep=False)).weights == "repeats"
+
+
 @pytest.mark.parametrize("key", ["nope", "head__nope", "seed__x"])
 def test_an_unknown_parameter_is_named(key):
     with pytest.raises(ValueError, match=key):

@@ -9,6 +9,7 @@ from shyre.decoding import explained
 from shyre.fitted import pieces
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.noise import with_noise
+from tests.tiny import TRAIN, quick
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +50,7 @@ def test_pieces_give_one_result_like_that_of_the_whole(truth, weights, monkeypat
     assert sum("withheld" in note for note in caplog.messages) == 1
     assert len(set(found.hyperedges) & set(whole.hyperedges)) > 0.95 * max(len(whole), len(found))
     assert (np.diff(found.probabilities) <= 0).all() and found.only_fit == whole.only_fit
-    assert found.expected_jaccard == pytest.approx(whole.expected_jaccard, abs=0.02)
+    assert np.isnan(found.expected_jaccard)
     for name, share in explained(graph, found.hypergraph).items():
         assert getattr(found, name) == pytest.approx(share)
     assert sum(found.against_cliques[:2]) == len(found)
@@ -65,3 +66,10 @@ def test_doubtful_edges_keep_their_nodes(truth, monkeypatch):
     pairs = {frozenset(edge[:2]) for edge in missing}
     assert not pairs & given and len(pairs & clean) > 0.6 * len(pairs)
     assert {u[0] for u, _, _ in missing} == {0, 1, 2, 3}
+
+
+def test_pieces_expect_the_score_of_the_whole(truth, monkeypatch):
+    model, graph = quick().fit(TRAIN), truth.project()
+    whole = model.predict(graph).expected_jaccard
+    in_two(monkeypatch, graph)
+    assert model.predict(graph).expected_jaccard == pytest.approx(whole, abs=0.02)

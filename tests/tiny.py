@@ -1,8 +1,13 @@
 """A small made-up task, and a model that trains on it in a moment."""
 
+from dataclasses import dataclass
+
+import torch
+
 import shyre
 from shyre import configs
 from shyre.datasets import Synthetic
+from shyre.models.head import Head
 from shyre.models.schedule import Schedule
 from shyre.sampling import CandidateSettings
 
@@ -24,3 +29,21 @@ def answer(model):
 HYPERGRAPH_SETS = [
     name for name in configs.options("data") if "source" in configs.named("data", name)
 ]
+
+
+class Linear(torch.nn.Module):
+    """Its weights lie transposed in memory."""
+
+    def __init__(self, width):
+        super().__init__()
+        self.weight = torch.nn.Parameter(torch.randn(2, width).T / 10)
+        self.bias = torch.nn.Parameter(torch.zeros(1))
+
+    def forward(self, batch):
+        return batch.x @ self.weight + self.bias
+
+
+@dataclass
+class LinearHead(Head):
+    def network(self, width):
+        return Linear(width)

@@ -1,4 +1,4 @@
-_target_: shyre.datasets.Data
+_target_: shyre.datamodules.data.HypergraphDataModule
 train: null          # a file or a data set's name, in place of this one's training hypergraph;
                      # others is what the general model learns from, less the query's family
 query: null          # likewise for the query
@@ -10,6 +10,8 @@ repeats: false       # and of weights=repeats
 node_counts: false   # nodes say how many hyperedges they are in
 missing: 0.0         # the probability that each edge of the query graph is dropped
 "false": 0.0         # random pairs that are added to it, as a share of its edges
+inputs: {}           # the files of further observations, by their keyword in `fit`
+query_inputs: {}     # those that are other files for the query
 known: 0             # hyperedges of the query that a method is told, and is not scored on
 family: null         # the sets of a family are held out together; by default each is its own
 published: {}        # the paper's Jaccard x 100, by method

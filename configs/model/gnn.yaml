@@ -10,12 +10,12 @@ shared: true         # one set of weights for all rounds
 through_edges: true
 through_nodes: true
 through_cliques: false
-jitter: 0.4          # noise on the scaled features, in training
+jitter: auto         # noise on the scaled features in training: 0.4, or less for large data
 dropout: 0.0
 screen_cut: 0.02     # the screen's probability from which a candidate takes part
-screen_share: 0.0    # the screen's share in its final probability
-learning_rate: 0.01
-weight_decay: 0.5
-batch_size: 8000
+screen_share: auto   # the screen's share in its final probability: 0, or 0.5 for a measured graph
+learning_rate: auto  # 0.01, or less to tune a trained model
+weight_decay: auto   # 0.5, or less for large data
+batch_size: auto     # 8000, or less for large data or brief training
 members: 1           # networks that are averaged
-adapt_to_size: true  # less decay, longer epochs and fewer members for a large training hypergraph
+adapt_to_size: true  # whether what is auto depends on the size of the training data

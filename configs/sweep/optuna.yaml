@@ -3,6 +3,8 @@
 defaults:
   - override /hydra/sweeper: optuna
 
+start: null  # or only the trials with the bundled network would start from it
+
 hydra:
   mode: MULTIRUN
   sweep:
@@ -16,7 +18,7 @@ hydra:
     study_name: null    # null is a name made from the overrides and the search space
     sampler:
       seed: 0
-    params:
+    params:             # a key that the head lacks is left out
       model.learning_rate: tag(log, interval(0.001, 0.03))
       model.weight_decay: tag(log, interval(0.01, 10))
       model.hidden: choice(32, 48, 100)

@@ -1,8 +1,10 @@
 """The ``data`` section of a run: which hypergraph to train on, and which to reconstruct."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +17,9 @@ from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
 from shyre.fitted.bundled import GENERAL, SOURCES
 from shyre.hypergraphs import Domains, Graph, Hypergraph
-from shyre.hypergraphs.noise import check_rate, with_noise
+from shyre.hypergraphs.noise import check_rate
 from shyre.hypergraphs.variations import subsample
+from shyre.observations import Noise, Observations
 from shyre.sampling import CandidateSettings
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, REPEATS, check_node_counts, kind_of
 
@@ -64,6 +67,8 @@ class Data(Component):
     known: int = 0
     weights: str | None = None
     node_counts: bool = False
+    inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
+    query_inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
         self.require_number(0, 1, "label_fraction")
@@ -75,6 +80,8 @@ class Data(Component):
         check_rate("data.false", self.false)
         for flag in ("multiplicity", "repeats", "node_counts"):
             self.require(isinstance(getattr(self, flag), bool), flag, "true or false")
+        for key in ("inputs", "query_inputs"):
+            self.require(isinstance(getattr(self, key), Mapping), key, "files by keyword")
         self._check_task()
 
     def _check_task(self) -> None:
@@ -108,8 +115,17 @@ class Data(Component):
 
     def graph_of(self, query: Hypergraph, seed: int) -> Graph:
         """What a method is given of the query: its projection, with weights and noise as set."""
-        graph = CandidateSettings(weights=self.kind, node_counts=self.node_counts).graph_of(query)
-        return with_noise(graph, self.missing, self.false, np.random.default_rng([seed, 9]))
+        observed = Observations([Noise(self.missing, self.false)], self.kind, self.node_counts)
+        return observed.graph_of(query, np.random.default_rng([seed, 9]))
+
+    def preparation(self) -> CandidateSettings:
+        """The default settings of a model for those graphs."""
+        spellings = {"weights": self.kind, "node_counts": self.node_counts, "noisy": self.has_noise}
+        return CandidateSettings(**spellings)  # type: ignore[arg-type]
+
+    def to_learn_from(self, train: Hypergraph) -> Any:
+        """What ``Reconstructor.fit`` takes of the training hypergraph."""
+        return train
 
     def known_of(self, query: Hypergraph, seed: int) -> Hypergraph:
         """The hyperedges of the query that a method is told, and so is not scored on."""
@@ -141,7 +157,7 @@ class Data(Component):
     def as_published(self) -> bool:
         """Whether ``published`` is about this very task."""
         whole = self.train is self.query is None and self.label_fraction == 1
-        plain = self.kind in (None, MULTIPLICITY) and not self.node_counts
+        plain = self.kind in (None, MULTIPLICITY) and not (self.node_counts or self.inputs)
         return whole and plain and not (self.has_noise or self.known)
 
 

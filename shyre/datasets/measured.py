@@ -11,6 +11,7 @@ from shyre.errors import FileError, ShyreError
 from shyre.files import read_graph, read_hypergraph
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.near_matches import cut_to
+from shyre.observations import Measurement
 from shyre.weights import CONFIDENCE
 
 
@@ -46,6 +47,9 @@ class MeasuredData(Data):
 
     def graph_of(self, query: Hypergraph, seed: int) -> Graph:
         return self._graph
+
+    def to_learn_from(self, train: Hypergraph) -> list[Measurement]:
+        return [Measurement(self._graph, train)]
 
     @cached_property
     def _graph(self) -> Graph:

@@ -58,7 +58,8 @@ class JaccardDecoder(Decoder):
         self.require_number(0, np.inf, "seconds")
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
-        plain = scored.candidates.projection.graph.multiplicities is None
+        projection = scored.candidates.projection
+        plain = projection.graph.multiplicities is None or not projection.exact
         if plain or scored.repeats or not self.rounds:
             return scored
         first = self._propagated(scored)
@@ -87,12 +88,18 @@ class JaccardDecoder(Decoder):
 
 
 def jaccard_cut(scored: ScoredCandidates) -> np.ndarray:
+    """The :func:`best_cut` of scored candidates."""
+    return best_cut(scored.probabilities, scored.missed)
+
+
+def best_cut(probabilities: np.ndarray, missed: float) -> np.ndarray:
     """The mask that maximises ``Σ p(taken) / (Σ p(all) + missed + taken − Σ p(taken))``.
 
     Candidates of equal probability go together, so their order plays no part.
     """
-    descending = np.sort(scored.probabilities)[::-1]
+    descending = np.sort(probabilities)[::-1]
     if not len(descending):
         return np.zeros(0, bool)
-    expected = scored.expected_jaccard(np.cumsum(descending), np.arange(1, len(descending) + 1))
-    return scored.probabilities >= descending[expected.argmax()]
+    hits, taken = np.cumsum(descending), np.arange(1, len(descending) + 1)
+    expected = hits / (probabilities.sum() + missed + taken - hits)
+    return probabilities >= descending[expected.argmax()]

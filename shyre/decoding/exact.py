@@ -41,7 +41,7 @@ class ExactCoverDecoder(JaccardDecoder):
         if graph.kind == FRACTIONAL:
             return _checked(scored, super().decode(scored, rng))
         cover = self._cover(scored, rng)
-        if graph.node_counts is None:
+        if graph.node_counts is None or not scored.candidates.projection.exact:
             return cover
         return _checked(scored, self._mended(scored, cover, rng))
 
@@ -49,7 +49,8 @@ class ExactCoverDecoder(JaccardDecoder):
         graph = scored.candidates.projection.graph
         mask = jaccard_cut(scored) | scored.candidates.certain
         cut, prices = scored.hypergraph(mask).hyperedges, Prices.near(scored, mask)
-        if graph.weights is not None and not scored.repeats:
+        summed = graph.weights is not None and scored.candidates.projection.exact
+        if summed and not scored.repeats:
             certain = scored.candidates.sets.take(scored.candidates.certain)
             start, prices = _leaving_room(graph, cut, certain), prices.insisting_on(certain)
             cliques = partition(graph, start, prices, self.effort, rng)
@@ -61,8 +62,8 @@ class ExactCoverDecoder(JaccardDecoder):
                 )
             return _result(scored, found)
         cover = _result(scored, Sets.concatenate([cut, _additions(scored, cut, prices)]))
-        if graph.weights is None:
-            return cover
+        if not summed:
+            return with_counts(graph, cover) if scored.repeats else cover
         return _result(scored, *with_exact_counts(graph, with_counts(graph, cover)))
 
 

@@ -20,7 +20,7 @@ class Features(Component, ABC):
 
     @abstractmethod
     def compute(self, candidates: Candidates) -> np.ndarray:
-        """Non-negative ``(len(candidates), width)``. A row must not depend on the other rows."""
+        """Finite numbers, ``(len(candidates), width)``. A row must not depend on the other rows."""
 
 
 def feature_table(features: Sequence[Features], candidates: Candidates) -> np.ndarray:
@@ -38,6 +38,15 @@ def feature_table(features: Sequence[Features], candidates: Candidates) -> np.nd
     table[first] = start
     in_threads(lambda rows: np.copyto(table[rows[0] : rows[-1] + 1], part(rows)), others)
     return table
+
+
+def with_learnt(features: Sequence[Features], learnt: Sequence[Features]) -> list[Features]:
+    """Each feature set, or in its place one of ``learnt`` with the same class and settings.
+
+    A config names a set by its settings, and lacks the fields that it learns from the data.
+    """
+    by_settings = {repr(each): each for each in learnt}
+    return [by_settings.get(repr(each), each) for each in features]
 
 
 def columns(*values: np.ndarray) -> np.ndarray:

@@ -19,7 +19,8 @@ class Scaling:
 
     Each array has one row, or two: for nested candidates, then for maximal cliques. With ``log``,
     ``x`` is ``log(1 + x)``, held within the ``bounds`` seen in training, so that a head need not
-    extrapolate to a query with larger cliques.
+    extrapolate to a query with larger cliques. If a feature was negative in training, ``signed``
+    is set, and the logarithm is ``sign(x) log(1 + |x|)``.
     """
 
     columns: np.ndarray
@@ -27,6 +28,7 @@ class Scaling:
     deviation: np.ndarray
     bounds: np.ndarray
     log: bool
+    signed: bool = False
 
     def __post_init__(self) -> None:
         shape = self.columns.shape
@@ -39,20 +41,32 @@ class Scaling:
     @classmethod
     def fit(cls, table: np.ndarray, maximal: np.ndarray, columns: np.ndarray, log: bool) -> Scaling:
         """From the moments of ``table``."""
+        if not np.isfinite(table).all():
+            column = int(np.isfinite(table).all(axis=0).argmin())
+            raise ShyreError(f"column {column} of the features has a value that is not finite")
+        signed = log and bool(table.min(initial=0) < -1e-3)  # more than rounding
         mean, deviation = np.zeros((2, *columns.shape), np.float32)
         bounds = np.zeros((2, *columns.shape), np.float32)
         for group, rows in enumerate(groups(maximal, len(columns))):
             values = table[rows][:, columns[group]]
             if len(values):
-                values = np.log(1 + values) if log else values
+                values = _log(values, signed) if log else values
                 mean[group], deviation[group] = values.mean(0, float), values.std(0, float)
                 bounds[:, group] = values.min(axis=0), values.max(axis=0)
         deviation[deviation <= 1e-4] = 1
-        return cls(columns, mean, deviation, bounds, log)
+        return cls(columns, mean, deviation, bounds, log, signed)
 
     @property
     def width(self) -> int:
         return self.columns.shape[1]
+
+    def widened(self, other: Scaling) -> Scaling:
+        """With the further columns of ``other``, which was fitted to more feature sets."""
+        arrays = {
+            name: np.append(getattr(self, name), getattr(other, name)[..., self.width :], axis=-1)
+            for name in ("columns", "mean", "deviation", "bounds")
+        }
+        return Scaling(**arrays, log=self.log, signed=self.signed or other.signed)
 
     def for_graph(self, table: np.ndarray, maximal: np.ndarray) -> Scaling:
         """The scaling for the graph with these features: without ``log``, by its own moments."""
@@ -71,11 +85,17 @@ class Scaling:
         columns = np.array(self.columns, np.int64, order="C")
 
         def part(start: int, stop: int) -> None:
-            values = np.log(1 + table[start:stop]) if self.log else table[start:stop]
+            values = _log(table[start:stop], self.signed) if self.log else table[start:stop]
             _scale(values, own[start:stop], columns, self.log, *numbers, scaled[start:stop])
 
         in_slices(part, len(table), step=2048)  # few enough rows to stay in the processor's cache
         return scaled
+
+
+def _log(values: np.ndarray, signed: bool) -> np.ndarray:
+    if signed:
+        return np.copysign(np.log(1 + np.abs(values)), values)
+    return np.log((1 + values).clip(min=1e-30))  # a query may go lower than training did
 
 
 def groups(maximal: np.ndarray, count: int) -> list[np.ndarray | slice]:

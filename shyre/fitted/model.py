@@ -1,6 +1,6 @@
 """Everything that prediction needs, and the steps from a graph to its hyperedges."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -8,35 +8,41 @@ import numpy as np
 
 from shyre.against_cliques import AgainstCliques
 from shyre.datamodules.training_set import TrainingSet
-from shyre.decoding import Decoder, JaccardDecoder, OverlapDecoder, ScoredCandidates, explained
+from shyre.decoding import Decoder, ScoredCandidates, explained
 from shyre.doubtful_edges import DoubtfulEdges
 from shyre.errors import ShyreError
 from shyre.fitted.known import ENOUGH, Correction, including, known_sets, seem_picked_for_size
-from shyre.fitted.noise_check import sign_of_noise
+from shyre.fitted.pieces import deal, in_pieces
 from shyre.fitted.repair import Repair
-from shyre.fitted.resemblance import differences, is_two_mode, profile
 from shyre.fitted.statistics import TrainingStatistics
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
+from shyre.hypergraphs.resemblance import differences, is_two_mode, profile
 from shyre.models.scorer import Scorer
+from shyre.observations import Noise
+from shyre.observations.composed import of_weights
 from shyre.progress import log, stage
 from shyre.reconstruction import Reconstruction
 from shyre.sampling import Candidates, CandidateSettings, Sampler
-from shyre.sampling.dense import repaired
-from shyre.weights import CONFIDENCE
+from shyre.weights import REPEATS
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A fitted sampler and a trained head, and for noisy graphs the repair that precedes them."""
+    """A fitted sampler and a trained head, and for noisy graphs the repair that precedes them.
+
+    Attributes:
+        given: the ``head`` and ``preparation`` as the user gave them, before the plan.
+    """
 
     preparation: CandidateSettings
     sampler: Sampler
     scorer: Scorer
     statistics: TrainingStatistics
     repair: Repair | None = None
+    given: dict[str, Any] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
-        if bool(self.preparation.noisy) != (self.repair is not None):
+        if self.preparation.observed.has(Noise) != (self.repair is not None):
             raise ShyreError("a model has a repair if it is for noisy graphs, and only then")
 
     @classmethod
@@ -45,7 +51,36 @@ class Model:
         statistics = TrainingStatistics.of(data.views)
         if data.other_domains:
             statistics = statistics.across_domains(data.views)
-        return cls(data.preparation, data.sampler, scorer, statistics, repair)
+        return cls(data.preparation, data.sampler, scorer, statistics, repair or data.repair)
+
+    def predict(
+        self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
+    ) -> tuple[Reconstruction, ScoredCandidates]:
+        """The hyperedges of a graph, and all its candidates. ``settings`` go to :meth:`score`."""
+        lead, known = self.preparation.observed.lead, settings.get("known")
+        found, scored = decode(decoder, self.score(graph, seed, **settings), seed)
+        seen, groups = scored.candidates.projection.graph, found.hypergraph
+        only_fit = lead.only_fit(seen, groups)
+        if known:
+            given = lead.known(known, seen).hyperedges
+            groups = replace(groups, known=groups.hyperedges.isin(given))
+        return replace(found, hypergraph=groups.over(graph.labels), only_fit=only_fit), scored
+
+    def predict_in_pieces(
+        self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
+    ) -> Reconstruction:
+        """The same hyperedges, with the candidates of one piece of a large graph at a time."""
+        pieces = [] if settings.get("known") else deal(graph)  # they adapt the model to the whole
+        if len(pieces) < 2:
+            return self.predict(graph, decoder, seed, **settings)[0]
+        graph = self.preparation.checked(graph)
+        found = in_pieces(
+            graph,
+            pieces,
+            lambda piece: decode(decoder, self.score(piece, seed, **settings), seed)[0],
+        )
+        lead = self.preparation.observed.lead
+        return replace(found, only_fit=lead.only_fit(graph, found.hypergraph))
 
     def score(
         self,
@@ -62,16 +97,17 @@ class Model:
             known: some of its hyperedges, which become certain.
             adapt: whether they also correct the model, as a random sample of all its hyperedges.
         """
-        rng, measured = np.random.default_rng([seed, 3]), self.preparation.measured
+        rng, lead = np.random.default_rng([seed, 3]), self.preparation.observed.lead
         with stage("repair" if self.repair else "cliques"):
             graph = self.preparation.checked(graph).scrambled()
-            given = known_sets(known, graph, not self.repair) if known else Sets.of([])
-            projection, clean = self._projection(graph, rng, cache, device)
+            given = known_sets(known, graph, lead.EXACT) if known else Sets.of([])
+            projection, clean = lead.projection(graph, self, rng, cache, device)
+            self._warn_if_unusual(graph, projection)
         with stage("candidates"):
             candidates = self.sampler.sample(projection, rng)
         with stage("predict"):
             scored = self.scored(candidates, self.scorer.probabilities(candidates, device=device))
-            adapt = adapt and not measured
+            adapt = adapt and lead.CALIBRATED
             if adapt and len(given) and seem_picked_for_size(scored, given):
                 adapt = False
                 log.warning(
@@ -81,18 +117,19 @@ class Model:
             if len(given):
                 scored = self._knowing(scored, given, adapt, rng, device)
         backed = bool(self.statistics.one_domain) or (adapt and len(given) >= ENOUGH)
-        if not (backed or measured):
+        if lead.CALIBRATED and not backed:
             log.info(
                 f"the expected score is withheld; to get one, give {ENOUGH} or more of the graph's "
                 "groups, picked at random, with --known, or train on its domain with `shyre fit`"
             )
-        return replace(scored, trusted=clean and backed and not measured)
+        return replace(scored, trusted=clean and backed and lead.CALIBRATED)
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""
         probabilities = np.where(candidates.certain, 1.0, probabilities.astype(float))
         missed = probabilities.sum() * (1 / self.statistics.recall_of(candidates) - 1)
-        return ScoredCandidates(candidates, probabilities, float(missed), self.preparation.repeats)
+        repeats = self.preparation.kind == REPEATS
+        return ScoredCandidates(candidates, probabilities, float(missed), repeats)
 
     def _knowing(
         self,
@@ -118,40 +155,19 @@ class Model:
         missed = max(p[:proposed].sum() * (1 / recall - 1) - (len(p) - proposed), 0)
         return replace(scored, candidates=wider, probabilities=p, missed=float(missed))
 
-    def _projection(
-        self, graph: Graph, rng: np.random.Generator, cache: Path | None, device: Any
-    ) -> tuple[Projection, bool]:
-        """The graph with its maximal cliques, and whether it is as clean as the model needs."""
-        settings, sign = self.preparation, None
+    def _warn_if_unusual(self, graph: Graph, projection: Projection) -> None:
         if is_two_mode(graph):
             log.warning(
                 "the graph has two sides and no edge within either, so its groups are only its "
                 "edges; if one side stands for groups, it is a hypergraph already and not the "
                 "projection of one (--format memberships reads such a table)"
             )
-        if settings.measured:
-            return settings.cliques_of(graph, "the graph", rng), True
-        if self.repair:
-            projection = repaired(self.repair.score(graph, device), settings.clique_limit, rng)
-        else:
-            if sign := sign_of_noise(graph, self.statistics.parted_twins):
-                log.warning(
-                    f"the graph seems to miss edges ({sign}), but this model is for clean "
-                    "graphs, so its expected score is withheld; try --noisy"
-                )
-            projection = self._cliques(graph, rng, cache)
-        if unlike := differences(profile(projection), self.statistics.profile):
+        usual = self.statistics.profile
+        if usual and (unlike := differences(profile(projection), usual)):
             log.warning(
                 f"the graph is unlike the model's training graph ({'; '.join(unlike)}), so the "
                 "probabilities and the expected score may be off"
             )
-        return projection, sign is None
-
-    def _cliques(self, graph: Graph, rng: np.random.Generator, cache: Path | None) -> Projection:
-        if not self.statistics.dense:
-            return self.preparation.cliques_of(graph, "the graph", rng, cache)
-        log.info("as in training, a sample stands in for the maximal cliques of dense regions")
-        return Projection.by_sampling(graph, rng)
 
 
 def decode(
@@ -159,8 +175,7 @@ def decode(
 ) -> tuple[Reconstruction, ScoredCandidates]:
     """The reconstruction over the candidates' node ids, and their revised probabilities."""
     projection = scored.candidates.projection
-    if projection.graph.kind == CONFIDENCE and type(decoder) is JaccardDecoder:
-        decoder = OverlapDecoder()
+    decoder = of_weights(projection.graph.kind).decoder(decoder)
     with stage("decode"):
         scored = decoder.revise(scored)
         found = decoder.decode(scored, np.random.default_rng([seed, 4]))
@@ -175,7 +190,7 @@ def decode(
     cliques = AgainstCliques.of(projection, found.hyperedges) if projection.exact else None
     return Reconstruction(
         found,
-        expected,
+        expected if scored.trusted else float("nan"),
         trust_expected_jaccard=scored.trusted,
         doubtful_edges=doubts,
         against_cliques=cliques,

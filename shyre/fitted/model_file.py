@@ -2,7 +2,8 @@
 
 The header's keys are ``shyre_format``, ``settings`` and ``sha256`` (of the settings and the
 tensors). Tensors are named for their network: ``head/...``, ``screen/...``, ``pairs-1/...``.
-Format 1 names classes without their modules, and has no model for noisy graphs.
+Format 2 lacks ``given``, ``observations`` and ``signed``. Format 1 also names classes without
+their modules, and has no model for noisy graphs.
 """
 
 import hashlib
@@ -34,7 +35,7 @@ from shyre.models.head import Head
 from shyre.models.scorer import Scorer
 from shyre.sampling import CandidateSettings, Sampler
 
-FORMAT = 2
+FORMAT = 3
 _SCALING = ("columns", "mean", "deviation", "bounds")
 
 
@@ -53,6 +54,7 @@ def write_model(
         "statistics": asdict(model.statistics),
         "seed": seed,
         "validation": validation,
+        "given": {name: to_plain(part, auto=True) for name, part in model.given.items()},
     }
     tensors: dict[str, np.ndarray] = {}
     scorers = {"head": model.scorer, "screen": model.scorer.screen}
@@ -63,7 +65,10 @@ def write_model(
         if scorer is not None:
             settings[role] = to_plain(scorer.head)
             tensors |= {f"{role}/{name}": getattr(scorer.scaling, name) for name in _SCALING}
+            tensors |= {f"{role}/signed": np.array(True)} if scorer.scaling.signed else {}
             tensors |= {f"{role}/{k}": v.numpy() for k, v in scorer.ensemble.state_dict().items()}
+    # safetensors writes an array's memory as it lies, whatever its strides.
+    tensors = {name: np.array(value, order="C") for name, value in tensors.items()}
     text = json.dumps(settings, default=lambda number: number.item())
     header = {"shyre_format": str(FORMAT), "settings": text, "sha256": _digest(text, tensors)}
     with atomic_path(path) as temporary:
@@ -130,19 +135,27 @@ class _Parts:
         roles = takewhile(settings.__contains__, (f"pairs-{n}" for n in count(1)))
         rounds = tuple(map(self.scorer, roles))
         model = Model(
-            self.component("preparation", CandidateSettings),
-            self.component("sampler", Sampler),
+            self.component(self.settings["preparation"], CandidateSettings),
+            self.component(self.settings["sampler"], Sampler),
             self.scorer("head", self.scorer("screen") if "screen" in settings else None),
             TrainingStatistics(**settings["statistics"]),
             Repair(rounds) if rounds else None,
         )
+        for name, used in {"head": model.scorer.head, "preparation": model.preparation}.items():
+            stored, kind = settings.get("given", {}).get(name), type(used)
+            model.given[name] = self.component(stored, kind, kind) if stored else used
         if not (isinstance(settings["seed"], int) and 0 <= settings["seed"] < 2**32):
             raise ValueError("the seed is not a whole number from 0 to 2**32 - 1")
         validation = {name: float(score) for name, score in settings["validation"].items()}
-        return model, self.component("decoder", Decoder), settings["seed"], validation
+        return (
+            model,
+            self.component(self.settings["decoder"], Decoder),
+            settings["seed"],
+            validation,
+        )
 
-    def component(self, key: str, kind: type, *classes: type) -> Any:
-        component = from_plain(self.settings[key], [*self.classes, *classes])
+    def component(self, stored: Any, kind: type, *classes: type) -> Any:
+        component = from_plain(stored, [*self.classes, *classes])
         if not isinstance(component, kind):
             raise TypeError(f"expected a {kind.__name__}")
         return component
@@ -152,14 +165,18 @@ class _Parts:
         _import_own_head(name)
         own = {k.removeprefix(prefix): v for k, v in self.tensors.items() if k.startswith(prefix)}
         arrays = {key: own.pop(key) for key in _SCALING}
-        head = self.component(role, Head)
-        scaling = Scaling(**arrays, log=not head.scale_by_graph)
+        head = self.component(self.settings[role], Head)
+        scaling = Scaling(
+            **arrays, log=not head.scale_by_graph, signed=bool(own.pop("signed", False))
+        )
         try:
             ensemble = Ensemble.with_weights(head, scaling.width, own)
         except (RuntimeError, ValueError):
             if "." in name or len(namesakes(name)) < 2:
                 raise
-            head = self.component(role, Head, namesakes(name)[1])  # the user's, of the same name
+            head = self.component(
+                self.settings[role], Head, namesakes(name)[1]
+            )  # the user's, of the same name
             ensemble = Ensemble.with_weights(head, scaling.width, own)
         return Scorer(head, scaling, ensemble, screen)
 

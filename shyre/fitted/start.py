@@ -3,78 +3,67 @@
 from dataclasses import replace
 from os import PathLike
 
-from shyre import configs
 from shyre.datamodules.training_set import TrainingSet
 from shyre.errors import FileError
-from shyre.features import NodeCountFeatures
 from shyre.fitted import bundled
+from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
 from shyre.models.scorer import Scorer
 from shyre.models.torch_state import private_random_state
+from shyre.planning.auto import AUTO
 from shyre.progress import log
-from shyre.sampling import FractionalSampler
-from shyre.weights import CONFIDENCE
+from shyre.sampling import CandidateSettings
+from shyre.weights import COUNTS
 
-AUTO = "auto"
-_FEW, _FEW_NESTED, _FEW_MEASURED = 300, 50, 1000
+Start = str | PathLike[str] | None
 
 
-def starting_scorer(
-    start: str | PathLike[str] | None, head: Head, data: TrainingSet
-) -> Scorer | None:
-    """The trained head of the model ``start``, which must be like ``head``.
+def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, Scorer | None]:
+    """The model to tune, and its trained head. It must have the same network as ``head``.
 
-    ``"auto"`` is a bundled model or none, by :func:`_automatic`. One that never saw node counts may
-    serve for graphs with them, which only the decoder then uses.
+    ``"auto"`` is a bundled model if the hyperedges are few and the networks are the same. How the
+    head is optimised, as by its learning rate, has no bearing on that.
     """
-    if start == AUTO and (start := _automatic(head, data)):
-        log.info(f"with so few hyperedges, training starts from the bundled {start} model")
-        start = bundled.path_of(start)
     if start is None:
-        return None
-    model = read_model(bundled.locate(start))[0]
-    scorer, theirs, ours = model.scorer, model.preparation, data.preparation
-    alike = {
-        "kind of graph": (theirs.multiplicity, theirs.noisy, theirs.measured)
-        == (ours.multiplicity, ours.noisy, ours.measured),
-        "sampler": type(model.sampler) is type(data.sampler),
-        "set of features": data.features
-        in (scorer.head.features, [*scorer.head.features, NodeCountFeatures()]),
-        "head": _same_network(scorer, head),
-    }
-    for part, same in alike.items():
-        if not same:
+        return None, None
+    if start != AUTO:
+        model = read_model(bundled.locate(start))[0]
+        if part := _difference(model, head, data):
             raise FileError(start, f"has another {part}, so this training cannot start from it")
-    return scorer
+        return start, model.scorer
+    may_serve = head.takes_graph and all(each.BUNDLED for each in data.observed)
+    if not (may_serve and (name := data.observed.lead.start(data))):  # they all have a GNNHead
+        return None, None
+    model = read_model(bundled.path_of(name))[0]
+    if part := _difference(model, head, data):
+        log.info(f"the bundled {name} model has another {part}, so training starts from scratch")
+        return None, None
+    log.info(f"with so few hyperedges, training starts from the bundled {name} model")
+    return name, model.scorer
 
 
-def _automatic(head: Head, data: TrainingSet) -> str | None:
-    """For the default head and sampler only, and few hyperedges.
-
-    Under 300, it is ``general`` or the model for the weights, unless 50 are nested: those are hard
-    cases enough to learn the domain from scratch. A measured graph takes its model under 1,000.
-    """
-    settings, sampler = data.preparation, data.sampler
-    sampler = sampler.cliques if isinstance(sampler, FractionalSampler) else sampler
-    usual = _is_named("sampler", "clusters" if settings.measured else "cover", sampler)
-    if settings.noisy or not (usual and _is_named("model", "gnn", head)):
-        return None
-    if settings.measured:
-        return CONFIDENCE if data.size < _FEW_MEASURED else None
-    few = data.size < _FEW and _nested(data) < _FEW_NESTED
-    return (settings.kind or bundled.GENERAL) if few else None
+def starting_scorer(start: Start, head: Head, data: TrainingSet) -> Scorer | None:
+    """The trained head that :func:`starting_point` gives."""
+    return starting_point(start, head, data)[1]
 
 
-def _nested(data: TrainingSet) -> int:
-    """The hyperedges of two or more nodes that are candidates, but no maximal cliques."""
-    view = data.views[0]
-    return int((view.labels & ~view.candidates.maximal & (view.candidates.sets.sizes > 1)).sum())
+def _difference(model: Model, head: Head, data: TrainingSet) -> str | None:
+    """The first part that keeps the model from being tuned. It may lack the last feature sets."""
+    theirs = model.scorer.head.features
+    shared = data.features if head.best_features else data.features[: len(theirs)]
+    alike = {
+        "kind of graph": _kind(model.preparation) == _kind(data.preparation),
+        "sampler": type(model.sampler) is type(data.sampler),
+        "set of features": shared == theirs,
+        "head": _same_network(model.scorer, head),
+    }
+    return next((part for part, same in alike.items() if not same), None)
 
 
-def _is_named(group: str, name: str, part: object) -> bool:
-    return part == configs.build(configs.named(group, name))
+def _kind(settings: CandidateSettings) -> tuple[bool, ...]:
+    return settings.kind in COUNTS, settings.observed.lead.EXACT, settings.measured
 
 
 def _same_network(scorer: Scorer, head: Head) -> bool:

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from shyre.datamodules.training_set import View
-from shyre.fitted.noise_check import parted_twins
-from shyre.fitted.resemblance import profile
+from shyre.hypergraphs.noise_check import parted_twins
+from shyre.hypergraphs.resemblance import profile
 from shyre.sampling import Candidates
 from shyre.weights import CONFIDENCE
 
@@ -19,8 +19,8 @@ class TrainingStatistics:
     Attributes:
         candidate_recall: the share of its hyperedges that were among the candidates.
         dense: whether its maximal cliques were sampled. A query's then are too.
-        profile: see :mod:`shyre.fitted.resemblance`.
-        parted_twins: their share; see :mod:`shyre.fitted.noise_check`.
+        profile: see :mod:`shyre.hypergraphs.resemblance`.
+        parted_twins: their share; see :mod:`shyre.hypergraphs.noise_check`.
         recall_slope: for noisy graphs, how fast the recall falls with the rate of missing edges.
         one_domain: false for a bundled model or one of many domains. How a query's domain nests its
             groups does not show in its graph, so such a model cannot tell what score to expect.

@@ -1,12 +1,10 @@
 """Scores of a model on the training candidates that it held out."""
 
-from shyre.datamodules.measured_set import MeasuredTrainingSet
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder
 from shyre.fitted.model import Model, decode
 from shyre.hypergraphs import Hypergraph
 from shyre.metrics import calibration_error, jaccard
-from shyre.near_matches import near_scores
 from shyre.progress import stage
 
 
@@ -20,17 +18,17 @@ def validate(model: Model, decoder: Decoder, data: TrainingSet) -> dict[str, flo
         table = view.table if scorer.head.features == data.features else None
         probabilities = scorer.probabilities(view.candidates, table, view.holdout_keys)
     found, scored = decode(decoder, model.scored(view.candidates, probabilities), data.seed)
-    sets, labels, near = found.hypergraph.hyperedges, data.hypergraph.labels, {}
-    measured = isinstance(data, MeasuredTrainingSet)
-    keys = data.keys_near(sets, truth) if measured else data.holdout_keys_of(sets)  # type: ignore[attr-defined]
+    sets, lead = found.hypergraph.hyperedges, data.observed.lead
     share = scorer.ensemble.holdout * scorer.head.members
     share = share if (data.holdout_keys_of(truth) < share).any() else 1
-    taken, true = sets.take(keys < share), truth.take(data.holdout_keys_of(truth) < share)
-    if measured:
-        near = near_scores(Hypergraph(taken, labels), Hypergraph(true, labels))
+    taken, true = (
+        sets.take(lead.holdout_keys(data, sets) < share),
+        truth.take(data.holdout_keys_of(truth) < share),
+    )
+    labels = data.hypergraph.labels
     held = view.holdout_keys < share
     return {
         "jaccard": jaccard(taken.isin(true).sum(), len(taken), len(true)),
         "calibration_error": calibration_error(scored.probabilities[held], view.labels[held]),
         "candidate_recall": view.recall,
-    } | near
+    } | lead.further_scores(Hypergraph(taken, labels), Hypergraph(true, labels))

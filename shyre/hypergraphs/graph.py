@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from shyre.fingerprints import LATER
 from shyre.hypergraphs.labels import neutral_order
 from shyre.hypergraphs.sets import Sets, offsets_of
 from shyre.kernels import in_slices, kernel, seek
@@ -25,6 +27,7 @@ class Graph:
         weights: each edge's count as int64, or None for a plain graph. With a ``kind``, float64.
         kind: ``"fractional"`` or ``"confidence"``, for weights that are no counts.
         node_counts: the number of hyperedges that each node is in, counted as the weights are.
+        node_data: arrays by name, each with a row for each node. They follow their nodes.
     """
 
     edges: np.ndarray
@@ -32,6 +35,7 @@ class Graph:
     weights: np.ndarray | None = None
     kind: str | None = field(default=None, kw_only=True)
     node_counts: np.ndarray | None = field(default=None, kw_only=True)
+    node_data: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True, metadata=LATER)
 
     @classmethod
     def from_pairs(
@@ -168,25 +172,43 @@ class Graph:
         new_ids = np.full(self.n_nodes, -1, np.int32)
         new_ids[nodes] = np.arange(len(nodes))
         inside = (new_ids[self.edges[:, 0]] >= 0) & (new_ids[self.edges[:, 1]] >= 0)
-        return Graph(
-            new_ids[self.edges[inside]],
-            [self.labels[node] for node in nodes.tolist()],
-            None if self.weights is None else self.weights[inside],
-            kind=self.kind,
-            node_counts=None if self.node_counts is None else self.node_counts[nodes],
+        labels = [self.labels[node] for node in nodes.tolist()]
+        return replace(
+            self.with_edges(inside),
+            edges=new_ids[self.edges[inside]],
+            labels=labels,
+            **self._of_nodes(nodes),
         )
+
+    def with_edges(self, mask: np.ndarray) -> Graph:
+        """With only the edges that ``mask`` marks, over the same nodes."""
+        weights = None if self.weights is None else self.weights[mask]
+        return replace(self, edges=self.edges[mask], weights=weights)
+
+    def with_pairs(self, pairs: np.ndarray) -> Graph:
+        """With these edges in place of its own. With weights, one that is new has the weight 1."""
+        graph = Graph.from_pairs(pairs, self.labels)
+        if self.weights is None:
+            return replace(self, edges=graph.edges)
+        weights = np.append(self.weights, 1)[self.edge_ids(graph.edges)]
+        return replace(self, edges=graph.edges, weights=weights)
 
     def unweighted(self) -> Graph:
         """Without weights or node counts."""
-        return self if self.weights is None else Graph(self.edges, self.labels)
+        bare = Graph(self.edges, self.labels, node_data=self.node_data)
+        return self if self.weights is None else bare
 
     def scrambled(self) -> Graph:
         """With nodes in :func:`neutral_order`."""
         new_ids, labels = neutral_order(self.labels)
         graph = Graph.from_pairs(new_ids[self.edges], labels, self.weights, self.kind)
-        if self.node_counts is None:
-            return graph
-        return replace(graph, node_counts=self.node_counts[np.argsort(new_ids)])
+        return replace(graph, **self._of_nodes(np.argsort(new_ids)))
+
+    def _of_nodes(self, nodes: np.ndarray) -> dict[str, Any]:
+        return {
+            "node_counts": None if self.node_counts is None else self.node_counts[nodes],
+            "node_data": {name: rows[nodes] for name, rows in self.node_data.items()},
+        }
 
     def edge_name(self, edge: int | np.integer) -> str:
         """For a message."""

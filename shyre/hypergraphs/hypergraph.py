@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from shyre.errors import LimitError, ShyreError
+from shyre.fingerprints import LATER
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.labels import neutral_order, positions
 from shyre.hypergraphs.sets import Sets
@@ -27,6 +28,7 @@ class Hypergraph:
         times: when each hyperedge occurred, if known.
         probabilities: each hyperedge's probability, if this is a reconstruction.
         known: which of them the user gave as known groups, if any were given.
+        node_data: arrays by name, each with a row for each node. The projection gets them too.
 
     >>> Hypergraph.of([["a", "b", "c"], ["c", "d"]]).project().n_edges
     4
@@ -38,6 +40,7 @@ class Hypergraph:
     times: np.ndarray | None = None
     probabilities: np.ndarray | None = None
     known: np.ndarray | None = field(default=None, kw_only=True)
+    node_data: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True, metadata=LATER)
 
     @classmethod
     def of(cls, groups: Iterable[Iterable[Hashable]], nodes: Iterable[Hashable] = ()) -> Hypergraph:
@@ -85,7 +88,8 @@ class Hypergraph:
         columns = (self.counts, self.times, self.probabilities)
         picked = (None if column is None else column[selection] for column in columns)
         known = None if self.known is None else self.known[selection]
-        return Hypergraph(self.hyperedges.take(selection), self.labels, *picked, known=known)
+        sets = self.hyperedges.take(selection)
+        return Hypergraph(sets, self.labels, *picked, known=known, node_data=self.node_data)
 
     def distinct(self) -> Hypergraph:
         """Each hyperedge at its first appearance, with ``counts`` of all its occurrences."""
@@ -100,20 +104,32 @@ class Hypergraph:
         if used.all():
             return self
         labels = [self.labels[node] for node in np.flatnonzero(used).tolist()]
-        return replace(self, hyperedges=self.hyperedges.relabel(np.cumsum(used) - 1), labels=labels)
+        return self._renumbered(np.cumsum(used) - 1, labels, used)
 
     def scrambled(self) -> Hypergraph:
         """With nodes in :func:`neutral_order`, and hyperedges in an order that follows from it."""
         new_ids, labels = neutral_order(self.labels)
-        renamed = replace(self, hyperedges=self.hyperedges.relabel(new_ids), labels=labels)
+        renamed = self._renumbered(new_ids, labels, np.argsort(new_ids))
         return renamed.take(np.argsort(renamed.hyperedges.hashes(), kind="stable"))
 
     def over(self, labels: Sequence[Hashable]) -> Hypergraph:
-        """With the node ids of ``labels``. Nodes that are not among them are numbered after."""
+        """With the node ids of ``labels``. Nodes that are not among them are numbered after.
+
+        ``node_data`` is dropped, since new nodes would have none.
+        """
         if labels is self.labels:
             return self
         new_ids, labels = positions(self.labels, labels)
-        return replace(self, hyperedges=self.hyperedges.relabel(new_ids), labels=labels)
+        sets = self.hyperedges.relabel(new_ids)
+        return replace(self, hyperedges=sets, labels=labels, node_data={})
+
+    def _renumbered(
+        self, new_ids: np.ndarray, labels: Sequence[Hashable], rows: np.ndarray
+    ) -> Hypergraph:
+        sets, data = self.hyperedges.relabel(new_ids), self.node_data.items()
+        return replace(
+            self, hyperedges=sets, labels=labels, node_data={k: v[rows] for k, v in data}
+        )
 
     def shares(self, kind: str | None) -> np.ndarray:
         """What each hyperedge adds to a weight of this kind, on each of its edges."""
@@ -160,6 +176,7 @@ class Hypergraph:
                 terms.append(np.repeat(shares[chosen], len(corners)))
         weighted = np.concatenate(terms) if kind else None
         graph = Graph.from_pairs(np.concatenate(pairs), self.labels, weighted, kind)
+        graph = replace(graph, node_data=self.node_data)
         if not node_counts:
             return graph
         check_node_counts(kind)

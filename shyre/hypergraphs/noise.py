@@ -1,6 +1,5 @@
 """Missing and false edges."""
 
-from dataclasses import replace
 from numbers import Real
 
 import numpy as np
@@ -33,12 +32,7 @@ def with_noise(graph: Graph, missing: float, false: float, rng: np.random.Genera
     old_ids, neutral = np.argsort(neutral_order(graph.labels)[0]), graph.scrambled()
     kept = rng.random(graph.n_edges) >= missing
     added = _non_edges(neutral, round(false * graph.n_edges), rng)
-    weights = neutral.weights
-    if weights is not None:
-        weights = np.append(weights[kept], np.ones(len(added), np.int64))
-    pairs = old_ids[np.vstack([neutral.edges[kept], added])]
-    noisy = Graph.from_pairs(pairs, graph.labels, weights, graph.kind)
-    return replace(noisy, node_counts=graph.node_counts)
+    return graph.with_pairs(old_ids[np.vstack([neutral.edges[kept], added])])
 
 
 def _non_edges(graph: Graph, count: int, rng: np.random.Generator) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,7 @@ class Pairs:
     """A noisy graph's edges, and the non-edges that may be missing from it.
 
     Attributes:
-        graph: has an edge for each pair.
+        graph: has an edge for each pair. With weights, one that was not seen has the weight 1.
         seen: which pairs are edges of the noisy graph.
         probabilities: that each is an edge of the true projection.
     """
@@ -31,7 +31,7 @@ class Pairs:
     @classmethod
     def of(cls, observed: Graph) -> Pairs:
         """The edges, with probability 1, and the :func:`near_pairs`, with probability 0."""
-        graph = Graph.from_pairs(np.vstack([observed.edges, near_pairs(observed)]), observed.labels)
+        graph = observed.with_pairs(np.vstack([observed.edges, near_pairs(observed)]))
         seen = observed.edge_ids(graph.edges) >= 0
         return cls(graph, seen, seen.astype(np.float32))
 
@@ -42,7 +42,7 @@ class Pairs:
 
     def where(self, mask: np.ndarray) -> Graph:
         """The graph of the pairs that ``mask`` marks."""
-        return replace(self.graph, edges=self.graph.edges[mask])
+        return self.graph.with_edges(mask)
 
     def rates(self) -> tuple[float, float]:
         """The expected numbers of missing and of false edges, as shares of the seen ones."""

@@ -28,6 +28,20 @@ def to_hyperedge_index(hypergraph: Hypergraph) -> Any:
     return torch.from_numpy(np.stack([sets.members, sets.owners]).astype(np.int64))
 
 
+def to_hypergraph_data(hypergraph: Hypergraph) -> Any:
+    """PyG's ``HyperGraphData``, with the probabilities, or ones, as ``hyperedge_weight``."""
+    import torch
+    from torch_geometric.data.hypergraph_data import HyperGraphData
+
+    weights = hypergraph.columns().get("probability", np.ones(len(hypergraph)))
+    return HyperGraphData(
+        edge_index=to_hyperedge_index(hypergraph),
+        hyperedge_weight=torch.tensor(weights, dtype=torch.float32),
+        num_nodes=hypergraph.n_nodes,
+        labels=list(hypergraph.labels),
+    )
+
+
 def to_pandas(hypergraph: Hypergraph) -> Any:
     """A table with a row for each hyperedge: its ``members`` as a tuple, ``size`` and more."""
     columns = {"members": hypergraph.groups(), "size": hypergraph.hyperedges.sizes}

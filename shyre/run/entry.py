@@ -18,12 +18,14 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from shyre.errors import ShyreError
+from shyre.planning.auto import AUTO
 from shyre.process import interrupts_unmasked
 from shyre.progress import shown, tolerate_any_text
 from shyre.run.folder import Record
 from shyre.run.keys import check_keys
 from shyre.run.search import failed_trials_reported
 from shyre.run.summary import print_summary
+from shyre.weights import kind_of
 
 _NO_VARIANT = ("model", "data", "seed", "sweep", "resume")
 _NO_PLUGIN = re.compile(r"Could not find 'hydra/(launcher|sweeper)/(joblib|submitit_\w+|optuna)'")
@@ -59,6 +61,7 @@ def task(config: DictConfig) -> float:
 
 
 def _task(config: DictConfig) -> float:
+    from shyre.observations.composed import of_weights
     from shyre.run.job import run_job
     from shyre.run.loggers import is_distributed
 
@@ -66,20 +69,24 @@ def _task(config: DictConfig) -> float:
     check_keys(config)
     if not isinstance(config.seed, int) or config.seed < 0:
         raise ShyreError(f"seed must be a whole number from 0 up, not {config.seed!r}")
-    if not str(config.objective).startswith("val/"):
+    objective = config.objective
+    if objective == AUTO:
+        objective = f"val/{of_weights(kind_of(config.data.get('weights'))).SCORE}"
+    if not str(objective).startswith("val/"):
         raise ShyreError("objective must be a val/ metric: the query is for scoring only")
     if job.mode == RunMode.MULTIRUN and is_distributed(config):
         raise ShyreError("DDP starts the whole command again for each device, so it cannot sweep")
     variant = [o for o in job.overrides.task if o.split("=")[0] not in _NO_VARIANT]
+    variant += [f"config={job.job.config_name}"] * (job.job.config_name != "train")
     method, folder = job.runtime.choices["model"], Path(job.runtime.output_dir)
     record = Record(method, config.data.name, variant, config.seed, directory=job.runtime.cwd)
     with shown():
         metrics = run_job(config, record, folder)
     if metrics:
         print_summary(record, metrics, folder)
-    if job.runtime.choices["hydra/sweeper"] != "basic" and config.objective not in metrics:
-        raise ShyreError(f"{method} gives no {config.objective} for a search to maximise")
-    return metrics.get(config.objective, float("nan"))
+    if job.runtime.choices["hydra/sweeper"] != "basic" and objective not in metrics:
+        raise ShyreError(f"{method} gives no {objective} for a search to maximise")
+    return metrics.get(objective, float("nan"))
 
 
 def _result(job: JobReturn) -> Any:

@@ -15,13 +15,15 @@ from shyre.decoding import explained
 from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
 from shyre.fitted.bundled import GENERAL
-from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, maximal_cliques
+from shyre.hypergraphs import CLIQUE_LIMIT, Domains, Graph, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.labels import reordered, text_order
 from shyre.metrics import calibration_bins, calibration_error, ratio, scores
 from shyre.near_matches import near_scores
+from shyre.planning.auto import AUTO
 from shyre.progress import log, stage
 from shyre.run.folder import CHECKPOINTS, MODEL, RECONSTRUCTION
 from shyre.run.loggers import is_main_process
+from shyre.run.plan_file import planned_config, record_plan
 from shyre.weights import CONFIDENCE, FRACTIONAL, REPEATS, SUMS
 
 
@@ -41,17 +43,14 @@ def experiment(
     """
     with stage("import"):
         method, data = build(config.model), data or build(config.data)
-        noisy = config.get("noisy")
-        if noisy not in (None, True, False):
-            raise ShyreError(f"noisy must be true, false or null, not {noisy!r}")
+        if config.get("noisy") not in (None, True, False):
+            raise ShyreError(f"noisy must be true, false or null, not {config.noisy!r}")
         # A baseline uses none of these, but building them refuses the keys that they lack.
-        parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
-        schedule, callbacks = build(config.trainer), build(config.get("callbacks")) or []
+        parts, callbacks = _parts(config), build(config.get("callbacks")) or []
     with stage("project"):
         # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
         query = query.over(reordered(query.labels, text_order(query.labels, short_first=True)))
         graph, known = data.graph_of(query, config.seed), data.known_of(query, config.seed)
-        measured = data.kind == CONFIDENCE
     if isinstance(method, Baseline):
         if config.get("ckpt_path"):
             raise ShyreError(f"nothing reads the key 'ckpt_path': {method.name} has no checkpoints")
@@ -59,47 +58,27 @@ def experiment(
             log.info(f"{method.name} is not trained with Lightning, so no callback runs")
         if not is_main_process(config):
             return {}
-        found = method.reconstruct(graph, train, seed=config.seed, clique_limit=config.clique_limit)
+        limit = CLIQUE_LIMIT if config.clique_limit == AUTO else config.clique_limit
+        found = method.reconstruct(graph, train, seed=config.seed, clique_limit=limit)
         metrics = _prefixed("test", explained(graph, found))
-        if not (data.has_noise or measured):  # each missing edge can double the maximal cliques
+        if data.kind != CONFIDENCE and not data.has_noise:  # a missing edge can double the cliques
             with suppress(LimitError), stage("score"):
                 metrics |= _max_clique(Projection(graph, maximal_cliques(graph)), query, known)
-    elif measured:
-        if noisy:
-            raise ShyreError("noisy is for projections; a measured graph needs no such setting")
-        found, metrics = _on_two_sides(config, graph, query, folder, logger)
+    elif data.kind == CONFIDENCE:
+        found, metrics = _on_two_sides(config, data, graph, query, folder, logger)
         if not is_main_process(config):
             return {}
     else:
-        from shyre.estimator import Reconstructor
-        from shyre.run.kept_models import fit_once
-
-        if config.preparation.all_cliques:
+        if parts["preparation"].all_cliques:
             with stage("cliques"):  # a query that is too dense should stop the run before training
-                maximal_cliques(graph, parts["preparation"].clique_limit)
-        noisy = data.has_noise if noisy is None else noisy
-        settings = {"noisy": noisy, "schedule": schedule, "start": _start(config, data)}
-        model = Reconstructor(method, seed=config.seed, **settings, **parts)
-        cache = cache_folder() / "cliques" if config.cache else None
-        fit = partial(
-            model.fit,
-            train,
-            logger=logger,
-            callbacks=callbacks,
-            checkpoints=folder / CHECKPOINTS,
-            resume=config.resume,
-            ckpt_path=config.get("ckpt_path"),
-            cache=cache,
-        )
-        special = callbacks or config.get("ckpt_path") or model.start not in (None, "auto")
-        if isinstance(train, Domains) and cache and not special and schedule.processes == 1:
-            fit_once(model, train, fit)
-        else:
-            fit()
+                maximal_cliques(graph, int(parts["preparation"].clique_limit))
+        model = _fitted(config, data, train, folder, logger)
         if not is_main_process(config):
             return {}
-        model.save(folder / MODEL)
-        found, metrics = _predict(model, graph, query, known, cache)
+        inputs = {"cache": _cache(config), "known": known, **data.inputs, **data.query_inputs}
+        result, scored = model.predict_with_candidates(graph, **inputs)
+        found, metrics = result.hypergraph, _metrics(result, scored, query, known)
+        metrics |= _prefixed("val", model.validation)
     with stage("score"):
         write_hypergraph(found.compact(), folder / RECONSTRUCTION)
         found, query = _without(found, known), _without(query, known)
@@ -111,33 +90,95 @@ def experiment(
     return _prefixed("test", test) | metrics
 
 
+def _parts(config: DictConfig) -> dict[str, Any]:
+    parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
+    return parts | {"schedule": build(config.trainer), "seed": config.seed}
+
+
+def _cache(config: DictConfig) -> Path | None:
+    return cache_folder() / "cliques" if config.cache else None
+
+
+def _fitted(config: DictConfig, data: Data, train: Any, folder: Path, logger: Any) -> Any:
+    """The run's model. Its plan is logged, and it is checkpointed and saved in ``folder``."""
+    from shyre.estimator import Reconstructor
+    from shyre.run.kept_models import fit_once
+
+    def on_plan(plan: Any) -> None:
+        if is_main_process(config):
+            record_plan(config, plan, folder, logger)
+
+    noisy = data.has_noise if config.get("noisy") is None else config.noisy
+    settings = {"noisy": noisy, "start": _start(config, data), **_parts(config)}
+    model, callbacks = (
+        Reconstructor(build(config.model), **settings),
+        build(config.get("callbacks")),
+    )
+    fit = partial(
+        model.fit,
+        train,
+        logger=logger,
+        callbacks=callbacks or [],
+        checkpoints=folder / CHECKPOINTS,
+        resume=config.resume,
+        ckpt_path=config.get("ckpt_path"),
+        cache=_cache(config),
+        on_plan=on_plan,
+        **data.inputs,
+    )
+    special = callbacks or config.get("ckpt_path") or data.inputs or model.start not in (None, AUTO)
+    if (
+        isinstance(train, Domains)
+        and config.cache
+        and not special
+        and model.schedule.processes == 1
+    ):
+        fit_once(model, train, fit)
+    else:
+        fit()
+    if model.plan is None:  # it came from the cache
+        on_plan(model.plan_for(train))
+    if is_main_process(config):
+        model.save(folder / MODEL)
+    return model
+
+
 def _on_two_sides(
-    config: DictConfig, graph: Graph, groups: Hypergraph, folder: Path, logger: Any
+    config: DictConfig, data: Data, graph: Graph, groups: Hypergraph, folder: Path, logger: Any
 ) -> tuple[Hypergraph, dict[str, float]]:
-    """The first side's model is the one that is logged, checkpointed and saved."""
+    """The first side's model is the run's. The second follows the same plan, and is not kept."""
     from shyre.estimator import Reconstructor
     from shyre.run.two_sides import deal, predict_side, union
 
     if config.get("ckpt_path"):
         raise ShyreError("ckpt_path is for one model, and a measured graph trains two")
+    if config.get("noisy"):
+        raise ShyreError("noisy is for projections; a measured graph needs no such setting")
     models: list[Reconstructor] = []
 
     def fit(measurements: list) -> Reconstructor:
-        parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
-        settings = {"seed": config.seed, "start": config.get("start", "auto")}
-        model = Reconstructor(
-            build(config.model), schedule=build(config.trainer), **settings, **parts
-        )
-        kept = {"logger": logger, "checkpoints": folder / CHECKPOINTS, "resume": config.resume}
-        callbacks = build(config.get("callbacks")) or []
-        models.append(model.fit(measurements, callbacks=callbacks, **({} if models else kept)))
-        return model
+        if models:
+            planned = planned_config(config, models[0].plan)  # type: ignore[arg-type]
+            second = Reconstructor(build(planned.model), start=planned.start, **_parts(planned))
+            models.append(second.fit(measurements, callbacks=_unlogged(config), **data.inputs))
+        else:
+            models.append(_fitted(config, data, measurements, folder, logger))
+        return models[-1]
 
-    found = union([predict_side(side, graph, groups, fit) for side in deal(groups, config.seed)])
-    if is_main_process(config):
-        models[0].save(folder / MODEL)
+    sides = deal(groups, config.seed)
+    found = union([predict_side(side, graph, groups, fit, **data.inputs) for side in sides])
     one, other = (model.validation for model in models)
     return found, _prefixed("val", {key: (one[key] + other[key]) / 2 for key in one})
+
+
+def _unlogged(config: DictConfig) -> list[Any]:
+    """The run's callbacks, less those that need a logger or write checkpoints."""
+    from pytorch_lightning.callbacks import Checkpoint, DeviceStatsMonitor, LearningRateMonitor
+
+    from shyre.models.trainer import listed
+
+    writing = Checkpoint | DeviceStatsMonitor | LearningRateMonitor
+    return [c for c in listed(build(config.get("callbacks"))) if not isinstance(c, writing)]
 
 
 def _start(config: DictConfig, data: Data) -> Any:
@@ -156,10 +197,7 @@ def _without(hypergraph: Hypergraph, known: Hypergraph) -> Hypergraph:
     return hypergraph.take(~hypergraph.hyperedges.isin(known.over(hypergraph.labels).hyperedges))
 
 
-def _predict(
-    model: Any, graph: Graph, query: Hypergraph, known: Hypergraph, cache: Path | None
-) -> tuple[Hypergraph, dict[str, float]]:
-    result, scored = model.predict_with_candidates(graph, cache, known=known)
+def _metrics(result: Any, scored: Any, query: Hypergraph, known: Hypergraph) -> dict[str, float]:
     with stage("score"):
         projection = scored.candidates.projection
         truth = query.over(projection.graph.labels)
@@ -177,12 +215,12 @@ def _predict(
             "weights_met": result.weights_met,
             "node_counts_met": result.node_counts_met,
         }
-        metrics = _prefixed("test", test) | _prefixed("val", model.validation)
+        metrics = _prefixed("test", test)
         bins = zip(*calibration_bins(scored.probabilities[blind], labels[blind]), strict=True)
         for number, (count, claimed, true) in enumerate(bins):
             shares = {"probability": ratio(claimed, count, 0), "true": ratio(true, count, 0)}
             metrics |= _prefixed(f"calibration/{number}", {"candidates": int(count), **shares})
-        return result.hypergraph, metrics | _max_clique(projection, truth, known)
+        return metrics | _max_clique(projection, truth, known)
 
 
 def _max_clique(projection: Projection, truth: Hypergraph, known: Hypergraph) -> dict[str, float]:

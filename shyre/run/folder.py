@@ -7,13 +7,14 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from shyre import planning
 from shyre.atomic import file_errors, write_text
 from shyre.errors import FileError
 
 FORMAT = 1
 RECORD, METRICS, CONFIG = "run.json", "metrics.json", "config.yaml"
 RECONSTRUCTION, MODEL, CHECKPOINTS = "reconstruction.txt", "model.shyre", "checkpoints"
-STAGES = ("pairs-1", "pairs-2", "screen", "head")
+PLAN, STAGES = "plan.yaml", planning.STAGES
 
 
 @dataclass
@@ -25,7 +26,7 @@ class Record:
         data: the name of the data set.
         variant: the overrides other than ``model``, ``data`` and ``seed``.
         fingerprint: of the config, the data and the code. A folder resumes only under the same one.
-        status: ``running``, ``finished``, ``failed`` or ``timed out``.
+        status: ``running``, ``finished``, ``failed``, ``interrupted`` or ``timed out``.
         published: the paper's score for each method on this very task, if it has any.
         directory: where the run was started, which relative paths in the config are from.
     """

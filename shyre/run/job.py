@@ -27,6 +27,8 @@ from shyre.weights import CONFIDENCE
 
 _LOCK = ".lock"
 _NO_BEARING = ("resume", "cache", "logger", "objective")
+_INPUTS = ("inputs", "query_inputs")
+_ENDINGS: dict[type, str] = {TimeLimitError: "timed out", KeyboardInterrupt: "interrupted"}
 
 
 def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
@@ -110,8 +112,8 @@ def _run(
                 metrics["time/total"] = time.perf_counter() - started
                 write_json(folder / names.METRICS, metrics)
                 logger.log_metrics(metrics)
-    except Exception as error:
-        record.status = "timed out" if isinstance(error, TimeLimitError) else "failed"
+    except (Exception, KeyboardInterrupt) as error:
+        record.status = _ENDINGS.get(type(error), "failed")
         record.error = str(error) or type(error).__name__
         # A run that could not even read its data leaves an earlier run's folder as it was.
         if record.fingerprint or not (earlier and earlier.fingerprint):
@@ -178,6 +180,7 @@ def _fingerprint(
     automatic = kind or bundled.GENERAL
     start = automatic if config.get("start") == "auto" else str(config.get("start") or "")
     paths = [Path(config.get("ckpt_path") or ""), Path(start)]
+    paths += [Path(str(file)) for key in _INPUTS for file in config.data.get(key, {}).values()]
     paths += [bundled.path_of(start)] * (start in bundled.SOURCES)
     stored = [path.is_file() and path.read_bytes() for path in paths]
     return fingerprint(settings, code, hypergraphs, labels, stored, measured)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from shyre.component import to_plain
 from shyre.datasets import cache_folder
 from shyre.errors import FileError
 from shyre.estimator import Reconstructor
@@ -17,7 +18,7 @@ def fit_once(model: Reconstructor, domains: Domains, fit: Callable[[], object]) 
     """Call ``fit``, unless a model of the same data, settings and code is in the cache."""
     parts = (model.head, model.sampler, model.decoder, model.preparation, model.schedule)
     code = code_of(Reconstructor.__module__, *modules_of(*parts))
-    name = fingerprint(domains.parts, *parts, model.seed, code)
+    name = fingerprint(domains.parts, to_plain(parts, auto=True), model.seed, code)
     path = Path(cache_folder(), "models", f"{name[:32]}.shyre")
     with suppress(FileError):
         model.model, _, _, model.validation = read_model(path)

@@ -12,7 +12,7 @@ from shyre.run import folder as names
 from shyre.run.folder import Record, read_json, write_json
 
 LEDGER = ".written.json"
-OUTPUTS = (names.METRICS, names.RECONSTRUCTION, names.MODEL)
+OUTPUTS = (names.METRICS, names.RECONSTRUCTION, names.MODEL, names.PLAN)
 SETTINGS = (names.CONFIG, *(f".hydra/{name}.yaml" for name in ("config", "hydra", "overrides")))
 CHECKPOINTS = tuple(f"{names.CHECKPOINTS}/{stage}.ckpt" for stage in names.STAGES)
 LOG_FILES = ("metrics.csv", "hparams.yaml", "events.out.tfevents.*")

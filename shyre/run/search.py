@@ -3,11 +3,13 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
 from hydra.experimental.callback import Callback
-from omegaconf import DictConfig, read_write
+from hydra.utils import get_object
+from omegaconf import DictConfig, open_dict, read_write
 
 from shyre.errors import ShyreError
 
@@ -24,6 +26,7 @@ class ResumableSearch(Callback):
             logging.getLogger(library).setLevel(logging.WARNING)
         sweeper, self.folder = config.hydra.sweeper, Path(config.hydra.sweep.dir).absolute()
         self.folder.mkdir(parents=True, exist_ok=True)
+        _fit_space_to_head(config)
         # Searches on other data or in another space must not learn from each other's trials.
         space = [f"{key}={value}" for key, value in (sweeper.params or {}).items()]
         overrides = [o for o in config.hydra.overrides.task if not o.startswith("sweep=")]
@@ -59,6 +62,17 @@ class ResumableSearch(Callback):
             return optuna.load_study(study_name=self.name, storage=self.url).trials
         except KeyError:
             return []
+
+
+def _fit_space_to_head(config: DictConfig) -> None:
+    """Add the keys that the head has and its YAML lacks, and drop those that it has not at all."""
+    space: Any = config.hydra.sweeper.params or {}
+    settings = {f"model.{name}" for name in signature(get_object(config.model._target_)).parameters}
+    for key in [key for key in space if key.startswith("model.") and key.count(".") == 1]:
+        if key.removeprefix("model.") not in config.model:
+            with read_write(space), open_dict(space):
+                choices = space.pop(key)
+                space.update({f"+{key}": choices} if key in settings else {})
 
 
 @contextmanager

@@ -6,15 +6,16 @@ scored by a model that saw only the other side's candidates and groups.
 
 from collections.abc import Callable, Hashable, Set
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from shyre.datamodules.measured_set import Measurement, mostly_within
 from shyre.errors import ShyreError
 from shyre.estimator import Reconstructor
 from shyre.fitted.model import decode
 from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.observations.measured import Measurement, mostly_within
 
 
 def deal(groups: Hypergraph, seed: int) -> tuple[Set[Hashable], Set[Hashable]]:
@@ -36,12 +37,14 @@ def predict_side(
     graph: Graph,
     groups: Hypergraph,
     fit: Callable[[list[Measurement]], Reconstructor],
+    **inputs: Any,
 ) -> Hypergraph:
     """One side's predictions, from a model that ``fit`` trains on the other side."""
     others = set(graph.labels) - set(side)
     theirs = mostly_within(groups.hyperedges, np.array([n in others for n in groups.labels]))
     fitted = fit([Measurement(graph, groups.take(theirs), others)])
     assert fitted.model is not None
+    graph = fitted.model.preparation.observed.attached(graph, inputs, None)
     scored = fitted.model.score(graph, fitted.seed, device=fitted.schedule.device())
     labels = scored.candidates.projection.graph.labels
     own = mostly_within(scored.candidates.sets, np.array([label in side for label in labels]))

@@ -75,6 +75,7 @@ def repaired(pairs: Pairs, clique_limit: int, rng: np.random.Generator) -> Proje
     Cutting the pairs at one half would leave gaps in a large group, and each doubles its cliques.
     """
     filled = Hypergraph(likely_sets(pairs, 0.5, rng)[0], pairs.graph.labels).project()
+    filled = pairs.graph.with_pairs(filled.edges)
     return replace(Projection.of(filled, rng, min(clique_limit, _CLIQUE_LIMIT)), pairs=pairs)
 
 

@@ -17,7 +17,7 @@ from shyre.models.schedule import Schedule
 from tests.run.jobs import ROOT
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.S | re.M)
-ELSEWHERE = re.compile(r"venv|train\.py|benchmarks|runs")  # installs and experiments
+ELSEWHERE = re.compile(r"venv|train\.py|benchmarks|runs")  # installs, and test_commands.py
 
 
 def blocks(page):

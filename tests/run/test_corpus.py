@@ -1,6 +1,7 @@
 import csv
 
 import pytest
+import yaml
 
 import shyre
 from shyre.datasets import Data, Synthetic, data
@@ -39,11 +40,9 @@ def test_too_many_known_groups_are_refused(tmp_path):
 
 def test_a_run_starts_from_general_only_if_that_never_saw_the_family(tmp_path, monkeypatch):
     monkeypatch.setattr("tests.run.jobs.TINY", [word for word in TINY if word != "start=null"])
-    rates = [
-        shyre.load(run(tmp_path, name, f"data.family={name}") / "model.shyre").head.learning_rate
-        for name in ("coauthorship", "unseen")
-    ]
-    assert rates[0] == 0.01 > rates[1]
+    folders = (run(tmp_path, name, f"data.family={name}") for name in ("coauthorship", "unseen"))
+    plans = (yaml.safe_load((folder / "plan.yaml").read_text()) for folder in folders)
+    assert [plan["start"] for plan in plans] == [None, "general"]
 
 
 def test_a_model_of_many_domains_is_trained_once_for_all_runs(tmp_path, monkeypatch):
@@ -54,6 +53,7 @@ def test_a_model_of_many_domains_is_trained_once_for_all_runs(tmp_path, monkeypa
         for name, more in (("a", []), ("b", []), ("c", ["model.hidden=9"]))
     )
     assert [(folder / "checkpoints").exists() for folder in (first, second, third)] == [1, 0, 1]
+    assert (first / "plan.yaml").read_text() == (second / "plan.yaml").read_text()
     assert scores(first) == scores(second) and "test/expected_jaccard" not in scores(second)
 
 
@@ -73,11 +73,7 @@ def test_the_report_ranks_the_methods_that_share_their_data_sets(tmp_path):
     written = write_report([tmp_path / "runs"], tmp_path / "report.html")
     (table,) = (path for path in written if path.match("ranking*.csv"))
     rows = list(csv.DictReader(table.read_text().splitlines()))
-    assert [(row["method"], float(row["mean"])) for row in rows] == [
-        ("b", 55),
-        ("slow", 45),
-        ("a", 40),
-    ]
-    assert [row["unfinished on"] for row in rows] == ["0", "1", "0"]
+    assert [(row["method"], float(row["mean"])) for row in rows] == [("b", 55), ("a", 40)]
     assert float(rows[0]["deviation"]) == pytest.approx(50**0.5)
-    assert [float(row["mean rank"]) for row in rows] == [1.75, 2, 2.25]
+    assert [float(row["mean rank"]) for row in rows] == [1.25, 1.75]
+    assert "finished run: partial on y; slow on y." in (tmp_path / "report.html").read_text("utf-8")

@@ -11,16 +11,21 @@ from tests.run.jobs import in_new_process, in_this_process, records, scores
 LOOPBACK = {"MASTER_ADDR": "127.0.0.1", "GLOO_SOCKET_IFNAME": "lo", "OMP_NUM_THREADS": "1"}
 
 
-def test_two_processes_train_the_screen_and_the_gnn(tmp_path):
+@pytest.mark.parametrize(
+    ("strategy", "head", "stages"),
+    [("ddp", "gnn", ["screen", "head"]), ("ddp_spawn", "count", ["head"])],
+)
+def test_two_processes_share_the_training(tmp_path, strategy, head, stages):
     folder = tmp_path / "run"
-    done = in_new_process(tmp_path, "trainer=ddp", "model=gnn", "hydra.run.dir=run", **LOOPBACK)
+    job = ["trainer=ddp", f"trainer.strategy={strategy}", f"model={head}", "hydra.run.dir=run"]
+    done = in_new_process(tmp_path, *job, **LOOPBACK)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("Files:") == 1
     assert [record["status"] for record in records(tmp_path).values()] == ["finished"]
     assert scores(folder)["test/jaccard"] > 0
-    for name, steps in (("screen", 2), ("head", 4)):
+    for name in stages:
         checkpoint = torch.load(folder / f"checkpoints/{name}.ckpt", weights_only=True)
-        assert checkpoint["global_step"] == 3 * steps // 2  # each took half of the batches
+        assert checkpoint["global_step"] == 3 * 4 // 2  # each took half of the batches
 
 
 def slurm(task, tasks, **more):

@@ -76,7 +76,7 @@ def test_a_stopped_sweep_goes_on(tmp_path):
     sweep = ["-m", "model=count", "seed=0,1", f"hydra.sweep.dir={tmp_path}/sweep"]
     with training_steps(stop_at=12 + 6):
         assert in_this_process(tmp_path, *sweep) == 130
-    assert statuses(tmp_path / "sweep") == ["finished", "running"]
+    assert statuses(tmp_path / "sweep") == ["finished", "interrupted"]
     with training_steps() as taken:
         assert in_this_process(tmp_path, *sweep) == 0
     assert len(taken) == 8  # the second job's last two epochs
@@ -84,7 +84,7 @@ def test_a_stopped_sweep_goes_on(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("head", "stop_at", "saved"), [("count", 10, 8), ("gnn", 3, 2), ("gnn", 11, 10)]
+    ("head", "stop_at", "saved"), [("count", 10, 8), ("gnn", 6, 4), ("gnn", 18, 16)]
 )
 def test_a_stopped_run_resumes_to_the_same_result(tmp_path, head, stop_at, saved):
     whole, stopped = tmp_path / "whole", tmp_path / "stopped"

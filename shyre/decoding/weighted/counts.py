@@ -20,9 +20,10 @@ def with_counts(graph: Graph, chosen: Hypergraph) -> Hypergraph:
     A single node is on no edge, and counts once.
     """
     assert graph.weights is not None and chosen.probabilities is not None
-    counts, plural = np.ones(len(chosen), np.int64), chosen.hyperedges.sizes > 1
+    counts, inside = np.ones(len(chosen), np.int64), graph.edges_within(chosen.hyperedges)
+    plural = inside.sizes > 0
     if plural.any():
-        inside = graph.edges_of(chosen.hyperedges.take(plural))
+        inside = inside.take(plural)
         edges, owners = inside.members, inside.owners
         lightest = np.minimum.reduceat(graph.weights[edges], inside.offsets[:-1])
         fit = np.maximum(chosen.probabilities[plural], 0.01) ** 2 * lightest

@@ -3,7 +3,7 @@
 from os import PathLike, fspath
 from pathlib import Path
 
-from shyre.errors import FileError
+from shyre.errors import FileError, ShyreError
 from shyre.weights import CONFIDENCE, SUMS
 
 GENERAL = "general"
@@ -19,11 +19,21 @@ SOURCES: dict[str, list[str]] = {
     "email": ["enron", "email-Eu"],
     "contact": ["pschool", "hschool"],
     "noisy": ["cora", "directors", "crime", "hosts", "foursquare", "enron", "mag10"],
+    "noisy-multiplicity": _MANY,
 }
 """Each model's name, and the data sets whose training splits it learnt from.
 
 The model for a kind of weights has that kind's name. That for confidences saw only invented graphs.
 """
+
+
+def name_for(weights: str | None, noisy: bool = False) -> str:
+    """The bundled model for graphs with this kind of weights, and perhaps with noise."""
+    name = "-".join(filter(None, ["noisy" * noisy, weights])) or GENERAL
+    if name not in SOURCES:
+        advice = f"train one with `shyre fit --noisy --weights {weights}`, and give it as --model"
+        raise ShyreError(f"no bundled model is for noisy graphs with {weights}; {advice}")
+    return name
 
 
 def path_of(name: str) -> Path:

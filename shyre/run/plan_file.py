@@ -1,0 +1,34 @@
+"""``plan.yaml``: a run's config with every value that training really used."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import yaml
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig, OmegaConf
+
+from shyre.atomic import write_text
+from shyre.run.folder import PLAN
+
+if TYPE_CHECKING:
+    from shyre.planning.plan import Plan
+
+
+def planned_config(config: DictConfig, plan: "Plan") -> DictConfig:
+    """The config, with the plan's values in place of its own."""
+    own: Any = OmegaConf.to_container(config, resolve=True)
+    planned = plan.config() | {"clique_limit": plan.preparation.clique_limit}
+    planned["noisy"] = plan.preparation.noisy
+    return DictConfig(own | planned | {"trainer": own["trainer"] | planned["trainer"]})
+
+
+def record_plan(config: DictConfig, plan: "Plan", folder: Path, logger: Any) -> None:
+    """Log it, and write it with Hydra's settings, so that it is all that a run needs."""
+    values: Any = OmegaConf.to_container(planned_config(config, plan))
+    if logger:
+        logger.log_hyperparams(values)
+    hydra = yaml.safe_load((files("shyre.configs") / "train.yaml").read_text("utf-8"))["hydra"]
+    method = HydraConfig.get().runtime.choices["model"] if HydraConfig.initialized() else "model"
+    hydra["runtime"] = {"choices": {"model": method}}
+    write_text(folder / PLAN, OmegaConf.to_yaml(values | {"hydra": hydra}))
