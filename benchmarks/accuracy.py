@@ -58,6 +58,8 @@ def everywhere(overrides: str, seeds: str = FIVE) -> list[str]:
 SUITES = {
     "paper": everywhere("experiment=paper model=count,motif"),
     "corpus": [f"experiment=corpus {THREE}"],
+    "bipartite": [f"experiment=corpus model=bipartite {THREE}"],
+    "heads": [f"experiment=heads {THREE}"],
     "general": [f"experiment=corpus model=gnn data.train=others data.known=0,30 {THREE}"],
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),
@@ -90,7 +92,7 @@ def finished_runs() -> Iterator[Result]:
         record, label = found.record, found.label.replace(" experiment=corpus", "")
         for spelled, plain in (("=True", "=true"), ("=False", "=false"), ("=None", "=null")):
             label = label.replace(spelled, plain)
-        if record.status != "running":
+        if record.status not in ("running", "interrupted"):
             yield (record.data, label, str(record.seed)), record.status, found.metrics
 
 
@@ -141,6 +143,7 @@ IN_PROCESS = {
     "measured-bundled": weights.bundled_for_confidences,
     "message-passing": message_passing.on_three_pairs,
     "noise": noise.trained_for_noise,
+    "noise-counts": noise.with_multiplicities,
     "noise-bundled": noise.bundled_for_noise,
     "noise-baselines": noise.without_noise_training,
 }

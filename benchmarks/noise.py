@@ -4,18 +4,19 @@ A model's training does not depend on the query's noise, so each is trained once
 The scores are those of ``train.py data=NAME data.missing=M data.false=F noisy=true seed=S``.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
 import numpy as np
 
-from benchmarks.tables import NOISE_LEVELS, NOISE_SETS, Result
+from benchmarks.tables import NOISE_COUNT_SETS, NOISE_LEVELS, NOISE_SETS, Result
 from shyre import Reconstruction, Reconstructor, load
 from shyre.baselines import RepairedCover
 from shyre.datasets import Data, named_source
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.variations import subsample
 from shyre.metrics import scores
+from shyre.observations import Counts, Noise
 
 _EXPLOSIVE = ("foursquare", "hosts")  # with noise, their maximal cliques take a clean model minutes
 
@@ -35,6 +36,15 @@ def trained_for_noise() -> Iterator[Result]:
     )
 
 
+def with_multiplicities() -> Iterator[Result]:
+    """The same, where edges also have multiplicities."""
+
+    def make(train: Hypergraph, seed: int) -> Reconstructor:
+        return Reconstructor(seed=seed, observations=[Counts(), Noise()]).fit(train)
+
+    return _results("gnn noisy multiplicity", make, NOISE_COUNT_SETS)
+
+
 def bundled_for_noise() -> Iterator[Result]:
     """The bundled model. The seed is that of the noise and the sampler."""
     return _results("bundled noisy", lambda _, seed: load("noisy").set_params(seed=seed))
@@ -47,13 +57,21 @@ def without_noise_training() -> Iterator[Result]:
 
 
 def _results(
-    label: str, make: Callable[[Hypergraph, int], Reconstructor | None]
+    label: str,
+    make: Callable[[Hypergraph, int], Reconstructor | None],
+    names: Sequence[str] = NOISE_SETS,
 ) -> Iterator[Result]:
-    for name, seed in product(NOISE_SETS, range(3)):
+    for name, seed in product(names, range(3)):
         train, query = halves(name)
         model = make(train, seed)
         for missing, false in NOISE_LEVELS:
-            data = Data(name, named_source(name), missing=missing, false=false)
+            data = Data(
+                name,
+                named_source(name),
+                missing=missing,
+                false=false,
+                weights=model and model.weights,
+            )
             graph = data.graph_of(query, seed)
             if model is None:
                 found = RepairedCover().reconstruct(graph, seed=seed)

@@ -22,7 +22,7 @@ PAPER = {
     "directors": "Directors",
     "crime": "Crime",
 }
-HEADS = {"`gnn`": "gnn", "`motif`": "motif", "`count`": "count"}
+HEADS = {"`gnn`": "gnn", "`bipartite`": "bipartite", "`motif`": "motif", "`count`": "count"}
 BASELINES = ["max-clique", "clique-cover", "bayesian-mdl", "demon", "cfinder", "hyper-sagnn", "cmm"]
 UNSEEN = {
     "coauthorship": ["mag10", "cora"],
@@ -45,6 +45,7 @@ MESSAGE_PASSING: dict[str, dict[str, float]] = {
 }
 
 NOISE_SETS = ("directors", "crime", "cora", "mag10", "foursquare", "enron", "hosts")
+NOISE_COUNT_SETS = ("directors", "crime", "mag10")
 NOISE_LEVELS = {(0, 0): "Clean", (0.02, 0): "2% missing", (0.1, 0.05): "10% missing, 5% false"}
 
 Row = Callable[[str], str]
@@ -141,13 +142,13 @@ def _budgets() -> str:
     return markdown(["Budget", *(f"{PAPER[data]}, `{score}`" for data, score in scores)], body)
 
 
-def _noise(score: str, methods: dict[str, str]) -> str:
+def _noise(score: str, methods: dict[str, str], names: tuple[str, ...] = NOISE_SETS) -> str:
     rows = {
         f"{level}: {name}": _ours(f"{method} missing={missing} false={false}", score)
         for (missing, false), level in NOISE_LEVELS.items()
         for name, method in methods.items()
     }
-    return _table(rows, _some(*NOISE_SETS))
+    return _table(rows, _some(*names))
 
 
 def _corpus(names: list[str], methods: dict[str, tuple[str, str]], summed: bool) -> str:
@@ -185,6 +186,7 @@ def tables() -> dict[str, str]:
         "General, 30 known": (HELD_OUT(30), "test/jaccard"),
         "It expects": (HELD_OUT(30), "test/expected_jaccard"),
         "Its own half": ("gnn", "test/jaccard"),
+        "`bipartite`, its own half": ("bipartite", "test/jaccard"),
     }
     own = {"own model": "gnn noisy"}
     paper, baselines = {}, {}
@@ -210,6 +212,7 @@ def tables() -> dict[str, str]:
             {name: _ours(method) for name, method in HEADS.items()}
             | {f"{name}, no singles": _ours(method, no_singles) for name, method in HEADS.items()}
         ),
+        "heads-alike": _table({name: _ours(f"{m} experiment=heads") for name, m in HEADS.items()}),
         "corpus": _corpus(CORPUS, across, summed=True),
         "corpus-rest": _corpus(
             [*PAPER, "mag10", "cora", "email-Eu", "NDC-substances"], across, False
@@ -347,6 +350,11 @@ def tables() -> dict[str, str]:
                 "model for clean graphs": "gnn clean",
                 "baseline": "repaired-cover",
             },
+        ),
+        "noise-counts": _noise(
+            "test/jaccard",
+            {"noise alone": "gnn noisy", "with multiplicities": "gnn noisy multiplicity"},
+            NOISE_COUNT_SETS,
         ),
         "noise-trust": _noise("test/expected_jaccard", own),
         "features": _feature_ranks(),

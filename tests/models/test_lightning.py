@@ -1,19 +1,24 @@
 """Lightning's and PyG's habits."""
 
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pytest
 import torch
 from pytorch_lightning import Callback, Trainer
 from pytorch_lightning.callbacks import EarlyStopping, ModelCheckpoint
 
 import shyre
+from shyre.datamodules.batch import Batch
+from shyre.datamodules.blocks import Blocks, flat_prior
 from shyre.datamodules.graph import GraphDataModule
 from shyre.datamodules.table import TableDataModule
 from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import Synthetic
 from shyre.features import CountFeatures, MotifFeatures
+from shyre.models.bipartite import BipartiteHead
 from shyre.models.ensemble import Ensemble
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
@@ -21,6 +26,8 @@ from shyre.models.module import HyperedgeClassifier
 from shyre.models.schedule import Schedule
 from shyre.sampling import CandidateSettings
 from tests.tiny import GRAPH, QUERY, TRAIN, answer, quick
+
+FEW = Synthetic(40, 60).halves()[0]
 
 
 class Spy(Callback):
@@ -42,7 +49,7 @@ def test_gradients_are_clipped_in_any_precision(head, precision, tmp_path):
     spy, settings = Spy(), {"precision": precision, "gradient_clip_val": 0.01}
     model = quick(head, trainer=settings).fit(TRAIN, callbacks=[spy])
     assert spy.trainer.precision == precision
-    assert spy.steps == (80 if head == "gnn" else 40)  # twice as long on rewired views
+    assert spy.steps == 40
     assert max(spy.norms) == pytest.approx(0.01, rel=0.01)
     model.save(tmp_path / "m")
     assert shyre.load(tmp_path / "m").score(QUERY) == model.score(QUERY) > 0.4
@@ -71,7 +78,7 @@ def test_ckpt_path_goes_on_with_the_checkpoints_screen(tmp_path):
     first = quick("gnn").fit(TRAIN, callbacks=[saving])
     longer = quick("gnn", trainer={"max_epochs": 3})
     longer.fit(TRAIN, ckpt_path=saving.best_model_path, callbacks=[spy])
-    assert spy.steps == 40 and answer(longer) != answer(first)
+    assert spy.steps == 20 and answer(longer) != answer(first)
     screens = (model.model.scorer.screen.ensemble.state_dict() for model in (first, longer))
     torch.testing.assert_close(*screens, rtol=0, atol=0)
     for model, data, cause in [
@@ -142,11 +149,13 @@ def test_a_screen_has_its_own_features():
 
 
 def test_prediction_runs_on_the_accelerator(monkeypatch):
-    model, seen = quick("gnn").fit(TRAIN), set()
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")
+    model, seen, threads = quick(GNNHead(batch_size=100), steps=4).fit(TRAIN), set(), set()
 
     def probabilities(ensemble, batch, _keys):
         tensors = [*ensemble.parameters(), batch.x, *(batch.edges or ()), *(batch.cliques or ())]
         seen.update(tensor.device.type for tensor in tensors)
+        threads.add(threading.current_thread())
         return torch.full([len(batch.x)], 0.5)
 
     if not torch.cuda.is_available():
@@ -156,13 +165,54 @@ def test_prediction_runs_on_the_accelerator(monkeypatch):
     monkeypatch.setattr(Ensemble, "probabilities", probabilities)
     model.predict(GRAPH)
     assert seen == {"meta"} and next(model.model.scorer.ensemble.parameters()).is_cpu
+    assert threads == {threading.main_thread()}
 
 
-@pytest.mark.parametrize(
-    ("people", "emails", "weights", "steps"),
-    [(200, 200, None, 80), (25, 200, None, 32), (25, 200, "multiplicity", 80)],
-)
-def test_crowded_graphs_get_brief_training_unless_weighted(people, emails, weights, steps):
-    spy, train = Spy(), Synthetic(people=people, emails=emails).halves()[0]
-    quick("gnn", weights=weights, start=None).fit(train, callbacks=[spy])
-    assert spy.steps == steps
+@pytest.mark.parametrize("flags", [{"weights": "fractional"}, {"noisy": True}])
+def test_ones_own_trainer_gets_the_sampler_and_the_features_of_fit(flags, tmp_path):
+    head, settings = MLPHead(), CandidateSettings(views=1, **flags)
+    batches = TableDataModule(TrainingSet.of(FEW, head.features, None, settings), head)
+    module = HyperedgeClassifier(head)
+    Trainer(max_epochs=1, default_root_dir=tmp_path, accelerator="cpu").fit(module, batches)
+    own = shyre.Reconstructor.from_lightning(module, batches)
+    fitted = quick(head, steps=2, preparation=settings).fit(FEW).model
+    assert own.model.sampler == fitted.sampler and own.score(FEW) > 0
+    assert own.model.scorer.head.features == fitted.scorer.head.features
+
+
+@dataclass
+class NoScreen(BipartiteHead):
+    def screen(self):
+        return None
+
+
+def test_a_graph_head_needs_no_screen(tmp_path):
+    quick(NoScreen()).fit(TRAIN).save(tmp_path / "m")
+    loaded = shyre.load(tmp_path / "m")
+    assert loaded.model.scorer.screen is None and loaded.score(QUERY) > 0.4
+
+
+def test_the_bipartite_head_links_candidates_to_the_maximal_cliques_that_hold_them():
+    head = BipartiteHead()
+    view = TrainingSet.of(TRAIN, head.features, None, CandidateSettings(views=1)).views[0]
+    found, every = view.candidates, np.arange(len(view.labels))
+    rows, edges, cliques = Blocks(found, every, flat_prior(found), len(every))[0]
+    x, known = torch.randn(len(rows), 5), torch.arange(len(rows)) < 50
+    batch = Batch(x, torch.from_numpy(found.maximal[rows]), edges, cliques)
+    graph = head.network_input(batch._replace(known=known))
+    assert graph.node_types == ["candidate", "clique"] and len(graph.edge_types) == 2
+    candidate, clique = graph["candidate", "clique"].edge_index
+    assert candidate.bincount().tolist() == found.holders.sizes[rows].clip(max=3).tolist()
+    assert (cliques.hubs[clique, 0].numpy() >= found.sets.sizes[rows][candidate]).all()
+    network = head.network(5).eval()
+    told, untold = network(graph), network(head.network_input(batch))
+    assert told[:, 0].equal(untold[:, 0]) and not told[~known, -1].equal(untold[~known, -1])
+
+
+def test_a_fit_seeds_no_gpu_that_it_does_not_use(monkeypatch):
+    seeded = []
+    monkeypatch.setattr(torch.cuda, "manual_seed_all", seeded.append)
+    quick(steps=2).fit(FEW)
+    assert not seeded
+    torch.manual_seed(5)
+    assert seeded == [5]

@@ -114,8 +114,13 @@ def test_callbacks_tensorboard_and_trainer_arguments_come_from_the_config(tmp_pa
 def test_the_searches_hold_every_heads_default():
     optuna = configs.named("sweep", "optuna")["hydra"]["sweeper"]["params"]
     wandb = yaml.safe_load((jobs.ROOT / "examples/wandb-sweep.yaml").read_text())["parameters"]
-    for head, key in product(["count", "motif", "gnn"], ["learning_rate", "weight_decay"]):
-        default, space = configs.named("model", head)[key], wandb[f"model.{key}"]
+    for head, key in product(
+        ["count", "motif", "bipartite", "gnn"], ["learning_rate", "weight_decay"]
+    ):
+        default, space = (
+            getattr(configs.build(configs.named("model", head)), key),
+            wandb[f"model.{key}"],
+        )
         low, high = map(float, re.findall(r"[\d.]+", optuna[f"model.{key}"]))
         assert low < default < high and space["min"] < default < space["max"]
 
