@@ -20,8 +20,8 @@ from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_res
 from shyre.atomic import write_text
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
-from shyre.metrics import scores
 from shyre.report import latest, load_runs
+from shyre.scoring.metrics import scores
 
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"

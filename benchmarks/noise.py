@@ -15,8 +15,8 @@ from shyre.baselines import RepairedCover
 from shyre.datasets import Data, named_source
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.variations import subsample
-from shyre.metrics import scores
 from shyre.observations import Counts, Noise
+from shyre.scoring.metrics import scores
 
 _EXPLOSIVE = ("foursquare", "hosts")  # with noise, their maximal cliques take a clean model minutes
 

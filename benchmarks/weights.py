@@ -6,9 +6,9 @@ import shyre
 from benchmarks.tables import MEASURED, WEIGHT_SETS, Result
 from shyre import configs
 from shyre.datasets import named_source
-from shyre.metrics import scores
-from shyre.near_matches import near_scores
 from shyre.sampling import CandidateSettings
+from shyre.scoring.metrics import scores
+from shyre.scoring.near_matches import near_scores
 
 _TASKS = [
     ("fractional", False),

@@ -13,7 +13,7 @@ from torch.utils.data import DataLoader, Dataset
 from shyre.datamodules.batch import Batch, LabelledBatch
 from shyre.datamodules.training_set import TrainingSet, View
 from shyre.features.scaling import Scaling
-from shyre.metrics import ratio
+from shyre.scoring.metrics import ratio
 
 _SCALING_ROWS = 100_000
 

@@ -12,7 +12,7 @@ import numpy as np
 import shyre
 from shyre.datasets import Synthetic
 from shyre.datasets.invented_measurements import invented_measurement
-from shyre.near_matches import references
+from shyre.scoring.near_matches import references
 
 HERE = Path(__file__).parent
 CAST = (

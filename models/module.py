@@ -12,9 +12,9 @@ from torch.nn.parameter import is_lazy
 
 from shyre.datamodules.batch import LabelledBatch
 from shyre.decoding.cuts import best_cut
-from shyre.metrics import jaccard
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
+from shyre.scoring.metrics import jaccard
 
 
 class HyperedgeClassifier(LightningModule):

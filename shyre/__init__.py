@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from shyre.estimator import Reconstructor, load, reconstruct
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
-    from shyre.reconstruction import Reconstruction
+    from shyre.results.reconstruction import Reconstruction
 
 __version__ = "0.1.0"
 __all__ = [
@@ -41,7 +41,7 @@ aliases.install()
 _HOMES = {
     "Graph": "hypergraphs",
     "Hypergraph": "hypergraphs",
-    "Reconstruction": "reconstruction",
+    "Reconstruction": "results.reconstruction",
     "Reconstructor": "estimator",
     "draw": "drawing",
     "load": "estimator",
@@ -50,6 +50,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name in aliases.MOVED:
+        return import_module(f"shyre.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'shyre' has no attribute {name!r}")
     return getattr(import_module(f"shyre.{_HOMES.get(name, 'files')}"), name)

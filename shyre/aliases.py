@@ -26,6 +26,8 @@ MOVED = {
     "model_file": "fitted.model_file",
     "report.drawing": "drawing.figure",
     "resemblance": "hypergraphs.resemblance",
+    **{name: f"results.{name}" for name in ("against_cliques", "doubtful_edges", "reconstruction")},
+    **{name: f"scoring.{name}" for name in ("metrics", "near_matches")},
     **_into("fitted", "hypergraphs", "noise_check resemblance"),
     **_into("fitted", "decoding.weighted", "fit_to_weights"),
     "sampling.views": "hypergraphs.variations",

@@ -22,7 +22,6 @@ from shyre.fitted.model_file import read_model, write_model
 from shyre.fitted.validation import validate
 from shyre.hypergraphs import Graph
 from shyre.interop import as_graph, as_hypergraph, with_node_counts
-from shyre.metrics import scores
 from shyre.models.head import Head
 from shyre.models.schedule import Schedule
 from shyre.models.scorer import Scorer
@@ -31,8 +30,9 @@ from shyre.parameters import Parameters
 from shyre.planning.auto import AUTO
 from shyre.planning.plan import Plan, plan
 from shyre.progress import stage
-from shyre.reconstruction import Reconstruction
+from shyre.results.reconstruction import Reconstruction
 from shyre.sampling import CandidateSettings, Sampler
+from shyre.scoring.metrics import scores
 from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
 
 Part = TypeVar("Part")

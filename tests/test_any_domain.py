@@ -13,9 +13,9 @@ from shyre.datasets.invented import invented_domain
 from shyre.errors import ShyreError
 from shyre.fitted import bundled
 from shyre.hypergraphs import Domains, Hypergraph
-from shyre.metrics import scores
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
+from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, QUERY, TRAIN, answer, quick
 
 FEW = TRAIN.distinct().take(np.arange(25))

@@ -12,8 +12,8 @@ from shyre import configs
 from shyre.baselines import BASELINES
 from shyre.features import Features, OriginFeatures
 from shyre.hypergraphs import Hypergraph, maximal_cliques
-from shyre.metrics import scores
 from shyre.models.schedule import Schedule
+from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, QUERY, TRAIN, LinearHead, answer, quick
 
 HEADS = sorted(set(configs.options("model")) - set(BASELINES))

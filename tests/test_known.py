@@ -6,12 +6,12 @@ import pytest
 from scipy.optimize import check_grad
 
 import shyre
-from shyre.against_cliques import AgainstCliques, is_maximal
 from shyre.errors import ShyreError
 from shyre.fitted.known import _Sample
 from shyre.hypergraphs import Hypergraph, Projection, Sets, maximal_cliques
 from shyre.interop import as_graph
-from shyre.metrics import scores
+from shyre.results.against_cliques import AgainstCliques, is_maximal
+from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, QUERY, TRAIN, quick
 
 

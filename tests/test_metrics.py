@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from shyre.hypergraphs import Hypergraph
-from shyre.metrics import calibration_error, scores
+from shyre.scoring.metrics import calibration_error, scores
 
 
 def test_scores_match_nodes_by_label():

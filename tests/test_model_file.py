@@ -14,8 +14,8 @@ import shyre
 from shyre.component import Component
 from shyre.datasets import named_source
 from shyre.fitted import bundled, model_file
-from shyre.metrics import scores
 from shyre.models import mlp
+from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, TRAIN, quick
 
 FIXTURES = Path(__file__).parent / "fixtures"

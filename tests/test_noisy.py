@@ -15,9 +15,9 @@ from shyre.features.repair import attachments
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.noise import with_noise
 from shyre.hypergraphs.noise_check import parted_twins, sign_of_noise
-from shyre.metrics import scores
 from shyre.observations.noise import _regions
 from shyre.sampling import CandidateSettings
+from shyre.scoring.metrics import scores
 from tests.tiny import HYPERGRAPH_SETS, quick
 
 

@@ -15,7 +15,7 @@ import shyre
 from shyre import analysis
 from shyre.baselines import CliqueCover, Peeling
 from shyre.interop import as_graph, as_hypergraph
-from shyre.metrics import scores
+from shyre.scoring.metrics import scores
 
 GROUPS = [["a", "b", "c"], ["c", "d"]]
 RECORDS = [{"source": u, "target": v, "weight": w} for u, v, w in ["ab2", "bc1"]]

@@ -58,7 +58,7 @@ def test_fractions_as_files_round_them(tmp_path, spelling):
     lines = (f"{graph.labels[u]},{graph.labels[v]},{spelling.format(w)}" for (u, v), w in rows)
     path.write_text("\n".join(["from,to,weight", *lines]))
     result = shyre.reconstruct(shyre.read_graph(path, weights="fractional"), weights="fractional")
-    assert shyre.metrics.scores(result, truth)["multi_jaccard"] == result.weights_met == 1
+    assert shyre.scoring.metrics.scores(result, truth)["multi_jaccard"] == result.weights_met == 1
 
 
 def test_netscience(inputs_dir):

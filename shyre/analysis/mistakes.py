@@ -6,7 +6,7 @@ import numpy as np
 
 from shyre.hypergraphs import Graph, Sets
 from shyre.hypergraphs.containment import Containment
-from shyre.metrics import comparable, ratio
+from shyre.scoring.metrics import comparable, ratio
 
 _CHUNK = 1 << 16
 

@@ -6,8 +6,8 @@ from typing import Any, TypedDict
 from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Projection, Sets, maximal_cliques
 from shyre.interop import as_graph, as_hypergraph
 from shyre.interop.objects import is_a
-from shyre.metrics import ratio
 from shyre.sampling.cells import cells
+from shyre.scoring.metrics import ratio
 
 _BYTES_PER_ID = 8
 

@@ -9,7 +9,7 @@ from shyre.analysis.mistakes import is_maximal, is_nested
 from shyre.analysis.statistics import properties, rho_rows, storage
 from shyre.hypergraphs import CLIQUE_LIMIT, Hypergraph, Projection, Sets, supersets
 from shyre.interop import as_hypergraph
-from shyre.metrics import ratio
+from shyre.scoring.metrics import ratio
 
 
 def analyze(hypergraph: Any, clique_limit: int = CLIQUE_LIMIT) -> dict[str, Any]:

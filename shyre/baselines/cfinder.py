@@ -8,8 +8,8 @@ import numpy as np
 from shyre.baselines.base import Baseline, Task
 from shyre.hypergraphs import Sets
 from shyre.kernels import long_kernel
-from shyre.metrics import jaccard
 from shyre.progress import log
+from shyre.scoring.metrics import jaccard
 
 _STEP = 256
 

@@ -58,8 +58,8 @@ def fit(
         measured = graph and files.read_graph(graph, weights=CONFIDENCE, columns=graph_columns)
     with stage("import"):
         from shyre.estimator import Reconstructor
-        from shyre.near_matches import NoGroupsError
         from shyre.sampling import CandidateSettings
+        from shyre.scoring.near_matches import NoGroupsError
 
     preparation = CandidateSettings(
         noisy=noisy, weights=kind, node_counts=node_counts, **given(clique_limit=clique_limit)

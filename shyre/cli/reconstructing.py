@@ -25,7 +25,7 @@ from shyre.weights import COUNTS, MULTIPLICITY, kind_of
 if TYPE_CHECKING:
     from shyre.estimator import Reconstructor
     from shyre.hypergraphs import Graph
-    from shyre.reconstruction import Reconstruction
+    from shyre.results.reconstruction import Reconstruction
 
 
 @reads_a_file

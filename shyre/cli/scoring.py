@@ -32,8 +32,8 @@ def evaluate(
 ) -> None:
     """Score a reconstruction by exact and near matches, and split its mistakes by kind."""
     from shyre.analysis import error_split
-    from shyre.metrics import scores
-    from shyre.near_matches import NEAR_SCORES, cut_to, near_scores
+    from shyre.scoring.metrics import scores
+    from shyre.scoring.near_matches import NEAR_SCORES, cut_to, near_scores
 
     if not 0 < overlap <= 1:
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")

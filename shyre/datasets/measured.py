@@ -10,8 +10,8 @@ from shyre.datasets.sources import Download
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_graph, read_hypergraph
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.near_matches import cut_to
 from shyre.observations import Measurement
+from shyre.scoring.near_matches import cut_to
 from shyre.weights import CONFIDENCE
 
 

@@ -9,7 +9,7 @@ from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.fractions import tolerance
 from shyre.interop import as_graph, as_hypergraph
 from shyre.kernels import spans
-from shyre.metrics import ratio
+from shyre.scoring.metrics import ratio
 from shyre.weights import CONFIDENCE
 
 _CHUNK_COST = 20_000_000

@@ -9,8 +9,8 @@ from scipy.special import bdtr, expit, log_expit, logit, softmax
 from shyre.decoding import ScoredCandidates
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.near_matches import cut_to
 from shyre.sampling import Candidates
+from shyre.scoring.near_matches import cut_to
 from shyre.weights import CONFIDENCE
 
 ENOUGH = 20

@@ -6,10 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from shyre.against_cliques import AgainstCliques
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ScoredCandidates, explained
-from shyre.doubtful_edges import DoubtfulEdges
 from shyre.errors import ShyreError
 from shyre.fitted.known import ENOUGH, Correction, including, known_sets, seem_picked_for_size
 from shyre.fitted.pieces import deal, in_pieces
@@ -21,7 +19,9 @@ from shyre.models.scorer import Scorer
 from shyre.observations import Noise
 from shyre.observations.composed import of_weights
 from shyre.progress import log, stage
-from shyre.reconstruction import Reconstruction
+from shyre.results.against_cliques import AgainstCliques
+from shyre.results.doubtful_edges import DoubtfulEdges
+from shyre.results.reconstruction import Reconstruction
 from shyre.sampling import Candidates, CandidateSettings, Sampler
 from shyre.weights import REPEATS
 

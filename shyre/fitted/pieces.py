@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from shyre.against_cliques import AgainstCliques
-from shyre.doubtful_edges import DoubtfulEdges
 from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.labels import neutral_order
 from shyre.progress import each_note_once
-from shyre.reconstruction import Reconstruction
+from shyre.results.against_cliques import AgainstCliques
+from shyre.results.doubtful_edges import DoubtfulEdges
+from shyre.results.reconstruction import Reconstruction
 
 PIECE_EDGES = 1_000_000
 

@@ -4,8 +4,8 @@ from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder
 from shyre.fitted.model import Model, decode
 from shyre.hypergraphs import Hypergraph
-from shyre.metrics import calibration_error, jaccard
 from shyre.progress import stage
+from shyre.scoring.metrics import calibration_error, jaccard
 
 
 def validate(model: Model, decoder: Decoder, data: TrainingSet) -> dict[str, float]:

@@ -106,7 +106,7 @@ def _listing(source: Any) -> Listing:
         return _from_igraph(source)
     hypergraphs = (
         ("xgi", "Hypergraph", "DiHypergraph"),
-        ("shyre.reconstruction", "Reconstruction"),
+        ("shyre.results.reconstruction", "Reconstruction"),
     )
     if (
         isinstance(source, Hypergraph)

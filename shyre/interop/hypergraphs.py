@@ -35,7 +35,7 @@ def as_hypergraph(source: Any) -> Hypergraph:
     """
     if isinstance(source, Hypergraph):
         return source
-    if is_a(source, "shyre.reconstruction", "Reconstruction"):
+    if is_a(source, "shyre.results.reconstruction", "Reconstruction"):
         return source.hypergraph
     if is_a(source, "xgi", "DiHypergraph"):
         log.info("the hypergraph: directed hyperedges are read as undirected")

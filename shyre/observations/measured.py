@@ -13,11 +13,11 @@ from shyre.decoding import Decoder, JaccardDecoder, OverlapDecoder
 from shyre.errors import ShyreError
 from shyre.features import ConfidenceFeatures, Features
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
-from shyre.near_matches import MATCH, cut_to, near_scores, nearest, references
 from shyre.observations.plain import Plain, Rng, positive_weights, rows_in
 from shyre.planning import rules
 from shyre.progress import stage
 from shyre.sampling import Candidates, ClusterSampler, CoverSampler, Sampler
+from shyre.scoring.near_matches import MATCH, cut_to, near_scores, nearest, references
 from shyre.weights import CONFIDENCE
 
 if TYPE_CHECKING:

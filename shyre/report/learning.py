@@ -9,8 +9,8 @@ from typing import TypeVar
 from matplotlib.lines import Line2D
 
 from shyre.drawing.style import GREY, Picture, colours, legend, panels
-from shyre.metrics import BINS
 from shyre.report.runs import Run
+from shyre.scoring.metrics import BINS
 
 T = TypeVar("T")
 Chosen = dict[str, dict[str, Run]]

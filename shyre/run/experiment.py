@@ -17,13 +17,13 @@ from shyre.files import write_hypergraph
 from shyre.fitted.bundled import GENERAL
 from shyre.hypergraphs import CLIQUE_LIMIT, Domains, Graph, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.labels import reordered, text_order
-from shyre.metrics import calibration_bins, calibration_error, ratio, scores
-from shyre.near_matches import near_scores
 from shyre.planning.auto import AUTO
 from shyre.progress import log, stage
 from shyre.run.folder import CHECKPOINTS, MODEL, RECONSTRUCTION
 from shyre.run.loggers import is_main_process
 from shyre.run.plan_file import planned_config, record_plan
+from shyre.scoring.metrics import calibration_bins, calibration_error, ratio, scores
+from shyre.scoring.near_matches import near_scores
 from shyre.weights import CONFIDENCE, FRACTIONAL, REPEATS, SUMS
 
 

@@ -10,9 +10,9 @@ from shyre.hypergraphs.clusters import average_linkage, cohesive_sets
 from shyre.hypergraphs.pairs import Pairs
 from shyre.hypergraphs.triangles import triangles
 from shyre.kernels import in_threads
-from shyre.near_matches import LARGEST, SMALLEST
 from shyre.sampling.base import Sampler
 from shyre.sampling.dense import likely_sets
+from shyre.scoring.near_matches import LARGEST, SMALLEST
 
 
 @dataclass

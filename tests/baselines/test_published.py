@@ -4,7 +4,7 @@ import pytest
 
 from shyre.baselines import BayesianMDL, CliqueCover, MaxClique, Peeling
 from shyre.hypergraphs import Hypergraph
-from shyre.metrics import scores
+from shyre.scoring.metrics import scores
 
 PUBLISHED = {  # Max Clique, clique cover, Bayesian-MDL
     "enron": (4.19, 6.61, 4.57),

@@ -37,6 +37,7 @@ def test_a_moved_module_is_the_same_module_and_loads_only_when_asked_for():
     code = (
         "import sys, shyre; assert 'numpy' not in sys.modules;"
         "import shyre.files.atomic, shyre.atomic; assert shyre.files.atomic is shyre.atomic;"
-        "from shyre.decoding import *; Beliefs; from shyre import bundled; bundled.locate('email')"
+        "from shyre.decoding import *; Beliefs; from shyre import bundled; bundled.locate('email');"
+        "shyre.metrics.scores"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -6,8 +6,8 @@ import yaml
 from shyre.datasets import Synthetic
 from shyre.files import write_hypergraph
 from shyre.hypergraphs import Hypergraph, maximal_cliques
-from shyre.metrics import scores
 from shyre.run.folder import Record, write_json
+from shyre.scoring.metrics import scores
 
 
 @pytest.fixture

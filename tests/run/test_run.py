@@ -10,7 +10,7 @@ from shyre import configs
 from shyre.datasets import Synthetic
 from shyre.files import read_hypergraph, write_hypergraph
 from shyre.hypergraphs import Hypergraph
-from shyre.metrics import scores
+from shyre.scoring.metrics import scores
 from tests.run import jobs
 
 PAPER_FLOORS = {

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from shyre import interop
-from shyre.against_cliques import AgainstCliques
-from shyre.doubtful_edges import DoubtfulEdges, Edge
 from shyre.errors import ShyreError
 from shyre.files import write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.results.against_cliques import AgainstCliques
+from shyre.results.doubtful_edges import DoubtfulEdges, Edge
 
 
 @dataclass(frozen=True, eq=False, repr=False)

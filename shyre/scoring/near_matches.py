@@ -15,8 +15,8 @@ from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.linked import linked_pieces
 from shyre.hypergraphs.sets import offsets_of
 from shyre.kernels import spans
-from shyre.metrics import comparable, ratio
 from shyre.progress import log
+from shyre.scoring.metrics import comparable, ratio
 
 SMALLEST, LARGEST = 3, 100
 MATCH = 0.2
