@@ -21,7 +21,7 @@ def fit(
     hypergraph: options.HypergraphFile,
     output: Annotated[Path, output_option("MODEL", "The model file, such as mine.shyre.")],
     reading: options.Reading,
-    head: Annotated[str, Option(metavar="NAME", help="count, motif or gnn.")] = "gnn",
+    head: Annotated[str, Option(metavar="NAME", help="count, motif, bipartite or gnn.")] = "gnn",
     multiplicity: options.Multiplicity = False,
     repeats: options.Repeats = False,
     seed: Annotated[int, seed_option()] = 0,
@@ -45,11 +45,12 @@ def fit(
     graph_columns: Annotated[
         str | None, Option(metavar="A,B[,W]", help="As --columns, for --graph.")
     ] = None,
+    attributes: options.Attributes = None,
 ) -> None:
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
     origin = None if start in ("auto", "none") else bundled.locate(start)
-    check_inputs(output, hypergraph, graph, origin)
+    check_inputs(output, hypergraph, graph, origin, attributes)
     kind = kind_of(weights, multiplicity, repeats)
     if graph is None and graph_columns is not None:
         raise ShyreError("--graph-columns goes with --graph")
@@ -68,7 +69,7 @@ def fit(
         head, seed=seed, preparation=preparation, start=None if start == "none" else start
     )
     try:
-        model.fit(known, graph=measured)
+        model.fit(known, graph=measured, attributes=attributes)
     except NoGroupsError as error:
         raise FileError(hypergraph, str(error)) from None
     model.save(output)

@@ -30,6 +30,10 @@ Weights = Annotated[
 Multiplicity = Annotated[bool, Option("--multiplicity", help="As --weights multiplicity.")]
 Repeats = Annotated[bool, Option("--repeats", help="As --weights repeats.")]
 Noisy = Annotated[bool, Option("--noisy", help="Edges may be missing or false.")]
+Attributes = Annotated[
+    Path | None,
+    Option(metavar="TABLE", help="Rows of a node, then columns of numbers or categories."),
+]
 CliqueLimit = Annotated[
     int | None,
     Option(

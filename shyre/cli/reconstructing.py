@@ -92,6 +92,7 @@ def reconstruct(
         Path | None,
         Option(metavar="FILE", help="Rows of node,count, or a matrix with them on its diagonal."),
     ] = None,
+    attributes: options.Attributes = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     for_models = {
@@ -100,6 +101,7 @@ def reconstruct(
         "--edges": edges,
         "--known": known,
         "--node-counts": node_counts,
+        "--attributes": attributes,
     }
     kind = kind_of(weights, multiplicity, repeats)
     if baseline is not None and (flag := next(filter(for_models.get, for_models), None)):
@@ -112,9 +114,11 @@ def reconstruct(
         raise ShyreError("--train and --time-limit go with --baseline; `shyre fit` trains a model")
     model_file = None if model is None else bundled.locate(model)
     files.check_output(output, "hypergraph")
-    check_inputs(output, graph, train, model_file, known, node_counts)
+    check_inputs(output, graph, train, model_file, known, node_counts, attributes)
     if edges is not None:
-        check_second_output(edges, "--edges", output, graph, model_file, known)
+        check_second_output(
+            edges, "--edges", output, graph, model_file, known, node_counts, attributes
+        )
     facts: dict[str, Any]
     if baseline is None:
         with stage("import"):
@@ -133,7 +137,7 @@ def reconstruct(
             who, loaded.weights, kind, graph, reading | {"node_counts": node_counts}, model is None
         )
         settings = {"adapt": adapt, "exact_cover": exact_cover, "clique_limit": clique_limit}
-        result = _predict(loaded, query, known, settings)
+        result = _predict(loaded, query, known, settings | {"attributes": attributes})
         found = result.hypergraph
         facts = _facts(result)
         if edges is not None:

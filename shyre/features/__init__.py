@@ -1,5 +1,6 @@
 """Feature sets: what a head gets to know about each candidate."""
 
+from shyre.features.attribute import AttributeFeatures
 from shyre.features.base import Features, feature_table
 from shyre.features.confidence import ConfidenceFeatures
 from shyre.features.count import CountFeatures
@@ -14,6 +15,7 @@ from shyre.features.repair import RepairFeatures
 from shyre.features.weight import WeightFeatures
 
 __all__ = [
+    "AttributeFeatures",
     "ConfidenceFeatures",
     "CountFeatures",
     "CrowdingFeature",

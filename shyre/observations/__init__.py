@@ -3,6 +3,7 @@
 They compose, as in ``[Counts(), NodeCounts(), Noise(0.1)]``.
 """
 
+from shyre.observations.attributes import Attributes
 from shyre.observations.base import Observation
 from shyre.observations.composed import Observations
 from shyre.observations.counts import Counts
@@ -13,6 +14,7 @@ from shyre.observations.noise import Noise
 from shyre.observations.plain import Plain
 
 __all__ = [
+    "Attributes",
     "Counts",
     "Fractional",
     "Measured",

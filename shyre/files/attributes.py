@@ -1,0 +1,68 @@
+"""A table of node attributes: a node, then columns of numbers or categories."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from shyre.files.input import Input, quoted
+from shyre.files.tables import names, numbers
+from shyre.files.tables.layout import Options, separator_of, split_rows, without_title
+from shyre.files.tables.table import Column
+
+MISSING = ("", "na", "n/a", "nan", "null", "none")
+"""What stands for a missing value, in any case."""
+
+
+def read_attribute_table(
+    source: Input, wanted: Sequence[str]
+) -> tuple[list[str], dict[str, np.ndarray]]:
+    """The nodes, and each attribute as numbers or as text.
+
+    The first row is a header, unless its first cell is one of the ``wanted`` nodes. The nodes are
+    in the first column, unless another that is named as nodes are holds more of the ``wanted``.
+    """
+    source, options = without_title(source, Options())
+    table, nodes = split_rows(source, separator_of(source, options)), set(wanted)
+    columns = [table.column(index) for index in range(table.widths.max(initial=0))]
+    if len(columns) < 2:
+        raise source.error("needs rows of a node and one or more attributes")
+    first = [table.texts[column.cells[0]] for column in columns]
+    header = [str(index) for index in range(-1, len(columns) - 1)]
+    if first[0] not in nodes or (columns[0].cells[1:] == columns[0].cells[0]).any():
+        header, rest = first, np.arange(1, len(table))
+        columns[0].refuse(source, table.widths > table.widths[0], "has more fields than the header")
+        columns = [column.take(rest) for column in columns]
+    if len(set(header)) < len(header):
+        raise source.error("has two columns of one name", int(table.lines[0]))
+    keys = [0, *(index for index, name in enumerate(header) if is_key(name))]
+    key = max(keys, key=lambda index: len(nodes.intersection(columns[index].numbered()[1])))
+    labels = columns.pop(key)
+    labels.refuse(source, labels.cells == 0, "the node is missing")
+    again = np.ones(len(labels.cells), bool)
+    again[np.unique(labels.cells, return_index=True)[1]] = False
+    labels.refuse(source, again, "the node {} is listed twice")
+    named = zip([*header[:key], *header[key + 1 :]], columns, strict=True)
+    values = {name: _values(source, name, column) for name, column in named if name}
+    return [table.texts[cell] for cell in labels.cells.tolist()], values
+
+
+def is_key(name: str) -> bool:
+    """Whether a column of this name may hold the nodes."""
+    return names.is_node(name) or name.lower() in ("id", "label", "name")
+
+
+def _values(source: Input, name: str, column: Column) -> np.ndarray:
+    cells, texts = column.numbered()
+    present = np.array([text.lower() not in MISSING for text in texts], bool)[cells]
+    numeric = np.array(list(map(numbers.is_number, texts)), bool)[cells]
+    if (numeric == present).all():
+        values = np.full(len(cells), np.nan)
+        values[present] = numbers.floats(source, column.take(present), "attribute")
+        return values
+    if 2 * numeric.sum() > present.sum():
+        odd = (present & ~numeric).argmax()
+        source.warn(
+            f"the column {quoted(name)} is read as categories, since {quoted(texts[cells[odd]])} "
+            f"on line {column.lines[odd]} is not a number"
+        )
+    return np.where(present, np.array(texts)[cells], "")

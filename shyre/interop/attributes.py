@@ -1,0 +1,111 @@
+"""Node attributes from a file or from Python's objects, as one record for each node."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from shyre.files.attributes import is_key, read_attribute_table
+from shyre.files.input import Input, open_input, quoted
+from shyre.hypergraphs.labels import texts_of
+from shyre.interop.objects import frame_columns, is_a, is_missing
+
+Table = tuple[Sequence[Hashable], dict[str, np.ndarray]]
+"""Nodes, and for each attribute their values: floats, or else text."""
+
+
+def has_x(source: Any) -> bool:
+    """Whether it is PyG's data with an ``x`` that is more than a constant."""
+    x = source.x if is_a(source, "torch_geometric.data", "Data") else None
+    return x is not None and bool((_dense(x) != _dense(x)[:1]).any())
+
+
+def has_attributes(source: Any) -> bool:
+    """Whether it is a NetworkX graph with node data, or PyG's data with ``x``."""
+    if is_a(source, "networkx", "Graph"):
+        return any(data.keys() - {"bipartite"} for _, data in source.nodes(data=True))
+    return is_a(source, "torch_geometric.data", "Data") and source.x is not None
+
+
+def attribute_rows(given: Any, labels: Sequence[Hashable]) -> np.ndarray:
+    """A record array with a row for each label, and a field for each attribute.
+
+    Args:
+        given: a file, a pandas table, a NetworkX graph, PyG's data, an array or tensor whose row
+            ``i`` is node ``i``, or a mapping from a node to a value, a list or a dict of values.
+
+    >>> attribute_rows({"a": {"age": 7, "team": "red"}, "b": {"age": None}}, ["b", "a"]).tolist()
+    [(nan, ''), (7.0, 'red')]
+    """
+    if isinstance(given, str | PathLike):
+        source = open_input(Path(given).expanduser())
+        table: Table = read_attribute_table(source, texts_of(labels))
+    else:
+        source = Input("attributes", b"")
+        table = _table(source, given)
+    nodes, columns = table
+    rows = {text: row for row, text in enumerate(texts_of(nodes))}
+    if len(set(nodes)) < len(nodes) or not columns:
+        raise source.error("has a node twice" if columns else "has no attribute")
+    exact = {node: row for row, node in enumerate(nodes)}
+    found = [exact.get(n, rows.get(t, -1)) for n, t in zip(labels, texts_of(labels), strict=True)]
+    if lacking := found.count(-1):
+        more = f", nor for {lacking - 1:,} more nodes" * (lacking > 1)
+        raise source.error(f"has no row for the node {quoted(labels[found.index(-1)])}{more}")
+    for name, column in columns.items():
+        if column.dtype.kind == "f" and np.isinf(column).any():
+            node = nodes[int(np.isinf(column).argmax())]
+            raise source.error(f"the value of {quoted(name)} for {quoted(node)} is infinite")
+    records = np.empty(len(labels), [(name, column.dtype) for name, column in columns.items()])
+    for name, column in columns.items():
+        records[name] = column[found]
+    return records
+
+
+def _table(source: Input, given: Any) -> Table:
+    if is_a(given, "torch_geometric.data", "Data"):
+        given = given.x
+    if is_a(given, "networkx", "Graph"):
+        nodes = given.nodes(data=True)
+        given = {n: {k: v for k, v in data.items() if k != "bipartite"} for n, data in nodes}
+    if is_a(given, "pandas", "DataFrame"):
+        columns = {str(name): values for name, values in frame_columns(given).items()}
+        key = next(filter(is_key, columns), None) if given.index.name is None else None
+        numbered = is_a(given.index, "pandas", "RangeIndex")
+        nodes = columns.pop(key) if key and numbered else given.index.tolist()
+        return nodes, {name: _column(values) for name, values in columns.items()}
+    if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
+        nodes, records = [node for node, _ in given.items()], [_record(v) for _, v in given.items()]
+        keys = dict.fromkeys(key for record in records for key in record)
+        return nodes, {key: _column([record.get(key) for record in records]) for key in keys}
+    array = _dense(given)
+    if array.ndim not in (1, 2):
+        raise source.error("must be a table, a mapping from nodes, or an array with a row for each")
+    array = array[:, None] if array.ndim == 1 else array
+    typed = (c.astype(float) if c.dtype.kind in "biuf" else _column(c.tolist()) for c in array.T)
+    return range(len(array)), {str(index): column for index, column in enumerate(typed)}
+
+
+def _dense(array: Any) -> np.ndarray:
+    if is_a(array, "torch", "Tensor"):
+        return array.detach().cpu().to_dense().double().numpy()
+    return array.toarray() if hasattr(array, "toarray") else np.asarray(array)
+
+
+def _record(value: Any, name: str = "") -> dict[str, Any]:
+    """Single values by name. The items of a list are numbered."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(value, Mapping | list | tuple):
+        return {name or "0": value}
+    parts = value.items() if isinstance(value, Mapping) else enumerate(value)
+    named = (_record(part, f"{name}.{key}" if name else str(key)) for key, part in parts)
+    return {key: item for record in named for key, item in record.items()}
+
+
+def _column(values: list[Any]) -> np.ndarray:
+    if all(is_missing(value) or isinstance(value, Real) for value in values):
+        return np.array([np.nan if is_missing(value) else value for value in values], float)
+    return np.array(["" if is_missing(value) else str(value) for value in values])
