@@ -37,12 +37,16 @@ def trained_for_noise() -> Iterator[Result]:
 
 
 def with_multiplicities() -> Iterator[Result]:
-    """The same, where edges also have multiplicities."""
+    """The same where edges also have multiplicities, and the bundled model for those."""
 
     def make(train: Hypergraph, seed: int) -> Reconstructor:
         return Reconstructor(seed=seed, observations=[Counts(), Noise()]).fit(train)
 
-    return _results("gnn noisy multiplicity", make, NOISE_COUNT_SETS)
+    def bundled(_: Hypergraph, seed: int) -> Reconstructor:
+        return load("noisy-multiplicity").set_params(seed=seed)
+
+    yield from _results("gnn noisy multiplicity", make, NOISE_COUNT_SETS)
+    yield from _results("bundled noisy multiplicity", bundled, NOISE_COUNT_SETS)
 
 
 def bundled_for_noise() -> Iterator[Result]:

@@ -353,7 +353,11 @@ def tables() -> dict[str, str]:
         ),
         "noise-counts": _noise(
             "test/jaccard",
-            {"noise alone": "gnn noisy", "with multiplicities": "gnn noisy multiplicity"},
+            {
+                "noise alone": "gnn noisy",
+                "with multiplicities": "gnn noisy multiplicity",
+                "with multiplicities, bundled model": "bundled noisy multiplicity",
+            },
             NOISE_COUNT_SETS,
         ),
         "noise-trust": _noise("test/expected_jaccard", own),

@@ -195,7 +195,7 @@ class TrainingSet:
         return other.with_views(views)
 
     def with_views(self, views: list[View]) -> Self:
-        """Take these views, and compute their features. Many get a core each, and few get all."""
+        """Set ``views`` to these, with their features computed on all cores."""
 
         def describe(view: View) -> View:
             return replace(view, table=feature_table(self.features, view.candidates))

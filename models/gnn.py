@@ -29,7 +29,7 @@ class GNNHead(GraphHead):
         through_nodes: whether they pass through the nodes of candidates.
         shared: whether all rounds have the same weights.
         jitter: the deviation of the noise on the scaled features in training. It keeps the network
-            from knowing a training hyperedge by its features, so that it listens to the messages.
+            from memorising the features of training hyperedges, so that it uses the messages.
     """
 
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {

@@ -46,7 +46,7 @@ class Scorer:
             table: the head's raw features, if at hand. Otherwise only a batch's are ever in memory.
             holdout_keys: of training candidates, to score each by the member that held it out.
             device: where the networks run.
-            known: a mask of candidates that are given as hyperedges, for their rivals to hear of.
+            known: a mask of candidates that are given as hyperedges. A graph head is told of them.
         """
         result = np.zeros(len(candidates), np.float32)
         if not len(candidates):

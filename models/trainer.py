@@ -93,7 +93,7 @@ def listed(value: Any) -> list[Any]:
 
 
 def act_as_first_process() -> None:
-    """Lightning's loggers take any Slurm task but the first for a helper, and stay silent in it."""
+    """Set this process's rank to 0. Lightning's loggers write nothing in other Slurm tasks."""
     rank_zero_only.rank = 0  # type: ignore[attr-defined]
 
 

@@ -15,10 +15,11 @@ from shyre.features.repair import attachments
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.noise import with_noise
 from shyre.hypergraphs.noise_check import parted_twins, sign_of_noise
+from shyre.observations import Counts, Noise, Observations
 from shyre.observations.noise import _regions
 from shyre.sampling import CandidateSettings
 from shyre.scoring.metrics import scores
-from tests.tiny import HYPERGRAPH_SETS, quick
+from tests.tiny import HYPERGRAPH_SETS, QUERY, quick
 
 
 def boards(seed, count=120):
@@ -159,6 +160,13 @@ def test_parted_twins_are_counted():
     whole = [*combinations("abcde", 2), *combinations("vwxyz", 2)]
     assert parted_twins(Hypergraph.of(whole).project()) == (0, 10)
     assert parted_twins(Hypergraph.of(whole[1:]).project()) == (2, 10)
+
+
+def test_the_bundled_model_for_noise_and_multiplicities():
+    graph = Observations([Counts(), Noise(0.1, 0.05)]).graph_of(QUERY, np.random.default_rng(0))
+    counted = shyre.reconstruct(graph, noisy=True, weights="multiplicity")
+    alone = shyre.reconstruct(graph, noisy=True)
+    assert scores(counted, QUERY)["jaccard"] > scores(alone, QUERY)["jaccard"] + 0.05
 
 
 def test_a_clean_model_notices_noise_and_withholds_its_score(caplog):

@@ -65,7 +65,9 @@ def test_the_start_depends_on_the_network_and_not_on_how_it_is_optimised(notes):
     assert "has another head, so training starts from scratch" in notes.text
 
 
-@pytest.mark.parametrize("settings", [{}, {"start": None}, {"noisy": True}])
+@pytest.mark.parametrize(
+    "settings", [{}, {"start": None}, {"noisy": True}, {"noisy": True, "multiplicity": True}]
+)
 def test_a_plan_trains_the_same_model_again(settings):
     small = {"schedule": Schedule(max_epochs=1), "preparation": CandidateSettings(views=2)}
     first = shyre.Reconstructor(**small, **settings).fit(FEW)
@@ -83,6 +85,13 @@ def test_a_loaded_model_has_the_parameters_that_were_given(tmp_path):
     assert loaded.head == MLPHead(learning_rate=0.02)
     assert is_auto(loaded.head.weight_decay) and not is_auto(loaded.head.learning_rate)
     assert loaded.model.scorer.head.weight_decay == 0.75
+
+
+def test_few_hyperedges_keep_the_bundled_repair_of_noisy_counts():
+    model = shyre.Reconstructor(noisy=True, multiplicity=True)
+    plan = model.plan_for(FEW)
+    assert plan.start == "noisy-multiplicity" and list(plan.stages) == ["screen", "head"]
+    assert list(model.plan_for(LARGE).stages) == ["pairs-1", "pairs-2", "screen", "head"]
 
 
 def test_tuning_keeps_the_features_that_its_start_lacks():

@@ -73,7 +73,10 @@ def including(candidates: Candidates, known: Sets) -> Candidates:
 
 
 def seem_picked_for_size(scored: ScoredCandidates, known: Sets) -> bool:
-    """Whether a random sample would all but surely hold more of the small groups that are sure."""
+    """Whether the known groups are too large to be a random sample of the graph's hyperedges.
+
+    They are if they hold far fewer small groups than the model is sure that the graph has.
+    """
     sizes, p = scored.candidates.sets.sizes, scored.probabilities
     sure = np.cumsum(np.bincount(sizes, p * (p > 0.9))) / (p.sum() + scored.missed)
     seen = np.searchsorted(np.sort(known.sizes), np.arange(len(sure)), side="right")

@@ -139,7 +139,7 @@ class Model:
         rng: np.random.Generator,
         device: Any,
     ) -> ScoredCandidates:
-        """Score again, with the known groups among the candidates for their rivals to hear of."""
+        """Add the known groups to the candidates, and score again with the head told of them."""
         recall, wider = (
             self.statistics.recall_of(scored.candidates),
             including(scored.candidates, known),

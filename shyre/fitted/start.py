@@ -20,8 +20,8 @@ from shyre.weights import COUNTS
 Start = str | PathLike[str] | None
 
 
-def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, Scorer | None]:
-    """The model to tune, and its trained head. It must have the same network as ``head``.
+def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, Model | None]:
+    """The name or file of the model to tune, and that model. It must have ``head``'s network.
 
     ``"auto"`` is a bundled model if the hyperedges are few and the networks are the same. How the
     head is optimised, as by its learning rate, has no bearing on that.
@@ -32,7 +32,7 @@ def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, 
         model = read_model(bundled.locate(start))[0]
         if part := _difference(model, head, data):
             raise FileError(start, f"has another {part}, so this training cannot start from it")
-        return start, model.scorer
+        return start, model
     may_serve = head.takes_graph and all(each.BUNDLED for each in data.observed)
     if not (may_serve and (name := data.observed.lead.start(data))):  # they all have a GNNHead
         return None, None
@@ -41,12 +41,13 @@ def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, 
         log.info(f"the bundled {name} model has another {part}, so training starts from scratch")
         return None, None
     log.info(f"with so few hyperedges, training starts from the bundled {name} model")
-    return name, model.scorer
+    return name, model
 
 
 def starting_scorer(start: Start, head: Head, data: TrainingSet) -> Scorer | None:
     """The trained head that :func:`starting_point` gives."""
-    return starting_point(start, head, data)[1]
+    model = starting_point(start, head, data)[1]
+    return model.scorer if model else None
 
 
 def _difference(model: Model, head: Head, data: TrainingSet) -> str | None:

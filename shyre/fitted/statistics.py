@@ -56,7 +56,7 @@ class TrainingStatistics:
         return cls(max(1 - float(when_clean), 0), False, profile(whole), None, float(slope))
 
     def across_domains(self, views: list[View]) -> Self:
-        """Where the views are of several domains, so that no one graph is there to resemble."""
+        """For views of several domains: their median recall, and no profile to compare with."""
         noisy = views[0].candidates.projection.pairs is not None
         recall = self.candidate_recall if noisy else float(np.median([v.recall for v in views]))
         return type(self)(recall, False, {}, None, self.recall_slope, one_domain=False)

@@ -23,7 +23,7 @@ from shyre.planning import rules
 from shyre.progress import stage
 from shyre.sampling import Candidates, DenseSampler, Sampler
 from shyre.sampling.dense import pair_candidates, repaired
-from shyre.weights import COUNTS
+from shyre.weights import COUNTS, MULTIPLICITY
 
 if TYPE_CHECKING:
     from shyre.datamodules.training_set import TrainingSet, View
@@ -57,7 +57,6 @@ class Noise(Plain):
     """
 
     EXACT: ClassVar[bool] = False
-    BUNDLED: ClassVar[bool] = False
 
     missing: float = 0.0
     false: float = 0.0
@@ -85,6 +84,10 @@ class Noise(Plain):
 
     def prepare(self, data: TrainingSet, rng: Rng) -> None:
         data.fit_sampler(rng)
+
+    def start(self, data: TrainingSet) -> str | None:
+        counted = data.preparation.kind == MULTIPLICITY
+        return "noisy-multiplicity" if counted and rules.has_few_for_noise(data) else None
 
     def earlier_stages(self, data: TrainingSet, schedule: Schedule) -> dict[str, rules.Stage]:
         """Two scorers of pairs. In each, one perceptron is for seen pairs, and one for the rest."""

@@ -9,6 +9,7 @@ from typing import Any
 from shyre.component import Component, full_name
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder
+from shyre.fitted.repair import Repair
 from shyre.fitted.start import starting_point
 from shyre.models.head import Head
 from shyre.models.schedule import Schedule
@@ -26,6 +27,7 @@ class Plan:
         start: the model that is tuned, or None for random weights.
         schedule: its ``stages`` are the networks that are trained before the head.
         trained: the head of ``start``.
+        repair: its repair of noisy graphs, if that is kept and so is not among the stages.
     """
 
     start: str | None
@@ -35,6 +37,7 @@ class Plan:
     schedule: Schedule
     decoder: Decoder
     trained: Scorer | None = field(default=None, repr=False, compare=False)
+    repair: Repair | None = field(default=None, repr=False, compare=False)
 
     @property
     def stages(self) -> dict[str, rules.Stage]:
@@ -60,8 +63,10 @@ def plan(
 ) -> Plan:
     """Apply :mod:`shyre.planning.rules` to the settings and the data. Nothing is trained."""
     lead, head = data.prepared().observed.lead, replace(head, features=data.features)
-    origin, trained = starting_point(start, head, data)
-    stages = lead.earlier_stages(data, schedule)
+    origin, model = starting_point(start, head, data)
+    trained = model.scorer if model else None
+    repair = model.repair if model and rules.keeps_repair(data, schedule) else None
+    stages = {} if repair else lead.earlier_stages(data, schedule)
     stages |= rules.stages(lead.head(head), data, schedule, tunes=trained is not None)
     last = stages.pop(rules.HEAD)
     schedule = replace(
@@ -72,7 +77,7 @@ def plan(
         stages={name: dict(vars(stage)) for name, stage in stages.items()},
     )
     parts = (data.settings, data.sampler, last.head, schedule, lead.decoder(decoder))
-    return Plan(None if origin is None else fspath(origin), *parts, trained)
+    return Plan(None if origin is None else fspath(origin), *parts, trained, repair)
 
 
 def _as_config(value: Any) -> Any:

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from shyre.features.base import with_learnt
+from shyre.hypergraphs import Projection
 from shyre.planning import STAGES
 from shyre.planning.auto import can_be_auto, chosen, fixed, is_auto
 
 if TYPE_CHECKING:
     from shyre.datamodules.training_set import TrainingSet
-    from shyre.hypergraphs import Projection
     from shyre.models.head import Head
     from shyre.models.schedule import Schedule
     from shyre.sampling import CandidateSettings
@@ -27,6 +27,7 @@ SMALL = 2000
 """The most hyperedges, and maximal cliques, of a hypergraph whose views are rewired."""
 
 _ADAPTED = ("learning_rate", "weight_decay", "batch_size", "jitter", "screen_share")
+_FEW, _FEW_NESTED = 300, 50
 _CLIQUES_IN_ANY_DOMAIN = 20_000
 
 
@@ -65,10 +66,24 @@ def has_few_hyperedges(data: TrainingSet) -> bool:
 
     A nested hyperedge, one inside a larger clique, is a hard case. Fifty teach the domain well.
     """
-    if data.size >= 300:
+    if data.size >= _FEW:
         return False
     found, true = data.views[0].candidates, data.views[0].labels
-    return int((true & ~found.maximal & (found.sets.sizes > 1)).sum()) < 50
+    return int((true & ~found.maximal & (found.sets.sizes > 1)).sum()) < _FEW_NESTED
+
+
+def has_few_for_noise(data: TrainingSet) -> bool:
+    """The same for noisy graphs, whose views cannot be made before the start is known."""
+    if data.size >= _FEW:
+        return False
+    truth, rng = data.hypergraph.hyperedges, np.random.default_rng(0)
+    cliques = Projection.of(data.hypergraph.project(), rng).cliques
+    return int((~truth.isin(cliques) & (truth.sizes > 1)).sum()) < _FEW_NESTED
+
+
+def keeps_repair(data: TrainingSet, schedule: Schedule) -> bool:
+    """Whether a start's repair of noisy graphs is kept. Under 300 hyperedges train a worse one."""
+    return data.size < _FEW and not schedule.stages.keys() & PAIRS
 
 
 def has_few_groups(data: TrainingSet) -> bool:

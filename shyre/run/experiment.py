@@ -14,7 +14,7 @@ from shyre.datasets import Data, cache_folder
 from shyre.decoding import explained
 from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
-from shyre.fitted.bundled import GENERAL
+from shyre.fitted.bundled import GENERAL, SOURCES
 from shyre.hypergraphs import CLIQUE_LIMIT, Domains, Graph, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.labels import reordered, text_order
 from shyre.planning.auto import AUTO
@@ -24,7 +24,7 @@ from shyre.run.loggers import is_main_process
 from shyre.run.plan_file import planned_config, record_plan
 from shyre.scoring.metrics import calibration_bins, calibration_error, ratio, scores
 from shyre.scoring.near_matches import near_scores
-from shyre.weights import CONFIDENCE, FRACTIONAL, REPEATS, SUMS
+from shyre.weights import CONFIDENCE, FRACTIONAL, REPEATS
 
 
 def experiment(
@@ -182,9 +182,10 @@ def _unlogged(config: DictConfig) -> list[Any]:
 
 
 def _start(config: DictConfig, data: Data) -> Any:
-    """Left to itself, a run never starts from a model that has seen the query's family."""
+    """The run's ``start``. ``auto`` becomes None if the bundled models saw the query's family."""
     start = config.get("start", "auto")
-    if start not in ("auto", GENERAL, *SUMS) or not data.seen_by_general:
+    general = start == AUTO or SOURCES.get(start) == SOURCES[GENERAL]
+    if not (general and data.seen_by_general):
         return start
     if start != "auto":
         log.warning(f"{start} was trained on the family {data.query_family}: this run is not blind")

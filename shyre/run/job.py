@@ -49,7 +49,8 @@ def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float
 def _help(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
     """Share in the training, as one of DDP's further processes.
 
-    It comes to the first process's decisions by itself, or it would wait for that one in vain.
+    It decides by itself whether the run resumes or has finished, as the first process does.
+    Otherwise it would wait for a training that never starts.
     """
     _, train, query = _read(config, record)
     try:
@@ -77,7 +78,7 @@ def _resumes(config: DictConfig, record: Record, earlier: Record | None) -> bool
 
 @contextmanager
 def _alone_in(folder: Path) -> Iterator[None]:
-    """A search can ask for one trial twice at once, and sweeps can overlap."""
+    """Lock the folder, since a search can ask for one trial twice at once, and sweeps overlap."""
     path = folder / _LOCK
     if not (folder / names.RECORD).exists() and not (path.exists() and not path.stat().st_size):
         Ledger(folder).check(_LOCK, _log_name())  # before this job touches either
@@ -131,7 +132,7 @@ def _read(config: DictConfig, record: Record) -> tuple[Data, Hypergraph, Hypergr
         data = build(config.data)
         train, query = data.load(config.seed)
         measured = data.graph_of(query, config.seed) if data.kind == CONFIDENCE else None
-    record.fingerprint = _fingerprint(config, (train, query), measured, data.kind)
+    record.fingerprint = _fingerprint(config, (train, query), measured)
     if data.as_published:  # the paper's only figure with multiplicities is peeling's
         figures = data.published.items()
         record.published = {k: v for k, v in figures if (k == "peeling") == bool(data.kind)}
@@ -146,7 +147,7 @@ def _finished(earlier: Record, folder: Path) -> dict[str, float] | None:
 
 
 def _begin(config: DictConfig, record: Record, ledger: Ledger, resumes: bool) -> None:
-    """Clear an earlier run's files before ``run.json`` could vouch for them."""
+    """Delete an earlier run's outputs, and only then write this run's record and settings."""
     ledger.remove(*OUTPUTS)
     if not resumes:
         start = Path(config.ckpt_path) if config.get("ckpt_path") else None
@@ -169,18 +170,17 @@ def _log_name() -> str:
 
 
 def _fingerprint(
-    config: DictConfig, hypergraphs: Sequence[Hypergraph], measured: Graph | None, kind: str | None
+    config: DictConfig, hypergraphs: Sequence[Hypergraph], measured: Graph | None
 ) -> str:
-    """Of everything that the result depends on."""
+    """A digest of the settings, code, data and stored models that the result depends on."""
     whole = OmegaConf.to_container(config, resolve=True)
     assert isinstance(whole, dict)
     settings = {key: value for key, value in whole.items() if key not in _NO_BEARING}
     code = code_of(experiment.__module__, *(name.rpartition(".")[0] for name in targets(settings)))
     labels = ["\n".join(map(str, hypergraph.labels)) for hypergraph in hypergraphs]
-    automatic = kind or bundled.GENERAL
-    start = automatic if config.get("start") == "auto" else str(config.get("start") or "")
+    start = str(config.get("start") or "")
     paths = [Path(config.get("ckpt_path") or ""), Path(start)]
     paths += [Path(str(file)) for key in _INPUTS for file in config.data.get(key, {}).values()]
-    paths += [bundled.path_of(start)] * (start in bundled.SOURCES)
+    paths += [bundled.path_of(name) for name in bundled.SOURCES if start in (name, "auto")]
     stored = [path.is_file() and path.read_bytes() for path in paths]
     return fingerprint(settings, code, hypergraphs, labels, stored, measured)
