@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 from pathlib import Path
@@ -11,6 +12,11 @@ os.environ["WANDB_MODE"] = "offline"
 os.environ["WANDB_ERROR_REPORTING"] = "false"
 if "PYTEST_XDIST_WORKER" in os.environ:  # the workers already fill the cores
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+gc.set_threshold(200_000)  # imports and Numba make millions of objects, and little garbage
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 def _beside_data(name):

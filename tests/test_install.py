@@ -13,6 +13,7 @@ from tests.run.jobs import ROOT, TINY
 
 PIP = [sys.executable, "-m", "pip", "-q"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+NO_PYC = shutil.ignore_patterns("*.pyc", "*.tmp*")
 
 
 def call(*command, **options):
@@ -39,6 +40,8 @@ def test_a_checkout_without_links_runs_on_a_narrow_code_page(repository, tmp_pat
     """As on Windows, where Git writes a link as a text file."""
     call("git", "clone", "-c", "core.symlinks=false", repository, tmp_path / "clone")
     assert (tmp_path / "clone/shyre/configs").is_file()
+    for compiled in (ROOT / "shyre").glob("*/__pycache__"):  # kernels, whose source is the same
+        shutil.copytree(compiled, tmp_path / "clone" / compiled.relative_to(ROOT), ignore=NO_PYC)
     settings = {"PYTHONIOENCODING": "cp1251", "SHYRE_CACHE": str(tmp_path)}
     job = ["model=max-clique", "hydra.run.dir='run×'", *TINY]
     code = "import shyre.configs as c, shyre.run; print(c.__file__); shyre.run.main()"
@@ -46,13 +49,11 @@ def test_a_checkout_without_links_runs_on_a_narrow_code_page(repository, tmp_pat
     assert out.startswith(str(tmp_path / "clone/configs")) and "run\\xd7" in out
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
-def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path, way):
-    site, work, source = tmp_path / "site", tmp_path / "work", f"git+{repository.as_uri()}"
-    if way == "wheel":
-        call(*PIP, "wheel", *OFFLINE, "-w", tmp_path, repository)
-        (source,) = tmp_path.glob("*.whl")
-    call(*PIP, "install", *OFFLINE, "--target", site, source)
+def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path):
+    """A wheel is built from the git URL, as pip does to install one."""
+    site, work = tmp_path / "site", tmp_path / "work"
+    call(*PIP, "wheel", *OFFLINE, "-w", tmp_path, f"git+{repository.as_uri()}")
+    call(*PIP, "install", *OFFLINE, "--target", site, *tmp_path.glob("*.whl"))
     assert {path.name.split("-")[0] for path in site.iterdir()} == {"shyre", "bin"}
     (work / "models").mkdir(parents=True)
     (work / "models" / "__init__.py").write_text("raise SystemExit('the wrong models')")
@@ -63,16 +64,6 @@ def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path
 
     call(site / "bin" / "shyre-train", "model=motif", "hydra.run.dir=run", *TINY, **there)
     assert json.loads((work / "run" / "metrics.json").read_text())["test/jaccard"] > 0
-    if way == "wheel":
-        graph = ROOT / "examples" / "graph.txt"
-        call(
-            site / "bin" / "shyre",
-            "reconstruct",
-            graph,
-            "--model",
-            "coauthorship",
-            "-o",
-            "g.csv",
-            **there,
-        )
-        assert (work / "g.csv").read_text().startswith("hyperedge,node,probability")
+    command = ["reconstruct", ROOT / "examples/graph.txt", "--model", "coauthorship", "-o", "g.csv"]
+    call(site / "bin" / "shyre", *command, **there)
+    assert (work / "g.csv").read_text().startswith("hyperedge,node,probability")
