@@ -38,12 +38,7 @@ from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
 Part = TypeVar("Part")
 
 _NO_WEIGHTS: dict[str, Any] = {"weights": None, "multiplicity": False, "repeats": False}
-_SPELLINGS: dict[str, Any] = {
-    **_NO_WEIGHTS,
-    "node_counts": False,
-    "noisy": False,
-    "observations": (),
-}
+_SPELLINGS = _NO_WEIGHTS | {"node_counts": False, "noisy": False, "observations": ()}
 
 
 class Reconstructor(Parameters):
@@ -355,7 +350,10 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
     'multiplicity'
     """
     model, decoder, seed, validation = read_model(bundled.locate(source), classes)
-    loaded = Reconstructor(sampler=model.sampler, decoder=decoder, seed=seed, **model.given)
+    observed = {name: getattr(model.preparation, name) for name in _SPELLINGS}
+    head, settings = model.given["head"], replace(model.given["preparation"], **observed)
+    parts: dict[str, Any] = {"sampler": model.sampler, "decoder": decoder, "preparation": settings}
+    loaded = Reconstructor(head, seed=seed, **parts)
     loaded.model, loaded.validation = model, validation
     return loaded
 

@@ -210,10 +210,11 @@ def test_bad_input(tmp_path, monkeypatch, capsys, row, groups, message):
     assert capsys.readouterr().err.splitlines()[-1].startswith(message)
 
 
-def test_a_model_that_was_fitted_to_a_graph_says_that_it_needs_confidences():
+def test_a_model_that_was_fitted_to_a_graph_says_that_it_needs_confidences(tmp_path):
     model = quick(steps=2, preparation=CandidateSettings(views=1)).fit(GROUPS, graph=GRAPH)
     assert model.weights == "confidence" and model.get_params()["weights"] is None
-    assert model.fit(GROUPS).weights is None
+    model.save(tmp_path / "m")
+    assert shyre.load(tmp_path / "m").preparation.measured and model.fit(GROUPS).weights is None
 
 
 @pytest.mark.parametrize("edges", [[], [("a", "b", 0.5)], [("a", "b"), ("b", "c"), ("a", "c")]])

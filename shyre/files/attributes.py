@@ -1,6 +1,8 @@
 """A table of node attributes: a node, then columns of numbers or categories."""
 
+import re
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from shyre.files.tables.table import Column
 
 MISSING = ("", "na", "n/a", "nan", "null", "none")
 """What stands for a missing value, in any case."""
+
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def read_attribute_table(
@@ -24,6 +28,7 @@ def read_attribute_table(
     source, options = without_title(source, Options())
     table, nodes = split_rows(source, separator_of(source, options)), set(wanted)
     columns = [table.column(index) for index in range(table.widths.max(initial=0))]
+    columns = [column for column in columns if column.cells.any()]
     if len(columns) < 2:
         raise source.error("needs rows of a node and one or more attributes")
     first = [table.texts[column.cells[0]] for column in columns]
@@ -54,10 +59,15 @@ def is_key(name: str) -> bool:
 def _values(source: Input, name: str, column: Column) -> np.ndarray:
     cells, texts = column.numbered()
     present = np.array([text.lower() not in MISSING for text in texts], bool)[cells]
-    numeric = np.array(list(map(numbers.is_number, texts)), bool)[cells]
+    plain = [normalize("NFKC", text).replace("−", "-") for text in texts]
+    numeric = np.array(list(map(numbers.is_number, plain)), bool)[cells]
     if (numeric == present).all():
         values = np.full(len(cells), np.nan)
-        values[present] = numbers.floats(source, column.take(present), "attribute")
+        spelled = Column(cells + 1, ["", *plain], column.lines).take(present)
+        if any(text.lstrip("+-").isdecimal() and len(text) > 1 for text in plain):
+            grouped = np.array([bool(_GROUPED.fullmatch(text)) for text in plain])[cells[present]]
+            spelled.refuse(source, grouped, "{} may have a thousands separator; write it without")
+        values[present] = numbers.floats(source, spelled, "attribute")
         return values
     if 2 * numeric.sum() > present.sum():
         odd = (present & ~numeric).argmax()

@@ -9,6 +9,8 @@ the plan leaves alone.
 
 from typing import Any
 
+import yaml
+
 AUTO = "auto"
 
 
@@ -18,6 +20,12 @@ class AutoFloat(float):
 
 class AutoInt(int):
     """A whole default that the plan may adapt."""
+
+
+# PyYAML writes only the types that it knows, and a program may dump a head's settings.
+for _dumper in (yaml.SafeDumper, yaml.Dumper):
+    _dumper.add_representer(AutoFloat, _dumper.represent_float)
+    _dumper.add_representer(AutoInt, _dumper.represent_int)
 
 
 def is_auto(value: object) -> bool:

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +9,17 @@ from omegaconf import DictConfig
 
 from shyre.baselines import Baseline
 from shyre.configs import build
-from shyre.datasets import Data, cache_folder
+from shyre.datasets import Data
 from shyre.decoding import explained
 from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
-from shyre.fitted.bundled import GENERAL, SOURCES
-from shyre.hypergraphs import CLIQUE_LIMIT, Domains, Graph, Hypergraph, Projection, maximal_cliques
+from shyre.hypergraphs import CLIQUE_LIMIT, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.labels import reordered, text_order
 from shyre.planning.auto import AUTO
 from shyre.progress import log, stage
-from shyre.run.folder import CHECKPOINTS, MODEL, RECONSTRUCTION
+from shyre.run.fitting import clique_cache, fitted, on_two_sides, parts_of
+from shyre.run.folder import RECONSTRUCTION
 from shyre.run.loggers import is_main_process
-from shyre.run.plan_file import planned_config, record_plan
 from shyre.scoring.metrics import calibration_bins, calibration_error, ratio, scores
 from shyre.scoring.near_matches import near_scores
 from shyre.weights import CONFIDENCE, FRACTIONAL, REPEATS
@@ -46,7 +44,7 @@ def experiment(
         if config.get("noisy") not in (None, True, False):
             raise ShyreError(f"noisy must be true, false or null, not {config.noisy!r}")
         # A baseline uses none of these, but building them refuses the keys that they lack.
-        parts, callbacks = _parts(config), build(config.get("callbacks")) or []
+        parts, callbacks = parts_of(config), build(config.get("callbacks")) or []
     with stage("project"):
         # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
         query = query.over(reordered(query.labels, text_order(query.labels, short_first=True)))
@@ -65,17 +63,17 @@ def experiment(
             with suppress(LimitError), stage("score"):
                 metrics |= _max_clique(Projection(graph, maximal_cliques(graph)), query, known)
     elif data.kind == CONFIDENCE:
-        found, metrics = _on_two_sides(config, data, graph, query, folder, logger)
+        found, metrics = on_two_sides(config, data, graph, query, folder, logger)
         if not is_main_process(config):
             return {}
     else:
         if parts["preparation"].all_cliques:
             with stage("cliques"):  # a query that is too dense should stop the run before training
                 maximal_cliques(graph, int(parts["preparation"].clique_limit))
-        model = _fitted(config, data, train, folder, logger)
+        model = fitted(config, data, train, folder, logger)
         if not is_main_process(config):
             return {}
-        inputs = {"cache": _cache(config), "known": known, **data.inputs, **data.query_inputs}
+        inputs = {"cache": clique_cache(config), "known": known, **data.inputs, **data.query_inputs}
         result, scored = model.predict_with_candidates(graph, **inputs)
         found, metrics = result.hypergraph, _metrics(result, scored, query, known)
         metrics |= _prefixed("val", model.validation)
@@ -88,108 +86,6 @@ def experiment(
     if data.kind not in (REPEATS, FRACTIONAL):
         del test["multi_jaccard"]
     return _prefixed("test", test) | metrics
-
-
-def _parts(config: DictConfig) -> dict[str, Any]:
-    parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
-    return parts | {"schedule": build(config.trainer), "seed": config.seed}
-
-
-def _cache(config: DictConfig) -> Path | None:
-    return cache_folder() / "cliques" if config.cache else None
-
-
-def _fitted(config: DictConfig, data: Data, train: Any, folder: Path, logger: Any) -> Any:
-    """The run's model. Its plan is logged, and it is checkpointed and saved in ``folder``."""
-    from shyre.estimator import Reconstructor
-    from shyre.run.kept_models import fit_once
-
-    def on_plan(plan: Any) -> None:
-        if is_main_process(config):
-            record_plan(config, plan, folder, logger)
-
-    noisy = data.has_noise if config.get("noisy") is None else config.noisy
-    settings = {"noisy": noisy, "start": _start(config, data), **_parts(config)}
-    model, callbacks = (
-        Reconstructor(build(config.model), **settings),
-        build(config.get("callbacks")),
-    )
-    fit = partial(
-        model.fit,
-        train,
-        logger=logger,
-        callbacks=callbacks or [],
-        checkpoints=folder / CHECKPOINTS,
-        resume=config.resume,
-        ckpt_path=config.get("ckpt_path"),
-        cache=_cache(config),
-        on_plan=on_plan,
-        **data.inputs,
-    )
-    special = callbacks or config.get("ckpt_path") or data.inputs or model.start not in (None, AUTO)
-    if (
-        isinstance(train, Domains)
-        and config.cache
-        and not special
-        and model.schedule.processes == 1
-    ):
-        fit_once(model, train, fit)
-    else:
-        fit()
-    if model.plan is None:  # it came from the cache
-        on_plan(model.plan_for(train))
-    if is_main_process(config):
-        model.save(folder / MODEL)
-    return model
-
-
-def _on_two_sides(
-    config: DictConfig, data: Data, graph: Graph, groups: Hypergraph, folder: Path, logger: Any
-) -> tuple[Hypergraph, dict[str, float]]:
-    """The first side's model is the run's. The second follows the same plan, and is not kept."""
-    from shyre.estimator import Reconstructor
-    from shyre.run.two_sides import deal, predict_side, union
-
-    if config.get("ckpt_path"):
-        raise ShyreError("ckpt_path is for one model, and a measured graph trains two")
-    if config.get("noisy"):
-        raise ShyreError("noisy is for projections; a measured graph needs no such setting")
-    models: list[Reconstructor] = []
-
-    def fit(measurements: list) -> Reconstructor:
-        if models:
-            planned = planned_config(config, models[0].plan)  # type: ignore[arg-type]
-            second = Reconstructor(build(planned.model), start=planned.start, **_parts(planned))
-            models.append(second.fit(measurements, callbacks=_unlogged(config), **data.inputs))
-        else:
-            models.append(_fitted(config, data, measurements, folder, logger))
-        return models[-1]
-
-    sides = deal(groups, config.seed)
-    found = union([predict_side(side, graph, groups, fit, **data.inputs) for side in sides])
-    one, other = (model.validation for model in models)
-    return found, _prefixed("val", {key: (one[key] + other[key]) / 2 for key in one})
-
-
-def _unlogged(config: DictConfig) -> list[Any]:
-    """The run's callbacks, less those that need a logger or write checkpoints."""
-    from pytorch_lightning.callbacks import Checkpoint, DeviceStatsMonitor, LearningRateMonitor
-
-    from shyre.models.trainer import listed
-
-    writing = Checkpoint | DeviceStatsMonitor | LearningRateMonitor
-    return [c for c in listed(build(config.get("callbacks"))) if not isinstance(c, writing)]
-
-
-def _start(config: DictConfig, data: Data) -> Any:
-    """The run's ``start``. ``auto`` becomes None if the bundled models saw the query's family."""
-    start = config.get("start", "auto")
-    general = start == AUTO or SOURCES.get(start) == SOURCES[GENERAL]
-    if not (general and data.seen_by_general):
-        return start
-    if start != "auto":
-        log.warning(f"{start} was trained on the family {data.query_family}: this run is not blind")
-    return None if start == "auto" else start
 
 
 def _without(hypergraph: Hypergraph, known: Hypergraph) -> Hypergraph:

@@ -119,6 +119,7 @@ def test_a_run_and_its_plan(files, tmp_path, monkeypatch):
     [
         "node,age,team\nb,-2.5,\na,NA,red\nz,1,blue\n",
         "age;team;id\n-2,5;;b\n;red;a\n",
+        ",node,age,team\n,b,−２.5,\n,a,,red\n",
         "a\tnan\tred\nb\t-2.5\n",
         {"a": {"age": None, "team": "red"}, "b": {"age": -2.5}},
         {"a": [np.nan, "red"], "b": (-2.5, None)},
@@ -141,6 +142,7 @@ def test_every_spelling_gives_the_same_values(given, tmp_path):
         ("node,x\na,1\nb,2,3\n", "line 3: has more fields than the header"),
         ("node,x,x\na,1,2\nb,1,2\n", "line 1: has two columns of one name"),
         ("node,x\na,1\nb,1e999\n", "line 3: the attribute '1e999' is not a number"),
+        ('node,x\na,950\nb,"1,200"\n', "line 3: '1,200' may have a thousands separator"),
         ("a\nb\n", "needs rows of a node and one or more attributes"),
     ],
 )

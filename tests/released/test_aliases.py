@@ -1,12 +1,16 @@
 """Old names do what they did, beyond existing."""
 
+import json
 import subprocess
 import sys
 from dataclasses import replace
 
 import numpy as np
 import torch
+import yaml
 
+from shyre.models.mlp import MLPHead
+from shyre.models.schedule import Schedule
 from tests.tiny import GRAPH, TRAIN, quick
 
 
@@ -41,3 +45,9 @@ def test_a_moved_module_is_the_same_module_and_loads_only_when_asked_for():
         "shyre.metrics.scores"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_default_settings_are_numbers_to_a_program_that_stores_them():
+    values = {"rate": MLPHead().learning_rate, "steps": Schedule().steps_per_epoch}
+    assert yaml.safe_dump(values) == yaml.dump(values) == "rate: 0.01\nsteps: 25\n"
+    assert json.dumps(values) == '{"rate": 0.01, "steps": 25}'
