@@ -22,6 +22,13 @@ def call(*command, **options):
     return done.stdout
 
 
+def lend_kernels(folder):
+    """Copy the checkout's compiled kernels, which are of the same source, beside a copy of it."""
+    for compiled in (ROOT / "shyre").rglob("__pycache__"):
+        beside = folder / compiled.relative_to(ROOT)
+        shutil.copytree(compiled, beside, ignore=NO_PYC, dirs_exist_ok=True)
+
+
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
     folder = tmp_path_factory.mktemp("source")
@@ -40,8 +47,7 @@ def test_a_checkout_without_links_runs_on_a_narrow_code_page(repository, tmp_pat
     """As on Windows, where Git writes a link as a text file."""
     call("git", "clone", "-c", "core.symlinks=false", repository, tmp_path / "clone")
     assert (tmp_path / "clone/shyre/configs").is_file()
-    for compiled in (ROOT / "shyre").glob("*/__pycache__"):  # kernels, whose source is the same
-        shutil.copytree(compiled, tmp_path / "clone" / compiled.relative_to(ROOT), ignore=NO_PYC)
+    lend_kernels(tmp_path / "clone")
     settings = {"PYTHONIOENCODING": "cp1251", "SHYRE_CACHE": str(tmp_path)}
     job = ["model=max-clique", "hydra.run.dir='run×'", *TINY]
     code = "import shyre.configs as c, shyre.run; print(c.__file__); shyre.run.main()"
@@ -53,8 +59,9 @@ def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path
     """A wheel is built from the git URL, as pip does to install one."""
     site, work = tmp_path / "site", tmp_path / "work"
     call(*PIP, "wheel", *OFFLINE, "-w", tmp_path, f"git+{repository.as_uri()}")
-    call(*PIP, "install", *OFFLINE, "--target", site, *tmp_path.glob("*.whl"))
+    call(*PIP, "install", *OFFLINE, "--no-compile", "--target", site, *tmp_path.glob("*.whl"))
     assert {path.name.split("-")[0] for path in site.iterdir()} == {"shyre", "bin"}
+    lend_kernels(site)
     (work / "models").mkdir(parents=True)
     (work / "models" / "__init__.py").write_text("raise SystemExit('the wrong models')")
     paths = {"PYTHONPATH": os.pathsep.join([str(work), str(site)]), "SHYRE_CACHE": str(tmp_path)}

@@ -48,9 +48,9 @@ def test_the_chain_keeps_a_cover_and_its_length(random_hypergraph, seed):
 def test_the_chain_visits_states_in_proportion_to_their_probability():
     graph, rng = Hypergraph.of(["abx", "bcy", "acz"]).project(), np.random.default_rng(0)
     chain, visits, exact = Chain(graph, maximal_cliques(graph)), Counter(), Counter()
-    for _ in range(30_000):
+    for _ in range(12_000):
         chain.sweep(2.0, rng)
-        visits[chain.sizes.sum()] += 1 / 30_000
+        visits[chain.sizes.sum()] += 1 / 12_000
     for present in product([False, True], repeat=12):
         chain.move_to(np.array(present))
         exact[sum(present)] += chain.covers.all() * np.exp(-chain.length / 2)

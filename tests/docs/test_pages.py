@@ -18,6 +18,18 @@ from tests.run.jobs import ROOT
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.S | re.M)
 ELSEWHERE = re.compile(r"venv|train\.py|benchmarks|runs")  # installs, and test_commands.py
+IN_ONE_PROCESS = """
+import runpy, sys
+from shyre.cli import main
+for step in {}:
+    if isinstance(step, str):
+        exec(step, dict())
+    elif step[0] == "shyre":
+        assert main(step[1:]) == 0
+    else:
+        sys.argv = step[1:]
+        runpy.run_path(step[1], run_name="__main__")
+"""
 
 
 def blocks(page):
@@ -62,20 +74,20 @@ def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
     for name in ("shyre", "configs", "datamodules", "models"):
         shutil.copytree(ROOT / name, tmp_path / name, symlinks=True)
     shutil.copy(ROOT / "train.py", tmp_path)
+    steps = []
+    for language, text in blocks("docs/new-head.md"):
+        if named := re.match(r"# (\S+\.\w+)\n", text):
+            (tmp_path / named[1]).write_text(text)
+        else:
+            steps += [text] if language == "python" else map(shlex.split, text.splitlines())
     settings = {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
         "PYTHONPATH": str(tmp_path),
         "SHYRE_CACHE": str(tmp_path / "cache"),
         "SHYRE_DATA": str(data_dir),
     }
     there = {"cwd": tmp_path, "env": os.environ | settings, "text": True}
-    for language, text in blocks("docs/new-head.md"):
-        if named := re.match(r"# (\S+\.\w+)\n", text):
-            (tmp_path / named[1]).write_text(text)
-        elif language == "python":
-            assert float(subprocess.check_output(["python", "-c", text], **there)) > 0.5
-        else:
-            subprocess.run(["bash", "-ec", text], check=True, **there)
+    printed = subprocess.check_output([sys.executable, "-c", IN_ONE_PROCESS.format(steps)], **there)
+    assert float(printed.split()[0]) > 0.5
     table = (tmp_path / "report_files/ranking-1.csv").read_text("utf-8")
     means = {row["method"].split()[0]: row["mean"] for row in csv.DictReader(table.splitlines())}
     assert set(means) == {"logistic", "clique-cover"} and float(means["logistic"]) > 50

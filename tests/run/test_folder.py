@@ -3,10 +3,11 @@
 import csv
 import json
 import shutil
+import sys
 
 import pytest
 
-from tests.run.jobs import ROOT, in_new_process, in_this_process, records, scores
+from tests.run.jobs import ROOT, in_this_process, records, scores
 
 NAMES = [
     "run.json",
@@ -87,7 +88,7 @@ def test_a_released_checkpoint_goes_on_in_its_own_folder(tmp_path, monkeypatch, 
     assert {row["epoch"] for row in rows if row["train/loss"]} == {"3"}
 
 
-def test_editing_a_heads_code_or_what_it_imports_runs_it_again(tmp_path):
+def test_editing_a_heads_code_or_what_it_imports_runs_it_again(tmp_path, monkeypatch, capsys):
     head = (
         "from shyre.models.mlp import MLPHead\n"
         "from widths import WIDTH\n"
@@ -95,13 +96,15 @@ def test_editing_a_heads_code_or_what_it_imports_runs_it_again(tmp_path):
         "    def network(self, width): return MLPHead(hidden=WIDTH).network(width)\n"
     )
     put(tmp_path, ["mine.py"], head)
+    monkeypatch.syspath_prepend(tmp_path)
     seen = []
     for width, unrelated in [(2, "a = 1"), (2, "a = 2"), (20, "a = 2")]:
         put(tmp_path, ["widths.py"], f"WIDTH = {width}")
         put(tmp_path, ["unrelated.py"], unrelated)
-        job = ["model=count", "model._target_=mine.Mine", "hydra.run.dir=run"]
-        done = in_new_process(tmp_path, *job, PYTHONPATH=f"{ROOT}:{tmp_path}")
-        assert done.returncode == 0, done.stderr
-        seen.append(("finished before" in done.stderr, scores(tmp_path / "run")))
+        job = ["model=count", "model._target_=mine.Mine", f"hydra.run.dir={tmp_path}/run"]
+        assert in_this_process(tmp_path, *job) == 0
+        seen.append(("finished before" in capsys.readouterr().err, scores(tmp_path / "run")))
+        for name in ("mine", "widths"):  # a new process would lack them
+            sys.modules.pop(name, None)
     assert [skipped for skipped, _ in seen] == [False, True, False]
     assert seen[0][1] == seen[1][1] != seen[2][1] and len(records(tmp_path)) == 1
