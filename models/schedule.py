@@ -8,6 +8,7 @@ import torch
 
 from shyre.component import Component
 from shyre.errors import ShyreError
+from shyre.models.head import Head
 from shyre.planning import STAGES
 from shyre.planning.auto import AutoFloat, AutoInt
 
@@ -67,6 +68,9 @@ class Schedule(Component):
             keys = ("head", "steps_per_epoch", "patience")
             holds = isinstance(values, dict) and values.keys() <= set(keys)
             self.require(holds, "stages", f"given any of {', '.join(keys)}")
+            self.require(
+                "head" not in values or isinstance(values["head"], Head), "stages", "given heads"
+            )
             Schedule(**{key: value for key, value in values.items() if key != "head"})
         if not (self.max_epochs == -1 and self.arguments.keys() & {"max_steps", "max_time"}):
             self.require_whole(1, "max_epochs")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -114,11 +115,8 @@ class Training:
         batches: CandidateDataModule = TableDataModule(*settings, scaling=scaling)
         with stage("train") as advance, private_random_state(device), quiet():
             if head.takes_graph:
-                priors = (
-                    None
-                    if screen is None
-                    else [screen.probabilities(v.candidates, v.table, device=device) for v in views]
-                )
+                score = partial(screen.probabilities, device=device) if screen else None
+                priors = [score(view.candidates, view.table) for view in views] if score else None
                 batches = GraphDataModule(*settings, priors, scaling=scaling)
             seed_on(device, data.seed)
             ensemble = Ensemble(head, batches.scaling.width, holdout)

@@ -115,8 +115,21 @@ def test_a_head_may_have_its_own_rule():
     assert shyre.Reconstructor(OwnRule()).plan_for(LARGE).head.hidden == 40
 
 
+def test_a_stage_takes_its_own_values():
+    schedule = Schedule(stages={"screen": {"steps_per_epoch": 7, "patience": "auto"}})
+    screen, head = shyre.Reconstructor(schedule=schedule).plan_for(LARGE).stages.values()
+    assert (screen.steps_per_epoch, screen.patience, head.steps_per_epoch) == (7, 6, 30)
+
+
 @pytest.mark.parametrize(
-    "stages", [3, {"screem": {}}, {"screen": {"steps": 1}}, {"screen": {"patience": 0}}]
+    "stages",
+    [
+        3,
+        {"screem": {}},
+        {"screen": {"steps": 1}},
+        {"screen": {"patience": 0}},
+        {"screen": {"head": 3}},
+    ],
 )
 def test_wrong_stages_are_refused(stages):
     with pytest.raises(shyre.ShyreError, match="must be"):

@@ -14,7 +14,7 @@ import numpy as np
 from shyre.features.base import with_learnt
 from shyre.hypergraphs import Projection
 from shyre.planning import STAGES
-from shyre.planning.auto import can_be_auto, chosen, fixed, is_auto
+from shyre.planning.auto import AUTO, can_be_auto, chosen, fixed, is_auto
 
 if TYPE_CHECKING:
     from shyre.datamodules.training_set import TrainingSet
@@ -182,7 +182,7 @@ def stages(
         adapted = head.for_brief_training(size) if data.brief else head.for_size(size)
     patience = chosen(schedule.patience, schedule.patience if data.stops_early else None)
     stage = Stage(keeping_given(head, adapted), chosen(schedule.steps_per_epoch, steps), patience)
-    stage = replace(stage, **schedule.stages.get(name, {}))
+    stage = replace(stage, **{k: v for k, v in schedule.stages.get(name, {}).items() if v != AUTO})
     numbers = {key: fixed(value) for key, value in vars(stage.head).items() if is_auto(value)}
     features = with_learnt(stage.head.features, data.features)
     return earlier | {name: replace(stage, head=replace(stage.head, features=features, **numbers))}
