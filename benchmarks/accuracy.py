@@ -39,6 +39,7 @@ ABLATIONS = [
 SCORES = [
     "test/jaccard",
     "test/jaccard_no_singles",
+    "test/jaccard_3plus",
     "test/multi_jaccard",
     "test/expected_jaccard",
     "test/calibration_error",
@@ -61,6 +62,7 @@ SUITES = {
     "bipartite": [f"experiment=corpus model=bipartite {THREE}"],
     "heads": [f"experiment=heads {THREE}"],
     "general": [f"experiment=corpus model=gnn data.train=others data.known=0,30 {THREE}"],
+    "edges": everywhere("model=edges", "seed=0"),
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),
     "peeling": everywhere("model=peeling data.multiplicity=true", THREE),

@@ -203,9 +203,11 @@ def tables() -> dict[str, str]:
         "headline": _table(
             {
                 "shyre": _ours("gnn"),
+                "shyre, on groups of three or more": _ours("gnn", "test/jaccard_3plus"),
                 "shyre, with edge multiplicities": _ours(WEIGHTED),
                 "The paper's best method": _published("count", "motif", *BASELINES),
                 "Maximal cliques": _ours("gnn", "max_clique/jaccard"),
+                "The edge list": _ours("edges"),
             }
         ),
         "heads": _table(

@@ -2,7 +2,7 @@
 
 from shyre.baselines.base import Baseline, Task
 from shyre.baselines.cfinder import CFinder
-from shyre.baselines.cliques import CliqueCover, MaxClique, Peeling
+from shyre.baselines.cliques import CliqueCover, Edges, MaxClique, Peeling
 from shyre.baselines.cmm import CMM
 from shyre.baselines.demon import Demon
 from shyre.baselines.mcl import MCL
@@ -23,6 +23,7 @@ BASELINES: dict[str, type[Baseline]] = {
         Peeling,
         RepairedCover,
         MCL,
+        Edges,
     )
 }
 
@@ -35,6 +36,7 @@ __all__ = [
     "CFinder",
     "CliqueCover",
     "Demon",
+    "Edges",
     "HyperSAGNN",
     "MaxClique",
     "Peeling",

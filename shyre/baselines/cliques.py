@@ -1,10 +1,20 @@
-"""The baselines that are one call of the library: maximal cliques, a cover, and peeling."""
+"""The baselines that are one call of the library: edges, maximal cliques, a cover, and peeling."""
 
 from dataclasses import dataclass
 
 from shyre.baselines.base import Baseline, Task
 from shyre.hypergraphs import Sets, edge_cover, maximal_cliques
 from shyre.hypergraphs.peeling import peel
+
+
+@dataclass
+class Edges(Baseline):
+    """Every edge is a group. Where most groups are pairs, as in contacts, it is hard to beat."""
+
+    name = "edges"
+
+    def hyperedges(self, task: Task) -> Sets:
+        return Sets.from_rows(task.graph.edges)
 
 
 @dataclass

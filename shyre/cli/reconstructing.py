@@ -55,8 +55,8 @@ def reconstruct(
         str | None,
         Option(
             metavar="NAME",
-            help="In place of a model: max-clique, clique-cover, cfinder, demon, bayesian-mdl, "
-            "hyper-sagnn, cmm, peeling, repaired-cover or mcl.",
+            help="In place of a model: edges, max-clique, clique-cover, cfinder, demon, "
+            "bayesian-mdl, hyper-sagnn, cmm, peeling, repaired-cover or mcl.",
         ),
     ] = None,
     train: Annotated[

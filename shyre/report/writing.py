@@ -25,6 +25,7 @@ from shyre.weights import CONFIDENCE
 
 _MOST_DATA_SETS = 16
 _INDEX = "index.txt"
+_ALWAYS = ("test/jaccard", "test/jaccard_no_singles")  # the others only some runs have
 _SCORES = {
     "test/jaccard": (
         "scores",
@@ -34,6 +35,10 @@ _SCORES = {
     "test/jaccard_no_singles": (
         "scores-without-single-nodes",
         "Jaccard × 100 without single-node hyperedges. The paper has no such figures.",
+    ),
+    "test/jaccard_3plus": (
+        "scores-of-three-or-more",
+        "Jaccard × 100 on groups of three or more nodes, where listing the edges scores 0.",
     ),
     "test/multi_jaccard": ("scores-with-repeats", "Multi-Jaccard × 100, which counts repeats."),
 }
@@ -114,7 +119,7 @@ def _score_tables(runs: list[Run]) -> Iterator[ReportTable]:
     yield score_table(list(filter(_is_measured, runs)), "test/matching_f1", "near-matches", caption)
     for metric, (name, caption) in _SCORES.items():
         labels = {run.label for run in runs if metric in run.metrics}
-        rows = [run for run in runs if metric != "test/multi_jaccard" or run.label in labels]
+        rows = [run for run in runs if metric in _ALWAYS or run.label in labels]
         yield score_table(rows, metric, name, caption)
     for metric, name in (("val/jaccard", "validation"), ("val/matching_f1", "validation-near")):
         rows = [run for run in runs if metric in run.metrics and validation_metric(run) == metric]

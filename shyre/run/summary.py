@@ -13,6 +13,7 @@ _SCORES = {"jaccard": "Jaccard", "precision": "Precision", "recall": "Recall", "
 _EXTRAS = {
     "test/expected_jaccard": "expected Jaccard",
     "val/jaccard": "validation Jaccard",
+    "test/jaccard_3plus": "Jaccard on groups of 3 or more",
     "test/multi_jaccard": "multi-Jaccard",
     "test/candidate_recall": "candidate recall",
     "test/edges_explained": "edges explained",

@@ -34,8 +34,9 @@ def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
 def scores(predicted: Any, truth: Any) -> dict[str, float]:
     """Compare distinct hyperedges, matching nodes by label.
 
-    ``jaccard_no_singles`` leaves out single-node hyperedges. ``multi_jaccard`` counts repeats: it
-    is the sum over hyperedges of the smaller count, over the sum of the larger.
+    ``jaccard_no_singles`` leaves out single-node hyperedges, and ``jaccard_3plus`` pairs too.
+    ``multi_jaccard`` counts repeats: it is the sum over hyperedges of the smaller count, over the
+    sum of the larger.
 
     >>> scores(Hypergraph.of(["ab", "bc"]), Hypergraph.of(["ba"]))["jaccard"]
     0.5
@@ -44,14 +45,19 @@ def scores(predicted: Any, truth: Any) -> dict[str, float]:
     predicted, truth = predicted.over(truth.labels).distinct(), truth.distinct()
     match = predicted.hyperedges.positions_in(truth.hyperedges)
     hit = match >= 0
-    plural, true_plural = predicted.hyperedges.sizes > 1, truth.hyperedges.sizes > 1
     shared = np.minimum(predicted.occurrences[hit], truth.occurrences[match[hit]]).sum()
+
+    def from_size(least: int) -> float:
+        taken, true = predicted.hyperedges.sizes >= least, truth.hyperedges.sizes >= least
+        return jaccard((hit & taken).sum(), taken.sum(), true.sum())
+
     return {
-        "jaccard": jaccard(hit.sum(), len(predicted), len(truth)),
+        "jaccard": from_size(0),
         "precision": ratio(hit.sum(), len(predicted), empty=not len(truth)),
         "recall": ratio(hit.sum(), len(truth), empty=not len(predicted)),
         "f1": ratio(2 * hit.sum(), len(predicted) + len(truth)),
-        "jaccard_no_singles": jaccard((hit & plural).sum(), plural.sum(), true_plural.sum()),
+        "jaccard_no_singles": from_size(2),
+        "jaccard_3plus": from_size(3),
         "multi_jaccard": jaccard(shared, predicted.occurrences.sum(), truth.occurrences.sum()),
     }
 

@@ -1,0 +1,2 @@
+_target_: shyre.baselines.Edges
+time_limit: null
