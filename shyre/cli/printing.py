@@ -13,7 +13,7 @@ from shyre.atomic import STDOUT
 from shyre.progress import log
 
 _WORDS = {
-    "3plus": "3 or more",
+    "3plus": "of three or more",
     "error_1": "Error I",
     "error_2": "Error II",
     "f1": "F1",

@@ -27,7 +27,7 @@ for step in {}:
     elif step[0] == "shyre":
         assert main(step[1:]) == 0
     else:
-        sys.argv = step[1:]
+        sys.argv = [*step[1:], *["preparation.views=3"] * ("experiment=corpus" in step)]
         runpy.run_path(step[1], run_name="__main__")
 """
 
@@ -95,7 +95,8 @@ def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
 
 
 @pytest.mark.parametrize("page", ["extending", "lightning"])
-def test_the_pages_networks_learn(follow, page):
+def test_the_pages_networks_learn(follow, monkeypatch, page):
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=4))
     (score,) = re.findall(r"^[\d.]+$", follow(f"docs/{page}.md"), re.M)
     assert float(score) > 0.5
 

@@ -21,18 +21,14 @@ def test_certain_pairs_are_in_every_hypergraph_on_four_nodes(weighted, most):
     bits = (counts > 0) @ (1 << np.arange(len(GROUPS)))
     for key, held in zip((weights if weighted else weights > 0).tolist(), bits, strict=True):
         always[tuple(key)] &= held
-    marked = 0
-    for key, held in always.items():
-        row = np.array(key)
-        graph = Graph.from_pairs(
-            np.array(PAIRS)[row > 0], "abcd", row[row > 0] if weighted else None
-        )
-        certain = set(certain_hyperedges(graph))
-        isolated = {(node,) for node in range(4) if node not in graph.edges}
-        assert isolated <= certain
-        assert all(held >> GROUPS.index(pair) & 1 for pair in certain - isolated)
-        marked += len(certain - isolated)
-    assert marked > 50
+    # All the projections side by side, each on four nodes of its own.
+    rows, held = np.array(list(always)), list(always.values())
+    pairs = (np.array(PAIRS) + 4 * np.arange(len(rows))[:, None, None])[rows > 0]
+    graph = Graph.from_pairs(pairs, range(4 * len(rows)), rows[rows > 0] if weighted else None)
+    certain = set(certain_hyperedges(graph))
+    isolated = {(node,) for node in np.flatnonzero(graph.degrees == 0).tolist()}
+    assert isolated <= certain and len(certain - isolated) > 50
+    assert all(held[u // 4] >> GROUPS.index((u % 4, v % 4)) & 1 for u, v in certain - isolated)
 
 
 @pytest.mark.parametrize("mode", [{}, {"multiplicity": True}, {"repeats": True}])
