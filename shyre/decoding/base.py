@@ -52,8 +52,13 @@ class ScoredCandidates:
 
     def expected_jaccard(self, hits: np.ndarray, taken: np.ndarray | int) -> np.ndarray:
         """The score to expect from ``taken`` candidates whose probabilities sum to ``hits``."""
-        union = self.probabilities.sum() + self.missed + taken - hits
-        return np.divide(hits, union, out=np.ones_like(union), where=union > 0)
+        return jaccard_to_expect(hits, taken, self.probabilities.sum() + self.missed)
+
+
+def jaccard_to_expect(hits: np.ndarray, taken: np.ndarray | int, true: float) -> np.ndarray:
+    """``hits / (true + taken − hits)``, where ``true`` is the expected number of hyperedges."""
+    union = true + taken - hits
+    return np.divide(hits, union, out=np.ones_like(union), where=union > 0)
 
 
 @dataclass

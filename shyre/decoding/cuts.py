@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from shyre.decoding.base import Decoder, ScoredCandidates
+from shyre.decoding.base import Decoder, ScoredCandidates, jaccard_to_expect
 from shyre.decoding.weighted.mending import mended
 from shyre.decoding.weighted.propagation import propagate
 from shyre.decoding.weighted.proposals import narrowed, proposals, widened
@@ -101,5 +101,5 @@ def best_cut(probabilities: np.ndarray, missed: float) -> np.ndarray:
     if not len(descending):
         return np.zeros(0, bool)
     hits, taken = np.cumsum(descending), np.arange(1, len(descending) + 1)
-    expected = hits / (probabilities.sum() + missed + taken - hits)
+    expected = jaccard_to_expect(hits, taken, probabilities.sum() + missed)
     return probabilities >= descending[expected.argmax()]

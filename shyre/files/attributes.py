@@ -7,6 +7,7 @@ from unicodedata import normalize
 import numpy as np
 
 from shyre.files.input import Input, quoted
+from shyre.files.node_counts import distinct_nodes
 from shyre.files.tables import names, numbers
 from shyre.files.tables.layout import Options, separator_of, split_rows, without_title
 from shyre.files.tables.table import Column
@@ -41,14 +42,10 @@ def read_attribute_table(
         raise source.error("has two columns of one name", int(table.lines[0]))
     keys = [0, *(index for index, name in enumerate(header) if is_key(name))]
     key = max(keys, key=lambda index: len(nodes.intersection(columns[index].numbered()[1])))
-    labels = columns.pop(key)
-    labels.refuse(source, labels.cells == 0, "the node is missing")
-    again = np.ones(len(labels.cells), bool)
-    again[np.unique(labels.cells, return_index=True)[1]] = False
-    labels.refuse(source, again, "the node {} is listed twice")
+    labels = distinct_nodes(source, columns.pop(key))
     named = zip([*header[:key], *header[key + 1 :]], columns, strict=True)
     values = {name: _values(source, name, column) for name, column in named if name}
-    return [table.texts[cell] for cell in labels.cells.tolist()], values
+    return labels, values
 
 
 def is_key(name: str) -> bool:

@@ -10,6 +10,7 @@ from shyre.files.input import Input, counted, quoted
 from shyre.files.listing import Listing
 from shyre.files.tables import names, numbers
 from shyre.files.tables.layout import Options, separator_of, split_rows, without_title
+from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph
 
 
@@ -26,13 +27,19 @@ def read_count_table(source: Input) -> dict[Hashable, float]:
     else:
         nodes, counts = table.column(0), table.column(1)
         nodes.refuse(source, table.widths > 2, "needs rows of two fields: a node and its count")
+    labels = distinct_nodes(source, nodes)
+    values = numbers.floats(source, counts, "count")
+    numbers.counts(source, counts.take(values != 0), "count", ", or 0")
+    return dict(zip(labels, values.tolist(), strict=True))
+
+
+def distinct_nodes(source: Input, nodes: Column) -> list[str]:
+    """The labels in the node column of a table that has one row for each node."""
     nodes.refuse(source, nodes.cells == 0, "the node is missing")
     again = np.ones(len(nodes.cells), bool)
     again[np.unique(nodes.cells, return_index=True)[1]] = False
     nodes.refuse(source, again, "the node {} is listed twice")
-    values = numbers.floats(source, counts, "count")
-    numbers.counts(source, counts.take(values != 0), "count", ", or 0")
-    return dict(zip(map(table.texts.__getitem__, nodes.cells), values.tolist(), strict=True))
+    return [nodes.texts[cell] for cell in nodes.cells.tolist()]
 
 
 def diagonal_counts(source: Input, matrix: Listing) -> dict[Hashable, float]:

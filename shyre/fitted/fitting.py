@@ -24,7 +24,7 @@ def follow(planned: Plan, data: TrainingSet, training: "Training") -> Model:
         )
     data.repair = planned.repair or data.observed.lead.repair(data, training)
     scorer = training.follow(planned.stages, data, trained=planned.trained)
-    return Model.trained_on(data, scorer, data.repair)
+    return Model.trained_on(data, scorer)
 
 
 def training_set(

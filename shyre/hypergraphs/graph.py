@@ -202,6 +202,8 @@ class Graph:
         """With nodes in :func:`neutral_order`."""
         new_ids, labels = neutral_order(self.labels)
         graph = Graph.from_pairs(new_ids[self.edges], labels, self.weights, self.kind)
+        if self.node_counts is None and not self.node_data:
+            return graph
         return replace(graph, **self._of_nodes(np.argsort(new_ids)))
 
     def _of_nodes(self, nodes: np.ndarray) -> dict[str, Any]:

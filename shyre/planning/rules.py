@@ -1,6 +1,7 @@
 """Every rule that adapts a setting to the training data.
 
-A rule acts only on settings that are ``auto``. The constants were chosen on training splits.
+The plan keeps what a rule says only for settings that are ``auto``. The manual's page of results
+says which rules also rest on the scores of a query.
 """
 
 from __future__ import annotations
