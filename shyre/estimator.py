@@ -14,6 +14,7 @@ import numpy as np
 from shyre import configs
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
+from shyre.decoding.weighted.mending import SECONDS
 from shyre.errors import FileError, ShyreError
 from shyre.fitted import bundled
 from shyre.fitted.fitting import follow
@@ -231,6 +232,7 @@ class Reconstructor(Parameters):
         adapt: bool = True,
         exact_cover: bool = False,
         clique_limit: int | None = None,
+        work: float | None = None,
         **inputs: Any,
     ) -> Reconstruction:
         """The hyperedges of a NetworkX graph, PyG ``Data``, SciPy matrix, pairs or ``Graph``.
@@ -244,6 +246,7 @@ class Reconstructor(Parameters):
             exact_cover: make the result project back to exactly this graph, weights included.
                 A model for noisy graphs covers every edge of the repaired graph instead.
             clique_limit: in place of the limit that the model was trained with.
+            work: a factor on the work allowed for mending missed weights.
             inputs: the data of an observation, under its keyword.
         """
         model = self._fitted()
@@ -252,6 +255,8 @@ class Reconstructor(Parameters):
                 model, preparation=replace(model.preparation, clique_limit=clique_limit)
             )
         decoder = _exact(self.decoder) if exact_cover else self.decoder
+        if work is not None and isinstance(decoder, JaccardDecoder):  # no other mends
+            decoder = replace(decoder, seconds=SECONDS, work=work)
         graph, settings = self._query(graph, known, node_counts, inputs)
         return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
 

@@ -3,5 +3,6 @@ rounds: 12
 temper: 0.8
 trust: 0.75
 keep: 0.5
-seconds: 30.0  # for the integer programs that mend missed weights
+work: 1.0      # a factor on the work allowed for mending missed weights
+seconds: 30.0  # another spelling of that factor, in which 30 is 1
 sure: 0.995    # a probability from which 1 is reported

@@ -93,6 +93,10 @@ def reconstruct(
         Option(metavar="FILE", help="Rows of node,count, or a matrix with them on its diagonal."),
     ] = None,
     attributes: options.Attributes = None,
+    work: Annotated[
+        float | None,
+        Option(min=0, metavar="FACTOR", help="Allow this many times the work to meet the weights."),
+    ] = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     for_models = {
@@ -102,6 +106,7 @@ def reconstruct(
         "--known": known,
         "--node-counts": node_counts,
         "--attributes": attributes,
+        "--work": work is not None,
     }
     kind = kind_of(weights, multiplicity, repeats)
     if baseline is not None and (flag := next(filter(for_models.get, for_models), None)):
@@ -137,7 +142,7 @@ def reconstruct(
             who, loaded.weights, kind, graph, reading | {"node_counts": node_counts}, model is None
         )
         settings = {"adapt": adapt, "exact_cover": exact_cover, "clique_limit": clique_limit}
-        result = _predict(loaded, query, known, settings | {"attributes": attributes})
+        result = _predict(loaded, query, known, settings | {"attributes": attributes, "work": work})
         found = result.hypergraph
         facts = _facts(result)
         if edges is not None:

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from shyre.decoding.base import Decoder, ScoredCandidates, jaccard_to_expect
-from shyre.decoding.weighted.mending import mended
+from shyre.decoding.weighted.mending import SECONDS, mended
 from shyre.decoding.weighted.propagation import propagate
 from shyre.decoding.weighted.proposals import narrowed, proposals, widened
 from shyre.hypergraphs import Hypergraph
@@ -38,7 +38,8 @@ class JaccardDecoder(Decoder):
         temper: the factor on the head's log odds.
         trust: the factor on each edge's message.
         keep: the head's share in the result, since propagation round loops is too sure of itself.
-        seconds: the time limit on those programs; 0 for none of them.
+        work: a factor on the work that those programs may do; 0 for none of them.
+        seconds: another spelling of that factor, in which 30 is 1. No clock is read.
         sure: a probability from which 1 is reported. No model tells such hyperedges apart, and as
             equals they are listed by size, so that certain pairs do not come before large groups.
     """
@@ -49,13 +50,14 @@ class JaccardDecoder(Decoder):
     temper: float = 0.8
     trust: float = 0.75
     keep: float = 0.5
-    seconds: float = field(default=30.0, kw_only=True)
+    seconds: float = field(default=SECONDS, kw_only=True)
+    work: float = field(default=1.0, kw_only=True)
     sure: float = field(default=0.995, kw_only=True)
 
     def __post_init__(self) -> None:
         self.require_whole(0, "rounds")
         self.require_number(0, 1, "temper", "trust", "keep", "sure")
-        self.require_number(0, np.inf, "seconds")
+        self.require_number(0, np.inf, "seconds", "work")
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
         projection = scored.candidates.projection
@@ -82,9 +84,10 @@ class JaccardDecoder(Decoder):
     ) -> Hypergraph:
         projection = scored.candidates.projection
         summed = projection.exact and projection.graph.weights is not None
-        if not (summed and (self.seconds or projection.graph.node_counts is not None)):
+        limit = self.seconds and self.work and self.seconds * self.work
+        if not (summed and (limit or projection.graph.node_counts is not None)):
             return found
-        return mended(scored, found, self.seconds, rng)
+        return mended(scored, found, limit, rng)
 
 
 def jaccard_cut(scored: ScoredCandidates) -> np.ndarray:

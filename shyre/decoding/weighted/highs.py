@@ -8,21 +8,21 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
-from shyre.kernels import interruptibly
-
 _LOCK = threading.Lock()
 
 
 def milp(costs: Any, *, constraints: tuple, **settings: Any) -> Any:
     """``scipy.optimize.milp``, for ``constraints`` of a matrix and its lower and upper bounds.
 
-    HiGHS prints a stray line at times, which would spoil ``--json``.
+    HiGHS prints a stray line at times, which would spoil ``--json``. It runs in the calling
+    thread, since a process that ends while another thread is in HiGHS aborts. Ctrl-C is heard when
+    it returns, so keep each program small.
     """
     from scipy import optimize  # it loads slowly, and plain graphs do without
 
     settings["constraints"] = optimize.LinearConstraint(*constraints)
     with _LOCK, _filtered_output():
-        return interruptibly(lambda: optimize.milp(costs, **settings))
+        return optimize.milp(costs, **settings)
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """Mend a result where it misses weights or node counts, and leave the rest of it alone."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -11,12 +10,15 @@ from scipy.special import logit
 from shyre.decoding.base import ScoredCandidates
 from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.prices import UNPROPOSED, probabilities_of
+from shyre.decoding.weighted.work import Work
 from shyre.hypergraphs import Hypergraph, Projection, Sets
 from shyre.hypergraphs.fractions import fitting_cliques
+from shyre.progress import log
 from shyre.weights import FRACTIONAL
 
 _REACHES = (1, 2, 4, 8)
-_SMALL, _NEARLY_MET = 150, 0.99
+_SMALL, _NEARLY_MET = 150, 0.9
+SECONDS = 30.0
 _LIKELY = 0.002
 _MOST_SUBSETS, _MOST_CLIQUES = 30_000, 5000
 _REPEAT_COST = 1.0
@@ -28,9 +30,12 @@ def mended(
     """With the hyperedges around each miss chosen anew, as the likeliest that fit better.
 
     Each round frees the hyperedges within a wider reach of what is still missed.
+
+    Args:
+        seconds: the limit on work, where 30 is the default amount. No clock is read.
     """
-    projection, deadline = scored.candidates.projection, time.monotonic() + seconds
-    graph = projection.graph
+    projection = scored.candidates.projection
+    graph, work = projection.graph, Work.allowed(seconds / SECONDS, projection.graph.n_edges)
     demands, freed, before = Demands(graph, scored.repeats or graph.kind == FRACTIONAL), 0.0, 0
     found = with_singles(demands, found)
     worth = _worth_mending(projection, demands.left(found) != 0)
@@ -38,12 +43,21 @@ def mended(
         left = demands.left(found)
         missed = (left != 0) & worth
         stuck = (freed > 0.9 or (reach > 2 and missed.sum() >= before)) and graph.n_edges > _SMALL
-        if stuck or not missed.any() or time.monotonic() > deadline:
+        if stuck or not missed.any() or work.refused or not seconds:
             break
         free = _within(demands, found, missed, reach)
         freed, before = free.mean() if len(free) else 1, missed.sum()
-        anew = _chosen_anew(scored, demands, found, free, left * ~worth, deadline, rng)
+        anew = _chosen_anew(scored, demands, found, free, left * ~worth, work, rng)
         found = with_singles(demands, anew)
+    missed = demands.left(found) != 0
+    if work.refused and (missed & worth).any():
+        more = max(4 * seconds / SECONDS, 1)
+        log.warning(f"mending the weights hit its limit of work; --work {more:g} allows more")
+    if seconds and (missed & ~worth).any():
+        log.info(
+            "in the dense parts of the graph countless sets of groups meet the weights, so the "
+            "result there is the likeliest groups, and is not made to fit"
+        )
     p = probabilities_of(found.hyperedges, scored)
     # What the weights called for is at least as likely as not.
     p = np.where(found.hyperedges.isin(_all_met(demands, found)), np.maximum(p, 0.5), p)
@@ -112,7 +126,7 @@ def _chosen_anew(
     found: Hypergraph,
     free: np.ndarray,
     excused: np.ndarray,
-    deadline: float,
+    work: Work,
     rng: np.random.Generator,
 ) -> Hypergraph:
     """With the ``free`` hyperedges replaced, in each piece where that fits the sums better.
@@ -147,7 +161,8 @@ def _chosen_anew(
         np.append(costs, np.full(len(twice), _REPEAT_COST)),
         np.append(most, np.full(len(twice), np.inf)),
     )
-    old, new = np.append(now, np.zeros(len(twice))), np.rint(program.solve(deadline))
+    old = np.append(now, np.zeros(len(twice)))
+    new = np.rint(program.solve(work=work, start=old))
     new = np.where(np.isnan(new), old, new)
     of_row, of_column = program.pieces
     gain = np.bincount(of_row, program.fines(old) - program.fines(new), of_column.max() + 1)

@@ -1,4 +1,4 @@
-"""The cheapest counts of cliques that meet some sums, by HiGHS, one connected piece at a time."""
+"""The cheapest counts of cliques that meet some sums, one connected piece at a time."""
 
 import time
 from collections.abc import Iterator
@@ -8,13 +8,16 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csc_array, eye_array, hstack
 
+from shyre.decoding.weighted.descent import descend
 from shyre.decoding.weighted.highs import milp
+from shyre.decoding.weighted.work import Work
 from shyre.hypergraphs.linked import linked_pieces
 from shyre.kernels import spans
 
 _FINE = 100.0
-_BATCH, _MOST_ENTRIES, _BEST_FITS = 20_000, 500_000, 4
+_BATCH, _MOST_ENTRIES, _BEST_FITS = 20_000, 100_000, 4
 _MOST_COLUMNS, _MOST_ROWS, _MOST_NODES = 1500, 200, 30
+_WHOLE_WORK = 100  # an integer program takes about this many times as long for each entry
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,25 +41,43 @@ class Program:
 
     def fines(self, x: np.ndarray) -> np.ndarray:
         """For each row."""
-        return self._rates * (np.abs(self.matrix @ x - self.targets) - self.slack).clip(min=0)
+        return self.rates * (np.abs(self.matrix @ x - self.targets) - self.slack).clip(min=0)
 
-    def solve(self, deadline: float) -> np.ndarray:
-        """``x``, whole where it could be, and NaN in a piece that was too large or too late.
+    def solve(
+        self, deadline: float = np.inf, *, work: Work | None = None, start: np.ndarray | None = None
+    ) -> np.ndarray:
+        """``x``, whole where it could be, and NaN in a piece for which no ``work`` was left.
 
         The linear program comes first, for many small pieces at once, and is mostly whole already.
         A piece's integer program then asks for an exact fit, which is quick to find or rule out.
         Only a few pieces that have none get the slower search for their best fit.
+
+        Args:
+            deadline: the ``time.monotonic()`` after which no program begins. shyre sets none.
+            start: a first guess, for the pieces that are too large for HiGHS.
         """
+        work, start = work or Work(), np.zeros(len(self.costs)) if start is None else start
+
+        def run(part: Program, whole: bool, furthest: float = np.inf) -> np.ndarray:
+            if time.monotonic() > deadline or not work.spend(part.matrix.nnz * _WHOLE_WORK**whole):
+                return np.full(len(part.costs), np.nan)
+            return part._run(whole, furthest)
+
         of_row, of_column = self.pieces
         x = np.full(len(self.costs), np.nan)
         sizes = np.bincount(of_column, self.matrix.count_nonzero(axis=0))
         order = np.argsort(sizes, kind="stable")
         batches = np.full(max(len(sizes), of_row.max(initial=0) + 1), -1)
-        for number, (start, stop) in enumerate(spans(sizes[order], _BATCH)):
-            batches[order[start:stop]] = number
-        batches[: len(sizes)][sizes > _MOST_ENTRIES] = -1
+        for number, (first, stop) in enumerate(spans(sizes[order], _BATCH)):
+            batches[order[first:stop]] = number
+        large = np.flatnonzero(sizes > _MOST_ENTRIES)
+        batches[large] = len(batches) + large
         for rows, columns in _grouped(batches[of_row], batches[of_column]):
-            x[columns] = self._part(rows, columns)._run(False, deadline)
+            part = self._part(rows, columns)
+            if of_column[columns[0]] not in large:
+                x[columns] = run(part, False)
+            elif work.spend(part.matrix.nnz):
+                x[columns] = descend(part, start[columns])
         split = np.bincount(of_column, np.abs(x - np.rint(x)) > 0.05, len(batches)) > 0
         small = np.bincount(of_column, minlength=len(batches)) <= _MOST_COLUMNS
         small &= np.bincount(of_row, minlength=len(batches)) <= _MOST_ROWS
@@ -64,29 +85,27 @@ class Program:
         patience = _BEST_FITS
         for rows, columns in _grouped(again[of_row], again[of_column]):
             part = self._part(rows, columns)
-            whole = part._run(True, deadline, furthest=0)
+            whole = run(part, True, furthest=0)
             if np.isnan(whole).any() and (patience := patience - 1) >= 0:
-                whole = part._run(True, deadline)
+                whole = run(part, True)
             x[columns] = np.where(np.isnan(whole), x[columns], whole)
         return x
 
     @property
-    def _rates(self) -> np.ndarray:
-        """A light edge that is left bare costs as much as one of weight 1."""
+    def rates(self) -> np.ndarray:
+        """The fine for each unit. A light edge left bare costs as much as one of weight 1."""
         return _FINE / np.abs(self.targets).clip(0.01, 1)
 
     def _part(self, rows: np.ndarray, columns: np.ndarray) -> "Program":
         sums = (self.matrix[:, columns][rows], self.targets[rows], self.slack[rows])
         return Program(*sums, self.costs[columns], self.most[columns])
 
-    def _run(self, whole: bool, deadline: float, furthest: float = np.inf) -> np.ndarray:
+    def _run(self, whole: bool, furthest: float) -> np.ndarray:
         count, off = len(self.costs), eye_array(len(self.targets))
-        if (seconds := deadline - time.monotonic()) <= 0:
-            return np.full(count, np.nan)
         more = np.zeros(2 * len(self.targets))
         # The limit on nodes, unlike that on time, gives the same answer on every machine.
         found = milp(
-            np.concatenate([self.costs, self._rates, self._rates]),
+            np.concatenate([self.costs, self.rates, self.rates]),
             integrality=np.append(np.full(count, whole), more),
             bounds=(0, np.append(self.most, more + furthest)),
             constraints=(
@@ -94,7 +113,7 @@ class Program:
                 self.targets - self.slack,
                 self.targets + self.slack,
             ),
-            options={"time_limit": seconds, "node_limit": _MOST_NODES, "mip_rel_gap": 0.01},
+            options={"node_limit": _MOST_NODES, "mip_rel_gap": 0.01},
         )
         return np.full(count, np.nan) if found.x is None else found.x[:count]
 

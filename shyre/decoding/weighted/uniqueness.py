@@ -75,6 +75,6 @@ def _has_no_rival(
         integrality=1,
         bounds=(0, np.append(np.full(len(pool), bound), np.ones(taken))),
         constraints=(constraints, low, high),
-        options={"node_limit": 100, "time_limit": 2},
+        options={"node_limit": 100},
     ).status
     return {_INFEASIBLE: True, _SOLVED: False}.get(status)
