@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from filelock import FileLock
 
 import shyre
-from benchmarks import message_passing, noise, weights
+from benchmarks import message_passing, noise, start, weights
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.atomic import write_text
 from shyre.baselines import MaxClique
@@ -26,6 +26,7 @@ from shyre.scoring.metrics import scores
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
 FIVE, THREE = "seed=0,1,2,3,4", "seed=0,1,2"
+AS_GENERAL = "data.train=others decoder.larger=0.25"
 ABLATIONS = [
     "sampler=greedy",
     "experiment=count-features",
@@ -61,7 +62,8 @@ SUITES = {
     "corpus": [f"experiment=corpus {THREE}"],
     "bipartite": [f"experiment=corpus model=bipartite {THREE}"],
     "heads": [f"experiment=heads {THREE}"],
-    "general": [f"experiment=corpus model=gnn data.train=others data.known=0,30 {THREE}"],
+    "general": [f"experiment=corpus model=gnn {AS_GENERAL} data.known=0,30 {THREE}"],
+    "logs": [f"experiment=logs {THREE}"],
     "edges": everywhere("model=edges", "seed=0"),
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),
@@ -144,8 +146,10 @@ IN_PROCESS = {
     "weights-bundled": weights.bundled_for_sums,
     "measured-bundled": weights.bundled_for_confidences,
     "message-passing": message_passing.on_three_pairs,
+    "start": start.tuned_and_from_scratch,
     "noise": noise.trained_for_noise,
     "noise-counts": noise.with_multiplicities,
+    "noise-draws": noise.over_draws,
     "noise-bundled": noise.bundled_for_noise,
     "noise-baselines": noise.without_noise_training,
 }

@@ -60,6 +60,17 @@ def without_noise_training() -> Iterator[Result]:
     yield from _results("repaired-cover", lambda _train, _seed: None)
 
 
+def over_draws() -> Iterator[Result]:
+    """One model for each data set, on twelve draws of the heaviest noise. The seed is the draw."""
+    for name in NOISE_SETS:
+        train, query = halves(name)
+        models = {"gnn": Reconstructor(noisy=True).fit(train), "bundled": load("noisy")}
+        data = Data(name, named_source(name), missing=0.1, false=0.05)
+        for (label, model), draw in product(models.items(), range(12)):
+            measures = _measures(model.predict(data.graph_of(query, draw)), query)
+            yield (name, f"{label} noisy draws", str(draw)), "finished", measures
+
+
 def _results(
     label: str,
     make: Callable[[Hypergraph, int], Reconstructor | None],

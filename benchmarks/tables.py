@@ -29,12 +29,13 @@ UNSEEN = {
     "email": ["enron", "email-Eu"],
     "contact": ["pschool", "hschool"],
 }
+THREE_PLUS = "test/jaccard_3plus"
 WEIGHTED = "gnn data.multiplicity=true"
 
 WEIGHT_SETS = ("crime", "hosts", "foursquare", "mag10", "enron")
 MEASURED = ("collins", "krogan", "gavin")
 
-HELD_OUT = "gnn data.known={} data.train=others".format
+HELD_OUT = "gnn data.known={} data.train=others decoder.larger=0.25".format
 CORPUS = [
     *("citeseer", "diseasome", "groceries", "walmart", "kosarak", "lastfm", "corum", "arxiv"),
     *("algebra", "restaurants", "got", "email-W3C", "iAF692", "iJO1366", "chuancai"),
@@ -43,6 +44,9 @@ MESSAGE_PASSING: dict[str, dict[str, float]] = {
     "Defaults": {},
     "No rounds": {"head__rounds": 0},
 }
+
+START_SETS, START_SIZES = ("corum", "iJO1366", "lastfm", "foursquare", "hschool"), (100, 500)
+LOGS = ("contact-high-school", "contact-primary-school", "email-Enron", "email-Eu")
 
 NOISE_SETS = ("directors", "crime", "cora", "mag10", "foursquare", "enron", "hosts")
 NOISE_COUNT_SETS = ("directors", "crime", "mag10")
@@ -98,6 +102,19 @@ def _ours(method: str, score: str = "test/jaccard") -> Row:
             return ", ".join(sorted(ends - {"finished"}))
         exact = len(values) == 1 or score.startswith("max_clique")
         return f"{mean(values):.2f}" + ("" if exact else f" ± {stdev(values):.2f}")
+
+    return cell
+
+
+def _scored(name: str, method: str, score: str = "test/jaccard") -> dict[str, Row]:
+    """A row of the score, and one of the score on groups of three or more."""
+    return {name: _ours(method, score), f"{name}, three or more": _ours(method, THREE_PLUS)}
+
+
+def _range(method: str) -> Row:
+    def cell(data: str) -> str:
+        values = _values(method, data, "test/jaccard")
+        return f"{min(values):.1f} to {max(values):.1f}" if values else ""
 
     return cell
 
@@ -209,6 +226,25 @@ def tables() -> dict[str, str]:
                 "Maximal cliques": _ours("gnn", "max_clique/jaccard"),
                 "The edge list": _ours("edges"),
             }
+        ),
+        "logs": _table(
+            {
+                "The edge list": _ours("edges data.weights=null experiment=logs"),
+                **_scored("Plain", "gnn data.weights=null experiment=logs", no_singles),
+                **_scored("With counts", "gnn data.weights=repeats experiment=logs", no_singles),
+                "With counts, multi-Jaccard": _ours(
+                    "gnn data.weights=repeats experiment=logs", "test/multi_jaccard"
+                ),
+            },
+            {f"{name}-window": f"`{name}`" for name in LOGS},
+        ),
+        "start": _table(
+            {
+                f"{size} hyperedges, {name}": _ours(f"start={start} size={size}")
+                for size in START_SIZES
+                for name, start in (("tuned", "general"), ("from scratch", None))
+            },
+            _some(*START_SETS),
         ),
         "heads": _table(
             {name: _ours(method) for name, method in HEADS.items()}
@@ -361,6 +397,14 @@ def tables() -> dict[str, str]:
                 "with multiplicities, bundled model": "bundled noisy multiplicity",
             },
             NOISE_COUNT_SETS,
+        ),
+        "noise-draws": _table(
+            {
+                f"{name}{kind}": cells(f"{method} noisy draws")
+                for name, method in (("Own model", "gnn"), ("Bundled model", "bundled"))
+                for kind, cells in (("", _ours), (", range", _range))
+            },
+            _some(*NOISE_SETS),
         ),
         "noise-trust": _noise("test/expected_jaccard", own),
         "features": _feature_ranks(),

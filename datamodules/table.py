@@ -22,22 +22,17 @@ class TableDataModule(CandidateDataModule):
         views = self.data.views
         self.scaling = self._fit_scaling([np.arange(len(view.labels)) for view in views])
         self._sizes = np.array([len(view.labels) for view in views])
-        x = np.empty((self._sizes.sum(), self.scaling.width), np.float32)
-
-        def scale(view: View, rows: np.ndarray) -> None:
-            self._scaling_of(view)(view.table, view.candidates.maximal, out=rows)
-
-        parts = zip(views, np.split(x, np.cumsum(self._sizes)[:-1]), strict=True)
-        in_threads(lambda part: scale(*part), parts)
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        x = None if self.data.other_domains and self.scaling.log else self._all_scaled()
         maximal = np.concatenate([view.candidates.maximal for view in views])
         labels = np.concatenate([view.labels for view in views], dtype=np.float32)
-        self._training = [x, maximal, labels, np.concatenate([v.holdout_keys for v in views])]
+        self._training: list = [x, maximal, labels, np.concatenate([v.holdout_keys for v in views])]
         self._chances = self._sizes / np.array([max(view.hyperedges, 1) for view in views])
         held = np.flatnonzero(views[0].holdout_keys < self.held_out)
         self.validation = [self._rows(held[:: len(held) // _VALIDATION_ROWS + 1])]
 
     def draw(self, rng: np.random.Generator) -> LabelledBatch:
-        rows = len(self._training[0])
+        rows = self._sizes.sum()
         if not self.data.other_domains:
             return self._rows(rng.integers(rows, size=self.head.batch_size))
         views = rng.choice(
@@ -45,6 +40,25 @@ class TableDataModule(CandidateDataModule):
         )
         return self._rows(np.cumsum(self._sizes)[views] - 1 - rng.integers(self._sizes[views]))
 
+    def _all_scaled(self) -> np.ndarray:
+        x = np.empty((self._sizes.sum(), self.scaling.width), np.float32)
+
+        def scale(view: View, rows: np.ndarray) -> None:
+            self._scaling_of(view)(view.table, view.candidates.maximal, out=rows)
+
+        parts = zip(self.data.views, np.split(x, self._starts[1:]), strict=True)
+        in_threads(lambda part: scale(*part), parts)
+        return x
+
     def _rows(self, rows: np.ndarray) -> LabelledBatch:
-        x, maximal, labels, keys = (torch.from_numpy(c.take(rows, axis=0)) for c in self._training)
-        return LabelledBatch(Batch(x, maximal), labels, keys)
+        whole, *columns = self._training
+        maximal, labels, keys = (column[rows] for column in columns)
+        if whole is None:  # a scaled copy of hundreds of domains would take gigabytes
+            numbers, views = np.searchsorted(self._starts, rows, "right") - 1, self.data.views
+            places = zip(numbers.tolist(), (rows - self._starts[numbers]).tolist(), strict=True)
+            raw = np.array([views[number].table[row] for number, row in places], np.float32)
+            x = self.scaling(raw.reshape(len(rows), views[0].table.shape[1]), maximal)
+        else:
+            x = whole.take(rows, axis=0)
+        batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal))
+        return LabelledBatch(batch, torch.from_numpy(labels), torch.from_numpy(keys))

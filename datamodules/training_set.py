@@ -15,6 +15,7 @@ import numpy as np
 
 from shyre.errors import LimitError, ShyreError
 from shyre.features import Features, feature_table
+from shyre.features.base import led_by
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.cache import cached_cliques
 from shyre.hypergraphs.pairs import Pairs
@@ -112,7 +113,7 @@ class TrainingSet:
         )
         sampler = observed.sampler(sampler or CoverSampler())
         data = cls(parts.pop("hypergraph"), sampler, features, settings, seed, folder, **parts)
-        data.features = observed.features(features, data.node_data)
+        data.features = rules.with_texture(observed.features(features, data.node_data), data)
         return data
 
     @property
@@ -193,6 +194,13 @@ class TrainingSet:
         views, other = self.views, copy(self)
         other.features = features
         return other.with_views(views)
+
+    def begin_with(self, features: list[Features]) -> None:
+        """Put first the features of a head that training starts from. Any others follow."""
+        if (features := led_by(features, self.features)) != self.features:
+            self.features = features
+            if "views" in vars(self):
+                self.with_views(self.views)
 
     def with_views(self, views: list[View]) -> Self:
         """Set ``views`` to these, with their features computed on all cores."""

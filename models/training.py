@@ -87,6 +87,7 @@ class Training:
         self, head: Head, data: TrainingSet, name: str = HEAD, trained: Scorer | None = None
     ) -> Scorer:
         """Adapt the head to the data by the rules, and :meth:`follow` that."""
+        data.begin_with(trained.head.features if trained else [])
         head, tunes = replace(head, features=data.features), trained is not None
         return self.follow(
             rules.stages(head, data, self.schedule, name, tunes), data, name, trained

@@ -9,6 +9,7 @@ from shyre.datasets import named_source
 from shyre.datasets.data import general_domains
 from shyre.datasets.invented import scattered_domain
 from shyre.datasets.invented_measurements import invented_measurement
+from shyre.decoding import JaccardDecoder
 from shyre.estimator import Reconstructor
 from shyre.fitted.bundled import GENERAL, SOURCES, path_of
 from shyre.hypergraphs import Domains, Hypergraph
@@ -29,7 +30,8 @@ def rebuild(name: str) -> None:
     """Train one bundled model, and write it over the one in the package."""
     if name == GENERAL or name in SUMS:
         kind = None if name == GENERAL else name
-        result = Reconstructor(weights=kind).fit(general_domains(kind=kind))
+        result = Reconstructor(weights=kind, decoder=JaccardDecoder(larger=0.25))
+        result.fit(general_domains(kind=kind))
     elif name == CONFIDENCE:
         rng = np.random.default_rng([0, 14])
         shares = rng.uniform(0.3, 1.3, _MEASUREMENTS)

@@ -190,6 +190,8 @@ def _facts(result: "Reconstruction") -> dict[str, Any]:
         "edges_explained": result.edges_explained,
         "weights_met": result.weights_met,
     }
+    if result.outlook is not None:
+        facts = {"graph_seems_to_be": result.outlook.kind, **facts}
     if result.weights_met is not None:
         facts |= {"node_counts_met": result.node_counts_met, "only_fit": result.only_fit}
     if result.hypergraph.known is not None:

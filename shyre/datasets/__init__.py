@@ -5,6 +5,7 @@ from shyre.datasets.measured import MeasuredData
 from shyre.datasets.sources import Download, Source, cache_folder
 from shyre.datasets.split import split
 from shyre.datasets.synthetic import Synthetic
+from shyre.datasets.windows import Windows
 
 __all__ = [
     "Data",
@@ -12,6 +13,7 @@ __all__ = [
     "MeasuredData",
     "Source",
     "Synthetic",
+    "Windows",
     "cache_folder",
     "named_source",
     "split",

@@ -13,9 +13,10 @@ from shyre.component import Component
 from shyre.datasets.others import many_domains
 from shyre.datasets.sources import Source
 from shyre.datasets.split import trimmed
+from shyre.datasets.windows import events_of
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
-from shyre.fitted.bundled import GENERAL, SOURCES
+from shyre.fitted.bundled import GENERAL, LOGS, SAMPLED, SOURCES
 from shyre.hypergraphs import Domains, Graph, Hypergraph
 from shyre.hypergraphs.noise import check_rate
 from shyre.hypergraphs.variations import subsample
@@ -39,8 +40,15 @@ def family_of(name: str) -> str:
 
 def general_domains(seed: int = 0, without: str | None = None, kind: str | None = None) -> Domains:
     """What the bundled model for a ``kind`` of weights learns from, less the family ``without``."""
-    names = [name for name in SOURCES[GENERAL] if family_of(name) != without]
-    return many_domains(map(_trimmed_training_half, names), seed, kind in (REPEATS, FRACTIONAL))
+    real = [_trimmed_training_half(name) for name in SAMPLED if family_of(name) != without]
+    logs = [_earlier_events(name) for name in LOGS if family_of(name) != without]
+    return many_domains(real, seed, kind in (REPEATS, FRACTIONAL), logs=logs)
+
+
+@cache
+def _earlier_events(name: str) -> Hypergraph:
+    events = events_of(configs.build(configs.named("data", name)["source"]).whole())
+    return events.take(np.arange(len(events) // 2))
 
 
 @cache

@@ -6,25 +6,42 @@ from functools import lru_cache
 
 import numpy as np
 
-from shyre.datasets.invented import invented_domain
+from shyre.datasets.invented import invented_domain, spread
+from shyre.datasets.invented_logs import invented_contacts, invented_messages
+from shyre.datasets.windows import GROUPS, window
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import rewire, subsample
 
-_SAMPLES, _INVENTED = 8, 60
+_SAMPLES, _WINDOWS, _INVENTED, _CONTACTS, _MESSAGES = 14, 12, 220, 70, 50
 
 
-def many_domains(real: Iterable[Hypergraph], seed: int, recurring: bool = False) -> Domains:
-    """Eight samples of each hypergraph, from sparse to whole, and sixty invented domains.
+def many_domains(
+    real: Iterable[Hypergraph],
+    seed: int,
+    recurring: bool = False,
+    *,
+    logs: Iterable[Hypergraph] = (),
+) -> Domains:
+    """Samples of each hypergraph, windows of each log, and invented domains and logs.
 
-    Every other sample is rewired. With ``recurring``, hyperedges may occur many times.
+    The samples go from sparse to whole, and every other one is rewired.
+
+    Args:
+        recurring: give random counts to the hyperedges that are from no log.
+        logs: events in the order in which they happened.
     """
     rng, parts = np.random.default_rng([seed, 10]), []
     for whole in real:
         for turn in range(_SAMPLES):
             part = subsample(whole, rng.uniform(0.15, 1), rng)
             parts.append(rewire(part, rng.uniform(0, 1.5) * (turn % 2), rng))
-    parts += _invented(seed)
-    return Domains.side_by_side([_recurring(part, rng) for part in parts] if recurring else parts)
+    domains, invented_logs = _invented(seed)
+    parts += domains
+    parts = [_recurring(part, rng) for part in parts] if recurring else parts
+    for events in logs:
+        starts = rng.uniform(0, 0.8 * len(events), _WINDOWS).astype(int)
+        parts += [window(events, start, int(spread(150, GROUPS, rng))) for start in starts]
+    return Domains.side_by_side([*parts, *invented_logs])
 
 
 def _recurring(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
@@ -35,6 +52,7 @@ def _recurring(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
 
 
 @lru_cache(maxsize=4)
-def _invented(seed: int) -> list[Hypergraph]:
+def _invented(seed: int) -> tuple[list[Hypergraph], list[Hypergraph]]:
     rng = np.random.default_rng([seed, 11])
-    return [invented_domain(rng) for _ in range(_INVENTED)]
+    kinds = [invented_contacts] * _CONTACTS + [invented_messages] * _MESSAGES
+    return [invented_domain(rng) for _ in range(_INVENTED)], [log(rng).distinct() for log in kinds]

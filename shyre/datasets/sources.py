@@ -59,14 +59,17 @@ class Download(Source):
     reader: Callable[[Path], Hypergraph] = read_hypergraph
 
     def halves(self) -> tuple[Hypergraph, Hypergraph]:
-        paths = self.paths()
+        whole = self.whole()
         if self.split == "published":
-            return self.reader(paths[0]), self.reader(paths[1])
-        whole = self.reader(paths[0])
+            return whole, self.reader(self.paths()[1])
         return split(trimmed(whole, halves=2) if self.trim else whole, self.split)
 
     def as_query(self) -> Hypergraph:
-        return self.reader(self.paths()[0]) if self.whole_as_query else super().as_query()
+        return self.whole() if self.whole_as_query else super().as_query()
+
+    def whole(self) -> Hypergraph:
+        """The hypergraph of the first file."""
+        return self.reader(self.paths()[0])
 
     def paths(self) -> list[Path]:
         """The files, checked against their digests."""

@@ -42,6 +42,8 @@ class JaccardDecoder(Decoder):
         seconds: another spelling of that factor, in which 30 is 1. No clock is read.
         sure: a probability from which 1 is reported. No model tells such hyperedges apart, and as
             equals they are listed by size, so that certain pairs do not come before large groups.
+        larger: the weight of a second aim, the expected score on groups of three or more. Where
+            most groups are pairs, it gives up a little of the first score to find more of those.
     """
 
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {"seconds": 0.0, "sure": 1.0}
@@ -53,11 +55,12 @@ class JaccardDecoder(Decoder):
     seconds: float = field(default=SECONDS, kw_only=True)
     work: float = field(default=1.0, kw_only=True)
     sure: float = field(default=0.995, kw_only=True)
+    larger: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         self.require_whole(0, "rounds")
         self.require_number(0, 1, "temper", "trust", "keep", "sure")
-        self.require_number(0, np.inf, "seconds", "work")
+        self.require_number(0, np.inf, "seconds", "work", "larger")
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
         projection = scored.candidates.projection
@@ -74,7 +77,7 @@ class JaccardDecoder(Decoder):
         return replace(scored, probabilities=mixed)
 
     def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        return self._mended(scored, scored.hypergraph(jaccard_cut(scored)), rng)
+        return self._mended(scored, scored.hypergraph(jaccard_cut(scored, self.larger)), rng)
 
     def reported(self, probabilities: np.ndarray) -> np.ndarray:
         return np.where(probabilities >= self.sure, 1.0, probabilities)
@@ -90,9 +93,23 @@ class JaccardDecoder(Decoder):
         return mended(scored, found, limit, rng)
 
 
-def jaccard_cut(scored: ScoredCandidates) -> np.ndarray:
-    """The :func:`best_cut` of scored candidates."""
-    return best_cut(scored.probabilities, scored.missed)
+def jaccard_cut(scored: ScoredCandidates, larger: float = 0.0) -> np.ndarray:
+    """The :func:`best_cut` of scored candidates, and those of three or more that a second aim adds.
+
+    Taking a candidate changes an expected score ``J`` by ``(p − J (1 − p)) / union``. One is added
+    if that, plus ``larger`` times the same for the groups of three or more, is positive.
+    """
+    p, large = scored.probabilities, scored.candidates.sets.sizes > 2
+    cut = best_cut(p, scored.missed)
+    if not (larger and p[large].any()):
+        return cut
+
+    def gain(among: np.ndarray) -> np.ndarray:
+        taken = among[best_cut(among, scored.missed)]
+        union = among.sum() + scored.missed + len(taken) - taken.sum()
+        return (p - taken.sum() / union * (1 - p)) / union
+
+    return cut | (large & (gain(p) + larger * gain(p[large]) > 0))
 
 
 def best_cut(probabilities: np.ndarray, missed: float) -> np.ndarray:

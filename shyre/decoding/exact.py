@@ -47,7 +47,7 @@ class ExactCoverDecoder(JaccardDecoder):
 
     def _cover(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
         graph = scored.candidates.projection.graph
-        mask = jaccard_cut(scored) | scored.candidates.certain
+        mask = jaccard_cut(scored, self.larger) | scored.candidates.certain
         cut, prices = scored.hypergraph(mask).hyperedges, Prices.near(scored, mask)
         summed = graph.weights is not None and scored.candidates.projection.exact
         if summed and not scored.repeats:

@@ -12,6 +12,7 @@ from shyre.features.origin import OriginFeatures
 from shyre.features.overlap import OverlapFeatures
 from shyre.features.pair import PairFeatures
 from shyre.features.repair import RepairFeatures
+from shyre.features.texture import TextureFeatures
 from shyre.features.weight import WeightFeatures
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "OverlapFeatures",
     "PairFeatures",
     "RepairFeatures",
+    "TextureFeatures",
     "WeightFeatures",
     "feature_table",
 ]

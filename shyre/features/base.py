@@ -49,6 +49,11 @@ def with_learnt(features: Sequence[Features], learnt: Sequence[Features]) -> lis
     return [by_settings.get(repr(each), each) for each in features]
 
 
+def led_by(first: Sequence[Features], others: Sequence[Features]) -> list[Features]:
+    """The feature sets ``first``, and then those of ``others`` that are not among them."""
+    return [*first, *(each for each in others if each not in first)]
+
+
 def columns(*values: np.ndarray) -> np.ndarray:
     """A float32 table from its columns."""
     return np.stack(values, axis=1, dtype=np.float32)

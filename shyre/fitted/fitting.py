@@ -22,6 +22,7 @@ def follow(planned: Plan, data: TrainingSet, training: "Training") -> Model:
             "every training hyperedge is a single node, so the model learns nothing of groups and "
             "its validation score means nothing; if they came from a file, check --separator"
         )
+    data.begin_with(planned.head.features)
     data.repair = planned.repair or data.observed.lead.repair(data, training)
     scorer = training.follow(planned.stages, data, trained=planned.trained)
     return Model.trained_on(data, scorer)

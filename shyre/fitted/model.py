@@ -21,6 +21,7 @@ from shyre.observations.composed import of_weights
 from shyre.progress import log, stage
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges
+from shyre.results.outlook import Outlook
 from shyre.results.reconstruction import Reconstruction
 from shyre.sampling import Candidates, CandidateSettings, Sampler
 from shyre.weights import REPEATS
@@ -64,6 +65,7 @@ class Model:
         if known:
             given = lead.known(known, seen).hyperedges
             groups = replace(groups, known=groups.hyperedges.isin(given))
+        _advise(found, seen)
         return replace(found, hypergraph=groups.over(graph.labels), only_fit=only_fit), scored
 
     def predict_in_pieces(
@@ -80,6 +82,7 @@ class Model:
             lambda piece: decode(decoder, self.score(piece, seed, **settings), seed)[0],
         )
         lead = self.preparation.observed.lead
+        _advise(found, graph)
         return replace(found, only_fit=lead.only_fit(graph, found.hypergraph))
 
     def score(
@@ -170,6 +173,11 @@ class Model:
             )
 
 
+def _advise(found: Reconstruction, graph: Graph) -> None:
+    if found.outlook and found.outlook.little_trace:
+        log.info(found.outlook.advice(weighted=graph.weights is not None))
+
+
 def decode(
     decoder: Decoder, scored: ScoredCandidates, seed: int
 ) -> tuple[Reconstruction, ScoredCandidates]:
@@ -194,5 +202,6 @@ def decode(
         trust_expected_jaccard=scored.trusted,
         doubtful_edges=doubts,
         against_cliques=cliques,
+        outlook=Outlook.of(scored, found) if projection.exact else None,
         **fit,  # type: ignore[arg-type]
     ), scored

@@ -10,6 +10,7 @@ from shyre.hypergraphs.labels import neutral_order
 from shyre.progress import each_note_once
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges
+from shyre.results.outlook import Outlook
 from shyre.results.reconstruction import Reconstruction
 
 PIECE_EDGES = 1_000_000
@@ -52,6 +53,7 @@ def in_pieces(
     # A score is hits over union, and both add up over the pieces.
     hits = np.array([result.probabilities.sum() for result in results])
     union = (hits / np.maximum([result.expected_jaccard for result in results], 1e-9)).sum()
+    outlooks = [result.outlook for result in results if result.outlook]
     return Reconstruction(
         _hyperedges([result.hypergraph for result in results]),
         float(hits.sum() / union) if union else 0.0,
@@ -61,6 +63,7 @@ def in_pieces(
         _doubts([r.doubtful_edges for r in results if r.doubtful_edges is not None]),
         _cliques([r.against_cliques for r in results if r.against_cliques is not None]),
         mean("node_counts_met", list(map(len, pieces))),
+        outlook=Outlook(*map(sum, zip(*outlooks, strict=True))) if outlooks else None,  # type: ignore[arg-type]
     )
 
 

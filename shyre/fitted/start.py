@@ -5,6 +5,7 @@ from os import PathLike
 
 from shyre.datamodules.training_set import TrainingSet
 from shyre.errors import FileError
+from shyre.features import TextureFeatures
 from shyre.fitted import bundled
 from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model
@@ -51,9 +52,15 @@ def starting_scorer(start: Start, head: Head, data: TrainingSet) -> Scorer | Non
 
 
 def _difference(model: Model, head: Head, data: TrainingSet) -> str | None:
-    """The first part that keeps the model from being tuned. It may lack the last feature sets."""
-    theirs = model.scorer.head.features
-    shared = data.features if head.best_features else data.features[: len(theirs)]
+    """The first part that keeps the model from being tuned.
+
+    It may lack the last feature sets, and may have measures of the whole graph besides.
+    """
+    theirs, own = (
+        [each for each in features if head.best_features or each != TextureFeatures()]
+        for features in (model.scorer.head.features, data.features)
+    )
+    shared = own if head.best_features else own[: len(theirs)]
     alike = {
         "kind of graph": _kind(model.preparation) == _kind(data.preparation),
         "sampler": type(model.sampler) is type(data.sampler),

@@ -9,7 +9,7 @@ import numpy as np
 from shyre.component import Component
 from shyre.errors import ShyreError
 from shyre.features import Features
-from shyre.features.base import with_learnt
+from shyre.features.base import led_by, with_learnt
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.observations.base import Nodes, Observation
 from shyre.observations.counts import Counts
@@ -78,8 +78,7 @@ class Observations:
     def features(self, own: list[Features], node_data: dict[str, np.ndarray]) -> list[Features]:
         """A head's own feature sets, and then those that the observations add."""
         needed = [features for each in self for features in each.features(node_data)]
-        own = with_learnt(own, needed)
-        return [*own, *(features for features in needed if features not in own)]
+        return led_by(with_learnt(own, needed), needed)
 
     def called_for(self, inputs: Mapping[str, Any], source: Any) -> list[Observation]:
         """Those that it lacks, and for which the keywords ``inputs`` or ``source`` hold data."""

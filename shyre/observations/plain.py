@@ -13,6 +13,7 @@ from shyre.decoding import Decoder
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.noise_check import sign_of_noise
+from shyre.hypergraphs.plausible import likeliest_kind
 from shyre.hypergraphs.variations import overlay, rewire, subsample
 from shyre.interop import as_hypergraph
 from shyre.observations.base import Observation
@@ -55,7 +56,10 @@ class Plain(Observation):
 
     def checked(self, graph: Graph) -> Graph:
         if graph.weights is not None:
-            log.info("this model was trained without multiplicities, so it ignores the weights")
+            log.info(
+                "this model was trained without multiplicities, so it ignores the weights; the "
+                f"one for --weights {graph.kind or likeliest_kind(graph)} reads them"
+            )
         return graph.unweighted()
 
     def training_data(self, hyperedges: Any, attach: Callable[[Any], Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any
 from shyre.component import Component, full_name
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder
+from shyre.features.base import led_by
 from shyre.fitted.repair import Repair
 from shyre.fitted.start import starting_point
 from shyre.models.head import Head
@@ -65,6 +66,8 @@ def plan(
     lead, head = data.prepared().observed.lead, replace(head, features=data.features)
     origin, model = starting_point(start, head, data)
     trained = model.scorer if model else None
+    if trained:
+        head = replace(head, features=led_by(trained.head.features, data.features))
     repair = model.repair if model and rules.keeps_repair(data, schedule) else None
     stages = {} if repair else lead.earlier_stages(data, schedule)
     stages |= rules.stages(lead.head(head), data, schedule, tunes=trained is not None)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from shyre.features import Features, TextureFeatures
 from shyre.features.base import with_learnt
 from shyre.hypergraphs import Projection
 from shyre.planning import STAGES
@@ -29,7 +30,7 @@ SMALL = 2000
 
 _ADAPTED = ("learning_rate", "weight_decay", "batch_size", "jitter", "screen_share")
 _FEW, _FEW_NESTED = 300, 50
-_CLIQUES_IN_ANY_DOMAIN = 20_000
+_CLIQUES_IN_ANY_DOMAIN, _MANY_DOMAINS = 20_000, 100
 
 
 def view_settings(data: TrainingSet, whole: Projection | None) -> CandidateSettings:
@@ -60,6 +61,12 @@ def view_settings(data: TrainingSet, whole: Projection | None) -> CandidateSetti
 def clique_limit_in_any_domain(limit: int) -> int:
     """A model of many domains lists fewer maximal cliques before it samples them."""
     return chosen(limit, min(limit, _CLIQUES_IN_ANY_DOMAIN))
+
+
+def with_texture(features: list[Features], data: TrainingSet) -> list[Features]:
+    """A hundred domains or more are enough to learn from measures of the whole graph too."""
+    wanted = len(data.domains) >= _MANY_DOMAINS and TextureFeatures() not in features
+    return [*features, TextureFeatures()] if wanted else features
 
 
 def has_few_hyperedges(data: TrainingSet) -> bool:
@@ -204,9 +211,14 @@ def keeping_given(head: Head, adapted: Head) -> Head:
 
 
 def _step_factor(head: Head, data: TrainingSet, name: str) -> float:
-    """A graph head trains twice as long on rewired views. Brief training cuts it and its screen."""
+    """A graph head trains twice as long on rewired views. Brief training cuts it and its screen.
+
+    On a hundred domains or more it trains four times as long, and its screen twice.
+    """
     if not (head.adapt_to_size and (head.takes_graph or name == SCREEN)):
         return 1
+    if len(data.domains) >= _MANY_DOMAINS:
+        return 4 if head.takes_graph else 2
     rewired = data.prepared().rewired
     if not head.takes_graph:
         return 0.4 if data.brief and not rewired else 1

@@ -14,6 +14,7 @@ from shyre.files import write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges, Edge
+from shyre.results.outlook import Outlook
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +36,8 @@ class Reconstruction:
         node_counts_met: with node counts, the share of them that is met.
         only_fit: whether no other hypergraph meets the weights, if that could be settled. Without
             node counts, single nodes are left aside.
+        outlook: from a model for clean graphs, the ``kind`` of graph that this seems to be, and
+            whether it holds ``little_trace`` of its groups of three or more.
 
     >>> import shyre
     >>> result = shyre.reconstruct([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
@@ -51,6 +54,7 @@ class Reconstruction:
     against_cliques: AgainstCliques | None = None
     node_counts_met: float | None = None
     only_fit: bool | None = None
+    outlook: Outlook | None = None
 
     def __len__(self) -> int:
         return len(self.hypergraph)

@@ -83,7 +83,7 @@ def experiment(
         test = scores(found, query)
         with suppress(LimitError):
             test |= near_scores(found, query)
-    if data.kind not in (REPEATS, FRACTIONAL):
+    if data.kind not in (REPEATS, FRACTIONAL):  # only these weights say how often a group occurred
         del test["multi_jaccard"]
     return _prefixed("test", test) | metrics
 

@@ -9,7 +9,7 @@ from omegaconf import DictConfig
 from shyre.configs import build
 from shyre.datasets import Data, cache_folder
 from shyre.errors import ShyreError
-from shyre.fitted.bundled import GENERAL, SOURCES
+from shyre.fitted.bundled import SAMPLED, SOURCES
 from shyre.hypergraphs import Domains, Graph, Hypergraph
 from shyre.planning.auto import AUTO
 from shyre.progress import log
@@ -108,7 +108,7 @@ def _unlogged(config: DictConfig) -> list[Any]:
 def _start(config: DictConfig, data: Data) -> Any:
     """The run's ``start``. ``auto`` becomes None if the bundled models saw the query's family."""
     start = config.get("start", "auto")
-    general = start == AUTO or SOURCES.get(start) == SOURCES[GENERAL]
+    general = start == AUTO or set(SAMPLED) <= set(SOURCES.get(start, ()))
     if not (general and data.seen_by_general):
         return start
     if start != "auto":

@@ -1,9 +1,9 @@
 import pytest
 
 from shyre import configs
-from shyre.datasets import Data, data, named_source
+from shyre.datasets import Data, data, named_source, others
 from shyre.datasets.data import family_of
-from shyre.fitted.bundled import SOURCES
+from shyre.fitted.bundled import SAMPLED, SOURCES
 from shyre.hypergraphs import Hypergraph
 
 DISTINCT = {
@@ -24,10 +24,10 @@ def test_a_set_has_its_published_size_and_two_halves_of_the_corpus_size(data_dir
     assert abs(len(train) - len(query)) <= 1 and query.hyperedges.sizes.max() <= 40
 
 
-def test_the_experiment_runs_all_fifteen_and_all_that_general_learns_from():
+def test_the_experiment_runs_all_fifteen_and_all_that_general_samples():
     listed = configs.named("experiment", "corpus")["hydra"]["sweeper"]["params"]["data"]
     names = {name.strip() for name in listed.split(",")}
-    assert {*DISTINCT, *SOURCES["general"]} <= names <= set(configs.options("data"))
+    assert {*DISTINCT, *SAMPLED} <= names <= set(configs.options("data"))
 
 
 @pytest.mark.parametrize(
@@ -37,18 +37,23 @@ def test_the_experiment_runs_all_fifteen_and_all_that_general_learns_from():
         ("walmart", {"groceries"}),
         ("corum", {"diseasome"}),
         ("got", {"got"}),
+        ("email-W3C", {"email-Enron", "email-Eu"}),
         ("hosts", set()),
     ],
 )
 def test_training_on_others_reads_nothing_of_the_querys_family(monkeypatch, query, held_out):
     read, tiny = [], Hypergraph.of(["ab", "bc"])
     monkeypatch.setattr(data, "_trimmed_training_half", lambda name: read.append(name) or tiny)
+    monkeypatch.setattr(data, "_earlier_events", lambda name: read.append(name) or tiny)
+    monkeypatch.setattr(others, "_invented", lambda _seed: ([tiny], [tiny]))
     monkeypatch.setattr(data, "_hypergraph", lambda *_, **__: tiny)
     section = Data("files", train="others", query=query)
-    assert len(section.load(0)[0].parts) > 60
+    assert len(section.load(0)[0].parts) > 100
     assert set(SOURCES["general"]) - set(read) == held_out
     assert section.seen_by_general == bool(held_out)
 
 
 def test_general_learns_from_no_school():
-    assert family_of("pschool") == family_of("hschool") not in map(family_of, SOURCES["general"])
+    schools = ("pschool", "hschool", "contact-high-school", "contact-primary-school")
+    (family,) = set(map(family_of, schools))
+    assert family not in map(family_of, SOURCES["general"])

@@ -54,3 +54,17 @@ def test_impossible_weights_still_give_probabilities(score, weighted):
     graph = weighted({"ab": 10**12, "bc": 5000, "ac": 1})
     revised = JaccardDecoder().revise(score(graph, {"abc": 0.3, "ac": 0.3}))
     assert revised.probabilities[0] > 0.3 > revised.probabilities[1] > 0
+
+
+def test_the_second_aim_takes_a_doubtful_triple_among_sure_pairs_and_nothing_else(score):
+    graph = Hypergraph.of(
+        ["abc", "def", "ghi", *zip(range(20), range(1, 21), strict=True)]
+    ).project()
+    scored = score(graph, {"abc": 0.3, "def": 0.3, "ghi": 0.02, "ab": 0.3})
+
+    def larger_groups(larger):
+        found = JaccardDecoder(larger=larger).decode(scored, None).groups()
+        return {"".join(group) for group in found if isinstance(group[0], str)}
+
+    assert larger_groups(0) == set()
+    assert larger_groups(0.25) == {"abc", "def"}

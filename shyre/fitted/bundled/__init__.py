@@ -7,19 +7,23 @@ from shyre.errors import FileError, ShyreError
 from shyre.weights import CONFIDENCE, SUMS
 
 GENERAL = "general"
-_MANY = [
+SAMPLED = [
     *("citeseer", "arxiv", "cora", "mag10", "diseasome", "groceries"),
     *("kosarak", "algebra", "got", "chuancai", "NDC-substances"),
 ]
+"""The data sets of whose training halves ``general`` learns from random samples."""
+
+LOGS = ["email-Enron", "email-Eu", "tags-math-sx", "NDC-substances", "got"]
+"""The data sets of whose earlier halves ``general`` learns from windows."""
+
 SOURCES: dict[str, list[str]] = {
-    GENERAL: _MANY,
-    **dict.fromkeys(SUMS, _MANY),
+    **{name: list(dict.fromkeys([*SAMPLED, *LOGS])) for name in (GENERAL, *SUMS)},
     CONFIDENCE: [],
     "coauthorship": ["dblp"],
     "email": ["enron", "email-Eu"],
     "contact": ["pschool", "hschool"],
     "noisy": ["cora", "directors", "crime", "hosts", "foursquare", "enron", "mag10"],
-    "noisy-multiplicity": _MANY,
+    "noisy-multiplicity": SAMPLED,
 }
 """Each model's name, and the data sets whose training splits it learnt from.
 

@@ -1,0 +1,98 @@
+"""Made-up logs of contacts and of messages, whose groups recur and nest as in real ones."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from shyre.datasets.invented import spread
+from shyre.datasets.windows import events_of, window
+from shyre.hypergraphs import Graph, Hypergraph, Sets, maximal_cliques
+
+Rng = np.random.Generator
+
+
+def invented_contacts(rng: Rng) -> Hypergraph:
+    """What wearable sensors would record of people who meet.
+
+    A gathering grows along the ties between people, and lasts a heavy-tailed number of ticks. At
+    each tick the sensors see only some of its pairs, and the events are their maximal cliques.
+    """
+    people = int(spread(40, 400, rng))
+    groups = int(np.clip(people * spread(4, 30, rng), 200, 3000))
+    ties = _ties(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
+    growth, seen, tail = rng.uniform(0.05, 0.45), rng.uniform(0.2, 0.7), rng.uniform(1.0, 1.7)
+    lingering = rng.uniform(0, 1.5)
+    starters = rng.choice(people, 5 * groups, p=ties.sum(axis=1) / ties.sum())
+    pairs, members = [], []
+    for starter, size in zip(starters, 1 + rng.geometric(1 - growth, len(starters)), strict=True):
+        gathering = _grown([starter], min(size, 8), ties, 1.0, rng)
+        ticks = min(int((1 + rng.pareto(tail)) * (len(gathering) / 2) ** lingering), 200)
+        among = np.array(list(combinations(range(len(gathering)), 2)))
+        facing = rng.beta(2 * seen, 2 * (1 - seen), len(among)) if size > 2 else 1
+        tick, pair = np.nonzero(rng.random((ticks, len(among))) < facing)
+        pairs.append(len(members) + tick[:, None] * len(gathering) + among[pair])
+        members += gathering * ticks
+    cliques = maximal_cliques(Graph.from_pairs(np.concatenate(pairs), range(len(members))))
+    cliques = cliques.take(np.argsort(cliques.members[cliques.offsets[:-1]], kind="stable"))
+    return window(events_of(_named(cliques.relabel(np.array(members)), people)), 0, groups)
+
+
+def invented_messages(rng: Rng) -> Hypergraph:
+    """A log of messages, each with its sender and recipients, or of scenes or tags.
+
+    A group is new, or is an earlier one again, or part of an earlier one with others added.
+    """
+    people = int(spread(50, 1000, rng))
+    groups = int(np.clip(people * spread(1.5, 12, rng), 150, 2000))
+    log = Sets.of(_messages(_ties(people, rng.uniform(0.5, 1.4), rng), 8 * groups, groups, rng))
+    return window(events_of(_named(log, people)), 0, groups)
+
+
+def _messages(ties: np.ndarray, most: int, groups: int, rng: Rng) -> Iterator[list[int]]:
+    again, varied, to_one = rng.uniform(0, 0.6), rng.uniform(0.1, 0.6), rng.uniform(0.3, 0.9)
+    more, together = spread(0.7, 3, rng), rng.uniform(0, 1)
+    close = ties ** rng.uniform(1, 2)  # larger groups keep to stronger ties
+    log: list[list[int]] = []
+    distinct = set()
+    for sender in rng.choice(len(ties), most, p=ties.sum(axis=1) / ties.sum()):
+        size = 2 if rng.random() < to_one else 2 + int(np.ceil(more * rng.lognormal(-0.3, 0.9)))
+        kept = [sender]
+        if log and rng.random() < again + (1 - again) * varied:
+            kept = log[rng.integers(len(log))]
+            if rng.random() * (again + (1 - again) * varied) < again:
+                size = len(kept)
+            else:
+                if rng.random() < 0.5:
+                    size = max(len(kept) + rng.choice([-1, 0, 1]), 2)
+                kept = rng.permutation(kept)[: max(size - (rng.random() < 0.4), 1)].tolist()
+        log.append(_grown(kept, min(size, 15), close if size > 2 else ties, together, rng))
+        distinct.add(frozenset(log[-1]))
+        yield log[-1]
+        if len(distinct) >= groups:
+            return
+
+
+def _ties(people: int, skew: float, rng: Rng) -> np.ndarray:
+    """How much each two people have to do with each other, by activity, class and chance."""
+    activity = rng.lognormal(0, skew, people)
+    classes = rng.integers(max(int(people / spread(8, 200, rng)), 1), size=people)
+    chance = np.triu(rng.lognormal(0, rng.uniform(0.8, 2.5), (people, people)), 1)
+    across = np.where(classes[:, None] == classes, 1, spread(0.002, 0.3, rng))
+    ties = (chance + chance.T) * across * np.outer(activity, activity)
+    return np.minimum(ties, np.quantile(ties, 1 - 0.3 / people))
+
+
+def _grown(group: list[int], size: int, ties: np.ndarray, together: float, rng: Rng) -> list[int]:
+    """With members added by their ties to the first member, and ``together`` times the others'."""
+    group = list(group)
+    while len(group) < size:
+        pull = ties[group[0]] + together * ties[group[1:]].sum(axis=0)
+        pull[group] = 0
+        total = pull.cumsum()
+        group.append(int(total.searchsorted(rng.random() * total[-1])))
+    return group
+
+
+def _named(events: Sets, people: int) -> Hypergraph:
+    return Hypergraph(events, list(range(people)))

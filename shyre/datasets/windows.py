@@ -1,0 +1,51 @@
+"""Stretches of a log, whose groups recur as often as they really did."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.datasets.sources import Download
+from shyre.hypergraphs import Hypergraph
+
+GROUPS, _MOST_MEMBERS, _MOST_EVENTS = 2000, 15, 100_000
+
+
+def events_of(log: Hypergraph) -> Hypergraph:
+    """Its hyperedges of 2 to 15 nodes, by time. Without times they stay in the order given."""
+    sizes = log.hyperedges.sizes
+    events = log.take((sizes >= 2) & (sizes <= _MOST_MEMBERS))
+    return events if events.times is None else events.take(np.argsort(events.times, kind="stable"))
+
+
+def window(events: Hypergraph, start: int, groups: int = GROUPS) -> Hypergraph:
+    """The events from ``start`` on, repeats included, until there are this many distinct ones.
+
+    It has at most 100,000 events.
+
+    >>> window(Hypergraph.of(["ab", "bc", "bc", "cd", "de"]), 1, groups=2).groups()
+    [('b', 'c'), ('b', 'c'), ('c', 'd')]
+    """
+    ahead = events.hyperedges.take(np.arange(start, min(start + _MOST_EVENTS, len(events))))
+    firsts = np.sort(np.unique(ahead.hashes(), return_index=True)[1])
+    return events.take(start + np.arange(firsts[:groups].max(initial=-1) + 1)).compact()
+
+
+@dataclass
+class Windows(Download):
+    """The query is one :func:`window` of a log, and the training hypergraph is another.
+
+    That one begins with the log, or follows the query if the query does. They share no event.
+
+    Attributes:
+        start: where the query begins, as a share of the log's ``first`` events.
+    """
+
+    start: float = 0.0
+    first: int = 60_000
+
+    def halves(self) -> tuple[Hypergraph, Hypergraph]:
+        events = events_of(self.whole())
+        start = int(self.start * min(len(events), self.first))
+        query = window(events, start)
+        rest = np.arange(start) if start else np.arange(len(query), len(events))
+        return window(events.take(rest), 0), query

@@ -1,0 +1,75 @@
+"""Measures of the whole graph, by which a model of many domains tells which one it is in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.features.base import Features
+from shyre.hypergraphs import Projection
+from shyre.hypergraphs.fractions import denominators, tolerance
+from shyre.sampling import Candidates
+from shyre.weights import FRACTIONAL
+
+
+@dataclass
+class TextureFeatures(Features):
+    """The same row for every candidate: :func:`clique_texture`, then any :func:`weight_texture`.
+
+    None of them grows with the size of the graph.
+    """
+
+    def compute(self, candidates: Candidates) -> np.ndarray:
+        return np.tile(candidates.projection.table(_texture), (len(candidates), 1))
+
+
+def clique_texture(projection: Projection) -> list[float]:
+    """Twelve measures of how the edges lie in cliques, and how the degrees are spread."""
+    graph, on_edge = projection.graph, projection.cliques_on_edge
+    degrees, shared = graph.degrees, graph.common_neighbours
+    sizes, low = projection.cliques.sizes, degrees[graph.edges].min(axis=1)
+    linked, closed = degrees > 0, graph.incident.sum(shared) == degrees * (degrees - 1)
+    return [
+        *_moments(np.log(degrees[linked])),
+        *_moments(np.log(sizes[sizes > 1] - 1)),
+        _mean(np.log(on_edge)),
+        (sizes > 1).sum() / max(graph.n_edges, 1),
+        _mean(shared == 0),
+        _mean((on_edge == 1) & (shared > 0)),
+        _mean(degrees[linked] == 1),
+        _mean(closed[degrees > 1]),  # nodes whose neighbours are all adjacent
+        *_moments(shared[low > 1] / (low[low > 1] - 1)),
+    ]
+
+
+def weight_texture(projection: Projection) -> list[float]:
+    """Eight measures of how heavy the edges are, and how often edges at one node weigh the same."""
+    graph = projection.graph
+    weights, slots = np.asarray(graph.weights, float), graph.incident
+    ends = np.column_stack([slots.owners, weights[slots.members]])
+    ends = ends[np.lexsort(ends.T[::-1])]
+    same, tied = (ends[1:] == ends[:-1]).all(axis=1), np.zeros(len(ends), bool)
+    tied[1:] |= same
+    tied[:-1] |= same
+    fractional = graph.kind == FRACTIONAL
+    return [
+        _mean(weights <= 1),
+        _mean(denominators(weights, tolerance(weights)) == 1 if fractional else weights == 2),
+        *_moments(np.log1p(weights)),
+        _mean(np.log1p(weights[graph.common_neighbours == 0])),
+        _mean(tied),
+        _mean(tied[ends[:, 1] > 3]),
+        _mean(weights > graph.shared_weight),
+    ]
+
+
+def _texture(projection: Projection) -> np.ndarray:
+    weighted = [] if projection.graph.weights is None else weight_texture(projection)
+    return np.array([*clique_texture(projection), *weighted], np.float32)
+
+
+def _mean(values: np.ndarray) -> float:
+    return float(values.mean()) if len(values) else 0.0
+
+
+def _moments(values: np.ndarray) -> tuple[float, float]:
+    return _mean(values), float(values.std()) if len(values) else 0.0
