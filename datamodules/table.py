@@ -32,7 +32,7 @@ class TableDataModule(CandidateDataModule):
         self.validation = [self._rows(held[:: len(held) // _VALIDATION_ROWS + 1])]
 
     def draw(self, rng: np.random.Generator) -> LabelledBatch:
-        rows = self._sizes.sum()
+        rows = len(self._training[1])
         if not self.data.other_domains:
             return self._rows(rng.integers(rows, size=self.head.batch_size))
         views = rng.choice(

@@ -44,12 +44,13 @@ def test_the_rivals_of_a_known_group_hear_of_it_and_no_others_do(general):
     assert moved[near].sum() > 1 and not moved[~near].any()
 
 
-def test_thirty_groups_teach_that_a_dense_graph_is_of_pairs(general):
+def test_thirty_groups_teach_that_a_dense_graph_is_of_pairs():
+    papers = shyre.load("coauthorship")
     graph = nx.gnp_random_graph(60, 0.35, seed=0)
     truth = Hypergraph.of(graph.edges)
     known = some(truth, 30).groups()
     plain, kept, adapted = (
-        general.predict(graph, **settings)
+        papers.predict(graph, **settings)
         for settings in ({}, {"known": known, "adapt": False}, {"known": known})
     )
     score = [scores(result.hypergraph, truth)["jaccard"] for result in (plain, kept, adapted)]

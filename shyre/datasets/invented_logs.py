@@ -24,7 +24,8 @@ def invented_contacts(rng: Rng) -> Hypergraph:
     growth, seen, tail = rng.uniform(0.05, 0.45), rng.uniform(0.2, 0.7), rng.uniform(1.0, 1.7)
     lingering = rng.uniform(0, 1.5)
     starters = rng.choice(people, 5 * groups, p=ties.sum(axis=1) / ties.sum())
-    pairs, members = [], []
+    pairs: list[np.ndarray] = []
+    members: list[int] = []
     for starter, size in zip(starters, 1 + rng.geometric(1 - growth, len(starters)), strict=True):
         gathering = _grown([starter], min(size, 8), ties, 1.0, rng)
         ticks = min(int((1 + rng.pareto(tail)) * (len(gathering) / 2) ** lingering), 200)

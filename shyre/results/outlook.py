@@ -14,29 +14,30 @@ class Outlook(NamedTuple):
     """Sums over a result and its candidates, which add up over the pieces of a graph.
 
     Attributes:
-        groups: the hyperedges of two or more nodes that were found.
-        nested_pairs: those that are pairs within a triangle.
         edges: the edges that lie in a triangle.
+        nested_pairs: how many of them are expected to be hyperedges by themselves.
+        shared_edges: how many of them lie in three or more maximal cliques.
         hits: the expected number of true ones among the found hyperedges of three or more.
         union: the expected number of sets of three or more that are true or were found.
     """
 
-    groups: int
-    nested_pairs: int
     edges: int
+    nested_pairs: float
+    shared_edges: int
     hits: float
     union: float
 
     @classmethod
     def of(cls, scored: ScoredCandidates, found: Hypergraph) -> Self:
-        graph, sizes = scored.candidates.projection.graph, found.hyperedges.sizes
-        in_triangle = graph.common_neighbours > 0
-        nested = in_triangle[graph.edges_of(found.hyperedges.take(sizes == 2)).members].sum()
+        projection, sets = scored.candidates.projection, scored.candidates.sets
+        in_triangle, sizes = projection.graph.common_neighbours > 0, found.hyperedges.sizes
+        pairs = projection.graph.edges_of(sets.take(sets.sizes == 2)).members
+        nested = scored.probabilities[sets.sizes == 2][in_triangle[pairs]].sum()
         hits = np.asarray(found.probabilities)[sizes > 2].sum()
-        true = max(scored.probabilities[scored.candidates.sets.sizes > 2].sum(), hits)
+        true = max(scored.probabilities[sets.sizes > 2].sum(), hits)
         union = true + scored.missed * bool(true) + (sizes > 2).sum() - hits
-        counts = map(int, ((sizes > 1).sum(), nested, in_triangle.sum()))
-        return cls(*counts, float(hits), float(union))  # type: ignore[call-arg]
+        shared = int((projection.cliques_on_edge > 2).sum())
+        return cls(int(in_triangle.sum()), float(nested), shared, float(hits), float(union))
 
     @property
     def little_trace(self) -> bool:
@@ -48,9 +49,9 @@ class Outlook(NamedTuple):
         """In words that complete "the graph seems to be"."""
         if not self.edges:
             return "pairs alone, with no triangle"
-        if self.nested_pairs > 0.5 * self.groups:
+        if self.nested_pairs > 0.2 * self.edges:
             return "a log of contacts or messages, whose groups are mostly pairs"
-        if self.little_trace:
+        if self.little_trace or self.shared_edges > 0.4 * self.edges:
             return "groups that overlap much, as with tags, casts or baskets"
         return "groups that overlap little, as with the authors of papers"
 

@@ -60,7 +60,7 @@ def test_the_second_aim_takes_a_doubtful_triple_among_sure_pairs_and_nothing_els
     graph = Hypergraph.of(
         ["abc", "def", "ghi", *zip(range(20), range(1, 21), strict=True)]
     ).project()
-    scored = score(graph, {"abc": 0.3, "def": 0.3, "ghi": 0.02, "ab": 0.3})
+    scored = score(graph, {"abc": 0.35, "def": 0.35, "ghi": 0.02, "ab": 0.35})
 
     def larger_groups(larger):
         found = JaccardDecoder(larger=larger).decode(scored, None).groups()

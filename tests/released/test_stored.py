@@ -26,6 +26,12 @@ SECOND = RUN.with_name("ea424cb")
 OUTCOMES = json.loads((SECOND / "outcomes.json").read_text())
 
 
+def as_released(case, tolerance):
+    # NumPy sorts ties differently with AVX-512. The release itself finds 121 groups in the measured
+    # graph on such a processor, and 120 on others.
+    return pytest.approx(OUTCOMES[case], rel=0.01 if case == "measured" else tolerance)
+
+
 def test_its_model_gives_its_reconstruction(tmp_path):
     query = Synthetic(40, 80).halves()[1].project(multiplicity=True)
     stored = shyre.read_hypergraph(RUN / "reconstruction.txt")
@@ -52,12 +58,12 @@ def test_the_folder_is_read_and_reported(folder, tmp_path):
 def test_a_stored_model_predicts_as_it_did(case, tmp_path):
     shyre.load(SECOND / f"{case}.shyre").save(tmp_path / "again.shyre")
     for path in (SECOND / f"{case}.shyre", tmp_path / "again.shyre"):
-        assert seeded.outcome(shyre.load(path), case) == pytest.approx(OUTCOMES[case], rel=1e-4)
+        assert seeded.outcome(shyre.load(path), case) == as_released(case, 1e-4)
 
 
 @pytest.mark.parametrize("case", seeded.CASES)
 def test_a_seeded_fit_gives_what_it_gave(case):
-    assert seeded.outcome(seeded.fitted(case), case) == pytest.approx(OUTCOMES[case], rel=1e-3)
+    assert seeded.outcome(seeded.fitted(case), case) == as_released(case, 1e-3)
 
 
 def test_training_goes_on_from_its_checkpoint(tmp_path, monkeypatch):

@@ -51,7 +51,8 @@ def trials(folder):
 def test_a_launcher_runs_two_jobs_and_shows_the_one_that_failed(tmp_path, launcher):
     grid = ["model=count", "data.label_fraction=0,1", f"hydra.sweep.dir={tmp_path}/sweep"]
     done = in_new_process(tmp_path, f"sweep={launcher}", *grid)
-    errors = [line for line in done.stderr.splitlines() if not line.endswith(" ...")]
+    lines = done.stderr.splitlines()
+    errors = [line for line in lines if not (line.endswith(" ...") or line.startswith("note: "))]
     assert done.returncode == 1
     assert len(errors) == 1 and errors[0].startswith("error: ") and "label_fraction" in errors[0]
     assert statuses(tmp_path / "sweep") == ["failed", "finished"]
