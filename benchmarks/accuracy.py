@@ -26,7 +26,7 @@ from shyre.scoring.metrics import scores
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
 FIVE, THREE = "seed=0,1,2,3,4", "seed=0,1,2"
-AS_GENERAL = "data.train=others decoder.larger=0.25"
+AS_GENERAL = "data.train=others decoder.larger=0.5"
 ABLATIONS = [
     "sampler=greedy",
     "experiment=count-features",

@@ -3,7 +3,7 @@
 data:
   train: others
 decoder:
-  larger: 0.25  # as in the bundled models
+  larger: 0.5  # as in the bundled models
 hydra:
   mode: MULTIRUN
   sweeper:

@@ -42,6 +42,34 @@ def invented_domain(rng: np.random.Generator) -> Hypergraph:
     return Hypergraph.of(group.tolist() for group in groups)
 
 
+def invented_teams(rng: np.random.Generator) -> Hypergraph:
+    """Standing teams, parts of them that may take in an outsider, and stray pairs of any two.
+
+    Its many edges in no triangle make it look like a log. But unlike in a log, few of the pairs
+    within its larger groups are groups themselves.
+    """
+    count, typical = int(spread(60, 600, rng)), spread(3, 8, rng)
+    sizes = np.ceil(rng.lognormal(np.log(typical), rng.uniform(0.15, 0.5), count)).clip(3, 20)
+    nodes = max(int(sizes.sum() / spread(0.8, 4, rng)), 60)
+    reach, popularity = int(spread(20, nodes, rng)), rng.lognormal(0, rng.uniform(0, 1), nodes)
+
+    def team(size: int) -> list[int]:
+        near = (rng.integers(nodes) + np.arange(reach)) % nodes
+        return near[np.argsort(rng.exponential(1 / popularity[near]))[:size]].tolist()
+
+    def anyone(size: int) -> list[int]:
+        return rng.choice(nodes, size, False, popularity / popularity.sum()).tolist()
+
+    teams, joined = [team(int(size)) for size in sizes], rng.uniform(0, 0.7)
+    parts = [
+        rng.permutation(teams[number])[: 1 + rng.geometric(0.6)].tolist()
+        + anyone(int(rng.random() < joined))
+        for number in rng.integers(count, size=int(count * rng.uniform(0, 2)))
+    ]
+    strays = [anyone(2) for _ in range(int(count * spread(0.2, 2.5, rng)))]
+    return Hypergraph.of([*teams, *parts, *strays])
+
+
 def scattered_domain(nodes: int, count: int, size: float, rng: np.random.Generator) -> Hypergraph:
     """Groups of about ``size`` nodes, drawn by log-normal popularity, so that they seldom nest."""
     popularity = rng.lognormal(0, 0.8, nodes)

@@ -6,13 +6,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from shyre.datasets.invented import invented_domain, spread
+from shyre.datasets.invented import invented_domain, invented_teams, spread
 from shyre.datasets.invented_logs import invented_contacts, invented_messages
 from shyre.datasets.windows import GROUPS, window
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import rewire, subsample
 
-_SAMPLES, _WINDOWS, _INVENTED, _CONTACTS, _MESSAGES = 14, 12, 220, 70, 50
+_SAMPLES, _WINDOWS = 14, 12
+_INVENTED, _TEAMS, _CONTACTS, _MESSAGES = 220, 40, 70, 50
 
 
 def many_domains(
@@ -37,14 +38,14 @@ def many_domains(
             parts.append(rewire(part, rng.uniform(0, 1.5) * (turn % 2), rng))
     domains, invented_logs = _invented(seed)
     parts += domains
-    parts = [_recurring(part, rng) for part in parts] if recurring else parts
+    parts = [with_recurrence(part, rng) for part in parts] if recurring else parts
     for events in logs:
         starts = rng.uniform(0, 0.8 * len(events), _WINDOWS).astype(int)
         parts += [window(events, start, int(spread(150, GROUPS, rng))) for start in starts]
     return Domains.side_by_side([*parts, *invented_logs])
 
 
-def _recurring(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
+def with_recurrence(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
     """With heavy-tailed counts, highest for small hyperedges."""
     part, mean = part.distinct(), np.exp(rng.uniform(-5, 2.5))
     rates = mean * rng.lognormal(-0.5, 1.3, len(part)) * 2 / part.hyperedges.sizes.clip(min=2)
@@ -55,4 +56,5 @@ def _recurring(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
 def _invented(seed: int) -> tuple[list[Hypergraph], list[Hypergraph]]:
     rng = np.random.default_rng([seed, 11])
     kinds = [invented_contacts] * _CONTACTS + [invented_messages] * _MESSAGES
-    return [invented_domain(rng) for _ in range(_INVENTED)], [log(rng).distinct() for log in kinds]
+    domains = [invented_domain] * _INVENTED + [invented_teams] * _TEAMS
+    return [domain(rng) for domain in domains], [log(rng).distinct() for log in kinds]

@@ -44,6 +44,7 @@ class JaccardDecoder(Decoder):
             equals they are listed by size, so that certain pairs do not come before large groups.
         larger: the weight of a second aim, the expected score on groups of three or more. Where
             most groups are pairs, it gives up a little of the first score to find more of those.
+            Weights show more of such groups, so on a graph with weights it counts twice.
     """
 
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {"seconds": 0.0, "sure": 1.0}
@@ -103,6 +104,7 @@ def jaccard_cut(scored: ScoredCandidates, larger: float = 0.0) -> np.ndarray:
     cut = best_cut(p, scored.missed)
     if not (larger and p[large].any()):
         return cut
+    larger *= 1 if scored.candidates.projection.graph.weights is None else 2
 
     def gain(among: np.ndarray) -> np.ndarray:
         taken = among[best_cut(among, scored.missed)]
