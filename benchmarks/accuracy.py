@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from filelock import FileLock
 
 import shyre
-from benchmarks import message_passing, noise, start, weights
+from benchmarks import history, message_passing, noise, start, weights
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.atomic import write_text
 from shyre.baselines import MaxClique
@@ -64,6 +64,12 @@ SUITES = {
     "heads": [f"experiment=heads {THREE}"],
     "general": [f"experiment=corpus model=gnn {AS_GENERAL} data.known=0,30 {THREE}"],
     "logs": [f"experiment=logs {THREE}"],
+    "periods": [f"experiment=periods {THREE}"],
+    "periods-bundled": [f"experiment=periods model=gnn data.train=others {THREE}"],
+    "periods-ablation": [
+        f"data=periods/email-Eu-7d {change} {THREE}"
+        for change in ("model.through_periods=false", "experiment=side-by-side")
+    ],
     "edges": everywhere("model=edges", "seed=0"),
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),
@@ -146,6 +152,7 @@ IN_PROCESS = {
     "weights-bundled": weights.bundled_for_sums,
     "measured-bundled": weights.bundled_for_confidences,
     "message-passing": message_passing.on_three_pairs,
+    "history": history.later_halves,
     "start": start.tuned_and_from_scratch,
     "noise": noise.trained_for_noise,
     "noise-counts": noise.with_multiplicities,

@@ -23,10 +23,12 @@ from benchmarks.definitions import motif_features
 from benchmarks.tables import NOISE_LEVELS, PAPER, ROOT, fill, markdown
 from benchmarks.timing import Cost, median_cost, networkx_seconds, process, query, seconds
 from shyre.datasets import named_source
+from shyre.datasets.invented import scattered_domain
 from shyre.features import MotifFeatures, feature_table
 from shyre.files import write_graph
 from shyre.hypergraphs import Graph, Projection, maximal_cliques
 from shyre.hypergraphs.noise import with_noise
+from shyre.observations import Observations, Periods
 from shyre.sampling import CandidateSettings, GreedySampler
 
 Row = list[str | Cost]  # a cost becomes several cells, once Y is known
@@ -130,6 +132,28 @@ def shapes(folder: Path) -> Rows:
         yield [title, f"{len(pairs):,}", median_cost(reconstruction(folder, numbered(pairs)))]
 
 
+def times(folder: Path) -> Rows:
+    """A million edges of DBLP and a copy of it, beside a log of random groups that recur."""
+    rng, groups = (
+        np.random.default_rng(0),
+        scattered_domain(5000, 50_000, 2.0, np.random.default_rng(0)),
+    )
+    groups = groups.take((groups.hyperedges.sizes > 1) & (groups.hyperedges.sizes < 8))
+    rates = rng.lognormal(0, 1.5, len(groups))
+    log = groups.take(rng.choice(len(groups), 1_000_000, p=rates / rates.sum()))
+    sizes = log.hyperedges.sizes
+    log = log.take(np.cumsum(sizes * (sizes - 1) // 2) <= 1_000_000)
+    timed = Observations([Periods()]).graph_of(replace(log, times=np.arange(len(log)) % 100_000))
+    dblp = query("dblp")
+    plain = numbered(np.vstack([dblp.edges, dblp.edges + dblp.n_nodes]))
+    plain = plain.among(np.arange(plain.edges[:, 1][np.argsort(plain.edges[:, 1])[1_000_000]]))
+    yield ["`shyre reconstruct`", "Rows", *COST]
+    for title, graph in (("Co-authors, with no times", plain), ("A log in 100,000 periods", timed)):
+        reconstruction(folder, graph.among(np.arange(500)))()  # compiles the kernels
+        rows = graph.n_edges if graph.timeline is None else len(graph.timeline)
+        yield [title, f"{rows:,}", median_cost(reconstruction(folder, graph))]
+
+
 def numbered(pairs: np.ndarray) -> Graph:
     return Graph.from_pairs(pairs, list(map(str, range(pairs.max() + 1))))
 
@@ -162,7 +186,7 @@ def cells(row: Row, yardstick: float) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (cliques, motifs, training, prediction, shapes)}
+    parts = {part.__name__: part for part in (cliques, motifs, training, prediction, shapes, times)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"error: no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     tables, yardsticks = {}, [networkx_seconds("dblp")]

@@ -48,6 +48,19 @@ MESSAGE_PASSING: dict[str, dict[str, float]] = {
 START_SETS, START_SIZES = ("corum", "iJO1366", "lastfm", "foursquare", "hschool"), (100, 500)
 LOGS = ("contact-high-school", "contact-primary-school", "email-Enron", "email-Eu")
 
+PERIODS = {
+    "email-Enron-30d": "Enron, 30 days",
+    "email-Enron-7d": "Enron, 7 days",
+    "email-Eu-7d": "Eu, 7 days",
+    "email-Eu-1d": "Eu, 1 day",
+}
+HISTORIES = {
+    "The edge list": "edges",
+    "The earlier groups that are cliques": "repeated",
+    "A model of the earlier half": "gnn",
+    "`--history`": "history",
+}
+
 NOISE_SETS = ("directors", "crime", "cora", "mag10", "foursquare", "enron", "hosts")
 NOISE_COUNT_SETS = ("directors", "crime", "mag10")
 NOISE_LEVELS = {(0, 0): "Clean", (0.02, 0): "2% missing", (0.1, 0.05): "10% missing, 5% false"}
@@ -237,6 +250,35 @@ def tables() -> dict[str, str]:
                 ),
             },
             {f"{name}-window": f"`{name}`" for name in LOGS},
+        ),
+        "periods": _table(
+            {
+                "The edge list": _ours("edges experiment=periods"),
+                **_scored("Clique cover", "clique-cover experiment=periods"),
+                **_scored("No model named", "gnn data.train=others experiment=periods"),
+                **_scored("Its own model", "gnn experiment=periods"),
+            },
+            PERIODS,
+        ),
+        "periods-ablation": markdown(
+            ["", "Jaccard × 100", "Three or more"],
+            [
+                [name, *(row("email-Eu-7d") for row in _scored(name, method).values())]
+                for name, method in {
+                    "Defaults": "gnn experiment=periods",
+                    "`model.through_periods=false`": "gnn model.through_periods=false",
+                    "`experiment=side-by-side`": "gnn experiment=side-by-side",
+                }.items()
+            ],
+        ),
+        "history": _table(
+            {
+                row: cell
+                for name, method in HISTORIES.items()
+                for row, cell in _scored(name, f"later half: {method}").items()
+                if row != "The edge list, three or more"
+            },
+            _some("email-Enron", "email-Eu"),
         ),
         "start": _table(
             {

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Links(NamedTuple):
-    """A bipartite graph from a batch's candidates to *hubs*: edges, maximal cliques or nodes.
+    """A bipartite graph from candidates to *hubs*: edges, maximal cliques, nodes or groups.
 
     Attributes:
         pairs: ``(2, links)``, the candidate and the hub of each link.
@@ -35,6 +35,9 @@ class Batch(NamedTuple):
         cliques: links to maximal cliques that hold them. A hub's one column is its size.
         nodes: links to their members. A hub's one column is its degree plus one.
         known: ``(n,)``, which are given as hyperedges, if any are.
+        groups: if the graph's nodes are copies in periods, a link to the group that each is an
+            appearance of. With ``p`` the prior probability of an appearance outside the batch, a
+            hub's columns are ``Σ p``, ``Σ p⁴``, and the number of all its appearances.
     """
 
     x: Tensor
@@ -43,9 +46,12 @@ class Batch(NamedTuple):
     cliques: Links | None = None
     nodes: Links | None = None
     known: Tensor | None = None
+    groups: Links | None = None
 
     def to_hetero_data(self) -> HeteroData:
         """The batch as a PyG graph, of the types ``candidate``, ``edge``, ``clique`` and ``node``.
+
+        With times it has the type ``group`` too.
 
         ``x`` is the scaled features of candidates, and ``log(1 + column)`` for hubs. Candidates
         also have the masks ``maximal`` and ``known``. The edge types are ``(candidate, to, HUB)``
@@ -55,7 +61,8 @@ class Batch(NamedTuple):
 
         known = self.maximal.new_zeros(len(self.x)) if self.known is None else self.known
         data = HeteroData(candidate={"x": self.x, "maximal": self.maximal, "known": known})
-        for kind, links in (("edge", self.edges), ("clique", self.cliques), ("node", self.nodes)):
+        hubs = {"edge": self.edges, "clique": self.cliques, "node": self.nodes}
+        for kind, links in (hubs | {"group": self.groups}).items():
             if links is not None:
                 data[kind].x = links.hubs.log1p()
                 data["candidate", "to", kind].edge_index = links.pairs

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from shyre.datamodules.batch import Links
 from shyre.features.base import columns
 from shyre.hypergraphs import Projection, Sets
+from shyre.hypergraphs.side_by_side import NODE
 from shyre.kernels import spans
 from shyre.sampling import Candidates
 
@@ -30,13 +31,14 @@ class Blocks(Sequence[tuple[np.ndarray, Links, Links]]):
     def __init__(
         self, candidates: Candidates, rows: np.ndarray, prior: np.ndarray, size: int
     ) -> None:
-        self._rows, self._kept = rows, candidates.take(rows)
+        self._rows, self._kept, graph = rows, candidates.take(rows), candidates.projection.graph
         self._blocks: list[np.ndarray] = []
+        self._groups = _Groups(candidates, prior) if NODE in graph.node_data else None
         if not len(rows):
             return
         prior = prior[rows].astype(float).clip(max=0.999)
         self._covers = np.stack([prior, -np.log1p(-prior)])
-        self._totals, holders = np.zeros((2, candidates.projection.graph.n_edges)), []
+        self._totals, holders = np.zeros((2, graph.n_edges)), []
         for chunk in self._kept.chunks():
             part = self._kept.take(chunk)
             for total, cover in zip(self._totals, self._covers, strict=True):
@@ -60,6 +62,28 @@ class Blocks(Sequence[tuple[np.ndarray, Links, Links]]):
         edges = _edge_links(self._kept.take(block), self._covers[:, block], self._totals)
         cliques, links = _renumbered(self._held.take(block))
         return self._rows[block], edges, _links(links, columns(projection.cliques.sizes[cliques]))
+
+    def linked(self, number: int) -> tuple[np.ndarray, dict[str, Links]]:
+        """A block's rows, and all its links under their names in a ``Batch``."""
+        rows, edges, cliques = self[number]
+        nodes = node_links(self._kept.take(self._blocks[number]))
+        groups = {"groups": self._groups.links(rows)} if self._groups else {}
+        return rows, {"edges": edges, "cliques": cliques, "nodes": nodes, **groups}
+
+
+class _Groups:
+    """Candidates whose nodes are copies of the same nodes are appearances of one group."""
+
+    def __init__(self, candidates: Candidates, prior: np.ndarray) -> None:
+        nodes = candidates.projection.graph.node_data[NODE]
+        self._of, self._prior = candidates.sets.relabel(nodes).unique()[1], prior
+        self._totals = [np.bincount(self._of, part) for part in (prior, prior**4, None)]
+
+    def links(self, rows: np.ndarray) -> Links:
+        used, hubs = _renumbered(Sets.from_rows(self._of[rows, None]))
+        inside = [*(np.bincount(hubs.members, self._prior[rows] ** k) for k in (1, 4)), 0]
+        outside = (total[used] - part for total, part in zip(self._totals, inside, strict=True))
+        return _links(hubs, columns(*outside).clip(min=0))
 
 
 def blocks(

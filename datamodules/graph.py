@@ -4,7 +4,7 @@ import numpy as np
 
 from shyre.datamodules.base import CandidateDataModule, HeadInputs
 from shyre.datamodules.batch import LabelledBatch
-from shyre.datamodules.blocks import Blocks, flat_prior, node_links
+from shyre.datamodules.blocks import Blocks, flat_prior
 from shyre.datamodules.training_set import TrainingSet, View
 from shyre.features.scaling import Scaling
 from shyre.kernels import in_threads
@@ -49,11 +49,9 @@ class GraphDataModule(CandidateDataModule):
         blocks = Blocks(view.candidates, rows, prior, self.head.batch_size)
 
         def make(number: int) -> LabelledBatch:
-            block, edges, cliques = blocks[number]
+            block, links = blocks.linked(number)
             labelled = self._labelled(view, block, scaling)
-            nodes = node_links(view.candidates.take(block))
-            batch = labelled.batch._replace(edges=edges, cliques=cliques, nodes=nodes)
-            return labelled._replace(batch=batch)
+            return labelled._replace(batch=labelled.batch._replace(**links))  # type: ignore[arg-type]
 
         return in_threads(make, range(len(blocks)))
 

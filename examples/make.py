@@ -12,6 +12,8 @@ import numpy as np
 import shyre
 from shyre.datasets import Synthetic
 from shyre.datasets.invented_measurements import invented_measurement
+from shyre.files import write_events
+from shyre.observations import Observations, Periods
 from shyre.scoring.near_matches import references
 
 HERE = Path(__file__).parent
@@ -29,6 +31,19 @@ def emails() -> None:
     shyre.write_hypergraph(replace(hidden.distinct(), counts=None), HERE / "truth.txt")
     edges = (f"{graph.labels[u]} {graph.labels[v]}\n" for u, v in graph.edges.tolist())
     (HERE / "graph.txt").write_text("".join(sorted(edges)))
+
+
+def meetings() -> None:
+    """Who met whom on which day in March, the meetings behind that, and those of February."""
+    rng = np.random.default_rng(3)
+    teams = Synthetic(60, 110, seed=1).halves()[0].distinct()
+    rates = rng.lognormal(0, 0.8, len(teams))
+    for month, name in (("02", "february.csv"), ("03", "march.csv")):
+        log = teams.take(rng.choice(len(teams), 250, p=rates / rates.sum()))
+        days = np.datetime64(f"2024-{month}-01") + np.sort(rng.integers(28, size=len(log)))
+        log = replace(log, counts=None, times=days).compact()
+        write_events(log, HERE / name)
+    shyre.write_graph(Observations([Periods()]).graph_of(log), HERE / "met.csv")
 
 
 def complexes() -> None:
@@ -54,5 +69,6 @@ def picture() -> None:
 
 if __name__ == "__main__":
     emails()
+    meetings()
     complexes()
     picture()

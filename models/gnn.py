@@ -8,8 +8,9 @@ import torch
 from torch import Tensor, nn
 
 from shyre.datamodules.batch import Batch
+from shyre.errors import ShyreError
 from shyre.models.graph_head import GraphHead
-from shyre.models.messages import ColumnLinear, ContextMessages, EdgeMessages
+from shyre.models.messages import ColumnLinear, ContextMessages, EdgeMessages, GroupMessages
 from shyre.planning.auto import AutoFloat, AutoInt
 
 _OWN = "competition"
@@ -27,6 +28,8 @@ class GNNHead(GraphHead):
         through_cliques: whether they pass through the maximal cliques that hold candidates.
         layer: ``"competition"`` for shyre's own messages, or PyG's ``"gat"`` or ``"sage"``.
         through_nodes: whether they pass through the nodes of candidates.
+        through_periods: whether they pass between a group's appearances in the periods of a graph
+            with times. By default they do if it has times.
         shared: whether all rounds have the same weights.
         jitter: the deviation of the noise on the scaled features in training. It keeps the network
             from memorising the features of training hyperedges, so that it uses the messages.
@@ -34,6 +37,7 @@ class GNNHead(GraphHead):
 
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {
         "through_nodes": False,
+        "through_periods": False,
         "shared": False,
         "jitter": 0.0,
         "screen_cut": 0.005,
@@ -50,6 +54,7 @@ class GNNHead(GraphHead):
     layer: str = _OWN
     _: KW_ONLY
     through_nodes: bool = True
+    through_periods: bool = AutoInt(False)  # type: ignore[assignment]
     shared: bool = True
     jitter: float = AutoFloat(0.4)
     screen_cut: float = 0.02
@@ -77,6 +82,7 @@ class GNNHead(GraphHead):
             "edge": self.through_edges,
             "clique": self.through_cliques,
             "node": self.through_nodes,
+            "group": self.through_periods,
         }
         hubs = [hub for hub in used if used[hub]]
         rounds = self.rounds if hubs else 0
@@ -84,6 +90,8 @@ class GNNHead(GraphHead):
         return StockNetwork(encode, self.layer, self.hidden, rounds, hubs, self.shared)
 
     def network_input(self, batch: Batch) -> Any:
+        if self.through_periods and batch.groups is None:
+            raise ShyreError("through_periods is for a model that is trained with times")
         return batch if self.layer == _OWN else super().network_input(batch)
 
 
@@ -130,7 +138,8 @@ class _Round(nn.Module):
         self.edges = EdgeMessages(head.hidden) if head.through_edges else None
         self.cliques = ContextMessages(head.hidden) if head.through_cliques else None
         self.nodes = ContextMessages(head.hidden) if head.through_nodes else None
-        layers = (self.edges, self.cliques, self.nodes)
+        self.groups = GroupMessages(head.hidden) if head.through_periods else None
+        layers = (self.edges, self.cliques, self.nodes, self.groups)
         heard = sum(layer.width for layer in layers if layer is not None)
         self.revise = nn.Sequential(
             ColumnLinear(head.hidden + heard, head.hidden),
@@ -143,6 +152,7 @@ class _Round(nn.Module):
             (self.edges, batch.edges),
             (self.cliques, batch.cliques),
             (self.nodes, batch.nodes),
+            (self.groups, batch.groups),
         )
         heard = [layer(state, logit, links) for layer, links in layers if layer is not None]
         return state + self.revise(torch.cat([state, *heard]))

@@ -1,4 +1,4 @@
-"""shyre's own message passing: candidates meet on edges, on nodes and in maximal cliques.
+"""shyre's own message passing: candidates meet on edges and nodes, in cliques and in groups.
 
 A tensor here has a *column* for each candidate, link or hub. These are many and their features
 few, and torch's vector instructions run along rows, so that takes half the time of the usual way.
@@ -104,6 +104,32 @@ class ContextMessages(HubMessages):
         likely = likely.relu()
         mean = states * (1 + likely).reciprocal()
         return torch.cat([likely.log1p(), mean, hub.log(), torch.ones_like(hub)])
+
+
+class GroupMessages(HubMessages):
+    """Tells a candidate how likely the same group is in the other periods.
+
+    With ``p`` the probabilities of its other appearances, a message has ``Σ p``, ``Σ p⁴``, which
+    counts the sure ones, both as shares of all appearances, and a learnt summary of their states.
+
+    Its arguments are as for :class:`EdgeMessages`, with ``Batch.groups``.
+    """
+
+    width = _MESSAGE + 1
+
+    def __init__(self, hidden: int) -> None:
+        super().__init__()
+        self.send = ColumnLinear(hidden, _MESSAGE - 4)
+
+    def forward(self, state: Tensor, logit: Tensor, links: Links) -> Tensor:
+        p = logit.sigmoid()
+        return self.hear_back(torch.cat([p, p.square().square(), p * self.send(state)]), links)
+
+    def compose(self, others: Tensor, hub: Tensor) -> Tensor:
+        linked, states = others.split([2, _MESSAGE - 4])
+        unlinked, appearances = hub.split([2, 1])
+        sums, mean = linked.relu() + unlinked, states * (1 + linked[:1].relu()).reciprocal()
+        return torch.cat([(2 * sums).log1p(), 2 * sums / appearances, appearances.log(), mean])
 
 
 def _take(columns: Tensor, places: Tensor) -> Tensor:

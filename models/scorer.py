@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ import numpy as np
 import torch
 
 from shyre.datamodules.batch import Batch, Links
-from shyre.datamodules.blocks import Blocks, flat_prior, node_links
+from shyre.datamodules.blocks import Blocks, flat_prior
 from shyre.errors import ShyreError
 from shyre.features import feature_table
 from shyre.features.scaling import Scaling, spread_rows
@@ -67,9 +66,9 @@ class Scorer:
         if self.screen is not None:
             shared = table if self.screen.head.features == self.head.features else None
             result = self.screen.probabilities(candidates, shared, holdout_keys, device)
-        parts: Sequence[tuple]
+        parts: list[np.ndarray] | Blocks
         if not self.head.takes_graph:
-            parts = [(rows,) for rows in candidates.chunks()]
+            parts = candidates.chunks()
         else:
             result = result if self.screen else flat_prior(candidates)
             result = result if known is None else np.maximum(result, known)
@@ -78,15 +77,14 @@ class Scorer:
         ensemble = (self.ensemble if on_cpu else deepcopy(self.ensemble).to(device)).eval()
 
         def score(number: int) -> None:
-            rows, *links = parts[number]
+            rows, links = parts.linked(number) if isinstance(parts, Blocks) else (parts[number], {})
             maximal = candidates.maximal[rows]
             x = scaling(features(rows), maximal)
             if np.isnan(x.sum()):
                 raise ShyreError("a feature of this graph's candidates is not a number")
             with predicting():
-                links += [node_links(candidates.take(rows))] if links else []
-                links = [Links(*(part.to(device) for part in both)) for both in links]
-                batch = Batch(tensor(x), tensor(maximal), *links)  # type: ignore[arg-type]
+                moved = {k: Links(*(part.to(device) for part in both)) for k, both in links.items()}
+                batch = Batch(tensor(x), tensor(maximal), **moved)  # type: ignore[arg-type]
                 batch = batch._replace(known=None if known is None else tensor(known[rows]))
                 held = None if holdout_keys is None else tensor(holdout_keys[rows])
                 own = ensemble.probabilities(batch, held).cpu().numpy()

@@ -14,7 +14,7 @@ STOCK_LAYERS: dict[str, Callable[[int], nn.Module]] = {
 }
 """By ``model.layer``, a function from a width to a layer for a bipartite graph."""
 
-_HUB_COLUMNS = {"edge": 4, "clique": 1, "node": 1}
+_HUB_COLUMNS = {"edge": 4, "clique": 1, "node": 1, "group": 3}
 
 
 class StockNetwork(nn.Module):
@@ -22,7 +22,7 @@ class StockNetwork(nn.Module):
 
     Args:
         encode: from a candidate's features to its state of ``hidden`` numbers.
-        hubs: any of ``edge``, ``clique`` and ``node``.
+        hubs: any of ``edge``, ``clique``, ``node`` and ``group``.
         shared: whether all rounds have the same weights.
     """
 

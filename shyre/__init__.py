@@ -12,9 +12,10 @@ from shyre.errors import ShyreError
 
 if TYPE_CHECKING:
     from shyre.drawing import draw
-    from shyre.estimator import Reconstructor, load, reconstruct
+    from shyre.estimator import Reconstructor, load
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
+    from shyre.one_call import reconstruct
     from shyre.results.reconstruction import Reconstruction
 
 __version__ = "0.1.0"
@@ -45,7 +46,7 @@ _HOMES = {
     "Reconstructor": "estimator",
     "draw": "drawing",
     "load": "estimator",
-    "reconstruct": "estimator",
+    "reconstruct": "one_call",
 }
 
 

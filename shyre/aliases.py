@@ -50,6 +50,7 @@ NAMES = {
     "datamodules.training_set": {"Preparation": "sampling:CandidateSettings"},
     "decoding": {"Beliefs": "decoding:ScoredCandidates"},
     "decoding.base": {"Beliefs": "decoding.base:ScoredCandidates"},
+    "estimator": {"load_for": "one_call:load_for", "reconstruct": "one_call:reconstruct"},
     "files.input": {
         "Source": "files.input:Input",
         "open_source": "files.input:open_input",

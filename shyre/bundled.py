@@ -11,7 +11,7 @@ from shyre.datasets.invented import scattered_domain
 from shyre.datasets.invented_measurements import invented_measurement
 from shyre.decoding import JaccardDecoder
 from shyre.estimator import Reconstructor
-from shyre.fitted.bundled import GENERAL, SOURCES, path_of
+from shyre.fitted.bundled import GENERAL, SOURCES, TIMED, path_of
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import subsample
 from shyre.models.schedule import Schedule
@@ -30,8 +30,11 @@ def rebuild(name: str) -> None:
     """Train one bundled model, and write it over the one in the package."""
     if name == GENERAL or name in SUMS:
         kind = None if name == GENERAL else name
-        result = Reconstructor(weights=kind, decoder=JaccardDecoder(larger=0.25))
+        result = Reconstructor(weights=kind, decoder=JaccardDecoder(larger=0.5))
         result.fit(general_domains(kind=kind))
+    elif name in TIMED:
+        kind = name.partition("-")[2] or None
+        result = Reconstructor(weights=kind).fit(general_domains(timed=True))
     elif name == CONFIDENCE:
         rng = np.random.default_rng([0, 14])
         shares = rng.uniform(0.3, 1.3, _MEASUREMENTS)

@@ -23,3 +23,15 @@ class LimitError(ShyreError):
 
 class TimeLimitError(LimitError):
     """A method ran out of the time that it was given."""
+
+
+class KnownGroupError(ShyreError):
+    """A known group cannot be a hyperedge of the graph."""
+
+
+class PeriodError(ShyreError):
+    """Times cannot be cut into periods of the length that was asked for."""
+
+
+class HistoryError(ShyreError):
+    """A history cannot serve for the graph."""

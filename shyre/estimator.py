@@ -15,7 +15,7 @@ from shyre import configs
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
 from shyre.decoding.weighted.mending import SECONDS
-from shyre.errors import FileError, ShyreError
+from shyre.errors import ShyreError
 from shyre.fitted import bundled
 from shyre.fitted.fitting import follow
 from shyre.fitted.model import Model
@@ -233,6 +233,7 @@ class Reconstructor(Parameters):
         exact_cover: bool = False,
         clique_limit: int | None = None,
         work: float | None = None,
+        source: Any = None,
         **inputs: Any,
     ) -> Reconstruction:
         """The hyperedges of a NetworkX graph, PyG ``Data``, SciPy matrix, pairs or ``Graph``.
@@ -247,6 +248,7 @@ class Reconstructor(Parameters):
                 A model for noisy graphs covers every edge of the repaired graph instead.
             clique_limit: in place of the limit that the model was trained with.
             work: a factor on the work allowed for mending missed weights.
+            source: the object that holds data on the nodes, if that is not ``graph``.
             inputs: the data of an observation, under its keyword.
         """
         model = self._fitted()
@@ -257,7 +259,7 @@ class Reconstructor(Parameters):
         decoder = _exact(self.decoder) if exact_cover else self.decoder
         if work is not None and isinstance(decoder, JaccardDecoder):  # no other mends
             decoder = replace(decoder, seconds=SECONDS, work=work)
-        graph, settings = self._query(graph, known, node_counts, inputs)
+        graph, settings = self._query(graph, known, node_counts, inputs, source)
         return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
 
     def predict_with_candidates(
@@ -324,17 +326,17 @@ class Reconstructor(Parameters):
         return self
 
     def _query(
-        self, source: Any, known: Any, node_counts: Any, inputs: dict[str, Any]
+        self, given: Any, known: Any, node_counts: Any, inputs: dict[str, Any], source: Any = None
     ) -> tuple[Graph, dict[str, Any]]:
         """The user's object as a graph, and the settings of ``Model.score``."""
         observed = self._fitted().preparation.observed
-        graph = as_graph(source, weights=observed.edges.kind)
+        graph = as_graph(given, weights=observed.edges.kind)
         if node_counts is not None:
             check_node_counts(observed.edges.kind)
             graph = with_node_counts(graph, node_counts)
         known = None if known is None else as_hypergraph(known)
         settings = {"known": known, "device": self.schedule.device()}
-        return observed.attached(graph, inputs, source), settings
+        return observed.attached(graph, inputs, given if source is None else source), settings
 
     def __sklearn_is_fitted__(self) -> bool:
         return self.model is not None
@@ -360,48 +362,6 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
     parts: dict[str, Any] = {"sampler": model.sampler, "decoder": decoder, "preparation": settings}
     loaded = Reconstructor(head, seed=seed, **parts)
     loaded.model, loaded.validation = model, validation
-    return loaded
-
-
-def reconstruct(
-    graph: Any,
-    *,
-    model: str | PathLike[str] | None = None,
-    noisy: bool = False,
-    weights: str | None = None,
-    seed: int | None = None,
-    **settings: Any,
-) -> Reconstruction:
-    """The hyperedges of a graph, in one call. ``settings`` are those of ``Reconstructor.predict``.
-
-    Args:
-        model: a saved model, or the name of a bundled one. By default it is the bundled one for
-            the ``weights``, or ``noisy``, or else ``general``.
-        noisy: edges may be missing or false.
-        weights: what the edges' weights are; see :class:`Reconstructor`.
-        seed: in place of the model's own.
-
-    >>> edges = [("a", "b", 2), ("a", "c", 1), ("b", "c", 1)]
-    >>> sorted(map(sorted, reconstruct(edges, weights="multiplicity").hyperedges))
-    [['a', 'b'], ['a', 'b', 'c']]
-    """
-    loaded = load_for(model, noisy, weights)
-    return (loaded if seed is None else loaded.set_params(seed=seed)).predict(graph, **settings)
-
-
-def load_for(
-    model: str | PathLike[str] | None, noisy: bool, weights: str | None = None
-) -> Reconstructor:
-    """The model that :func:`reconstruct` uses."""
-    CandidateSettings(weights=weights, noisy=noisy)  # refuses those that cannot combine
-    loaded = load(bundled.path_of(bundled.name_for(weights, noisy)) if model is None else model)
-    if noisy and not loaded.noisy:
-        advice = "name no model, or train one with `shyre fit --noisy`"
-        raise FileError(model, f"is a model for clean graphs, so it cannot take --noisy; {advice}")
-    if weights and weights != loaded.weights:
-        own = f"--weights {loaded.weights}" if loaded.weights else "graphs without weights"
-        advice = f"name no model, or train one with `shyre fit --weights {weights}`"
-        raise FileError(model, f"is a model for {own}; {advice}")
     return loaded
 
 

@@ -66,7 +66,7 @@ def _leaves(value: Any) -> Iterator[Any]:
         yield type(value)
         # Results do not depend on what nodes are called, only on their order.
         parts = [(f, getattr(value, f.name)) for f in fields(value) if f.name != "labels"]
-        value = [part for f, part in parts if f.metadata != LATER or len(part)]
+        value = [part for f, part in parts if f.metadata != LATER or len(part or ())]
     if isinstance(value, dict):
         value = list(value.items())
     if isinstance(value, list | tuple):

@@ -80,6 +80,21 @@ def each_note_once() -> Iterator[None]:
 
 
 @contextmanager
+def silenced() -> Iterator[None]:
+    """Drop the notes that this thread logs, as of a trial whose result the user does not get."""
+    thread = threading.get_ident()
+
+    def is_of_another(record: logging.LogRecord) -> bool:
+        return record.thread != thread
+
+    log.addFilter(is_of_another)
+    try:
+        yield
+    finally:
+        log.removeFilter(is_of_another)
+
+
+@contextmanager
 def timed() -> Iterator[dict[str, float]]:
     """Collect the seconds spent in each stage, by name."""
     times: dict[str, float] = {}

@@ -10,6 +10,8 @@ repeats: false       # and of weights=repeats
 node_counts: false   # nodes say how many hyperedges they are in
 missing: 0.0         # the probability that each edge of the query graph is dropped
 "false": 0.0         # random pairs that are added to it, as a share of its edges
+period: null         # a length such as 7d, or exact: edges have times, and (period, group) is scored
+events: 30000        # with a period, the log's first events are used, and their earlier half trains
 inputs: {}           # the files of further observations, by their keyword in `fit`
 query_inputs: {}     # those that are other files for the query
 known: 0             # hyperedges of the query that a method is told, and is not scored on

@@ -10,6 +10,7 @@ shared: true         # one set of weights for all rounds
 through_edges: true
 through_nodes: true
 through_cliques: false
+through_periods: auto  # between a group's appearances, if the graph has times
 jitter: auto         # noise on the scaled features in training: 0.4, or less for large data
 dropout: 0.0
 screen_cut: 0.02     # the screen's probability from which a candidate takes part

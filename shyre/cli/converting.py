@@ -17,7 +17,7 @@ from shyre.cli.options import (
     seed_option,
 )
 from shyre.cli.printing import print_facts, print_written
-from shyre.errors import FileError
+from shyre.errors import FileError, ShyreError
 from shyre.progress import stage
 from shyre.weights import check_node_counts, kind_of
 
@@ -41,11 +41,15 @@ def project(
         Path | None,
         Option(metavar="TABLE", help="Also write how many hyperedges each node is in: .csv, .tsv."),
     ] = None,
+    time: options.Time = None,
+    period: options.Period = None,
+    time_format: options.TimeFormat = None,
 ) -> None:
     """Write the graph that joins every two nodes that share a hyperedge."""
     import numpy as np
 
     from shyre.hypergraphs.noise import check_rate, with_noise
+    from shyre.hypergraphs.side_by_side import graph_with_times, hypergraph_side_by_side
 
     check_rate("--missing", missing)
     check_rate("--false", false)
@@ -56,13 +60,21 @@ def project(
         check_node_counts(kind)
         check_second_output(node_counts, "--node-counts", output, hypergraph)
     with stage("project"), ExitStack() as both:
-        groups = files.read_hypergraph(hypergraph, **reading)
+        groups = options.read_events(hypergraph, reading, time, time_format, period)
+        timed = groups.times is not None
+        if timed and node_counts is not None:
+            raise ShyreError("times and node counts cannot combine: choose one of them")
+        if timed and (missing or false):
+            raise ShyreError("times and noise cannot combine: choose one of them")
+        groups = hypergraph_side_by_side(groups) if timed else groups
         graph = groups.project(weights=kind, node_counts=node_counts is not None)
         graph = with_noise(graph, missing, false, np.random.default_rng(seed))
+        graph = graph_with_times(graph) if timed else graph
         if node_counts is not None:  # it takes its place only once the graph is written too
             files.write_node_counts(graph, both.enter_context(atomic_path(node_counts)))
         files.write_graph(graph, output)
-    print_written({"nodes": graph.n_nodes, "edges": graph.n_edges}, output)
+    periods = None if graph.timeline is None else len(graph.timeline.times)
+    print_written({"nodes": graph.n_nodes, "edges": graph.n_edges, "periods": periods}, output)
 
 
 @reads_a_file

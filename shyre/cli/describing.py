@@ -42,12 +42,15 @@ def info(
     multiplicity: options.Multiplicity = False,
     as_json: options.AsJson = False,
     weights: options.Weights = None,
+    time: options.Time = None,
+    time_format: options.TimeFormat = None,
 ) -> None:
     """Say what a file holds, as shyre reads it."""
     if kind is None and is_stream(file):
         raise FileError(file, "can be read only once, so say what it holds with --as")
     with stage("read"):
         held = kind or (Kind.model if _is_model(file) else files.guess_kind(file, **reading))
+        reading = reading | options.time_flags(time, time_format)
         if held == Kind.model:
             facts = _model_facts(bundled.locate(file))
         elif held == Kind.graph:
@@ -104,6 +107,7 @@ def _graph_facts(graph: "Graph") -> dict[str, Any]:
         "isolated_nodes": int((graph.degrees == 0).sum()),
         "largest_degree": int(graph.degrees.max(initial=0)),
         "total_weight": None if graph.weights is None else graph.weights.sum().item(),
+        "periods": None if graph.timeline is None else len(graph.timeline.times),
     }
 
 
@@ -154,6 +158,7 @@ def _model_facts(path: Path) -> dict[str, Any]:
             ),
             "node_counts": settings["preparation"].get("node_counts", False),
             "noisy": settings["preparation"].get("noisy", False),
+            "times": "Periods" in map(_class_name, settings["preparation"].get("observations", ())),
             "seed": settings["seed"],
             "validation_jaccard": settings["validation"].get("jaccard"),
         }

@@ -46,6 +46,9 @@ def fit(
         str | None, Option(metavar="A,B[,W]", help="As --columns, for --graph.")
     ] = None,
     attributes: options.Attributes = None,
+    time: options.Time = None,
+    period: options.Period = None,
+    time_format: options.TimeFormat = None,
 ) -> None:
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
@@ -55,15 +58,20 @@ def fit(
     if graph is None and graph_columns is not None:
         raise ShyreError("--graph-columns goes with --graph")
     with stage("read"):
-        known = files.read_hypergraph(hypergraph, **reading)
+        known = options.read_events(hypergraph, reading, time, time_format, period)
         measured = graph and files.read_graph(graph, weights=CONFIDENCE, columns=graph_columns)
     with stage("import"):
         from shyre.estimator import Reconstructor
+        from shyre.observations import Periods
         from shyre.sampling import CandidateSettings
         from shyre.scoring.near_matches import NoGroupsError
 
     preparation = CandidateSettings(
-        noisy=noisy, weights=kind, node_counts=node_counts, **given(clique_limit=clique_limit)
+        noisy=noisy,
+        weights=kind,
+        node_counts=node_counts,
+        observations=[] if known.times is None else [Periods(period)],
+        **given(clique_limit=clique_limit),
     )
     model = Reconstructor(
         head, seed=seed, preparation=preparation, start=None if start == "none" else start

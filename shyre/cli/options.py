@@ -2,7 +2,9 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,7 +12,8 @@ from typer import Argument, Option
 
 from shyre.atomic import STDOUT, file_errors, is_stream
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError
+from shyre.errors import FileError, PeriodError, ShyreError
+from shyre.progress import log
 from shyre.weights import KINDS
 
 Reading = dict[str, Any]
@@ -33,6 +36,17 @@ Noisy = Annotated[bool, Option("--noisy", help="Edges may be missing or false.")
 Attributes = Annotated[
     Path | None,
     Option(metavar="TABLE", help="Rows of a node, then columns of numbers or categories."),
+]
+Time = Annotated[
+    str | None,
+    Option(metavar="COLUMN", help="The column of times, by name or from 1; auto; or none."),
+]
+Period = Annotated[
+    str | None,
+    Option(metavar="LENGTH", help="Such as 1h, 7d, 1mo or 5y. By default each time is a period."),
+]
+TimeFormat = Annotated[
+    str | None, Option(metavar="KIND", help="day-first or month-first for dates, or labels.")
 ]
 CliqueLimit = Annotated[
     int | None,
@@ -64,6 +78,23 @@ def given(**settings: Any) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
 
+def time_flags(time: str | None, spelling: str | None, *needing: object) -> Reading:
+    """The arguments of a reader. The file must have times if any of ``needing`` is given."""
+    needed = time == "auto" or any(flag is not None for flag in needing)
+    if needed and time == "none":
+        raise ShyreError("--period and --events need times, which --time none turns off")
+    return {"time": True if needed and time in (None, "auto") else time, "time_format": spelling}
+
+
+@contextmanager
+def about(path: Path) -> Iterator[None]:
+    """Name the file in an error about its times."""
+    try:
+        yield
+    except PeriodError as error:
+        raise FileError(path, str(error)) from None
+
+
 def _reader_flags(
     *,
     format: Annotated[
@@ -72,7 +103,7 @@ def _reader_flags(
             metavar="NAME",
             help="For a graph: edgelist, adjlist, matrix, sif, graphml, gexf, gml, dot, pajek, dl, "
             "lgl, metis, mtx or json. For a hypergraph: lines, named, memberships, members, "
-            "incidence, incidence-by-group, gmt, hmetis, hif, hgf, nverts or json.",
+            "incidence, incidence-by-group, gmt, hmetis, hif, hgf, nverts, messages or json.",
         ),
     ] = None,
     columns: Annotated[
@@ -136,8 +167,26 @@ def check_second_output(table: Path, flag: str, output: Path, *inputs: Path | No
 
 
 def read_edges(path: Path) -> Any:
-    """A graph of which only the nodes and edges are needed, so its weights call for no note."""
+    """A graph of which only the nodes and edges are needed, so weights and times get no note."""
     from shyre.files import read_graph
 
     with notes_through(lambda note: "" if "--weights" in note else note):
-        return read_graph(path)
+        return read_graph(path, time=False)
+
+
+def read_events(
+    path: Path, reading: Reading, time: str | None, spelling: str | None, period: str | None
+) -> Any:
+    """A hypergraph in periods if ``--time`` or ``--period`` asks for it, or else with no times."""
+    from shyre.files import read_hypergraph
+    from shyre.hypergraphs.times import coarsened
+
+    flags = time_flags(time, spelling, period)
+    groups = read_hypergraph(path, **reading, **flags)
+    if groups.times is None:
+        return groups
+    if flags["time"] is None:
+        log.info(f"{path}: its times are ignored; --time auto or --period LENGTH uses them")
+        return replace(groups, times=None)
+    with about(path):
+        return replace(groups, times=coarsened(groups.times, period))

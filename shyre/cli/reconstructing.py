@@ -1,13 +1,16 @@
 """``shyre reconstruct``."""
 
-import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from shyre import files
+from shyre.atomic import atomic_path
 from shyre.cli import options
+from shyre.cli.baselines import named_baseline, run_baseline
 from shyre.cli.options import (
     check_inputs,
     check_second_output,
@@ -16,16 +19,19 @@ from shyre.cli.options import (
     reads_a_file,
     seed_option,
 )
-from shyre.cli.printing import notes_through, print_written
-from shyre.errors import FileError, ShyreError
+from shyre.cli.printing import print_written
+from shyre.cli.queries import read_groups, read_query
+from shyre.errors import FileError, HistoryError, KnownGroupError, ShyreError
 from shyre.fitted import bundled
-from shyre.progress import log, stage
-from shyre.weights import COUNTS, MULTIPLICITY, kind_of
+from shyre.progress import stage
+from shyre.weights import kind_of
 
 if TYPE_CHECKING:
-    from shyre.estimator import Reconstructor
-    from shyre.hypergraphs import Graph
     from shyre.results.reconstruction import Reconstruction
+
+_FOR_TIMES = (
+    "name no model and give no weights but counts, or train one with `shyre fit --time auto`"
+)
 
 
 @reads_a_file
@@ -97,6 +103,17 @@ def reconstruct(
         float | None,
         Option(min=0, metavar="FACTOR", help="Allow this many times the work to meet the weights."),
     ] = None,
+    time: options.Time = None,
+    period: options.Period = None,
+    time_format: options.TimeFormat = None,
+    events: Annotated[
+        Path | None,
+        Option(metavar="TABLE", help="With times, write each appearance of a group: .csv, .tsv."),
+    ] = None,
+    history: Annotated[
+        Path | None,
+        Option(metavar="GROUPS", help="Earlier groups among the same nodes, to learn from."),
+    ] = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     for_models = {
@@ -106,6 +123,7 @@ def reconstruct(
         "--known": known,
         "--node-counts": node_counts,
         "--attributes": attributes,
+        "--history": history,
         "--work": work is not None,
     }
     kind = kind_of(weights, multiplicity, repeats)
@@ -119,69 +137,60 @@ def reconstruct(
         raise ShyreError("--train and --time-limit go with --baseline; `shyre fit` trains a model")
     model_file = None if model is None else bundled.locate(model)
     files.check_output(output, "hypergraph")
-    check_inputs(output, graph, train, model_file, known, node_counts, attributes)
+    inputs = (graph, train, model_file, known, node_counts, attributes, history)
+    check_inputs(output, *inputs)
     if edges is not None:
-        check_second_output(
-            edges, "--edges", output, graph, model_file, known, node_counts, attributes
-        )
-    facts: dict[str, Any]
+        check_second_output(edges, "--edges", output, *inputs)
+    if events is not None:
+        check_second_output(events, "--events", output, *inputs)
+    reading = reading | options.time_flags(time, time_format, period, events)
     if baseline is None:
         with stage("import"):
-            from shyre.estimator import load_for
+            from shyre.one_call import load_for, suited
 
             # With a model, --multiplicity only says that the graph has counts.
             loaded = load_for(model, noisy, kind if model is None or weights or repeats else None)
         if edges is not None and not loaded.noisy:
             raise ShyreError("--edges needs a model for noisy graphs; try --noisy")
-        loaded.seed = loaded.seed if seed is None else seed
-        who = f"a model trained {'with' if loaded.multiplicity else 'without'} multiplicities"
-        who = (
-            who if loaded.weights in (None, *COUNTS) else f"a model for --weights {loaded.weights}"
-        )
-        query = _read_for(
-            who, loaded.weights, kind, graph, reading | {"node_counts": node_counts}, model is None
-        )
-        settings = {"adapt": adapt, "exact_cover": exact_cover, "clique_limit": clique_limit}
-        result = _predict(loaded, query, known, settings | {"attributes": attributes, "work": work})
-        found = result.hypergraph
-        facts = _facts(result)
-        if edges is not None:
-            result.save_edges(edges)
+        reading |= {"node_counts": node_counts}
+        query = read_query(loaded, kind, graph, reading, model is None)
+        settings = given(clique_limit=clique_limit, attributes=attributes, work=work)
+        settings |= {"adapt": adapt, "exact_cover": exact_cover}
+        settings["known"] = read_groups(known, time_format)
+        with _naming(graph, known, history):
+            earlier = read_groups(history, time_format)
+            chosen = suited(loaded, query, model is None, seed, period, earlier, settings)
+            loaded, query, further = chosen
+            if events is not None and "period" not in further:
+                raise ShyreError(f"--events needs a model that is trained with times; {_FOR_TIMES}")
+            result = loaded.predict(query, **settings, **further)
+        found, appearances, facts = result.hypergraph, result.events, _facts(result)
     else:
-        from shyre.baselines import BASELINES
-        from shyre.decoding import explained
-
-        if baseline not in BASELINES:
-            raise ShyreError(f"--baseline is one of {', '.join(BASELINES)}, not {baseline!r}")
-        method = BASELINES[baseline](time_limit=time_limit)
-        if train is not None and not method.needs_training:
-            log.info(f"{baseline} does not learn, so it ignores --train")
-        examples = files.read_hypergraph(train) if train and method.needs_training else None
-        used = MULTIPLICITY if method.needs_weights else kind if method.uses_any_weights else None
-        query = _read_for(method.name, used, kind, graph, reading, method.uses_any_weights)
-        found = method.reconstruct(query, examples, **given(seed=seed, clique_limit=clique_limit))
-        found = found.take((-found.hyperedges.sizes).argsort(kind="stable"))
-        facts = explained(query, found)
-    with stage("write"):
+        method = named_baseline(baseline, time_limit)
+        settings = given(seed=seed, clique_limit=clique_limit)
+        with options.about(graph):
+            outcome = run_baseline(method, graph, reading, kind, train, period, settings)
+        found, appearances, facts = outcome
+    # No file takes its place until all are written.
+    with stage("write"), ExitStack() as together:
+        if edges is not None:
+            result.save_edges(together.enter_context(atomic_path(edges)))
+        if events is not None and appearances is not None:
+            files.write_events(appearances, together.enter_context(atomic_path(events)))
         files.write_hypergraph(found, output)
+    if appearances is not None:
+        facts = {"events": len(appearances), "periods": len(set(appearances.times)), **facts}  # type: ignore[arg-type]
     print_written({"hyperedges": len(found), **facts}, output, as_json)
 
 
-def _predict(
-    model: "Reconstructor", query: "Graph", known: Path | None, settings: dict[str, Any]
-) -> "Reconstruction":
-    from shyre.fitted.known import KnownGroupError
-
-    if known is None:
-        return model.predict(query, **settings)
-    with stage("read"):
-        groups = files.read_hypergraph(known)
-    if not len(groups):
-        raise FileError(known, "has no hyperedges")
+@contextmanager
+def _naming(graph: Path, known: Path | None, history: Path | None) -> Iterator[None]:
+    """Put the file's name before an error about its contents."""
     try:
-        return model.predict(query, known=groups, **settings)
-    except KnownGroupError as error:
-        raise FileError(known, str(error)) from None
+        with options.about(graph):
+            yield
+    except (KnownGroupError, HistoryError) as error:
+        raise FileError(history if isinstance(error, HistoryError) else known, str(error)) from None
 
 
 def _facts(result: "Reconstruction") -> dict[str, Any]:
@@ -202,28 +211,3 @@ def _facts(result: "Reconstruction") -> dict[str, Any]:
         seen = result.doubtful_edges.seen
         facts |= {"false_edges": int(seen.sum()), "missing_edges": int((~seen).sum())}
     return facts
-
-
-def _read_for(
-    who: str, used: str | None, asked: str | None, path: Path, reading: options.Reading, free: bool
-) -> "Graph":
-    """The graph with the weights that the method uses.
-
-    Unless the user is ``free`` to choose them, the reader's advice on ``--weights`` is dropped.
-    """
-    if asked and not used:
-        log.info(f"--weights has no effect: {who} ignores the weights")
-
-    def amend(note: str) -> str:
-        ignored = r"^(.*(?:are ignored|count once));.*"
-        return note if free else re.sub(ignored, rf"\1 by {who}", note)
-
-    try:
-        with stage("read"), notes_through(amend):
-            return files.read_graph(path, weights=used, **reading)
-    except FileError as error:
-        if free or not re.search("leave out --weights|which --weights", error.cause):
-            raise
-        need = "counts" if used in COUNTS else "its own kind"
-        cause = error.cause.replace("leave out --weights", "use another method")
-        raise FileError(error.path, f"{cause} ({who} needs {need})", error.line) from None

@@ -29,16 +29,26 @@ def evaluate(
     overlap: Annotated[
         float, Option(metavar="SHARE", help="The least overlap for near precision and recall.")
     ] = 0.25,
+    time: options.Time = None,
+    period: options.Period = None,
+    time_format: options.TimeFormat = None,
 ) -> None:
     """Score a reconstruction by exact and near matches, and split its mistakes by kind."""
     from shyre.analysis import error_split
     from shyre.scoring.metrics import scores
     from shyre.scoring.near_matches import NEAR_SCORES, cut_to, near_scores
+    from shyre.scoring.periods import by_period
 
     if not 0 < overlap <= 1:
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")
     with stage("read"):
-        found, true = files.read_hypergraph(predicted), files.read_hypergraph(truth, **reading)
+        flags, found = (
+            options.time_flags(time, time_format, period),
+            files.read_hypergraph(predicted),
+        )
+        if found.times is not None and flags["time"] is None:
+            flags["time"] = "auto"
+        true = files.read_hypergraph(truth, **reading, **flags)
         if graph is not None:
             measured = options.read_edges(graph)
             try:
@@ -50,6 +60,12 @@ def evaluate(
             f"{len(unknown):,} of the {found.n_nodes:,} nodes of {predicted} are not in {truth}, "
             f"such as {min(map(str, unknown))[:60]!r}; nodes are matched by label"
         )
+    if period is not None or not (found.times is None or true.times is None):
+        with options.about(truth):
+            found, true = by_period(found, true, period)
+        log.info("both have times, so a group counts once in each period; --time none changes that")
+    elif found.times is not None and time != "none":
+        log.info(f"the times of {predicted} are ignored; --time names those of {truth}")
     mistakes: dict = dict.fromkeys(["error_1", "error_2", "other"])
     with stage("evaluate"):
         facts: dict = scores(found, true) | dict.fromkeys(NEAR_SCORES)

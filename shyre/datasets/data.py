@@ -11,16 +11,18 @@ import numpy as np
 from shyre import configs
 from shyre.component import Component
 from shyre.datasets.others import many_domains
-from shyre.datasets.sources import Source
+from shyre.datasets.sources import Download, Source
 from shyre.datasets.split import trimmed
+from shyre.datasets.timed import earlier_and_later, in_periods, timed_domains
 from shyre.datasets.windows import events_of
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
 from shyre.fitted.bundled import GENERAL, LOGS, SAMPLED, SOURCES
 from shyre.hypergraphs import Domains, Graph, Hypergraph
 from shyre.hypergraphs.noise import check_rate
+from shyre.hypergraphs.side_by_side import by_labels
 from shyre.hypergraphs.variations import subsample
-from shyre.observations import Noise, Observations
+from shyre.observations import Noise, Observations, Periods
 from shyre.sampling import CandidateSettings
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, REPEATS, check_node_counts, kind_of
 
@@ -38,10 +40,18 @@ def family_of(name: str) -> str:
     return config.get("family") or config["name"]
 
 
-def general_domains(seed: int = 0, without: str | None = None, kind: str | None = None) -> Domains:
-    """What the bundled model for a ``kind`` of weights learns from, less the family ``without``."""
+def general_domains(
+    seed: int = 0, without: str | None = None, kind: str | None = None, timed: bool = False
+) -> Domains:
+    """What the bundled model for a ``kind`` of weights learns from, less the family ``without``.
+
+    Args:
+        timed: for the models of graphs with times.
+    """
     real = [_trimmed_training_half(name) for name in SAMPLED if family_of(name) != without]
     logs = [_earlier_events(name) for name in LOGS if family_of(name) != without]
+    if timed:
+        return timed_domains(real, logs, seed)
     return many_domains(real, seed, kind in (REPEATS, FRACTIONAL), logs=logs)
 
 
@@ -77,11 +87,14 @@ class Data(Component):
     node_counts: bool = False
     inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
     query_inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
+    period: str | float | None = field(default=None, kw_only=True)
+    events: int = field(default=30_000, kw_only=True)
 
     def __post_init__(self) -> None:
         self.require_number(0, 1, "label_fraction")
         self.require(self.label_fraction > 0, "label_fraction", "over 0")
         self.require_whole(0, "known")
+        self.require_whole(2, "events")
         if self.train == OTHERS and self.label_fraction < 1:
             raise ShyreError("data.label_fraction is for one hypergraph, not for data.train=others")
         check_rate("data.missing", self.missing)
@@ -99,6 +112,8 @@ class Data(Component):
             )
         if self.node_counts:
             check_node_counts(self.kind)
+        if self.period is not None:
+            self.preparation()  # refuses what cannot combine with times
         if self.source is None and (self.train is None or self.query is None):
             raise ShyreError("data=files needs two hypergraphs: data.train=FILE data.query=FILE")
 
@@ -108,28 +123,54 @@ class Data(Component):
         return kind_of(self.weights, self.multiplicity, self.repeats)
 
     def load(self, seed: int) -> tuple[Hypergraph, Hypergraph]:
-        """The distinct hyperedges to train on, and those of the query."""
-        replaced = self.train is not None and self.query is not None
-        own = list(self.source.halves()) if self.source and not replaced else []
-        query = own[1] if self.query is None else _hypergraph(str(self.query), query=True)
+        """The distinct hyperedges to train on, and those of the query.
+
+        With a ``period``, the periods of each lie side by side.
+        """
+        replaced, timed = self.train is not None and self.query is not None, self.period is not None
+        own = self._halves(self.source) if self.source and not replaced else ()
+        query = self._distinct(own[1] if self.query is None else self._side(str(self.query), 1))
         if self.train == OTHERS and not Path(OTHERS).is_file():
-            return general_domains(seed, self.query_family, self.kind), query.distinct()
-        train = own[0] if self.train is None else _hypergraph(str(self.train), query=False)
-        train = train.distinct()
+            return general_domains(seed, self.query_family, self.kind, timed), query
+        train = self._distinct(own[0] if self.train is None else self._side(str(self.train), 0))
         if self.label_fraction < 1:
             rng = np.random.default_rng([seed, 5])
             train = subsample(train.scrambled(), self.label_fraction, rng).compact()
-        return train, query.distinct()
+        return train, query
+
+    def _halves(self, source: Source) -> tuple[Hypergraph, ...]:
+        if self.period is None:
+            return source.halves()
+        whole = source.whole() if isinstance(source, Download) else source.halves()[0]
+        return earlier_and_later(whole, self.events)
+
+    def _side(self, name: str, half: int) -> Hypergraph:
+        """A file, or the training half (0) or the query (1) of a named data set."""
+        if _is_named(name):
+            source = named_source(name)
+            return source.as_query() if half and self.period is None else self._halves(source)[half]
+        path = Path(name).expanduser()
+        if not path.exists():
+            raise FileError(name, f"no such file, and no data set ({', '.join(_names())})")
+        hypergraph = read_hypergraph(path, time=None if self.period is None else True)
+        if not len(hypergraph):
+            raise FileError(name, "has no hyperedges")
+        return hypergraph
+
+    def _distinct(self, groups: Hypergraph) -> Hypergraph:
+        return groups.distinct() if self.period is None else in_periods(groups, self.period)
 
     def graph_of(self, query: Hypergraph, seed: int) -> Graph:
         """What a method is given of the query: its projection, with weights and noise as set."""
         observed = Observations([Noise(self.missing, self.false)], self.kind, self.node_counts)
+        query = query if self.period is None else by_labels(query)
         return observed.graph_of(query, np.random.default_rng([seed, 9]))
 
     def preparation(self) -> CandidateSettings:
         """The default settings of a model for those graphs."""
         spellings = {"weights": self.kind, "node_counts": self.node_counts, "noisy": self.has_noise}
-        return CandidateSettings(**spellings)  # type: ignore[arg-type]
+        timed = [] if self.period is None else [Periods(self.period)]
+        return CandidateSettings(**spellings, observations=timed)  # type: ignore[arg-type]
 
     def to_learn_from(self, train: Hypergraph) -> Any:
         """What ``Reconstructor.fit`` takes of the training hypergraph."""
@@ -166,7 +207,7 @@ class Data(Component):
         """Whether ``published`` is about this very task."""
         whole = self.train is self.query is None and self.label_fraction == 1
         plain = self.kind in (None, MULTIPLICITY) and not (self.node_counts or self.inputs)
-        return whole and plain and not (self.has_noise or self.known)
+        return whole and plain and not (self.has_noise or self.known or self.period)
 
 
 @cache
@@ -178,15 +219,3 @@ def _names() -> list[str]:
 
 def _is_named(name: str) -> bool:
     return name in _names() and not Path(name).is_file()
-
-
-def _hypergraph(name: str, query: bool) -> Hypergraph:
-    path = Path(name).expanduser()
-    if _is_named(name):
-        return named_source(name).as_query() if query else named_source(name).halves()[0]
-    if not path.exists():
-        raise FileError(name, f"no such file, and no data set ({', '.join(_names())})")
-    hypergraph = read_hypergraph(path)
-    if not len(hypergraph):
-        raise FileError(name, "has no hyperedges")
-    return hypergraph

@@ -1,6 +1,7 @@
 """Made-up logs of contacts and of messages, whose groups recur and nest as in real ones."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from shyre.datasets.invented import spread
 from shyre.datasets.windows import events_of, window
 from shyre.hypergraphs import Graph, Hypergraph, Sets, maximal_cliques
+from shyre.hypergraphs.side_by_side import as_events, graph_side_by_side
+from shyre.hypergraphs.timeline import Timeline
 
 Rng = np.random.Generator
 
@@ -20,23 +23,43 @@ def invented_contacts(rng: Rng) -> Hypergraph:
     """
     people = int(spread(40, 400, rng))
     groups = int(np.clip(people * spread(4, 30, rng), 200, 3000))
+    pairs: list[np.ndarray] = []
+    members: list[int] = []
+    for gathering, ticks, tick, seen in _gatherings(people, 5 * groups, rng):
+        pairs.append(len(members) + tick[:, None] * len(gathering) + seen)
+        members += gathering * ticks
+    cliques = maximal_cliques(Graph.from_pairs(np.concatenate(pairs), range(len(members))))
+    cliques = cliques.take(np.argsort(cliques.members[cliques.offsets[:-1]], kind="stable"))
+    return window(events_of(_named(cliques.relabel(np.array(members)), people)), 0, groups)
+
+
+def invented_moments(rng: Rng) -> Hypergraph:
+    """The same with times. Gatherings go on at once, and the events are each tick's cliques."""
+    people, count = int(spread(40, 400, rng)), 2500
+    length, rows = int(count / (people * spread(0.002, 0.06, rng))), []
+    for gathering, _, tick, seen in _gatherings(people, count, rng):
+        rows.append(np.column_stack([np.array(gathering)[seen], tick + rng.integers(length)]))
+    pairs, ticks = np.hsplit(np.concatenate(rows), [2])
+    graph = Graph.from_pairs(pairs, range(people))
+    parts = graph_side_by_side(replace(graph, timeline=Timeline.of(pairs, ticks.ravel())))
+    return as_events(Hypergraph(maximal_cliques(parts), parts.labels))
+
+
+def _gatherings(
+    people: int, count: int, rng: Rng
+) -> Iterator[tuple[list[int], int, np.ndarray, np.ndarray]]:
+    """Each one's members and length, and the tick and two places of each pair that was seen."""
     ties = _ties(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
     growth, seen, tail = rng.uniform(0.05, 0.45), rng.uniform(0.2, 0.7), rng.uniform(1.0, 1.7)
     lingering = rng.uniform(0, 1.5)
-    starters = rng.choice(people, 5 * groups, p=ties.sum(axis=1) / ties.sum())
-    pairs: list[np.ndarray] = []
-    members: list[int] = []
+    starters = rng.choice(people, count, p=ties.sum(axis=1) / ties.sum())
     for starter, size in zip(starters, 1 + rng.geometric(1 - growth, len(starters)), strict=True):
         gathering = _grown([starter], min(size, 8), ties, 1.0, rng)
         ticks = min(int((1 + rng.pareto(tail)) * (len(gathering) / 2) ** lingering), 200)
         among = np.array(list(combinations(range(len(gathering)), 2)))
         facing = rng.beta(2 * seen, 2 * (1 - seen), len(among)) if size > 2 else 1
         tick, pair = np.nonzero(rng.random((ticks, len(among))) < facing)
-        pairs.append(len(members) + tick[:, None] * len(gathering) + among[pair])
-        members += gathering * ticks
-    cliques = maximal_cliques(Graph.from_pairs(np.concatenate(pairs), range(len(members))))
-    cliques = cliques.take(np.argsort(cliques.members[cliques.offsets[:-1]], kind="stable"))
-    return window(events_of(_named(cliques.relabel(np.array(members)), people)), 0, groups)
+        yield gathering, ticks, tick, among[pair]
 
 
 def invented_messages(rng: Rng) -> Hypergraph:

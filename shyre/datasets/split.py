@@ -6,6 +6,7 @@ import numpy as np
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs.times import in_order
 
 MOST_HYPEREDGES, MOST_MEMBERS = 2000, 40
 
@@ -30,7 +31,7 @@ def split(
     elif hypergraph.times is None or not len(hypergraph):
         raise ShyreError("the hypergraph has no times, so it can only be split at random")
     else:
-        times = hypergraph.times
+        times = in_order(hypergraph.times)[1]
         moment = np.quantile(times, fraction, method="lower")
         first = times <= moment if moment < times.max() else times < moment
     if first.all() or not first.any():

@@ -6,6 +6,7 @@ import numpy as np
 
 from shyre.datasets.sources import Download
 from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs.past import by_time
 
 GROUPS, _MOST_MEMBERS, _MOST_EVENTS = 2000, 15, 100_000
 
@@ -14,7 +15,7 @@ def events_of(log: Hypergraph) -> Hypergraph:
     """Its hyperedges of 2 to 15 nodes, by time. Without times they stay in the order given."""
     sizes = log.hyperedges.sizes
     events = log.take((sizes >= 2) & (sizes <= _MOST_MEMBERS))
-    return events if events.times is None else events.take(np.argsort(events.times, kind="stable"))
+    return by_time(events)
 
 
 def window(events: Hypergraph, start: int, groups: int = GROUPS) -> Hypergraph:

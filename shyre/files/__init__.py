@@ -11,7 +11,13 @@ if TYPE_CHECKING:
         read_graph,
         read_hypergraph,
     )
-    from shyre.files.writing import check_output, write_graph, write_hypergraph, write_node_counts
+    from shyre.files.writing import (
+        check_output,
+        write_events,
+        write_graph,
+        write_hypergraph,
+        write_node_counts,
+    )
 
 __all__ = [
     "GRAPH_FORMATS",
@@ -20,6 +26,7 @@ __all__ = [
     "guess_kind",
     "read_graph",
     "read_hypergraph",
+    "write_events",
     "write_graph",
     "write_hypergraph",
     "write_node_counts",

@@ -22,7 +22,7 @@ _WORDS = {
     FRACTIONAL: "fractional counts",
     CONFIDENCE: "confidences",
 }
-_QUIET = Input("", b"", quiet=True)
+QUIET = Input("", b"", quiet=True)
 
 
 def weighted(
@@ -48,13 +48,13 @@ def weighted(
         )
     if kind in COUNTS:
         values = None if column is None else _counts(source, graph, column, slots, rows)
-        return replace(graph, weights=_totals(source, values, slots, rows).astype(np.int64))
+        return replace(graph, weights=totals(source, values, slots, rows).astype(np.int64))
     values = np.zeros(0) if column is None else numbers.floats(source, column, "weight")
     if kind == FRACTIONAL:
         if column is not None:
             cause = f"the weight {{}} is over the limit of {limits.MAX_COUNT:,}"
             column.refuse(source, values > limits.MAX_COUNT, cause)
-        return replace(graph, weights=_totals(source, values, slots, rows), kind=kind)
+        return replace(graph, weights=totals(source, values, slots, rows), kind=kind)
     best = np.zeros(graph.n_edges)
     np.maximum.at(best, slots // 2, values)
     if differing := len(np.unique(slots[values != best[slots // 2]] // 2)):
@@ -67,14 +67,15 @@ def weighted(
 def advice_on(graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray) -> str:
     """Which kind the weights look like, and the flag that reads them."""
     try:
-        values = numbers.floats(_QUIET, column, "weight")
+        values = numbers.floats(QUIET, column, "weight")
     except FileError:
         return "they are not all numbers, so --weights cannot read them"
     if values.min(initial=0) < 0 or not values.any():
         return "they are not all positive, so --weights cannot read them"
-    totals = _totals(_QUIET, values.clip(max=limits.MAX_COUNT), slots, rows)
-    edges, totals = graph.edges[totals > 0], totals[totals > 0]
-    kind = likeliest_kind(Graph(edges, graph.labels, totals, kind=FRACTIONAL))
+    sums = totals(QUIET, values.clip(max=limits.MAX_COUNT), slots, rows)
+    kind = likeliest_kind(
+        Graph(graph.edges[sums > 0], graph.labels, sums[sums > 0], kind=FRACTIONAL)
+    )
     return f"they look like {_WORDS[kind]}, which --weights {kind} reads"
 
 
@@ -106,14 +107,14 @@ def _counts(
         raise FileError(error.path, f"{error.cause}; {advice}", error.line) from None
 
 
-def _totals(
+def totals(
     source: Input, values: np.ndarray | None, slots: np.ndarray, rows: np.ndarray
 ) -> np.ndarray:
     """Add up each edge's rows, but not the two directions of what is one listing twice."""
-    totals = np.bincount(slots, values, rows.size).astype(float).reshape(-1, 2)
-    equal = np.isclose(totals[:, 0], totals[:, 1], rtol=1e-12, atol=0)
+    sums = np.bincount(slots, values, rows.size).astype(float).reshape(-1, 2)
+    equal = np.isclose(sums[:, 0], sums[:, 1], rtol=1e-12, atol=0)
     once = equal if equal.all() else equal & (rows == 1).all(axis=1)
     if added := int((np.where(once, rows.max(axis=1), rows.sum(axis=1)) > 1).sum()):
         what = "rows" if values is None else "weights"
         source.note(f"added up the {what} of {counted(added, 'pair')} listed more than once")
-    return np.where(once, totals[:, 0], totals.sum(axis=1))
+    return np.where(once, sums[:, 0], sums.sum(axis=1))

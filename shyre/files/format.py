@@ -35,5 +35,6 @@ class Format:
 
     def refuses(self, options: Options) -> list[str]:
         """The flags among ``options`` that do not apply."""
-        given = (name for name, value in vars(options).items() if value is not None)
+        values = vars(options) | {"time": options.time.column}
+        given = (name for name, value in values.items() if value is not None)
         return [f"--{n.replace('_', '-')}" for n in given if n not in ("format", *self.takes)]

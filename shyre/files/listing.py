@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from shyre.files.edge_times import TimedRows
 from shyre.files.edge_weights import advice_on, weighted, with_diagonal
 from shyre.files.input import Input, counted, quoted
 from shyre.files.tables import numbers
@@ -20,6 +21,7 @@ class Listing:
 
     Attributes:
         matrix: whether the rows are a matrix's entries, so that self-loops are its diagonal.
+        timed: the rows that have a time, if any do.
     """
 
     pairs: np.ndarray
@@ -27,6 +29,7 @@ class Listing:
     weights: Column | None = None
     directed: bool = False
     matrix: bool = False
+    timed: TimedRows | None = None
 
 
 class Collector:
@@ -121,7 +124,7 @@ def to_graph(
             graph = weighted(source, graph, kind, column, slots, rows)
         elif column:
             source.note(f"weights are ignored; {advice_on(graph, column, slots, rows)}")
-        elif repeated:
+        elif repeated and listing.timed is None:
             many = counted(repeated, "pair")
             source.note(f"repeated rows of {many} count once; --weights repeats counts them")
     if listing.directed or (mirrored and not listing.matrix):
@@ -134,6 +137,8 @@ def to_graph(
             )
         if graph.node_counts is None:
             source.note(f"dropped {counted(loops, 'self-loop')}")
+    if listing.timed is not None and kind != CONFIDENCE:
+        graph = replace(graph, timeline=listing.timed.timeline(kind))
     return graph
 
 

@@ -12,14 +12,17 @@ from shyre.files import limits
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.edge_lists import without_attribute_dicts
 from shyre.files.formats.hyperedge_lists import read_triple, triple_files
+from shyre.files.formats.messages import is_message_log
 from shyre.files.input import Input, open_input, quoted
 from shyre.files.listing import to_graph
 from shyre.files.node_counts import counted_graph, diagonal_counts, read_count_table
 from shyre.files.registry import FORMATS, recognise
 from shyre.files.tables import names
 from shyre.files.tables.layout import Options, read_table
+from shyre.files.tables.time_column import TimeChoice
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.weights import check_node_counts, kind_of
+from shyre.hypergraphs.times import is_off
+from shyre.weights import CONFIDENCE, check_node_counts, kind_of
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)
 HYPERGRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.hypergraph)
@@ -37,6 +40,8 @@ def read_graph(
     header: bool | None = None,
     encoding: str | None = None,
     member_separator: str | None = None,
+    time: str | int | bool | None = None,
+    time_format: str | None = None,
 ) -> Graph:
     """Read an undirected graph whose labels are text. What is left as None is found out.
 
@@ -46,6 +51,10 @@ def read_graph(
         multiplicity: another spelling of ``weights="multiplicity"``.
         format: one of ``GRAPH_FORMATS``.
         columns: the two ends and perhaps the weight, by name or from 1, such as ``"2,3"``.
+        time: the column of times, by name or from 1, or ``"none"``. By default it is one that is
+            plainly a time. They become the graph's ``timeline``. If those cannot be read there is a
+            warning, or with ``"auto"`` an error. With True, the file must have times.
+        time_format: ``"day-first"`` or ``"month-first"`` for dates, or ``"labels"``.
 
     >>> from pathlib import Path
     >>> _ = Path("ties.csv").write_text("from,to,count\\n007,7,2\\n")
@@ -53,7 +62,8 @@ def read_graph(
     >>> graph.labels, graph.weights.tolist()
     (['007', '7'], [2])
     """
-    options = Options(_known(format, GRAPH_FORMATS), columns, separator, header, member_separator)
+    format, choice = _known(format, GRAPH_FORMATS), TimeChoice(time, time_format)
+    options = Options(format, columns, separator, header, member_separator, choice)
     kind = kind_of(weights, multiplicity)
     if node_counts is not None:
         check_node_counts(kind)
@@ -67,6 +77,8 @@ def read_graph(
         more = [bool(kind)] if found.name == "edgelist" else []
         listing = found.graph(*_arguments(source, found, options), *more)
         graph = to_graph(replace(source, data=b""), listing, False, kind)
+    if choice.needed and graph.timeline is None and kind != CONFIDENCE:
+        raise source.error(f"is {found.name}, and only the times of an edge list are read")
     if node_counts is None:
         return graph
     with _within_memory(node_counts):
@@ -87,6 +99,8 @@ def read_hypergraph(
     header: bool | None = None,
     encoding: str | None = None,
     member_separator: str | None = None,
+    time: str | int | bool | None = None,
+    time_format: str | None = None,
 ) -> Hypergraph:
     """Read hyperedges in the file's order, repeats included. What is left as None is found out.
 
@@ -96,15 +110,22 @@ def read_hypergraph(
         columns: the hyperedge and the node of a membership table, or one column of lists of
             members; by name or from 1.
         member_separator: what is between the members in such a list.
+        time: the column of times, by name or from 1; ``"auto"`` for any that is plainly a time,
+            or True if there must be one; or ``"none"``. By default only shyre's own tables, logs
+            of messages, HIF and the triple have times.
+        time_format: as for :func:`read_graph`.
     """
-    format = _known(format, HYPERGRAPH_FORMATS)
-    options = Options(format, columns, separator, header, member_separator)
+    format, choice = _known(format, HYPERGRAPH_FORMATS), TimeChoice(time, time_format)
+    options = Options(format, columns, separator, header, member_separator, choice)
     with _within_memory(path):
         if format in (None, "nverts") and (files := triple_files(path)):
-            _arguments(Input(path, b""), FORMATS["nverts"], options)
+            _arguments(Input(path, b""), FORMATS["nverts"], replace(options, time=TimeChoice()))
             hypergraph = read_triple(files, encoding)
         else:
             hypergraph = _read_hypergraph_file(open_input(path, encoding), options)
+    if choice.needed and hypergraph.times is None:
+        raise FileError(path, "has no times")
+    hypergraph = replace(hypergraph, times=None) if is_off(time) else hypergraph
     largest = int(hypergraph.hyperedges.sizes.max(initial=0))
     limits.check_limit(
         path, f"a hyperedge of {largest:,} nodes", largest, limits.MAX_HYPEREDGE_SIZE
@@ -146,7 +167,12 @@ def guess_kind(
 
 
 def _read_hypergraph_file(source: Input, options: Options) -> Hypergraph:
-    found = recognise(source, options, HYPERGRAPH)
+    if (found := recognise(source, replace(options, time=TimeChoice()), HYPERGRAPH)) is None or (
+        found.name == "members"
+    ):
+        found = FORMATS["messages"] if is_message_log(source, options) else found
+    elif "time" not in found.takes:  # any times that it has are in no column
+        options = replace(options, time=TimeChoice())
     lone = found is None and "simplices" in str(source.path) and source.data[:4096]
     found = FORMATS["nverts"] if lone and re.fullmatch(rb"(?:\d++\n?){100,}", lone) else found
     found = found or FORMATS["lines"]

@@ -19,6 +19,7 @@ from shyre.files.formats import (
     matrices,
     matrix_market,
     member_lists,
+    messages,
     metis,
     named_groups,
     pajek,
@@ -31,7 +32,7 @@ from shyre.files.tables.layout import Options, is_declared
 _IN_ORDER = (
     *(matrix_market, xml_graphs, hif, json_graphs, hgf, gml, dot, pajek, dl),
     *(matrices, lgl, metis, sif, adjacency_lists, gmt, hmetis, named_groups, member_lists),
-    *(edge_lists, hyperedge_lists),
+    *(edge_lists, hyperedge_lists, messages),
 )
 FORMATS: dict[str, Format] = {f.name: f for module in _IN_ORDER for f in module.FORMATS}
 

@@ -22,6 +22,7 @@ from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
 from shyre.files.tables.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.labels import text_of, texts_of
+from shyre.hypergraphs.times import FIRST, as_written, in_order
 from shyre.progress import log
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
@@ -53,9 +54,13 @@ def write_graph(graph: Graph, path: PathLike) -> None:
     check_output(path, "graph")
     suffix, labels = suffix_of(path), _texts(graph.labels, path)
     if suffix in _NETWORKX:
+        if graph.timeline is not None:
+            log.info("%s: leaves out the times; .csv and .txt keep them", path)
         return _save(path, _with_networkx(graph, labels, suffix))
     separator = _SEPARATORS.get(suffix, SPACE)
     spelled = np.array(_spell(labels, separator), object)
+    if graph.timeline is not None:
+        return _save(path, _timed_rows(graph, spelled, separator, path))
     columns = {"source": spelled[graph.edges[:, 0]], "target": spelled[graph.edges[:, 1]]}
     if graph.weights is not None:
         columns["weight"] = graph.weights
@@ -68,6 +73,46 @@ def write_graph(graph: Graph, path: PathLike) -> None:
         check = None if sure else lambda source: read_edge_list(source, Options(), True)
         data = _marked_if_unclear(Input(path, data, quiet=True), "graph", check)
     _save(path, data)
+
+
+def _timed_rows(graph: Graph, spelled: np.ndarray, separator: str, path: PathLike) -> bytes:
+    """Always under a header. A node that is alone in a period has a row with no target."""
+    rows, empty = graph.timeline, '""' if separator == SPACE else ""
+    assert rows is not None
+    edge = rows.pairs[:, 0] != rows.pairs[:, 1]
+    source, target = spelled[rows.pairs.T]
+    columns = {"source": source, "target": np.where(edge, target, empty)}
+    if graph.weights is not None and rows.weights is not None:
+        columns["weight"] = np.where(edge, rows.weights.astype(object), empty)
+    columns["time"] = _cells(rows.times, separator, path)[rows.periods]
+    never = spelled[np.bincount(rows.pairs.ravel(), minlength=len(spelled)) == 0]
+    header = _lines([SPACE.join(columns)]) * (separator == SPACE)
+    return header + _rows(columns, separator) + _lines(never)
+
+
+def write_events(events: Hypergraph, path: PathLike) -> None:
+    """Write rows of ``time,hyperedge,node`` and any further columns, as CSV or TSV."""
+    check_output(path, "table")
+    separator = _SEPARATORS.get(suffix_of(path), ",")
+    columns = _memberships(events, separator, path)
+    _save(path, _rows({"time": columns.pop("time"), **columns}, separator))
+
+
+def _memberships(hypergraph: Hypergraph, separator: str, path: PathLike) -> dict[str, np.ndarray]:
+    sets, values = hypergraph.hyperedges, hypergraph.columns().items()
+    spelled, owners = _cells(hypergraph.labels, separator, path), sets.owners
+    columns = {"hyperedge": owners + 1, "node": spelled[sets.members]}
+    return columns | {name: _cells(column, separator, path)[owners] for name, column in values}
+
+
+def _cells(values: Sequence[Hashable] | np.ndarray, separator: str, path: PathLike) -> np.ndarray:
+    """Labels or a column, as they are written in a table."""
+    if not isinstance(values, np.ndarray):
+        return np.array(_spell(_texts(values, path), separator), object)
+    if values.dtype != object:
+        return as_written(values)
+    labels, which = in_order(values)
+    return _cells(labels.tolist(), separator, path)[which]
 
 
 def write_edge_table(
@@ -92,7 +137,7 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     check_output(path, "hypergraph")
     suffix, sets = suffix_of(path), hypergraph.hyperedges
     labels = _texts(hypergraph.labels, path, escaped=suffix in _HIF)
-    values = {name: column + 0 for name, column in hypergraph.columns().items()}  # True as 1
+    values = {name: as_written(column) for name, column in hypergraph.columns().items()}
     if suffix == ".gmt":
         if odd := next((t for t in labels if t != t.strip() or "\t" in t or "\n" in t), None):
             cause = "has a tab, a line end or a space at an end, which GMT cannot hold"
@@ -107,11 +152,11 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     spelled = np.array(_spell(labels, separator), object)
     if separator != SPACE:
         isolated = spelled[sets.degrees(len(labels)) == 0]
-        columns = {"hyperedge": sets.owners + 1, "node": spelled[sets.members]}
-        columns |= {name: column[sets.owners] for name, column in values.items()}
         alone = (separator + label + separator * len(values) for label in isolated)
-        return _save(path, _rows(columns, separator) + _lines(alone))
-    occurrences = hypergraph.occurrences
+        return _save(
+            path, _rows(_memberships(hypergraph, separator, path), separator) + _lines(alone)
+        )
+    occurrences = np.ones(len(sets), np.int64) if FIRST in values else hypergraph.occurrences
     limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
     rows = np.repeat(np.arange(len(sets)), occurrences).tolist()

@@ -1,13 +1,13 @@
 """Groups of the query that the user already knows, and how they correct a model for its domain."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 from scipy.special import bdtr, expit, log_expit, logit, softmax
 
 from shyre.decoding import ScoredCandidates
-from shyre.errors import ShyreError
+from shyre.errors import KnownGroupError, ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.sampling import Candidates
 from shyre.scoring.near_matches import cut_to
@@ -22,10 +22,6 @@ _NESTING, _COVER_DEVIATION = 1.4, 0.2
 _RECALL_WORTH = 4  # the model's own recall counts as this many known groups
 _DRAWS = 3000
 _DOUBT, _CHANCE = 0.7, 1e-4  # the model may have the share of those groups somewhat too high
-
-
-class KnownGroupError(ShyreError):
-    """A known group cannot be a hyperedge of the graph."""
 
 
 def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
@@ -62,14 +58,7 @@ def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
 
 def including(candidates: Candidates, known: Sets) -> Candidates:
     """With the known groups that the sampler did not propose, which come last."""
-    new = known.take(~known.isin(candidates.sets))
-    return replace(
-        candidates,
-        sets=Sets.concatenate([candidates.sets, new]),
-        origins=np.pad(candidates.origins, ((0, len(new)), (0, 0))),
-        maximal=np.append(candidates.maximal, new.isin(candidates.projection.cliques)),
-        certain=np.pad(candidates.certain, (0, len(new))),
-    )
+    return candidates.including(known)
 
 
 def seem_picked_for_size(scored: ScoredCandidates, known: Sets) -> bool:

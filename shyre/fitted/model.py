@@ -9,7 +9,7 @@ import numpy as np
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ScoredCandidates, explained
 from shyre.errors import ShyreError
-from shyre.fitted.known import ENOUGH, Correction, including, known_sets, seem_picked_for_size
+from shyre.fitted.known import ENOUGH, Correction, known_sets, seem_picked_for_size
 from shyre.fitted.pieces import deal, in_pieces
 from shyre.fitted.repair import Repair
 from shyre.fitted.statistics import TrainingStatistics
@@ -58,21 +58,24 @@ class Model:
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
     ) -> tuple[Reconstruction, ScoredCandidates]:
         """The hyperedges of a graph, and all its candidates. ``settings`` go to :meth:`score`."""
-        lead, known = self.preparation.observed.lead, settings.get("known")
+        observed, known = self.preparation.observed, settings.get("known")
         found, scored = decode(decoder, self.score(graph, seed, **settings), seed)
         seen, groups = scored.candidates.projection.graph, found.hypergraph
-        only_fit = lead.only_fit(seen, groups)
+        only_fit = observed.only_fit(seen, groups)
         if known:
-            given = lead.known(known, seen).hyperedges
+            given = observed.lead.known(known, seen).hyperedges
             groups = replace(groups, known=groups.hyperedges.isin(given))
-        _advise(found, seen)
-        return replace(found, hypergraph=groups.over(graph.labels), only_fit=only_fit), scored
+        self._advise(found, seen)
+        found = replace(found, hypergraph=groups, only_fit=only_fit)
+        return observed.lead.result(found, graph), scored
 
     def predict_in_pieces(
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
     ) -> Reconstruction:
         """The same hyperedges, with the candidates of one piece of a large graph at a time."""
-        pieces = [] if settings.get("known") else deal(graph)  # they adapt the model to the whole
+        observed = self.preparation.observed
+        whole = settings.get("known") or observed.lead.TIMED  # known groups adapt to all of it
+        pieces = [] if whole else deal(graph)
         if len(pieces) < 2:
             return self.predict(graph, decoder, seed, **settings)[0]
         graph = self.preparation.checked(graph)
@@ -81,9 +84,8 @@ class Model:
             pieces,
             lambda piece: decode(decoder, self.score(piece, seed, **settings), seed)[0],
         )
-        lead = self.preparation.observed.lead
-        _advise(found, graph)
-        return replace(found, only_fit=lead.only_fit(graph, found.hypergraph))
+        self._advise(found, graph)
+        return replace(found, only_fit=observed.only_fit(graph, found.hypergraph))
 
     def score(
         self,
@@ -103,14 +105,15 @@ class Model:
         rng, lead = np.random.default_rng([seed, 3]), self.preparation.observed.lead
         with stage("repair" if self.repair else "cliques"):
             graph = self.preparation.checked(graph).scrambled()
-            given = known_sets(known, graph, lead.EXACT) if known else Sets.of([])
+            placed = lead.known(known, graph) if known and lead.EXACT else known
+            given = known_sets(placed, graph, lead.EXACT) if placed else Sets.of([])
             projection, clean = lead.projection(graph, self, rng, cache, device)
             self._warn_if_unusual(graph, projection)
         with stage("candidates"):
             candidates = self.sampler.sample(projection, rng)
         with stage("predict"):
             scored = self.scored(candidates, self.scorer.probabilities(candidates, device=device))
-            adapt = adapt and lead.CALIBRATED
+            adapt = bool(adapt and known and lead.adapts_to(known, graph))
             if adapt and len(given) and seem_picked_for_size(scored, given):
                 adapt = False
                 log.warning(
@@ -143,10 +146,8 @@ class Model:
         device: Any,
     ) -> ScoredCandidates:
         """Add the known groups to the candidates, and score again with the head told of them."""
-        recall, wider = (
-            self.statistics.recall_of(scored.candidates),
-            including(scored.candidates, known),
-        )
+        recall = self.statistics.recall_of(scored.candidates)
+        wider = scored.candidates.including(known)
         mask = wider.sets.isin(known)
         p = self.scorer.probabilities(wider, device=device, known=mask).astype(float)
         if adapt:
@@ -159,7 +160,7 @@ class Model:
         return replace(scored, candidates=wider, probabilities=p, missed=float(missed))
 
     def _warn_if_unusual(self, graph: Graph, projection: Projection) -> None:
-        if is_two_mode(graph):
+        if not self.preparation.observed.lead.TIMED and is_two_mode(graph):
             log.warning(
                 "the graph has two sides and no edge within either, so its groups are only its "
                 "edges; if one side stands for groups, it is a hypergraph already and not the "
@@ -172,10 +173,10 @@ class Model:
                 "probabilities and the expected score may be off"
             )
 
-
-def _advise(found: Reconstruction, graph: Graph) -> None:
-    if found.outlook and found.outlook.little_trace:
-        log.info(found.outlook.advice(weighted=graph.weights is not None))
+    def _advise(self, found: Reconstruction, graph: Graph) -> None:
+        if found.outlook and found.outlook.little_trace:
+            timed = self.preparation.observed.lead.TIMED
+            log.info(found.outlook.advice(graph.weights is not None, timed))
 
 
 def decode(

@@ -12,6 +12,7 @@ import numpy as np
 from shyre.fingerprints import LATER
 from shyre.hypergraphs.labels import neutral_order
 from shyre.hypergraphs.sets import Sets, offsets_of
+from shyre.hypergraphs.timeline import Timeline
 from shyre.kernels import in_slices, kernel, seek
 from shyre.weights import CONFIDENCE, FRACTIONAL
 
@@ -28,6 +29,7 @@ class Graph:
         kind: ``"fractional"`` or ``"confidence"``, for weights that are no counts.
         node_counts: the number of hyperedges that each node is in, counted as the weights are.
         node_data: arrays by name, each with a row for each node. They follow their nodes.
+        timeline: when each edge was seen, if that is known. The graph is the sum of its periods.
     """
 
     edges: np.ndarray
@@ -35,7 +37,8 @@ class Graph:
     weights: np.ndarray | None = None
     kind: str | None = field(default=None, kw_only=True)
     node_counts: np.ndarray | None = field(default=None, kw_only=True)
-    node_data: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True, metadata=LATER)
+    node_data: dict[str, Any] = field(default_factory=dict, kw_only=True, metadata=LATER)
+    timeline: Timeline | None = field(default=None, kw_only=True, metadata=LATER)
 
     @classmethod
     def from_pairs(
@@ -177,37 +180,38 @@ class Graph:
             self.with_edges(inside),
             edges=new_ids[self.edges[inside]],
             labels=labels,
-            **self._of_nodes(nodes),
+            **self._of_nodes(nodes, new_ids),
         )
 
     def with_edges(self, mask: np.ndarray) -> Graph:
         """With only the edges that ``mask`` marks, over the same nodes."""
         weights = None if self.weights is None else self.weights[mask]
-        return replace(self, edges=self.edges[mask], weights=weights)
+        return replace(self, edges=self.edges[mask], weights=weights, timeline=None)
 
     def with_pairs(self, pairs: np.ndarray) -> Graph:
         """With these edges in place of its own. With weights, one that is new has the weight 1."""
         graph = Graph.from_pairs(pairs, self.labels)
         if self.weights is None:
-            return replace(self, edges=graph.edges)
+            return replace(self, edges=graph.edges, timeline=None)
         weights = np.append(self.weights, 1)[self.edge_ids(graph.edges)]
-        return replace(self, edges=graph.edges, weights=weights)
+        return replace(self, edges=graph.edges, weights=weights, timeline=None)
 
     def unweighted(self) -> Graph:
         """Without weights or node counts."""
-        bare = Graph(self.edges, self.labels, node_data=self.node_data)
+        bare = Graph(self.edges, self.labels, node_data=self.node_data, timeline=self.timeline)
         return self if self.weights is None else bare
 
     def scrambled(self) -> Graph:
         """With nodes in :func:`neutral_order`."""
         new_ids, labels = neutral_order(self.labels)
         graph = Graph.from_pairs(new_ids[self.edges], labels, self.weights, self.kind)
-        if self.node_counts is None and not self.node_data:
+        if self.node_counts is None and not self.node_data and self.timeline is None:
             return graph
-        return replace(graph, **self._of_nodes(np.argsort(new_ids)))
+        return replace(graph, **self._of_nodes(np.argsort(new_ids), new_ids))
 
-    def _of_nodes(self, nodes: np.ndarray) -> dict[str, Any]:
+    def _of_nodes(self, nodes: np.ndarray, new_ids: np.ndarray) -> dict[str, Any]:
         return {
+            "timeline": None if self.timeline is None else self.timeline.renumbered(new_ids),
             "node_counts": None if self.node_counts is None else self.node_counts[nodes],
             "node_data": {name: rows[nodes] for name, rows in self.node_data.items()},
         }

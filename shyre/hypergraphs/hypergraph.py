@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from shyre.errors import LimitError, ShyreError
 from shyre.fingerprints import LATER
 from shyre.hypergraphs.graph import Graph
-from shyre.hypergraphs.labels import neutral_order, positions
+from shyre.hypergraphs.labels import neutral_order, positions, reordered
 from shyre.hypergraphs.sets import Sets
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, check_node_counts, kind_of
 
@@ -29,6 +30,7 @@ class Hypergraph:
         probabilities: each hyperedge's probability, if this is a reconstruction.
         known: which of them the user gave as known groups, if any were given.
         node_data: arrays by name, each with a row for each node. The projection gets them too.
+        edge_data: further arrays by name, each with a row for each hyperedge.
 
     >>> Hypergraph.of([["a", "b", "c"], ["c", "d"]]).project().n_edges
     4
@@ -40,7 +42,8 @@ class Hypergraph:
     times: np.ndarray | None = None
     probabilities: np.ndarray | None = None
     known: np.ndarray | None = field(default=None, kw_only=True)
-    node_data: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True, metadata=LATER)
+    node_data: dict[str, Any] = field(default_factory=dict, kw_only=True, metadata=LATER)
+    edge_data: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True, metadata=LATER)
 
     @classmethod
     def of(cls, groups: Iterable[Iterable[Hashable]], nodes: Iterable[Hashable] = ()) -> Hypergraph:
@@ -79,6 +82,7 @@ class Hypergraph:
             "probability": self.probabilities,
             "count": self.counts,
             "time": self.times,
+            **self.edge_data,
             "known": self.known,
         }
         return {name: column for name, column in values.items() if column is not None}
@@ -88,8 +92,9 @@ class Hypergraph:
         columns = (self.counts, self.times, self.probabilities)
         picked = (None if column is None else column[selection] for column in columns)
         known = None if self.known is None else self.known[selection]
-        sets = self.hyperedges.take(selection)
-        return Hypergraph(sets, self.labels, *picked, known=known, node_data=self.node_data)
+        further = {name: column[selection] for name, column in self.edge_data.items()}
+        data: dict[str, Any] = {"known": known, "node_data": self.node_data, "edge_data": further}
+        return Hypergraph(self.hyperedges.take(selection), self.labels, *picked, **data)
 
     def distinct(self) -> Hypergraph:
         """Each hyperedge at its first appearance, with ``counts`` of all its occurrences."""
@@ -103,7 +108,7 @@ class Hypergraph:
         used = self.hyperedges.degrees(self.n_nodes) > 0
         if used.all():
             return self
-        labels = [self.labels[node] for node in np.flatnonzero(used).tolist()]
+        labels = reordered(self.labels, np.flatnonzero(used))
         return self._renumbered(np.cumsum(used) - 1, labels, used)
 
     def scrambled(self) -> Hypergraph:

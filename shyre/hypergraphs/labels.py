@@ -1,13 +1,27 @@
 """The user's names for nodes: as text, in order, and matched with another list of them."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from itertools import count, repeat
+from typing import Self
 
 import numpy as np
 
 from shyre.errors import ShyreError
 
 _LONGEST_PACKED = 32  # characters
+
+
+class LazyLabels(Sequence[Hashable]):
+    """Labels that are made only when asked for, since there may be millions."""
+
+    @abstractmethod
+    def take(self, positions: np.ndarray) -> Self:
+        """The labels at these positions."""
+
+    @abstractmethod
+    def sorted_positions(self) -> np.ndarray:
+        """The positions of the labels, in an order that follows from the labels alone."""
 
 
 def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
@@ -42,18 +56,21 @@ def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndar
     return order[np.argsort(lengths[order], kind="stable")] if short_first else order
 
 
-def reordered(labels: Sequence[Hashable], order: np.ndarray) -> list[Hashable]:
-    """The labels at the positions of a permutation."""
+def reordered(labels: Sequence[Hashable], order: np.ndarray) -> Sequence[Hashable]:
+    """The labels at these positions."""
+    if isinstance(labels, LazyLabels):
+        return labels.take(order)
     return np.fromiter(labels, object, len(labels))[order].tolist()
 
 
-def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, list[Hashable]]:
+def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, Sequence[Hashable]]:
     """New ids that carry no meaning, and the labels by new id.
 
     Published files often number a group's members in a row, and the order of lines tells on the
     groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
     """
-    order = np.random.default_rng(0).permutation(text_order(labels))
+    order = labels.sorted_positions() if isinstance(labels, LazyLabels) else text_order(labels)
+    order = np.random.default_rng(0).permutation(order)
     new_ids = np.empty(len(order), np.int32)
     new_ids[order] = np.arange(len(order))
     return new_ids, reordered(labels, order)

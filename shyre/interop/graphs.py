@@ -1,20 +1,23 @@
 """Graphs from Python's objects. Nothing that is sparse is made dense."""
 
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from shyre.errors import FileError, ShyreError
+from shyre.files.edge_times import TimedRows
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Listing, to_graph
 from shyre.files.node_counts import counted_graph
 from shyre.files.tables import names
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.times import is_off
 from shyre.interop.objects import (
     Columns,
     frame_columns,
@@ -26,24 +29,34 @@ from shyre.interop.objects import (
     record_columns,
     rows_of,
 )
+from shyre.interop.times import is_listed, listed_times, own_times, time_key, times_of
 from shyre.weights import COUNTS, kind_of
 
 _IS_HYPERGRAPH = "a hypergraph was given where a graph is needed: project it first"
 
 
-def as_graph(source: Any, multiplicity: bool = False, *, weights: str | None = None) -> Graph:
+def as_graph(
+    source: Any, multiplicity: bool = False, *, weights: str | None = None, time: Any = None
+) -> Graph:
     """From a NetworkX or igraph graph, PyG ``Data``, a matrix, a table or records, pairs, weighted
     triples or a ``Graph``.
 
     Directions, self-loops, repeats and weights are treated as in files. The result has ``weights``
     if that kind is asked for and the source has some. A ``Graph`` is left as it is.
 
+    Args:
+        time: as for ``read_graph``, of a table or of NetworkX's or igraph's edge data; or a list
+            with a time for each edge. In edge data, an edge may have a list of times.
+
     >>> as_graph([("a", "b", 2), ("b", "a", 2)], multiplicity=True).weights.tolist()
     [2]
     """
     if isinstance(source, Graph):
-        return source
-    listing, kind = _listing(source), kind_of(weights, multiplicity)
+        if is_listed(time):
+            raise ShyreError("a shyre.Graph has its times in its timeline, and takes no list")
+        return own_times(source, time)
+    source = list(source) if isinstance(source, Iterator) else source
+    listing, kind = _timed_listing(source, time), kind_of(weights, multiplicity)
     if kind in COUNTS and listing.weights is None:
         keys = listing.pairs[listing.pairs[:, 0] != listing.pairs[:, 1]] @ np.array([1 << 32, 1])
         if _counts_by_repeating(source) and not listing.directed:
@@ -51,6 +64,51 @@ def as_graph(source: Any, multiplicity: bool = False, *, weights: str | None = N
         elif len(np.unique(keys)) == len(keys):
             kind = None
     return to_graph(_Given("the graph", b"", listing=listing), listing, False, kind)
+
+
+def _timed_listing(source: Any, time: Any) -> Listing:
+    if is_listed(time):
+        listing = _listing(source)
+        return _with_times(listing, listed_times(time, len(listing.pairs), "the graph"), time, "")
+    data = _edge_data(source)
+    records = isinstance(source, list | tuple) and all(map(is_dict, source))
+    is_table = records or is_a(source, "pandas", "DataFrame")
+    key, header = time_key(data, time, "the graph"), list(map(str, data))
+    # In a table, two columns must be left for the ends.
+    if key is None or (is_table and len(data) - (names.weight_column(header) is not None) < 3):
+        return _listing(source)
+    others = {name: column for name, column in data.items() if name != key}
+    listing = _from_columns(others) if is_table else _listing(source)
+    return listing if is_off(time) else _with_times(listing, data[key], time, quoted(key))
+
+
+def _edge_data(source: Any) -> Columns:
+    """What is said of each edge, by name, in the order in which the edges are listed."""
+    if is_a(source, "pandas", "DataFrame"):
+        return {} if set(source.index) == set(source.columns) else frame_columns(source)
+    if is_a(source, "igraph", "Graph"):
+        return {name: source.es[name] for name in source.es.attributes()}
+    if is_a(source, "networkx", "Graph"):
+        source = source.edges(data=True)
+    elif not (isinstance(source, list | tuple) or type(source).__name__.endswith("EdgeDataView")):
+        return {}
+    rows = (row[-1] if isinstance(row, tuple | list) and row else row for row in source)
+    records = list(takewhile(is_dict, rows))
+    return record_columns(records, "graph") or {} if len(records) == len(source) else {}
+
+
+def _with_times(listing: Listing, values: list[Any], time: Any, name: str) -> Listing:
+    several = [list(value) if is_listed(value) else [value] for value in values]
+    proper = listing.pairs[:, 0] != listing.pairs[:, 1]
+    rows = np.repeat(np.arange(len(several)), np.array([len(each) for each in several]) * proper)
+    flat = [value for each, kept in zip(several, proper, strict=True) if kept for value in each]
+    place = _Given("the graph", b"", listing=replace(listing, pairs=listing.pairs[rows]))
+    if (times := times_of(flat, time, name, place)) is None:
+        return listing
+    weights = None if any(map(is_listed, values)) else listing.weights
+    return replace(
+        listing, timed=TimedRows(listing.pairs[rows], times, weights and weights.take(rows))
+    )
 
 
 def with_node_counts(graph: Graph, counts: Any) -> Graph:
@@ -84,6 +142,9 @@ class _Given(Input):
 
 def _as_arguments(message: str) -> str:
     message = re.sub(r"name their column as .*? --columns", "give the edges a weight", message)
+    message = re.sub(r"; give --time-format day.*", "; parse the dates first", message)
+    message = re.sub(r", or give --time-format labels", "", message)
+    message = message.replace("--time none", "time=False").replace("--time ", "time= ")
     return re.sub(r"--weights (?=[mrf]|conf)(\w+)", r"weights='\1'", message).replace(
         "--weights", "weights="
     )

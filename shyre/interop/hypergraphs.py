@@ -1,38 +1,58 @@
 """Hypergraphs from Python's objects."""
 
 from collections.abc import Hashable, Iterable, Sequence, Set
+from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from shyre.errors import ShyreError
-from shyre.files.input import quoted
+from shyre.files.input import Input, quoted
 from shyre.files.tables import names
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.times import is_off
 from shyre.interop.objects import (
     Columns,
     frame_columns,
     is_a,
     is_dict,
     is_hypergraph_data,
+    is_missing,
     labels_of,
     record_columns,
     rows_of,
 )
+from shyre.interop.times import is_listed, listed_times, own_times, time_key, times_of
 from shyre.progress import log
 
 _IS_GRAPH = "a graph was given where a hypergraph, a list of groups, is needed"
 
 
-def as_hypergraph(source: Any) -> Hypergraph:
+def as_hypergraph(source: Any, *, time: Any = None) -> Hypergraph:
     """From iterables of labels or a dict of them, a table or records, a two-mode NetworkX or igraph
     graph, XGI's hypergraphs, PyG's ``HyperGraphData``, a ``Reconstruction`` or a ``Hypergraph``.
+
+    Args:
+        time: the name of a table's column of times, or a list with a time for each hyperedge. By
+            default it is a column that is plainly a time. A table may be a log of messages.
 
     >>> as_hypergraph({"first": ["a", "b"], "second": [7]}).groups()
     [('a', 'b'), (7,)]
     >>> as_hypergraph([{"paper": 1, "author": "a"}, {"paper": 1, "author": "b"}]).groups()
     [('a', 'b')]
     """
+    if is_listed(time):
+        found = as_hypergraph(source, time=False)
+        return _timed(found, listed_times(time, len(found), "the hypergraph"), time)
+    return own_times(_converted(source, time), time)
+
+
+def _timed(found: Hypergraph, values: list[Any], time: Any) -> Hypergraph:
+    return replace(found, times=times_of(values, time, "", Input("the hypergraph", b"")))
+
+
+def _converted(source: Any, time: Any) -> Hypergraph:
     if isinstance(source, Hypergraph):
         return source
     if is_a(source, "shyre.results.reconstruction", "Reconstruction"):
@@ -50,7 +70,7 @@ def as_hypergraph(source: Any) -> Hypergraph:
     if isinstance(source, Graph) or is_a(source, "torch_geometric.data", "Data", "HeteroData"):
         raise ShyreError(_IS_GRAPH)
     if is_a(source, "pandas", "DataFrame"):
-        return _from_columns(frame_columns(source))
+        return _from_columns(frame_columns(source), time)
     if len(getattr(source, "shape", ())) == 2:
         raise ShyreError(
             "a table could be an incidence matrix, a hyperedge index or one hyperedge a row; "
@@ -62,7 +82,7 @@ def as_hypergraph(source: Any) -> Hypergraph:
             "a dict of dicts is unclear as a hypergraph: give a list of groups of labels"
         )
     columns = record_columns(rows, "hypergraph")
-    return _hypergraph(rows) if columns is None else _from_columns(columns)
+    return _hypergraph(rows) if columns is None else _from_columns(columns, time)
 
 
 def _hypergraph(groups: Sequence[Iterable[Hashable]], nodes: Iterable[Hashable] = ()) -> Hypergraph:
@@ -73,9 +93,23 @@ def _hypergraph(groups: Sequence[Iterable[Hashable]], nodes: Iterable[Hashable] 
     return hypergraph
 
 
-def _from_columns(columns: Columns) -> Hypergraph:
-    """One column of collections, or the columns of a membership table."""
+def _from_columns(columns: Columns, time: Any) -> Hypergraph:
+    """A log of messages, one column of collections, or the columns of a membership table."""
     header, cells = list(map(str, columns)), list(columns.values())
+    key = time_key(columns, time, "the hypergraph")
+    times = None if key is None else columns[key]
+    asked = time is not None and not is_off(time)
+    ends = names.message_columns(header) or (names.end_columns(header) if asked else None)
+    if times is not None and ends:
+        messages: dict[Any, list[Any]] = {}
+        for row, (moment, sender, *others) in enumerate(
+            zip(times, *(cells[c] for c in ends), strict=True)
+        ):
+            listed = any(map(_is_collection, others))
+            members = messages.setdefault((moment, sender, row * listed), [sender])
+            for other in filter(lambda v: _is_collection(v) or not is_missing(v), others):
+                members += list(other) if _is_collection(other) else [other]
+        return _timed(_hypergraph(list(messages.values())), [key[0] for key in messages], time)
     listing = [i for i, column in enumerate(cells) if column and all(map(_is_collection, column))]
     if (
         len(listing) == 1
@@ -83,12 +117,23 @@ def _from_columns(columns: Columns) -> Hypergraph:
         or (header[:1] == ["members"] and not cells[0])
     ):
         column = listing[0] if len(listing) == 1 else names.list_column(header)
-        return _hypergraph(rows_of(cells[column or 0], "hypergraph"))
+        rows = rows_of(cells[column or 0], "hypergraph")
+        if times is None:
+            return _hypergraph(rows)
+        return _timed(_hypergraph(rows), list(compress(times, map(len, rows))), time)
     if chosen := names.membership_columns(header):
-        groups: dict[Hashable, list[Any]] = {group: [] for group in labels_of([cells[chosen[0]]])}
-        for group, node in zip(*(cells[column] for column in chosen), strict=True):
-            groups[group].append(node)
-        return _hypergraph(list(groups.values()))
+        labels_of([cells[chosen[0]]])  # refuses a missing name
+        groups: dict[Hashable, list[Any]] = {}
+        moments = times or [None] * len(cells[0])
+        when: dict[Hashable, set[str]] = {}
+        for group, node, moment in zip(*(cells[c] for c in chosen), moments, strict=True):
+            name = (group, moment) if asked else group  # a name at two times is two hyperedges
+            groups.setdefault(name, []).append(node)
+            when.setdefault(name, set()).add(str(moment))
+        found = _hypergraph(list(groups.values()))
+        if times is None or any(len(each) > 1 for each in when.values()):
+            return found
+        return _timed(found, [each.pop() for each in when.values()], time)
     if names.end_columns(header):
         raise ShyreError(
             f"{_IS_GRAPH}; if its rows are memberships, name the columns group and node"

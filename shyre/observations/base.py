@@ -26,11 +26,14 @@ class Observation(Component):
 
     Attributes:
         KEYWORD: the argument of ``fit`` and ``predict`` that brings its data, if it has any.
+        OPTIONS: further arguments of theirs. They set the fields of those names in a new
+            observation, and :meth:`attached` gets those that are given.
         REWIRABLE: whether the hyperedges of a training view may trade members.
         BUNDLED: whether the bundled models know it well enough to be tuned for it.
     """
 
     KEYWORD: ClassVar[str | None] = None
+    OPTIONS: ClassVar[tuple[str, ...]] = ()
     REWIRABLE: ClassVar[bool] = True
     BUNDLED: ClassVar[bool] = True
 

@@ -57,6 +57,7 @@ class Noise(Plain):
     """
 
     EXACT: ClassVar[bool] = False
+    WRAPS: ClassVar[bool] = True
 
     missing: float = 0.0
     false: float = 0.0

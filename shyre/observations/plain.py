@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from shyre.models.head import Head
     from shyre.models.schedule import Schedule
     from shyre.models.training import Training
+    from shyre.results.reconstruction import Reconstruction
 
 Rng = np.random.Generator
 _OVERLAY_EVERY = 4
@@ -43,11 +44,15 @@ class Plain(Observation):
         EXACT: whether every hyperedge is a clique of the graph.
         CALIBRATED: whether a candidate's score is the probability that it is a hyperedge.
         SCORE: the validation score to choose settings by.
+        WRAPS: whether it leads beside another one, which says what the edges carry.
+        TIMED: whether it reads the times of a graph. Such a graph is predicted whole.
     """
 
     EXACT: ClassVar[bool] = True
     CALIBRATED: ClassVar[bool] = True
     SCORE: ClassVar[str] = "jaccard"
+    WRAPS: ClassVar[bool] = False
+    TIMED: ClassVar[bool] = False
 
     @property
     def kind(self) -> str | None:
@@ -66,8 +71,16 @@ class Plain(Observation):
         """The fields of a ``TrainingSet``, from what ``fit`` takes. ``attach`` adds node data."""
         whole = as_hypergraph(hyperedges)
         first, *others = whole.parts if isinstance(whole, Domains) else [whole]
-        first = attach(first.distinct().compact()).scrambled()
+        first = self.arranged(attach(first.compact())).distinct().compact().scrambled()
         return {"hypergraph": first, "other_domains": tuple(map(attach, others))}
+
+    def arranged(self, hypergraph: Hypergraph) -> Hypergraph:
+        """The hypergraph to train on, from the one that was given, which still has its repeats."""
+        return hypergraph
+
+    def graph_of(self, hypergraph: Hypergraph, project: Callable[[Hypergraph], Graph]) -> Graph:
+        """The graph that the user would have. ``project`` applies all the observations."""
+        return project(hypergraph)
 
     def prepare(self, data: TrainingSet, rng: Rng) -> Projection | None:
         """Fit ``data.sampler``. Return the training graph, if the views are variations of it."""
@@ -127,7 +140,7 @@ class Plain(Observation):
         self, graph: Graph, model: Model, rng: Rng, cache: Path | None, device: Any
     ) -> tuple[Projection, bool]:
         """A query with its maximal cliques, and whether it is as clean as the model needs."""
-        if sign := sign_of_noise(graph, model.statistics.parted_twins):
+        if sign := not self.TIMED and sign_of_noise(graph, model.statistics.parted_twins):
             log.warning(
                 f"the graph seems to miss edges ({sign}), but this model is for clean "
                 "graphs, so its expected score is withheld; try --noisy"
@@ -156,6 +169,14 @@ class Plain(Observation):
     def known(self, known: Hypergraph, graph: Graph) -> Hypergraph:
         """Known groups as they appear in a result, over the graph's node ids."""
         return known.over(graph.labels)
+
+    def adapts_to(self, known: Hypergraph, graph: Graph) -> bool:
+        """Whether these known groups can correct the model's probabilities."""
+        return self.CALIBRATED
+
+    def result(self, found: Reconstruction, graph: Graph) -> Reconstruction:
+        """A result over the nodes of the user's graph."""
+        return replace(found, hypergraph=found.hypergraph.over(graph.labels))
 
     def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
         """Warn if a result misses the weights. Else say if no other fits them, if that is known."""

@@ -64,13 +64,14 @@ def plan(
 ) -> Plan:
     """Apply :mod:`shyre.planning.rules` to the settings and the data. Nothing is trained."""
     lead, head = data.prepared().observed.lead, replace(head, features=data.features)
+    head = lead.head(head)
     origin, model = starting_point(start, head, data)
     trained = model.scorer if model else None
     if trained:
         head = replace(head, features=led_by(trained.head.features, data.features))
     repair = model.repair if model and rules.keeps_repair(data, schedule) else None
     stages = {} if repair else lead.earlier_stages(data, schedule)
-    stages |= rules.stages(lead.head(head), data, schedule, tunes=trained is not None)
+    stages |= rules.stages(head, data, schedule, tunes=trained is not None)
     last = stages.pop(rules.HEAD)
     schedule = replace(
         schedule,

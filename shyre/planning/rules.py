@@ -152,6 +152,11 @@ def for_near_matches(head: Head) -> Head:
     return replace(head, weight_decay=6 * head.weight_decay, batch_size=quarter, **changes)
 
 
+def for_periods(head: Head) -> Head:
+    """A GNN's batches are four times as large, so that more of a group's appearances share one."""
+    return keeping_given(head, replace(head, batch_size=4 * head.batch_size))
+
+
 def for_tuning(head: Head, hyperedges: int) -> Head:
     """The head that goes on from trained weights: no decay, and a low rate for few hyperedges."""
     rate = head.learning_rate * min(hyperedges / 1000, 0.4)
@@ -213,12 +218,13 @@ def keeping_given(head: Head, adapted: Head) -> Head:
 def _step_factor(head: Head, data: TrainingSet, name: str) -> float:
     """A graph head trains twice as long on rewired views. Brief training cuts it and its screen.
 
-    On a hundred domains or more it trains four times as long, and its screen twice.
+    On a hundred domains or more it trains four times as long, and its screen twice. With times the
+    head trains twelve times as long, since it must also learn to tell moments from longer periods.
     """
     if not (head.adapt_to_size and (head.takes_graph or name == SCREEN)):
         return 1
     if len(data.domains) >= _MANY_DOMAINS:
-        return 4 if head.takes_graph else 2
+        return (12 if data.observed.lead.TIMED else 4) if head.takes_graph else 2
     rewired = data.prepared().rewired
     if not head.takes_graph:
         return 0.4 if data.brief and not rewired else 1

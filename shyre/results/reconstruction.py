@@ -10,7 +10,7 @@ import numpy as np
 
 from shyre import interop
 from shyre.errors import ShyreError
-from shyre.files import write_hypergraph
+from shyre.files import write_events, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges, Edge
@@ -38,6 +38,9 @@ class Reconstruction:
             node counts, single nodes are left aside.
         outlook: from a model for clean graphs, the ``kind`` of graph that this seems to be, and
             whether it holds ``little_trace`` of its groups of three or more.
+        events: from a graph with times, each appearance of a group, in the order of its ``times``.
+            The groups then have the columns ``count``, ``first`` and ``last``, and the scores above
+            are of the appearances.
 
     >>> import shyre
     >>> result = shyre.reconstruct([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
@@ -55,6 +58,7 @@ class Reconstruction:
     node_counts_met: float | None = None
     only_fit: bool | None = None
     outlook: Outlook | None = None
+    events: Hypergraph | None = None
 
     def __len__(self) -> int:
         return len(self.hypergraph)
@@ -77,7 +81,7 @@ class Reconstruction:
 
     @property
     def counts(self) -> np.ndarray:
-        """How often each occurred: ones, unless the weights are ``repeats`` or ``fractional``."""
+        """How often each occurred: ones, but with times, ``repeats`` or ``fractional`` weights."""
         return self.hypergraph.occurrences
 
     @property
@@ -106,6 +110,12 @@ class Reconstruction:
     def save_edges(self, path: str | PathLike[str]) -> None:
         """Write the false and the missing edges as ``.csv`` or ``.tsv``."""
         self._doubts().save(path)
+
+    def save_events(self, path: str | PathLike[str]) -> None:
+        """Write rows of ``time,hyperedge,node,probability`` as ``.csv`` or ``.tsv``."""
+        if self.events is None:
+            raise ShyreError("only a graph with times has events, and only with a model for those")
+        write_events(self.events, path)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write in the format that the extension names.

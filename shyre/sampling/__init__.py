@@ -8,6 +8,7 @@ from shyre.sampling.fractional import FractionalSampler
 from shyre.sampling.greedy import GreedySampler, PaperSampler
 from shyre.sampling.heuristics import RandomSampler, SmallSampler
 from shyre.sampling.settings import CandidateSettings
+from shyre.sampling.widening import HistorySampler, RecurringSampler
 
 __all__ = [
     "CandidateSettings",
@@ -17,8 +18,10 @@ __all__ = [
     "DenseSampler",
     "FractionalSampler",
     "GreedySampler",
+    "HistorySampler",
     "PaperSampler",
     "RandomSampler",
+    "RecurringSampler",
     "Sampler",
     "SmallSampler",
 ]

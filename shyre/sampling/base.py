@@ -41,6 +41,17 @@ class Candidates:
         columns = (self.origins[rows], self.maximal[rows], self.certain[rows])
         return Candidates(self.projection, self.sets.take(rows), *columns)
 
+    def including(self, sets: Sets) -> Candidates:
+        """With those of these distinct sets that it lacks. They come last, and from no source."""
+        new = sets.take(~sets.isin(self.sets))
+        return Candidates(
+            self.projection,
+            Sets.concatenate([self.sets, new]),
+            np.pad(self.origins, ((0, len(new)), (0, 0))),
+            np.append(self.maximal, new.isin(self.projection.cliques)),
+            np.pad(self.certain, (0, len(new))),
+        )
+
     def chunks(self) -> list[np.ndarray]:
         """Runs of positions that are small enough to work on at once."""
         costs = 10 + self.sets.sizes * (self.sets.sizes - 1) // 2

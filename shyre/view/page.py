@@ -39,14 +39,15 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
         if (outside := groups.hyperedges.members >= graph.n_nodes).any():
             label = groups.labels[groups.hyperedges.members[outside.argmax()]]
             raise ShyreError(f"the result has the node {label!r}, which the graph lacks")
-    values = {name: np.round(column + 0, 4).tolist() for name, column in groups.columns().items()}
+    shown = ("probability", "count", "known")
+    values = {k: np.round(v + 0, 4).tolist() for k, v in groups.columns().items() if k in shown}
     data = {
         "title": title,
         "labels": texts_of(groups.labels),
         "members": groups.hyperedges.members.tolist(),
         "offsets": groups.hyperedges.offsets.tolist(),
         "edges": edges,
-        **{name: values.get(name) for name in ("probability", "count", "known")},
+        **{name: values.get(name) for name in shown},
     }
     script = "".join(_asset(name) for name in ("drawing.js", "page.js"))
     return Template(_asset("page.html")).substitute(

@@ -22,7 +22,7 @@ def test_info(shyre):
 
 def test_info_on_real_files(shyre, inputs_dir):
     assert shyre("info --json", inputs_dir / "CA-GrQc.txt").json["edges"] == 14484
-    assert shyre("info", inputs_dir / "workplace.dat").refused("--columns 2,3")
+    assert shyre("info --json", inputs_dir / "workplace.dat").json["periods"] == 7104
     assert shyre("info --json --columns 2,3", inputs_dir / "workplace.dat").json["nodes"] == 92
 
 

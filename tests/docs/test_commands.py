@@ -3,7 +3,9 @@
 import re
 import shlex
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from shyre.cli import main
@@ -39,9 +41,13 @@ def small(tmp_path, monkeypatch):
         (tmp_path / name).write_text("".join(lines[name == "network.tsv" :]))
         return [tmp_path / name]
 
+    def with_times(data, source):
+        return [replace(half, times=np.arange(len(half)) * 86_400) for half in source.halves()]
+
     monkeypatch.setattr(Download, "halves", lambda _: halves)
     monkeypatch.setattr(Download, "as_query", lambda _: halves[1])
     monkeypatch.setattr(Download, "paths", example)
+    monkeypatch.setattr("shyre.datasets.data.Data._halves", with_times)
     monkeypatch.setattr("shyre.datasets.data.general_domains", lambda *_: halves[0])
     monkeypatch.setattr("hydra.plugins.sweeper.Sweeper.validate_batch_is_legal", lambda *_: None)
     monkeypatch.setattr(entry, "task", first_job)

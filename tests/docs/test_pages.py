@@ -70,6 +70,13 @@ def test_each_step_of_the_tutorial_raises_the_score_as_it_says(follow):
     assert "p137" in Path("groups.html").read_text("utf-8")
 
 
+def test_each_step_of_the_tutorial_on_time_raises_the_score_as_it_says(follow, monkeypatch):
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=2))
+    scores = re.findall(r"^Jaccard +([\d.]+)", follow("docs/time.md"), re.M)
+    summed, timed, by_period, *_ = map(float, scores)
+    assert summed + 0.2 < timed and by_period > 0.75
+
+
 def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
     for name in ("shyre", "configs", "datamodules", "models"):
         shutil.copytree(ROOT / name, tmp_path / name, symlinks=True)

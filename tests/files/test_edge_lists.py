@@ -91,7 +91,7 @@ def test_what_was_assumed_is_said(save, notes, text, note):
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        ("20 1 2\n40 2 3\n60 1 3\n", {}, "--columns 2,3"),
+        ("7 1 2\n8 2 3\n9 1 3\n", {}, "--columns 2,3"),
         ("a likes b\nb likes c\n", {}, "--columns 1,3"),
         ("a b\nb c\nnode one c\n", {}, "line 3: has 3 fields where 2"),
         ("from,to\na,b,c\n", {}, "line 2: has 3 fields"),
@@ -155,9 +155,10 @@ def test_weights_that_are_not_counts(save, weight, cause):
 
 def test_times_are_not_taken_for_counts(save):
     path = save("1 2 1082040961\n1 2 1082155839\n2 3 1082155840\n")
+    for columns in (None, "1,2"):
+        assert read_graph(path, multiplicity=True, columns=columns).weights.tolist() == [2, 1]
     with pytest.raises(FileError, match="looks like times"):
-        read_graph(path, multiplicity=True)
-    assert read_graph(path, multiplicity=True, columns="1,2").weights.tolist() == [2, 1]
+        read_graph(save("1 2 10000000\n2 3 70000000\n"), multiplicity=True)
 
 
 @pytest.mark.parametrize(

@@ -66,9 +66,9 @@ def test_data_sets_are_read_without_notes(data_dir, notes, name, nodes, distinct
     assert not notes.messages
 
 
-def test_time_first_needs_the_columns(inputs_dir):
-    with pytest.raises(FileError, match="--columns 2,3"):
-        read_graph(inputs_dir / "workplace.dat")
+def test_a_time_may_come_first(inputs_dir):
+    timed = read_graph(inputs_dir / "workplace.dat")
+    assert (timed.n_nodes, timed.n_edges, timed.timeline.times[0]) == (92, 755, 28820)
     graph = read_graph(inputs_dir / "workplace.dat", columns="2,3", multiplicity=True)
     assert graph.weights.sum() == len((inputs_dir / "workplace.dat").read_bytes().splitlines())
 

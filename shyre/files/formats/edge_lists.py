@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from shyre.files.edge_times import TimedRows, edge_time_columns, overlap
 from shyre.files.format import Format
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Listing
@@ -13,6 +14,7 @@ from shyre.files.tables.doubts import warn_of_odd_labels
 from shyre.files.tables.layout import Layout, Options, read_table
 from shyre.files.tables.numbers import is_number
 from shyre.files.tables.table import SPACE, Column, Table
+from shyre.files.tables.time_column import cells_of, name_of
 
 _LEAST_TIME = 1e7
 
@@ -21,10 +23,12 @@ def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listi
     """One edge a row. A row with one label is an isolated node."""
     source = without_attribute_dicts(source)
     layout, table = read_table(source, options)
-    chosen = _columns(source, layout, table, options, multiplicity)
+    time = edge_time_columns(source, layout, table, options)
+    chosen = _columns(source, layout, table, options, multiplicity, time)
     one, other = table.column(chosen[0]), table.column(chosen[1])
     is_edge = (one.cells > 0) & (other.cells > 0)
     filled = np.add.reduceat(table.cells > 0, table.starts, dtype=np.int32)
+    filled -= sum(table.column(column).cells > 0 for column in time)
     alone = (filled == 1) & (one.cells + other.cells > 0)
     where = f"column {chosen[0] + 1} or {chosen[1] + 1}"
     one.refuse(source, ~is_edge & ~alone, f"an end of the edge is missing from {where}")
@@ -45,14 +49,39 @@ def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listi
             f"the header's {quoted(again)} is also a node, on line "
             f"{nodes.lines[nodes.equals(again)][0]}; if the header is an edge, use --no-header"
         )
-    weights = table.column(chosen[2]).take(is_edge) if len(chosen) == 3 else None
+    pairs, timed = pairs.reshape(-1, 2), None
+    weights = table.column(chosen[2]) if len(chosen) == 3 else None
+    if time:
+        cells = cells_of(table, time)
+        rows = (pairs[:, 0] != pairs[:, 1]) | (alone & (cells.cells > 0))
+        times = options.time.read(source, cells.take(rows), name_of(layout.names, time[0]))
+        timed = (
+            None if times is None else TimedRows(pairs[rows], times, weights and weights.take(rows))
+        )
+        if timed and (names.message_columns(layout.names) or [0])[0] == chosen[0]:
+            _note_stars(source, timed, layout)
     said = "type" in map(str.lower, layout.names) and "Directed" in table.texts
     directed = said or layout.declared == "asym" or source.data.startswith(b"# Directed")
-    return Listing(pairs.reshape(-1, 2)[is_edge], labels, weights, directed)
+    return Listing(pairs[is_edge], labels, weights and weights.take(is_edge), directed, timed=timed)
+
+
+def _note_stars(source: Input, rows: TimedRows, layout: Layout) -> None:
+    """A message's rows join its sender to each recipient, and so make no clique."""
+    sent = (np.diff(rows.pairs[:, 0]) == 0) & (rows.times[1:] == rows.times[:-1])
+    if sent.any() and "sender" in "".join(layout.names).lower():
+        source.note(
+            "rows of a sender and a recipient are no projection; if those of one time are one "
+            "message, the file holds its groups already, and `shyre fit` reads them as such"
+        )
 
 
 def _columns(
-    source: Input, layout: Layout, table: Table, options: Options, multiplicity: bool
+    source: Input,
+    layout: Layout,
+    table: Table,
+    options: Options,
+    multiplicity: bool,
+    time: list[int],
 ) -> list[int]:
     header = layout.names
     width = max(int(table.widths.max(initial=0)), len(header))
@@ -64,18 +93,19 @@ def _columns(
             "`shyre project`, or name two columns of nodes with --columns"
         )
     elif layout.declared in ("graph", "sym", "asym"):
-        return [0, 1, 2][: max(width, 2)]
+        return [column for column in range(max(width, 2)) if column not in time][:3]
     else:
         named = names.end_columns(header)
         _check_widths(source, layout, table, named is not None)
         if named is None:
-            return _guess_columns(source, header, table, multiplicity)
+            return _guess_columns(source, header, table, multiplicity, time)
         chosen = named
         if len(names.paired_columns(header)) > 1:
             one, other = (quoted(header[column]) for column in named)
             source.note(f"{one} and {other} were read as an edge; --columns changes that")
     weight = names.weight_column(header)
-    return chosen if len(chosen) == 3 or weight is None or weight in chosen else [*chosen, weight]
+    free = weight is not None and len(chosen) < 3 and weight not in (*chosen, *time)
+    return [*chosen, weight] if free else chosen  # type: ignore[list-item]
 
 
 def _check_widths(source: Input, layout: Layout, table: Table, named: bool) -> None:
@@ -99,58 +129,58 @@ def _check_widths(source: Input, layout: Layout, table: Table, named: bool) -> N
 
 
 def _guess_columns(
-    source: Input, header: tuple[str, ...], table: Table, multiplicity: bool
+    source: Input, header: tuple[str, ...], table: Table, multiplicity: bool, time: list[int]
 ) -> list[int]:
-    """The first two columns, unless others look more like the two ends of an edge."""
+    """The first two columns beside the time, unless others look more like the ends of an edge."""
     width = int(table.widths.max())
-    if width == 2:
-        return [0, 1]
-    if "0" in table.texts and width > 3 and abs(width - len(table)) <= 1:
+    free = [column for column in range(width) if column not in time]
+    if len(free) < 2:
+        raise source.error("has no two columns beside the time, for the ends of an edge")
+    if len(free) == 2 or (time == [0] and len(free) == 4 and not header):  # and the ends' classes
+        return free[:2]
+    a, b, c = (column + 1 for column in free[:3])
+    if not time and "0" in table.texts and width > 3 and abs(width - len(table)) <= 1:
         diagonal = table.cells.take(table.starts + np.arange(len(table)), mode="clip")
         shifted = table.cells.take(table.starts + np.arange(len(table)) + 1, mode="clip")
         if any((cells == table.texts.index("0")).all() for cells in (diagonal, shifted)):
             raise source.error("looks like an adjacency matrix: give --format matrix, or --columns")
-    first, second, third = (table.column(index).take(table.widths > 1) for index in range(3))
+    first, second, third = (table.column(index).take(table.widths > 1) for index in free[:3])
     weight = names.weight_column(header)
-    if weight is not None and weight < 2:
+    if weight in free[:2]:
         raise source.error("has its weights first; name the ends and the weight with --columns")
     texts = third.numbered()[1]
-    shared = min(_overlap(third, first) + _overlap(third, second), _overlap(first, second))
+    shared = min(overlap(third, first) + overlap(third, second), overlap(first, second))
     if shared and not header and not all(map(is_number, texts)):
         raise source.error(
             "has nodes in its third column too: use --format adjlist if a row is a node and its "
             "neighbours, or --columns 1,2 if it is an edge"
         )
     # The two ends of edges share many labels, yet are seldom equal within a row.
-    usual = _overlap(first, second)
+    usual = overlap(first, second)
     doubtful = False
-    for column, flag in [(second, "2,3")] + [(first, "1,3")] * (usual == 0):
-        rival = weight != 2 and np.mean(column.cells == third.cells) < 0.1
-        overlap = _overlap(column, third) if rival else 0
-        doubtful |= overlap > usual
-        if overlap > 2 * usual:
+    for column, flag in [(second, f"{b},{c}")] + [(first, f"{a},{c}")] * (usual == 0):
+        rival = weight != free[2] and np.mean(column.cells == third.cells) < 0.1
+        common = overlap(column, third) if rival else 0
+        doubtful |= common > usual
+        if common > 2 * usual:
             raise source.error(
                 f"it is unclear which of the {width} columns are the ends of an edge: "
-                f"try --columns {flag}, or --columns 1,2,3 if the third is a weight"
+                f"try --columns {flag}, or --columns {a},{b},{c} if the third is a weight"
+                + f", or --time {a} if the first is a time"
+                * (column is second and not time)
             )
     if weight is None and all(map(is_number, texts)):
         timed = all(float(text.replace(",", ".")) >= _LEAST_TIME for text in texts)
         if timed and multiplicity:
             raise source.error(
-                f"column 3 looks like times, such as {quoted(texts[0])}: use --columns 1,2 to "
-                "count repeated rows, or --columns 1,2,3 if it is a weight"
+                f"column {c} looks like times, such as {quoted(texts[0])}: use --time {c}, "
+                f"or --columns {a},{b},{c} if it is a weight"
             )
-        weight = None if timed else 2
+        weight = None if timed else free[2]
     rest = "the rest ignored" if weight is None else f"column {weight + 1} as a weight"
     tell = source.warn if doubtful else source.note
-    tell(f"columns 1 and 2 were read as an edge, and {rest}; --columns changes that")
-    return [0, 1] if weight is None else [0, 1, weight]
-
-
-def _overlap(one: Column, other: Column) -> float:
-    """The Jaccard index of the texts in two columns."""
-    a, b = (np.bincount(column.cells, minlength=len(one.texts)) > 0 for column in (one, other))
-    return float((a & b).sum() / (a | b).sum())
+    tell(f"columns {a} and {b} were read as an edge, and {rest}; --columns changes that")
+    return free[:2] if weight is None else [*free[:2], weight]
 
 
 def without_attribute_dicts(source: Input) -> Input:
@@ -166,4 +196,6 @@ def without_attribute_dicts(source: Input) -> Input:
     return replace(source, data=re.sub(rb"(?<=[ \t,])\{['}].*", weight, source.data))
 
 
-FORMATS = [Format("edgelist", graph=read_edge_list, takes=("columns", "separator", "header"))]
+FORMATS = [
+    Format("edgelist", graph=read_edge_list, takes=("columns", "separator", "header", "time"))
+]

@@ -13,6 +13,7 @@ from shyre.hypergraphs import Hypergraph, Sets
 _DESCRIBED = re.compile(
     rb"[^\t\n]++\t(?:https?://[^\t\n]*+|na|NA|size=[^\t\n]*+)\t[^\n]++(?:\n|\Z)"
 )
+_BREAKS = re.compile(r"[;\t\n]")  # which a time that is a label may hold
 _WEIGHTED = re.compile(r",[01]\.\d+\Z")  # Enrichr's GENE,1.0
 
 
@@ -52,7 +53,7 @@ def gmt_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]
     for row, members in enumerate(hyperedges):
         facts = [
             f"size={len(members)}",
-            *(f"{name}={column[row]}" for name, column in values.items()),
+            *(f"{name}={_BREAKS.sub(' ', str(column[row]))}" for name, column in values.items()),
         ]
         lines.append(
             "\t".join([f"group_{row + 1}", ";".join(facts), *(spelled[m] for m in members)])

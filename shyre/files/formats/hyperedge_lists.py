@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,12 +16,22 @@ from shyre.files.tables import names, numbers
 from shyre.files.tables.doubts import warn_of_odd_labels, warn_of_titles
 from shyre.files.tables.layout import Layout, Options, is_declared, read_table
 from shyre.files.tables.table import SPACE, Column, Table, split_table
+from shyre.files.tables.time_column import (
+    AUTO,
+    TimeChoice,
+    cells_of,
+    name_of,
+    no_times,
+    time_columns,
+)
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.times import FIRST, LAST, is_off
 
 COLUMNS = ("probability", "count", "time", "known")
 """What a file may say of each hyperedge."""
 
 _TRIPLE = re.compile(r"(.*[-_.]|)(nverts|simplices|times)(\.txt)?(\.gz)?")
+_TAKES = ("columns", "separator", "header", "time")
 _CHOICE = (
     "--format lines, --format memberships with --columns HYPEREDGE,NODE, or --format members with "
     "--columns LISTS"
@@ -31,6 +42,9 @@ def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
     """A membership table if the options or the header say so, and else one hyperedge a line."""
     layout, table = read_table(source, options)
     named = names.membership_columns(layout.names)
+    plain = named and not options.columns and options.time.time == AUTO
+    if options.time.needed or (plain and time_columns(source, layout.names, table, options.time)):
+        return _with_times(source, layout, table, options)
     if options.columns is not None:
         width = max(int(table.widths.max(initial=0)), len(layout.names))
         named = names.chosen_columns(source, options.columns, layout.names, width)
@@ -52,10 +66,32 @@ def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
             "makes pairs"
         )
     if named is not None:
-        return _memberships(source, layout, table, named)
+        return _memberships(source, layout, table, named, options.time)
     if layout.declared != "hypergraph" and len(table):
         _check_lines_are_meant(source, layout, table)
     return _lines(source, table)
+
+
+def _with_times(source: Input, layout: Layout, table: Table, options: Options) -> Hypergraph:
+    """Memberships, or lines that have their time in one place, where the times are asked for."""
+    header, width = layout.names, max(int(table.widths.max(initial=0)), len(layout.names))
+    named = names.membership_columns(header) or ([1, 0] if layout.declared == "bip" else [])
+    if options.columns is not None:
+        named = names.chosen_columns(source, options.columns, header, width)[:2]
+    konect = [3] * (layout.declared == "bip" and width > 3)
+    if not (time := time_columns(source, header, table, options.time, named) or konect):
+        raise no_times(source)
+    rest = [column for column in range(width) if column not in time]
+    if not named and options.format == "memberships":
+        named = rest[:2]
+    if len(named) == 2 and options.format != "lines":
+        return _memberships(source, layout, table, named, options.time, time)
+    if options.format != "lines" and len(rest) == 2 and (table.widths == width).all():
+        raise source.error(f"it is unclear what its rows hold: use --format messages, {_CHOICE}")
+    times = options.time.read(source, cells_of(table, time), name_of(header, time[0]))
+    members = replace(table, cells=np.where(np.isin(table.places[:, 1], time), 0, table.cells))
+    found = replace(_lines(source, members), times=times)
+    return found.take(found.hyperedges.sizes > 0)
 
 
 def _two_modes(layout: Layout, table: Table) -> list[int] | None:
@@ -102,8 +138,19 @@ def _lines(source: Input, table: Table) -> Hypergraph:
     return hypergraph
 
 
-def _memberships(source: Input, layout: Layout, table: Table, chosen: list[int]) -> Hypergraph:
-    """Hyperedges by first appearance. A row without a hyperedge is an isolated node."""
+def _memberships(
+    source: Input,
+    layout: Layout,
+    table: Table,
+    chosen: list[int],
+    choice: TimeChoice,
+    time: Sequence[int] = (),
+) -> Hypergraph:
+    """Hyperedges by first appearance. A row without a hyperedge is an isolated node.
+
+    Args:
+        time: the columns of times that were asked for. A name at two times is two hyperedges.
+    """
     groups, nodes = _composed(source, table.column(chosen[0])), table.column(chosen[1])
     if len(table):
         expected = len(layout.names) or int(np.bincount(table.widths).argmax())
@@ -116,22 +163,31 @@ def _memberships(source: Input, layout: Layout, table: Table, chosen: list[int])
     grouped = groups.cells > 0
     if layout.names[:2] != ("hyperedge", "node") and not grouped.all():
         source.note(f"read {counted((~grouped).sum(), 'row')} with no hyperedge as isolated nodes")
-    _, first, inverse = np.unique(groups.cells[grouped], return_index=True, return_inverse=True)
+    moments = cells_of(table, list(time)).take(grouped) if time else None
+    keys = groups.cells[grouped].astype(np.int64) << 32 | (moments.cells if moments else 0)
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     first, owners = np.sort(first), np.argsort(np.argsort(first))[inverse]
     hypergraph = Hypergraph.from_memberships(owners, members[grouped], labels)
+    if moments:
+        times = choice.read(source, moments.take(first), name_of(layout.names, time[0]))
+        hypergraph = replace(hypergraph, times=times)
     header = [name.lower() for name in layout.names]
     if [header[i] for i in chosen if i < len(header)] != ["hyperedge", "node"]:
         return hypergraph
 
     def shared(name: str) -> Column | None:
-        if name not in header:
+        if name not in header or (name == "time" and (time or is_off(choice.time))):
             return None
         column = table.column(header.index(name)).take(grouped)
         differs = column.cells != column.cells[first][owners]
         column.refuse(source, differs, f"the {name} {{}} differs within one hyperedge")
         return column.take(first)
 
-    return with_columns(source, hypergraph, *map(shared, COLUMNS))
+    hypergraph = with_columns(source, hypergraph, *map(shared, COLUMNS))
+    if (early := shared(FIRST)) and (late := shared(LAST)):
+        span = {FIRST: choice.read(source, early, ""), LAST: choice.read(source, late, "")}
+        return replace(hypergraph, edge_data={k: v for k, v in span.items() if v is not None})
+    return hypergraph
 
 
 def _composed(source: Input, groups: Column) -> Column:
@@ -177,7 +233,7 @@ def with_columns(
     if time is not None and all(map(numbers.is_number, time.numbered()[1])):
         hypergraph = replace(hypergraph, times=numbers.times(source, time))
     elif time is not None:
-        source.note("times are ignored, since they are not all numbers")
+        hypergraph = replace(hypergraph, times=TimeChoice().read(source, time, ""))
     return hypergraph
 
 
@@ -236,7 +292,7 @@ def _lone_triple(source: Input) -> Hypergraph:
 
 FORMATS = [
     *(
-        Format(name, hypergraph=read_hyperedge_table, takes=("columns", "separator", "header"))
+        Format(name, hypergraph=read_hyperedge_table, takes=_TAKES)
         for name in ("lines", "memberships")
     ),
     Format("nverts", hypergraph=_lone_triple),

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from shyre.errors import FileError, ShyreError
 from shyre.files.format import Format
 from shyre.files.input import Input, counted, quoted
@@ -10,7 +12,8 @@ from shyre.files.tables import names
 from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options, sample_rows, separator_of, without_title
 from shyre.files.tables.separators import NAMES
-from shyre.files.tables.table import SPACE, split_table
+from shyre.files.tables.table import SPACE, Table, split_table
+from shyre.files.tables.time_column import cells_of, name_of, no_times, time_columns
 from shyre.hypergraphs import Hypergraph
 
 _SURE = (";", "|")
@@ -39,6 +42,7 @@ def read_member_lists(source: Input, options: Options) -> Hypergraph:
     cells = [table.texts[cell] for cell in lists.cells[header:]]
     mark = _mark(cells, options)
     keys = table.column(columns[0]).cells[header:].tolist() if columns[1:] else range(len(cells))
+    times = _times(source, table, header, columns, options) if options.time.time else None
     groups: dict[int, list[str]] = {}
     for key, cell in zip(keys, cells, strict=True):
         groups.setdefault(key, []).extend(_members(cell, mark))
@@ -52,7 +56,22 @@ def read_member_lists(source: Input, options: Options) -> Hypergraph:
         source.note(f"dropped {counted(empty, 'row')} with no members")
     found = Hypergraph.of(groups.values())
     warn_of_twins(source, list(map(str, found.labels)))
-    return found
+    if times is None:
+        return found
+    rows = dict(zip(keys, range(len(cells)), strict=True))
+    return replace(found, times=times[[rows[key] for key, members in groups.items() if members]])
+
+
+def _times(
+    source: Input, table: Table, header: bool, taken: list[int], options: Options
+) -> np.ndarray | None:
+    names = [table.texts[cell] for cell in table.cells[: table.widths[0] * header]]
+    if not (time := time_columns(source, names, table, options.time, taken)):
+        if options.time.needed:
+            raise no_times(source)
+        return None
+    cells = cells_of(table, time).take(np.arange(header, len(table)))
+    return options.time.read(source, cells, name_of(names, time[0]))
 
 
 def _with_separator(source: Input, options: Options) -> Options:
@@ -142,6 +161,6 @@ FORMATS = [
         "members",
         hypergraph=read_member_lists,
         resembles=_resembles,
-        takes=("columns", "separator", "header", "member_separator"),
+        takes=("columns", "separator", "header", "member_separator", "time"),
     )
 ]

@@ -185,7 +185,8 @@ class _Reader:
 def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
     """A node for each label and for each hyperedge, which has its ``size`` and ``values``."""
     types = {"label": "string", "bipartite": "int", "size": "int"}
-    types |= {n: "double" if float in map(type, column) else "long" for n, column in values.items()}
+    kinds = {float: "double", str: "string"}
+    types |= {n: kinds.get(type(next(iter(column), 0)), "long") for n, column in values.items()}
 
     def node(number: int, **data: object) -> str:
         cells = (

@@ -1,12 +1,13 @@
 """What comes before a table's rows: comments, a title and a header."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
 from shyre.errors import FileError
 from shyre.files.input import Input, counted, quoted
+from shyre.files.tables.dates import is_date
 from shyre.files.tables.doubts import (
     note_unlike_first_row,
     warn_of_commented_rows,
@@ -23,6 +24,7 @@ from shyre.files.tables.table import (
     split_table,
     unquote,
 )
+from shyre.files.tables.time_column import TimeChoice
 
 MARKERS = {"graph": "# shyre: one edge a line", "hypergraph": "# shyre: one hyperedge a line"}
 """First lines that say: fields are separated by spaces, and there is no title or header."""
@@ -43,6 +45,7 @@ class Options:
     separator: str | None = None
     header: bool | None = None
     member_separator: str | None = None
+    time: TimeChoice = field(default_factory=TimeChoice)
 
 
 @dataclass(frozen=True)
@@ -157,7 +160,10 @@ def find_layout(source: Input, options: Options) -> Layout:
     if options.header is False:
         return Layout(separator, top)
     rows = _first_rows(source, separator, top)
-    wanted = [name.casefold() for name in parse_columns(options.columns) if not name.isdecimal()]
+    given_names = filter(None, [*parse_columns(options.columns), options.time.column])
+    wanted = [name.casefold() for name in given_names if not name.isdecimal()]
+    if wanted and options.columns is None and not any(_has(row.cells, wanted) for row in rows):
+        wanted = []  # the header is still to be found, for the message that it lacks the time
     above = _title_rows(rows) * (separator != SPACE)
     beside_index = _names_beside_index(rows[above:], separator)
     comments = data[top : preamble.end() if preamble else top]
@@ -307,11 +313,14 @@ def _header_row(rows: list[_Row], wanted: list[str]) -> int | None:
 
 
 def _heads_numbers(header: _Row, below: list[_Row]) -> bool:
-    """Whether a row of words has a column of nothing but numbers under it."""
+    """Whether a row of words has a column of nothing but numbers or dates under it."""
     if len(below) < 2 or len(header.cells) < 2 or any(map(is_number, header.cells)):
         return False
     if set(header.cells) & {cell for row in below for cell in row.cells if cell}:
         return False
     full = [row.cells for row in below if len(row.cells) == len(header.cells)]
     columns = zip(*full, strict=True)
-    return 2 * len(full) > len(below) and any(all(map(is_number, cells)) for cells in columns)
+    return 2 * len(full) > len(below) and any(
+        all(map(is_number, cells)) or (all(map(is_date, cells)) and not is_date(name))
+        for name, cells in zip(header.cells, columns, strict=True)
+    )

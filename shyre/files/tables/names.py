@@ -25,6 +25,13 @@ _WEIGHT = (
     "weights?|counts?|multiplicity|combinedscore|confidence|confidencescore|value|freq|frequency"
     "|strength|score|w|n"
 )
+_MESSAGE = "(?:message|msg|mail|email|m)id|message"
+_TIMES = (  # the clearest first, and of two that go together the coarser
+    *("timestamp", "(unix|epoch)(time|ts|seconds)?", "datetime", "date", "time", "ts", "when"),
+    *("(sent|created|published)(at|on|date|time)?", "(publication|pub)?(date|year)", "py", "t"),
+    *("period", "timestep", "snapshot", "season", "month", "week", "day"),
+    *("book", "chapter", "episode", "act", "scene"),
+)
 
 
 def _plain(name: str) -> str:
@@ -118,6 +125,29 @@ def weight_column(names: Sequence[str]) -> int | None:
     return next((column for column in found if column is not None), None)
 
 
+def time_column(names: Sequence[str]) -> int | None:
+    """The column of times, by the clearest name that is there. Of year and month, the year."""
+    plain = [_plain(name) for name in names]
+    for word in (w for w in _TIMES if w != "t" or not {"s", "h"} & set(plain)):  # source, head
+        pattern = word + "(utc|ms|id|no|number)?" * (len(word) > 2)
+        for column, name in enumerate(plain):
+            if re.fullmatch(pattern, name):
+                return column
+    return None
+
+
+def message_columns(names: Sequence[str]) -> list[int] | None:
+    """The column that a header names as a message's sender, and those of its recipients."""
+    sender, words = _find(names, "sender|from"), "to|cc|bcc|recipients?|receivers?"
+    recipients = [i for i, name in enumerate(names) if _find([name], words) is not None]
+    return None if sender is None or not recipients else [sender, *recipients]
+
+
+def message_column(names: Sequence[str]) -> int | None:
+    """The column that tells one message from another."""
+    return next((i for i, name in enumerate(names) if re.fullmatch(_MESSAGE, _plain(name))), None)
+
+
 def surely_names(cells: Sequence[str]) -> bool:
     """Whether a row is a header, whatever follows it."""
     return bool(_both(cells, _ENDS) or membership_columns(cells))
@@ -144,17 +174,21 @@ def chosen_columns(
     source: Input, columns: str, names: Sequence[str], width: int, fewest: int = 2
 ) -> list[int]:
     """The positions that ``--columns`` means, in a table of ``width`` columns."""
-    folded, chosen = [name.casefold() for name in names], []
-    for entry in parse_columns(columns, fewest):
-        if re.fullmatch("[0-9]{1,9}", entry):
-            if not 1 <= int(entry) <= width:
-                raise source.error(f"has columns 1 to {width}, but --columns asks for {entry}")
-            chosen.append(int(entry) - 1)
-        elif folded.count(entry.casefold()) == 1:
-            chosen.append(folded.index(entry.casefold()))
-        else:
-            header = f"its header is {quoted(', '.join(names))}" if names else "it has no header"
-            raise source.error(f"has no single column {quoted(entry)} for --columns; {header}")
+    entries = parse_columns(columns, fewest)
+    chosen = [chosen_column(source, entry, names, width, "--columns") for entry in entries]
     if len(set(chosen)) < len(chosen):
         raise source.error(f"--columns {columns} names one column twice")
     return chosen
+
+
+def chosen_column(source: Input, entry: str, names: Sequence[str], width: int, flag: str) -> int:
+    """The position that a name or a number from 1 means."""
+    if re.fullmatch("[0-9]{1,9}", entry):
+        if not 1 <= int(entry) <= width:
+            raise source.error(f"has columns 1 to {width}, but {flag} asks for {entry}")
+        return int(entry) - 1
+    folded = [name.casefold() for name in names]
+    if folded.count(entry.casefold()) != 1:
+        header = f"its header is {quoted(', '.join(names))}" if names else "it has no header"
+        raise source.error(f"has no single column {quoted(entry)} for {flag}; {header}")
+    return folded.index(entry.casefold())

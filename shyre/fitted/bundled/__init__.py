@@ -4,7 +4,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from shyre.errors import FileError, ShyreError
-from shyre.weights import CONFIDENCE, SUMS
+from shyre.weights import CONFIDENCE, COUNTS, SUMS
 
 GENERAL = "general"
 SAMPLED = [
@@ -16,8 +16,11 @@ SAMPLED = [
 LOGS = ["email-Enron", "email-Eu", "tags-math-sx", "NDC-substances", "got"]
 """The data sets of whose earlier halves ``general`` learns from windows."""
 
+TIMED = ["periods", *(f"periods-{kind}" for kind in COUNTS)]
+"""The models for graphs with times. They learn from the same data sets as ``general``."""
+
 SOURCES: dict[str, list[str]] = {
-    **{name: list(dict.fromkeys([*SAMPLED, *LOGS])) for name in (GENERAL, *SUMS)},
+    **{name: list(dict.fromkeys([*SAMPLED, *LOGS])) for name in (GENERAL, *SUMS, *TIMED)},
     CONFIDENCE: [],
     "coauthorship": ["dblp"],
     "email": ["enron", "email-Eu"],
@@ -31,9 +34,9 @@ The model for a kind of weights has that kind's name. That for confidences saw o
 """
 
 
-def name_for(weights: str | None, noisy: bool = False) -> str:
-    """The bundled model for graphs with this kind of weights, and perhaps with noise."""
-    name = "-".join(filter(None, ["noisy" * noisy, weights])) or GENERAL
+def name_for(weights: str | None, noisy: bool = False, timed: bool = False) -> str:
+    """The bundled model for graphs with this kind of weights, and perhaps noise or times."""
+    name = "-".join(filter(None, ["noisy" * noisy, "periods" * timed, weights])) or GENERAL
     if name not in SOURCES:
         advice = f"train one with `shyre fit --noisy --weights {weights}`, and give it as --model"
         raise ShyreError(f"no bundled model is for noisy graphs with {weights}; {advice}")

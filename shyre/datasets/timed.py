@@ -1,0 +1,83 @@
+"""Logs cut into periods: a benchmark's split, and what the bundled models for times learn from."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from shyre.datasets.invented import invented_domain, invented_teams, spread
+from shyre.datasets.invented_logs import invented_messages, invented_moments
+from shyre.datasets.others import with_recurrence
+from shyre.errors import ShyreError
+from shyre.hypergraphs import Domains, Hypergraph
+from shyre.hypergraphs.past import by_time
+from shyre.hypergraphs.side_by_side import hypergraph_side_by_side
+from shyre.hypergraphs.times import coarsened, in_order
+from shyre.hypergraphs.variations import subsample
+
+_SAMPLES, _WINDOWS, _DOMAINS, _TEAMS, _CONTACTS, _MESSAGES = 4, 16, 40, 10, 40, 30
+_MOST_MEMBERS = 25
+
+
+def earlier_and_later(log: Hypergraph, events: int) -> tuple[Hypergraph, Hypergraph]:
+    """The halves, by time, of the log's first ``events`` hyperedges of two or more nodes."""
+    if log.times is None:
+        raise ShyreError("data.period is for a data set with times, such as email-Eu")
+    log = by_time(log.take(log.hyperedges.sizes > 1))
+    rows = np.arange(min(events, len(log)))
+    return log.take(rows[: len(rows) // 2]).compact(), log.take(rows[len(rows) // 2 :]).compact()
+
+
+def in_periods(log: Hypergraph, period: object) -> Hypergraph:
+    """Its periods of this length, side by side."""
+    if log.times is None:
+        raise ShyreError("data.period is for hypergraphs with times")
+    return hypergraph_side_by_side(replace(log, times=coarsened(log.times, period))).distinct()
+
+
+def timed_domains(real: Iterable[Hypergraph], logs: Iterable[Hypergraph], seed: int) -> Domains:
+    """Real and invented logs, each in periods of a random length, from moments to half of it.
+
+    Args:
+        real: hypergraphs without times. Their hyperedges are dealt out over the periods.
+        logs: events in the order in which they happened.
+    """
+    rng = np.random.default_rng([seed, 15])
+    parts = [_stretch(log, rng) for log in logs for _ in range(_WINDOWS)]
+    samples = (subsample(h, rng.uniform(0.3, 1), rng) for h in real for _ in range(_SAMPLES))
+    return Domains.side_by_side([*parts, *(_dealt(h, rng) for h in samples), *_invented(seed)])
+
+
+@lru_cache(maxsize=4)
+def _invented(seed: int) -> list[Hypergraph]:
+    rng = np.random.default_rng([seed, 16])
+    domains = [invented_domain] * _DOMAINS + [invented_teams] * _TEAMS
+    parts = [_dealt(domain(rng), rng) for domain in domains]
+    parts += [_stretch(invented_messages(rng), rng) for _ in range(_MESSAGES)]
+    for contacts in (invented_moments(rng) for _ in range(_CONTACTS)):
+        for ticks in (1, int(spread(3, 40, rng)), int(spread(15, 1000, rng))):
+            events = np.arange(min(len(contacts), 3000 if ticks == 1 else 10_000))
+            parts.append(in_periods(contacts.take(events).compact(), ticks))
+    return parts
+
+
+def _stretch(log: Hypergraph, rng: np.random.Generator) -> Hypergraph:
+    """A random run of its events. In one of five, each distinct time is a period."""
+    log = log.take(log.hyperedges.sizes <= _MOST_MEMBERS)
+    count = min(int(spread(400, 8000, rng)), len(log))
+    log = log.take(rng.integers(len(log) - count + 1) + np.arange(count)).compact()
+    moments = np.arange(count) if log.times is None else in_order(log.times)[1]
+    exact = log.times is not None and rng.random() < 0.2
+    periods = int(spread(2, count / 4, rng))
+    times = moments if exact else moments * periods // (moments.max() + 1)
+    return in_periods(replace(log, times=times), None)
+
+
+def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
+    """Each occurrence in a random period. In half of the domains, hyperedges recur at random."""
+    recurs = rng.random() < 0.5
+    groups = with_recurrence(groups, rng) if recurs else replace(groups.distinct(), counts=None)
+    rows = rng.permutation(np.repeat(np.arange(len(groups)), groups.occurrences))[:5000]
+    times = rng.integers(int(spread(1, 40, rng)), size=len(rows))
+    return in_periods(replace(groups.take(rows), counts=None, times=times).compact(), None)

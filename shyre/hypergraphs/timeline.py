@@ -1,0 +1,67 @@
+"""When each edge of a graph was seen."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shyre.hypergraphs.times import coarsened, in_order
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """One row for each pair of nodes in each period. Build one with :meth:`of`.
+
+    Attributes:
+        pairs: ``(rows, 2)`` node ids. A node that is paired with itself was alone in that period.
+        periods: each row's position in ``times``.
+        times: the time of each period, from early to late.
+        weights: each row's weight within its period, if that is known.
+    """
+
+    pairs: np.ndarray
+    periods: np.ndarray
+    times: np.ndarray
+    weights: np.ndarray | None = None
+
+    @classmethod
+    def of(
+        cls, pairs: np.ndarray, times: np.ndarray, weights: np.ndarray | None = None
+    ) -> Timeline:
+        """From a time for each row. The weights of a pair's rows at one time add up.
+
+        >>> Timeline.of(np.array([[0, 1], [1, 0]]), np.array([7, 7]), np.array([1, 2])).weights
+        array([3])
+        """
+        distinct, periods = in_order(times)
+        low, high = np.sort(np.asarray(pairs, np.int32).reshape(-1, 2), axis=1).T
+        order = np.lexsort((high, low, periods))
+        rows = np.column_stack([low, high, periods.astype(np.int32)])[order]
+        first = np.flatnonzero(np.diff(rows, axis=0, prepend=-1).any(axis=1))
+        totals = (
+            weights if weights is None or not len(rows) else np.add.reduceat(weights[order], first)
+        )
+        return cls(rows[first, :2], rows[first, 2], distinct, totals)
+
+    def __len__(self) -> int:
+        return len(self.pairs)
+
+    @property
+    def repeats(self) -> bool:
+        """Whether some pair was seen more than once within a period."""
+        return self.weights is not None and bool((self.weights > 1).any())
+
+    def coarsened(self, period: object) -> Timeline:
+        """With periods of this length, such as ``"7d"``."""
+        starts = coarsened(self.times, period)
+        if starts is self.times:
+            return self
+        return Timeline.of(self.pairs, starts[self.periods], self.weights)
+
+    def renumbered(self, new_ids: np.ndarray) -> Timeline:
+        """With each node ``v`` as ``new_ids[v]``, less the rows of a node whose new id is -1."""
+        pairs = new_ids[self.pairs]
+        kept = (pairs >= 0).all(axis=1)
+        weights = None if self.weights is None else self.weights[kept]
+        return replace(self, pairs=pairs[kept], periods=self.periods[kept], weights=weights)

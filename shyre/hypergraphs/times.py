@@ -1,0 +1,191 @@
+"""Times: their order, their text, and the coarser periods that they fall in.
+
+An array of times holds whole numbers, fractions, ``datetime64`` or, for labels such as chapters,
+``str`` objects.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from shyre.errors import PeriodError, ShyreError
+
+FIRST, LAST = "first", "last"
+"""The columns that say when a group was first and last seen."""
+
+EXACT = "exact"
+"""As a period: each distinct time is one."""
+
+_SECONDS = {
+    1: "s sec secs second seconds",
+    60: "m min mins minute minutes",
+    3600: "h hr hrs hour hours",
+    86_400: "d day days",
+    604_800: "w wk week weeks",
+}
+_MONTHS = {1: "mo month months", 3: "q quarter quarters", 12: "y yr year years"}
+_YEARS = (1000, 2200)
+
+
+@dataclass(frozen=True)
+class Period:
+    """A length of time. Build one with :meth:`parse`. Only one of its three amounts is set.
+
+    Attributes:
+        steps: a length in the times' own numbers.
+    """
+
+    text: str
+    seconds: int = 0
+    months: int = 0
+    steps: float = 0
+
+    @classmethod
+    def parse(cls, period: object) -> Self:
+        """From ``"7d"``, ``"3mo"``, a bare number or a ``timedelta``.
+
+        >>> Period.parse("2h").seconds, Period.parse("year").months, Period.parse(5).steps
+        (7200, 12, 5)
+        """
+        text = f"{period.total_seconds():.15g}s" if hasattr(period, "total_seconds") else period
+        text = str(text).strip()
+        found = re.fullmatch(r"(\d{1,15}(?:\.\d{1,9})?)? ?([a-zA-Z]*)", text)
+        # pandas spells a month M, and others a minute m.
+        if found and text and found[2] != "M" and (amount := float(found[1] or 1)):
+            if not found[2]:
+                return cls(text, steps=int(amount) if amount.is_integer() else amount)
+            for name, units in (("seconds", _SECONDS), ("months", _MONTHS)):
+                for length, words in units.items():
+                    total = amount * length
+                    if found[2].lower() in words.split() and total.is_integer() and total < 1e10:
+                        return cls(text, **{name: int(total)})
+        raise ShyreError(
+            f"--period is a length such as 20s, 5min, 1h, 7d, 1mo or 1y, or a number, not {text!r}"
+        )
+
+    def starts(self, times: np.ndarray) -> np.ndarray:
+        """The start of each time's period, as the same kind of value.
+
+        Periods are counted from 0 or from 1970, so those of two files line up.
+
+        >>> Period.parse("5y").starts(np.array([1999, 2000, 2004])).tolist()
+        [1995, 2000, 2000]
+        """
+        if not len(times):
+            return times
+        if times.dtype == object:
+            cause = f"the times are labels such as {times[0][:60]!r}, which have no length"
+            raise self._refused(cause, "leave it out, or number the labels")
+        if self.steps and times.dtype.kind != "M":
+            return times // self.steps * self.steps
+        if (dates := _spelled_dates(times)) is not None:
+            return self._of_dates(dates)
+        if are_years(times):
+            if not self.months or self.months % 12:
+                raise self._refused("the times are years", "give whole years, as in --period 5y")
+            return times // (self.months // 12) * (self.months // 12)
+        ticks = ticks_per_second(times)
+        if self.months:
+            dates = self._of_dates((times // ticks).astype(np.int64).astype("M8[s]"))
+            starts = (dates.astype("M8[s]").astype(np.int64) * ticks).astype(times.dtype)
+        else:
+            starts = times // (self.seconds * ticks) * (self.seconds * ticks)
+        if starts.min() == starts.max() and times.min() < times.max() < 1e8:
+            cause = f"the times run from {times.min()} to {times.max()}, and as seconds make one"
+            raise self._refused(cause + " period", "give a bare number, as in --period 2")
+        return starts
+
+    def _of_dates(self, dates: np.ndarray) -> np.ndarray:
+        if self.steps:
+            raise self._refused("the times are dates", f"give a unit, as in --period {self.text}d")
+        unit, length = ("M8[M]", self.months) if self.months else ("M8[s]", self.seconds)
+        return plain_dates((dates.astype(unit).astype(np.int64) // length * length).astype(unit))
+
+    def _refused(self, cause: str, advice: str) -> ShyreError:
+        return PeriodError(f"--period {self.text} does not apply: {cause}; {advice}")
+
+
+def is_off(value: object) -> bool:
+    """Whether an argument says to do without."""
+    return value is False or (isinstance(value, str) and value == "none")
+
+
+def coarsened(times: np.ndarray, period: object) -> np.ndarray:
+    """The start of each time's period. With None or ``"exact"``, the times themselves."""
+    return (
+        times if period in (None, EXACT) or is_off(period) else Period.parse(period).starts(times)
+    )
+
+
+def are_years(times: np.ndarray) -> bool:
+    """Whether these numbers are all whole, and from 1000 to 2200."""
+    return bool(((times >= _YEARS[0]) & (times <= _YEARS[1]) & (times % 1 == 0)).all())
+
+
+def ticks_per_second(times: np.ndarray) -> int:
+    """Numbers are seconds, or from 10¹¹ on milliseconds, and likewise micro- and nanoseconds."""
+    return 1000 ** int(np.searchsorted([1e11, 1e14, 1e17], float(np.abs(times).max()), "right"))
+
+
+def plain_dates(dates: np.ndarray) -> np.ndarray:
+    """In the coarsest of days, seconds and microseconds that loses nothing."""
+    for unit in ("M8[D]", "M8[s]"):
+        if (dates.astype(unit) == dates).all():
+            return dates.astype(unit)
+    return dates.astype("M8[us]")
+
+
+def in_order(times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct times from early to late, and each time's position among them.
+
+    Labels that differ only in their numbers go by those, and others by first appearance.
+
+    >>> in_order(np.array(["act 10", "act 9"], object))[0].tolist()
+    ['act 9', 'act 10']
+    """
+    if times.dtype != object:
+        return np.unique(times, return_inverse=True)
+    labels = list(dict.fromkeys(times.tolist()))
+    if len({re.sub(r"[0-9]+", "0", label) for label in labels}) == 1:
+        labels.sort(key=lambda label: [n.zfill(40) for n in re.findall(r"[0-9]+", label)])
+    positions = {label: position for position, label in enumerate(labels)}
+    return np.array(labels, object), np.fromiter(map(positions.get, times), np.int64, len(times))
+
+
+def alike(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Two arrays of times, as values that can be compared. Numbers beside dates count from 1970."""
+    kinds = {one.dtype.kind, other.dtype.kind}
+
+    def comparable(times: np.ndarray) -> np.ndarray:
+        if "O" in kinds:
+            return np.array(list(map(str, as_written(times).tolist())), object)
+        if "M" not in kinds:
+            return times
+        if (dates := _spelled_dates(times)) is not None:
+            times = dates
+        elif are_years(times):
+            times = (times.astype(np.int64) - 1970).astype("M8[Y]")
+        else:
+            times = np.rint(times * (1e6 / ticks_per_second(times))).astype(np.int64)
+        return times.astype("M8[us]")
+
+    return comparable(one), comparable(other)
+
+
+def _spelled_dates(times: np.ndarray) -> np.ndarray | None:
+    """The times as dates, if they are dates or all numbers such as 20241231."""
+    if times.dtype.kind != "i":
+        return times if times.dtype.kind == "M" else None
+    year, month, day = times // 10_000, times // 100 % 100, times % 100
+    if not (are_years(year) and ((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all()):
+        return None
+    return ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]") + (day - 1)
+
+
+def as_written(values: np.ndarray) -> np.ndarray:
+    """A column as plain numbers or text: dates in ISO form, and marks as 0 and 1."""
+    if values.dtype.kind == "M":
+        return np.datetime_as_string(values).astype(object)
+    return values + 0 if values.dtype == bool else values
