@@ -17,7 +17,7 @@ from shyre.hypergraphs.times import coarsened, in_order
 from shyre.hypergraphs.variations import subsample
 
 _SAMPLES, _WINDOWS, _DOMAINS, _TEAMS, _CONTACTS, _MESSAGES = 4, 16, 40, 10, 40, 30
-_MOST_MEMBERS = 25
+_MOST_MEMBERS, _TICK = 25, 20  # the seconds between two readings of a sensor
 
 
 def earlier_and_later(log: Hypergraph, events: int) -> tuple[Hypergraph, Hypergraph]:
@@ -58,7 +58,8 @@ def _invented(seed: int) -> list[Hypergraph]:
     for contacts in (invented_moments(rng) for _ in range(_CONTACTS)):
         for ticks in (1, int(spread(3, 40, rng)), int(spread(15, 1000, rng))):
             events = np.arange(min(len(contacts), 3000 if ticks == 1 else 10_000))
-            parts.append(in_periods(contacts.take(events).compact(), ticks))
+            some = contacts.take(events).compact()
+            parts.append(_in_seconds(some, np.asarray(some.times) // ticks, _TICK * ticks, rng))
     return parts
 
 
@@ -70,8 +71,11 @@ def _stretch(log: Hypergraph, rng: np.random.Generator) -> Hypergraph:
     moments = np.arange(count) if log.times is None else in_order(log.times)[1]
     exact = log.times is not None and rng.random() < 0.2
     periods = int(spread(2, count / 4, rng))
-    times = moments if exact else moments * periods // (moments.max() + 1)
-    return in_periods(replace(log, times=times), None)
+    if exact:
+        return in_periods(log, None)
+    return _in_seconds(
+        log, moments * periods // (moments.max() + 1), int(spread(60, 1e7, rng)), rng
+    )
 
 
 def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
@@ -80,4 +84,12 @@ def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
     groups = with_recurrence(groups, rng) if recurs else replace(groups.distinct(), counts=None)
     rows = rng.permutation(np.repeat(np.arange(len(groups)), groups.occurrences))[:5000]
     times = rng.integers(int(spread(1, 40, rng)), size=len(rows))
-    return in_periods(replace(groups.take(rows), counts=None, times=times).compact(), None)
+    events = replace(groups.take(rows), counts=None).compact()
+    return _in_seconds(events, times, int(spread(3600, 1e8, rng)), rng)
+
+
+def _in_seconds(
+    events: Hypergraph, periods: np.ndarray, length: int, rng: np.random.Generator
+) -> Hypergraph:
+    """In numbered periods of this length. One domain in four has only the numbers, as users may."""
+    return in_periods(replace(events, times=periods * (length if rng.random() < 0.75 else 1)), None)

@@ -7,7 +7,7 @@ import numpy as np
 from shyre.features.base import MINIMUM, Features, columns, flat, summarise
 from shyre.hypergraphs import Projection
 from shyre.hypergraphs.recurrence import appearances, recurrence
-from shyre.hypergraphs.side_by_side import NODE, PERIOD
+from shyre.hypergraphs.side_by_side import LENGTH, NODE, PERIOD
 from shyre.sampling import Candidates
 
 
@@ -80,7 +80,8 @@ def _by_hash(projection: Projection) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _texture(projection: Projection) -> np.ndarray:
-    """How the edges, the edges in triangles and the covers' larger groups each recur on average.
+    """How the edges, the edges in triangles and the covers' larger groups each recur on average;
+    and whether a period lasts over half a minute, and over ten minutes.
 
     In single moments a triangle is one group and lasts, while in longer periods its pairs come and
     go by themselves.
@@ -90,4 +91,5 @@ def _texture(projection: Projection) -> np.ndarray:
     rows[:, 0] = np.log1p(rows[:, 0])
     edges, larger = rows[: graph.n_edges], rows[(found.taken > 0.5) & (found.cliques.sizes > 2)]
     kinds = (edges, edges[graph.common_neighbours > 0], larger)
-    return np.concatenate([each.sum(axis=0, dtype=float) / max(len(each), 1) for each in kinds])
+    means = (each.sum(axis=0, dtype=float) / max(len(each), 1) for each in kinds)
+    return np.concatenate([*means, graph.node_data[LENGTH].max(initial=0) > np.array([30, 600])])

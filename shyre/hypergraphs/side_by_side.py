@@ -18,9 +18,9 @@ from shyre.hypergraphs.hypergraph import Hypergraph
 from shyre.hypergraphs.labels import LazyLabels, neutral_order, text_of
 from shyre.hypergraphs.sets import Sets
 from shyre.hypergraphs.timeline import Timeline
-from shyre.hypergraphs.times import in_order
+from shyre.hypergraphs.times import in_order, least_gap
 
-NODE, PERIOD = "node", "period"
+NODE, PERIOD, LENGTH = "node", "period", "length"
 Nodes = TypeVar("Nodes", Graph, Hypergraph)
 
 
@@ -56,11 +56,13 @@ class Copies(LazyLabels):
         return np.lexsort((self.node_data()[NODE], self.node_data()[PERIOD]))
 
     def node_data(self) -> dict[str, np.ndarray]:
-        """Each copy's node and period, as numbers that do not depend on the order of any rows."""
+        """Each copy's node and period, as numbers that do not depend on the order of any rows, and
+        the length of a period."""
         if "_numbers" not in vars(self):
             periods = np.argsort(np.argsort(self.times)).astype(np.int32)[self.periods]
             nodes = neutral_order(self.labels)[0][self.nodes]
-            vars(self)["_numbers"] = {NODE: nodes, PERIOD: periods}
+            length = np.full(len(nodes), least_gap(self.times), np.float32)
+            vars(self)["_numbers"] = {NODE: nodes, PERIOD: periods, LENGTH: length}
         return vars(self)["_numbers"]
 
 

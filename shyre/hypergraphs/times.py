@@ -129,6 +129,15 @@ def ticks_per_second(times: np.ndarray) -> int:
     return 1000 ** int(np.searchsorted([1e11, 1e14, 1e17], float(np.abs(times).max()), "right"))
 
 
+def least_gap(times: np.ndarray) -> float:
+    """The seconds between the closest two of these distinct times. It is 1 for labels."""
+    if len(times) < 2 or times.dtype == object:
+        return 1.0
+    if (dates := _spelled_dates(times)) is not None:
+        return float(np.diff(np.sort(dates)).min() / np.timedelta64(1, "s"))
+    return float(np.diff(np.sort(times)).min() / ticks_per_second(times))
+
+
 def plain_dates(dates: np.ndarray) -> np.ndarray:
     """In the coarsest of days, seconds and microseconds that loses nothing."""
     for unit in ("M8[D]", "M8[s]"):

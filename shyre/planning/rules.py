@@ -218,13 +218,12 @@ def keeping_given(head: Head, adapted: Head) -> Head:
 def _step_factor(head: Head, data: TrainingSet, name: str) -> float:
     """A graph head trains twice as long on rewired views. Brief training cuts it and its screen.
 
-    On a hundred domains or more it trains four times as long, and its screen twice. With times the
-    head trains twelve times as long, since it must also learn to tell moments from longer periods.
+    On a hundred domains or more it trains four times as long, and its screen twice.
     """
     if not (head.adapt_to_size and (head.takes_graph or name == SCREEN)):
         return 1
     if len(data.domains) >= _MANY_DOMAINS:
-        return (12 if data.observed.lead.TIMED else 4) if head.takes_graph else 2
+        return 4 if head.takes_graph else 2
     rewired = data.prepared().rewired
     if not head.takes_graph:
         return 0.4 if data.brief and not rewired else 1
