@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from filelock import FileLock
 
 import shyre
-from benchmarks import history, message_passing, noise, start, weights
+from benchmarks import history, message_passing, noise, samples, start, weights
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.atomic import write_text
 from shyre.baselines import MaxClique
@@ -26,7 +26,7 @@ from shyre.scoring.metrics import scores
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
 FIVE, THREE = "seed=0,1,2,3,4", "seed=0,1,2"
-AS_GENERAL = "data.train=others decoder.larger=0.5"
+AS_GENERAL = "data.train=others decoder.guess_singles=false decoder.larger=0.5"
 ABLATIONS = [
     "sampler=greedy",
     "experiment=count-features",
@@ -47,6 +47,9 @@ SCORES = [
     "test/weights_met",
     "test/matching_f1",
     "test/mmr",
+    "test/statistics_error",
+    "test/range_holds",
+    "test/spread_holds",
     "val/jaccard",
     "max_clique/jaccard",
 ]
@@ -153,6 +156,7 @@ IN_PROCESS = {
     "measured-bundled": weights.bundled_for_confidences,
     "message-passing": message_passing.on_three_pairs,
     "history": history.later_halves,
+    "samples": samples.on_queries,
     "start": start.tuned_and_from_scratch,
     "noise": noise.trained_for_noise,
     "noise-counts": noise.with_multiplicities,

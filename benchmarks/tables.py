@@ -35,7 +35,7 @@ WEIGHTED = "gnn data.multiplicity=true"
 WEIGHT_SETS = ("crime", "hosts", "foursquare", "mag10", "enron")
 MEASURED = ("collins", "krogan", "gavin")
 
-HELD_OUT = "gnn data.known={} data.train=others decoder.larger=0.5".format
+HELD_OUT = "gnn data.known={} data.train=others decoder.guess_singles=false decoder.larger=0.5".format
 CORPUS = [
     *("citeseer", "diseasome", "groceries", "walmart", "kosarak", "lastfm", "corum", "arxiv"),
     *("algebra", "restaurants", "got", "email-W3C", "iAF692", "iJO1366", "chuancai"),
@@ -46,6 +46,7 @@ MESSAGE_PASSING: dict[str, dict[str, float]] = {
 }
 
 START_SETS, START_SIZES = ("corum", "iJO1366", "lastfm", "foursquare", "hschool"), (100, 500)
+SAMPLE_SETS = ("enron", "hschool", "hosts", "crime")
 LOGS = ("contact-high-school", "contact-primary-school", "email-Enron", "email-Eu")
 
 PERIODS = {
@@ -104,7 +105,7 @@ def _results() -> list[dict[str, str]]:
 
 def _values(method: str, data: str, score: str) -> list[float]:
     runs = (row for row in _results() if (row["method"], row["data"]) == (method, data))
-    return [100 * float(row[score]) for row in runs if row[score]]
+    return [100 * float(row[score]) for row in runs if row.get(score)]
 
 
 def _ours(method: str, score: str = "test/jaccard") -> Row:
@@ -279,6 +280,28 @@ def tables() -> dict[str, str]:
                 if row != "The edge list, three or more"
             },
             _some("email-Enron", "email-Eu"),
+        ),
+        "samples": _table(
+            {
+                name: _ours(f"statistics: {method}", "test/statistics_error")
+                for name, method in {
+                    "The edge list": "edges",
+                    "Maximal cliques": "max-clique",
+                    "The best guess": "best guess",
+                    "Samples": "samples",
+                    "Samples, no model named": "general",
+                    "Samples, no model named, with multiplicities": "multiplicity",
+                }.items()
+            },
+            _some(*SAMPLE_SETS),
+        ),
+        "ranges": _table(
+            {
+                "The range": _ours("statistics: samples", "test/range_holds"),
+                "Two standard deviations alone": _ours("statistics: samples", "test/spread_holds"),
+                "The range, no model named": _ours("statistics: general", "test/range_holds"),
+            },
+            _some(*SAMPLE_SETS),
         ),
         "start": _table(
             {

@@ -11,11 +11,11 @@ from shyre import aliases
 from shyre.errors import ShyreError
 
 if TYPE_CHECKING:
-    from shyre.drawing import draw
+    from shyre.drawing import draw, plot
     from shyre.estimator import Reconstructor, load
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
-    from shyre.one_call import reconstruct
+    from shyre.one_call import reconstruct, sample
     from shyre.results.reconstruction import Reconstruction
 
 __version__ = "0.1.0"
@@ -27,9 +27,11 @@ __all__ = [
     "ShyreError",
     "draw",
     "load",
+    "plot",
     "read_graph",
     "read_hypergraph",
     "reconstruct",
+    "sample",
     "write_graph",
     "write_hypergraph",
 ]
@@ -46,12 +48,14 @@ _HOMES = {
     "Reconstructor": "estimator",
     "draw": "drawing",
     "load": "estimator",
+    "plot": "drawing",
     "reconstruct": "one_call",
+    "sample": "one_call",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name in aliases.MOVED:
+    if name in aliases.MOVED or name == "transforms":
         return import_module(f"shyre.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'shyre' has no attribute {name!r}")

@@ -32,6 +32,7 @@ from shyre.planning.auto import AUTO
 from shyre.planning.plan import Plan, plan
 from shyre.progress import stage
 from shyre.results.reconstruction import Reconstruction
+from shyre.results.samples import Samples
 from shyre.sampling import CandidateSettings, Sampler
 from shyre.scoring.metrics import scores
 from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
@@ -251,16 +252,38 @@ class Reconstructor(Parameters):
             source: the object that holds data on the nodes, if that is not ``graph``.
             inputs: the data of an observation, under its keyword.
         """
-        model = self._fitted()
-        if clique_limit is not None:
-            model = replace(
-                model, preparation=replace(model.preparation, clique_limit=clique_limit)
-            )
-        decoder = _exact(self.decoder) if exact_cover else self.decoder
-        if work is not None and isinstance(decoder, JaccardDecoder):  # no other mends
-            decoder = replace(decoder, seconds=SECONDS, work=work)
+        model, decoder = self._adjusted(exact_cover, clique_limit, work)
         graph, settings = self._query(graph, known, node_counts, inputs, source)
         return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
+
+    def sample(
+        self,
+        graph: Any,
+        n: int = 20,
+        *,
+        known: Any = None,
+        node_counts: Any = None,
+        adapt: bool = True,
+        exact_cover: bool = False,
+        clique_limit: int | None = None,
+        work: float | None = None,
+        source: Any = None,
+        **inputs: Any,
+    ) -> Samples:
+        """``n`` random hypergraphs that each project back to the graph, to take statistics of.
+
+        The best guess of :meth:`predict` leaves out every doubtful group, so its statistics are
+        biased. The other arguments are those of that method.
+
+        >>> samples = load("general").sample([("a", "b"), ("b", "c"), ("a", "c")], 5)
+        >>> [groups.project().n_edges for groups in samples]
+        [3, 3, 3, 3, 3]
+        """
+        if not isinstance(n, int | np.integer) or n < 1:
+            raise ShyreError(f"the number of samples must be a whole number from 1, not {n!r}")
+        model, decoder = self._adjusted(exact_cover, clique_limit, work)
+        graph, settings = self._query(graph, known, node_counts, inputs, source)
+        return model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
 
     def predict_with_candidates(
         self,
@@ -301,6 +324,17 @@ class Reconstructor(Parameters):
         if self.model is None:
             raise ShyreError("this Reconstructor has not been trained: call fit first")
         return self.model
+
+    def _adjusted(
+        self, exact_cover: bool, clique_limit: int | None, work: float | None
+    ) -> tuple[Model, Decoder]:
+        model, decoder = self._fitted(), _exact(self.decoder) if exact_cover else self.decoder
+        if clique_limit is not None:
+            settings = replace(model.preparation, clique_limit=clique_limit)
+            model = replace(model, preparation=settings)
+        if work is not None and isinstance(decoder, JaccardDecoder):  # no other mends
+            decoder = replace(decoder, seconds=SECONDS, work=work)
+        return model, decoder
 
     def _training_set(
         self, hyperedges: Any, graph: Any, cache: str | PathLike[str] | None, inputs: dict[str, Any]

@@ -16,6 +16,7 @@ from shyre.observations import History, Observation, Periods
 from shyre.observations.history import history_of
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
+from shyre.results.samples import Samples
 from shyre.sampling import CandidateSettings
 from shyre.weights import COUNTS, REPEATS
 
@@ -52,10 +53,32 @@ def reconstruct(
     >>> sorted(map(sorted, reconstruct(edges, weights="multiplicity").hyperedges))
     [['a', 'b'], ['a', 'b', 'c']]
     """
+    chosen = (model, noisy, weights, seed, time, period, history)
+    loaded, query, settings = _prepared(graph, *chosen, **settings)
+    return loaded.predict(query, **settings)
+
+
+def sample(graph: Any, n: int = 20, **settings: Any) -> Samples:
+    """``Reconstructor.sample`` in one call. ``settings`` are those of :func:`reconstruct`."""
+    loaded, query, settings = _prepared(graph, **settings)
+    return loaded.sample(query, n, **settings)
+
+
+def _prepared(
+    graph: Any,
+    model: Source = None,
+    noisy: bool = False,
+    weights: str | None = None,
+    seed: int | None = None,
+    time: Any = None,
+    period: Any = None,
+    history: Any = None,
+    **settings: Any,
+) -> tuple[Reconstructor, Graph, dict[str, Any]]:
     loaded = load_for(model, noisy, weights)
     query = as_graph(graph, weights=loaded.weights, time=time)
     loaded, query, inputs = suited(loaded, query, model is None, seed, period, history, settings)
-    return loaded.predict(query, source=graph, **settings, **inputs)
+    return loaded, query, {"source": graph, **settings, **inputs}
 
 
 def load_for(model: Source, noisy: bool, weights: str | None = None) -> Reconstructor:

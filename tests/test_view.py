@@ -2,13 +2,14 @@
 
 import os
 import shutil
+import xml.etree.ElementTree as ET
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from shyre.cli import main
-from shyre.files import write_graph, write_hypergraph
+from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.view import write_view
 
@@ -41,12 +42,174 @@ def opened(browser):
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda line: errors.append(line.text))
     yield lambda path: page.goto(path.as_uri()) and page
-    assert len(requests) == 1 and not errors
+    assert (
+        len({url.partition("#")[0] for url in requests if url[:5] != "blob:"}) == 1 and not errors
+    )
     page.context.close()
 
 
 def sizes(page):
     return [int(text) for text in page.locator("#rows td:nth-child(2)").all_text_contents()]
+
+
+_READ_BACK = """() => {
+  const all = (within, what) => [...within.querySelectorAll(what)], svg = byId("drawing");
+  const middle = (shape) => {
+    const box = shape.getBoundingClientRect(), corner = svg.getBoundingClientRect();
+    return new DOMPoint(box.x + box.width / 2 - corner.x, box.y + box.height / 2 - corner.y);
+  };
+  const holds = (group, node) => {
+    const dot = node.querySelector("circle"), at = middle(dot ?? node.querySelector("text"));
+    if (!dot) return all(group, "circle").some((cell) => Math.abs(middle(cell).x - at.x) < 6);
+    return all(group, "line").some((line) => {
+      const [x1, y1, x2, y2] = ["x1", "y1", "x2", "y2"].map((end) => line[end].baseVal.value);
+      return gapToLine([at.x, at.y], [x1, y1], [x2, y2]) < 5;
+    });
+  };
+  return all(svg, ".group").map((group) => all(svg, ".node")
+    .filter((node) => holds(group, node)).map((node) => node.querySelector("title").textContent));
+}"""
+
+
+def drawn(page):
+    """For each drawn group, the nodes that its shapes touch, or whose column has a dot of it."""
+    return list(map(set, page.evaluate(_READ_BACK)))
+
+
+def listed(page):
+    return [set(row.locator("a").all_text_contents()) for row in page.locator("#rows tr[id]").all()]
+
+
+@pytest.fixture
+def crowd(tmp_path, random_hypergraph):
+    """A page of 150 or so groups, some with a probability just under 0.99."""
+    groups = random_hypergraph(0, 60, 160)
+    groups = replace(groups, probabilities=np.resize([0.9899, 0.99, 0.5, 1], len(groups)))
+    write_view(groups, tmp_path / "page.html", groups.project())
+    return tmp_path / "page.html", groups
+
+
+def test_the_drawing_shows_what_is_listed_and_no_strangers(opened, crowd):
+    page = opened(crowd[0])
+    page.fill("#smallest", "3")
+    page.fill("#least", "0.99")
+    passing = (crowd[1].probabilities >= 0.99) & (crowd[1].hyperedges.sizes >= 3)
+    assert page.text_content("#status").startswith(f"{passing.sum()} of ")
+    assert drawn(page) == listed(page) and f"25 of the {passing.sum()}" in page.text_content(
+        "#caption"
+    )
+    page.fill("#least", "")
+    forms = set()
+    for node in range(10, 22):
+        page.fill("#search", str(node))
+        assert drawn(page) == listed(page)
+        forms.add(page.locator("#drawing .node circle").count() > 0)
+    assert True in forms and "Left out" in page.text_content("#caption")
+    page.locator("#rows td:nth-child(2)").nth(1).click()
+    assert drawn(page) == listed(page)[1:2]
+    assert page.locator("#drawing .marked").count() == len(listed(page)[1])
+
+
+def test_the_list_and_the_drawing_are_saved(opened, tmp_path):
+    odd = ["=1+1", "-3", 'a,"b"', "#tag", " wide ", "'=x", MARKUP]
+    groups = replace(Hypergraph.of([odd, "ab"]), probabilities=np.array([0.123456, 1]))
+    write_view(groups, tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    page.fill("#smallest", "3")
+    for button, name in (("#save-list", "list.csv"), ("#save-drawing", "drawing.svg")):
+        with page.expect_download() as download:
+            page.click(button)
+        download.value.save_as(tmp_path / name)
+    back = read_hypergraph(tmp_path / "list.csv")
+    assert back.groups() == [tuple(odd)] and back.probabilities.tolist() == [0.123456]
+    assert "1,'=1+1," in (tmp_path / "list.csv").read_text()
+    figure = ET.parse(tmp_path / "drawing.svg").getroot()
+    assert {*odd, "1 group."} <= set(figure.itertext()) and figure.get("font-family")
+    assert all(each.get("stroke") for each in figure.iter() if each.get("class") == "group")
+
+
+def test_the_address_holds_the_view(opened, crowd):
+    page = opened(crowd[0])
+    page.fill("#smallest", "2")
+    page.select_option("#order", "smallest")
+    first = listed(page)
+    page.click("#next")
+    page.locator("#rows td:nth-child(2)").nth(2).click()
+    second, chosen = listed(page), drawn(page)
+    page.reload()
+    assert (listed(page), drawn(page), page.input_value("#smallest")) == (second, chosen, "2")
+    page.goto("about:blank")
+    page.go_back()
+    assert (listed(page), drawn(page)) == (second, chosen)
+    page.go_back()
+    page.go_back()
+    page.wait_for_selector("text=Page 1 of")
+    assert listed(page) == first != second
+    page.goto(crowd[0].as_uri() + "#page=99&group=x&order=nonsense")
+    page.wait_for_selector("#next:disabled")
+
+
+def test_the_keyboard_reaches_next_and_the_rows(opened, crowd):
+    page, stops = opened(crowd[0]), []
+    while len(stops) < 15 and not (stops and stops[-1].startswith("row-")):
+        page.keyboard.press("Tab")
+        stops.append(page.evaluate("document.activeElement.id"))
+    assert "next" in stops
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    assert drawn(page) == listed(page)[1:2]
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    assert " with " in page.text_content("#status")
+
+
+def test_on_a_phone_the_drawing_is_under_its_row_and_legible(opened, crowd):
+    page = opened(crowd[0])
+    page.set_viewport_size({"width": 375, "height": 667})
+    page.locator("#rows td:nth-child(2)").nth(9).click()
+    row, drawing = (page.locator(part).bounding_box() for part in (".chosen", "#drawing"))
+    assert 0 <= round(row["y"]) < drawing["y"] < row["y"] + 150
+    assert drawing["y"] + drawing["height"] < 667
+    assert page.locator("#drawing .node text").first.bounding_box()["height"] >= 13
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_names_are_found_in_any_order_and_never_look_alike(opened, tmp_path):
+    long = [f"Department of the History of Science {i}" for i in range(3)]
+    groups = [["NEWMAN, M", "Søren", *long], ["NEWMAN, D", "x"], ["NEWMAN, D", "Mnewman"]]
+    write_view(groups, tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    for typed, name in (("Newman M", "NEWMAN, M"), ("M Newman", "NEWMAN, M"), ("soren", "Søren")):
+        page.fill("#search", typed)
+        assert page.text_content("#status") == f"1 group with {name}"
+    assert set(page.locator("#drawing .node text").all_text_contents()) == set(groups[0])
+
+
+def test_groups_with_times_lie_along_an_axis(opened, tmp_path):
+    events = replace(Hypergraph.of(["cd", "abc", "cd"]), times=np.array([2003, 2001, 2011]))
+    write_view(events, tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    assert drawn(page) == listed(page) and "2003 to 2011" in page.text_content("#rows")
+    once, twice = (each.bounding_box() for each in page.locator(".times").all())
+    assert twice["x"] - once["x"] == pytest.approx((twice["width"] - once["width"]) / 4, abs=2)
+
+
+def test_reader_flags_go_to_the_file_that_they_suit(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    groups = replace(Hypergraph.of(["abc", "cd"]), probabilities=np.array([1, 0.5]))
+    (tmp_path / "g.txt").write_text("x y a b\nx y a c\nx z b c\nx z c d\n")
+    (tmp_path / "own.txt").write_text("x p a\nx p b\nx q c\nx q d\n")
+    write_graph(read_graph("g.txt", columns="3,4"), "plain.txt")
+    for name in ("r.csv", "r.txt", "r.json"):
+        write_hypergraph(groups, name)
+        assert main(["view", name, "--graph", "g.txt", "--columns", "3,4"]) == 0
+        assert (
+            '"offsets":[0,3,5],"edges":[0,1,0,2,1,2,2,3]' in (tmp_path / "groups.html").read_text()
+        )
+    assert main(["view", "own.txt", "--graph", "plain.txt", "--columns", "2,3"]) == 0
+    assert '"offsets":[0,2,4]' in (tmp_path / "groups.html").read_text()
+    assert main(["view", "r.csv", "--columns", "2,3"]) == 1
+    assert "which --columns would misread" in capsys.readouterr().err
 
 
 def test_search_filter_and_a_label_made_of_html(opened, tmp_path, monkeypatch):
@@ -68,9 +231,7 @@ def test_search_filter_and_a_label_made_of_html(opened, tmp_path, monkeypatch):
 
     page.fill("#search", "chloe")
     assert page.text_content("#status") == "1 group with Chloé"
-    assert (
-        page.locator("#drawing .group").count() == 1 and page.locator("#drawing line").count() == 6
-    )
+    assert drawn(page) == [{"Ann", "Chloé", "Dan", MARKUP}]
     page.locator("#rows a", has_text="Dan").click()
     assert sizes(page) == [3, 4] and page.locator("#drawing .node").count() == 6
     page.fill("#search", "<img")
@@ -93,7 +254,7 @@ def test_a_large_result_shows_one_page_at_a_time(opened, tmp_path):
     page.fill("#search", "n7")
     page.click("#next")
     assert page.text_content("#place").startswith("Page 2 of 40")
-    assert 1 < page.locator("#drawing .node").count() <= 45
+    assert 1 < page.locator("#drawing .node").count() <= 90
 
 
 def test_no_groups(opened, tmp_path):

@@ -13,8 +13,9 @@ from shyre.cli.describing import analyze, info
 from shyre.cli.learning import fit
 from shyre.cli.printing import notes_through, printable
 from shyre.cli.reconstructing import reconstruct
+from shyre.cli.sampling import sample
 from shyre.cli.scoring import evaluate, report
-from shyre.cli.viewing import view
+from shyre.cli.viewing import plot, view
 from shyre.errors import ShyreError
 from shyre.process import hear_every_interrupt, interrupts_unmasked, start_and_end_quickly
 from shyre.progress import shown, tolerate_any_text
@@ -26,7 +27,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (fit, reconstruct, view, project, evaluate, info, analyze, split, report):
+_COMMANDS = (fit, reconstruct, sample, view, plot, project, evaluate, info, analyze, split, report)
+for command in _COMMANDS:
     app.command(short_help=command.__doc__)(command)
 
 

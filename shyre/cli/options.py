@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +16,7 @@ from shyre.errors import FileError, PeriodError, ShyreError
 from shyre.progress import log
 from shyre.weights import KINDS
 
+Command = Callable[..., None]
 Reading = dict[str, Any]
 """The reader flags, as keyword arguments of ``read_graph`` and ``read_hypergraph``."""
 
@@ -128,19 +129,27 @@ def _reader_flags(
     """Only its signature is used. What is not given is found out from the file."""
 
 
-def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
+def reads_a_file(command: Command) -> Command:
     """Give a command the reader flags, which reach it together as ``reading``."""
-    flags = inspect.signature(_reader_flags).parameters
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    return with_flags(command, "reading", _reader_flags)
+
+
+def with_flags(
+    command: Command, together: str, lender: Command, names: Container[str] | None = None
+) -> Command:
+    """Give a command the flags of ``lender``, or those named, as one dictionary ``together``."""
+    lent = inspect.signature(lender).parameters.values()
+    flags = [p.replace(kind=p.KEYWORD_ONLY) for p in lent if names is None or p.name in names]
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != together]
 
     @functools.wraps(command)
-    def with_flags(**values: Any) -> None:
-        reading = {name: values.pop(name) for name in flags}
-        command(reading=reading, **values)
+    def wider(**values: Any) -> None:
+        gathered = {flag.name: values.pop(flag.name) for flag in flags}
+        command(**{together: gathered}, **values)
 
-    with_flags.__signature__ = inspect.Signature([*own, *flags.values()])  # type: ignore[attr-defined]
-    with_flags.__annotations__ = command.__annotations__ | _reader_flags.__annotations__
-    return with_flags
+    wider.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
+    wider.__annotations__ = command.__annotations__ | {p.name: p.annotation for p in flags}
+    return wider
 
 
 def check_inputs(output: Path, *inputs: Path | None) -> None:
@@ -166,12 +175,12 @@ def check_second_output(table: Path, flag: str, output: Path, *inputs: Path | No
         raise FileError(table, f"is also the output; choose another name for {flag}")
 
 
-def read_edges(path: Path) -> Any:
+def read_edges(path: Path, **reading: Any) -> Any:
     """A graph of which only the nodes and edges are needed, so weights and times get no note."""
     from shyre.files import read_graph
 
     with notes_through(lambda note: "" if "--weights" in note else note):
-        return read_graph(path, time=False)
+        return read_graph(path, time=False, **reading)
 
 
 def read_events(

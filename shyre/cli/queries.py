@@ -1,19 +1,98 @@
-"""Reading the inputs of ``shyre reconstruct`` as its method needs them."""
+"""From the flags of ``shyre reconstruct`` and ``shyre sample`` to a model and its inputs."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Self
 
 from shyre import files
 from shyre.cli import options
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError
+from shyre.errors import FileError, HistoryError, KnownGroupError, ShyreError
+from shyre.fitted import bundled
 from shyre.progress import log, stage
-from shyre.weights import COUNTS
+from shyre.weights import COUNTS, kind_of
 
 if TYPE_CHECKING:
     from shyre.estimator import Reconstructor
     from shyre.hypergraphs import Graph, Hypergraph
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments that say which model reads which graph, and what else it is told."""
+
+    graph: Path
+    model: str | None
+    weights: str | None
+    multiplicity: bool
+    repeats: bool
+    noisy: bool
+    node_counts: Path | None
+    attributes: Path | None
+    known: Path | None
+    adapt: bool
+    history: Path | None
+    time: str | None
+    period: str | None
+    time_format: str | None
+    exact_cover: bool
+    work: float | None
+    clique_limit: int | None
+    seed: int | None
+
+    @classmethod
+    def of(cls, arguments: dict[str, Any]) -> Self:
+        """From all of a command's arguments."""
+        return cls(**{field.name: arguments[field.name] for field in fields(cls)})
+
+    def __post_init__(self) -> None:
+        if self.known is None and not self.adapt:
+            raise ShyreError("--no-adapt goes with --known")
+
+    @property
+    def kind(self) -> str | None:
+        return kind_of(self.weights, self.multiplicity, self.repeats)
+
+    def inputs(self) -> tuple[Path | None, ...]:
+        """The files that it reads."""
+        model = None if self.model is None else bundled.locate(self.model)
+        return (self.graph, model, self.known, self.node_counts, self.attributes, self.history)
+
+    def load(self) -> "Reconstructor":
+        """The model for a graph without times."""
+        kind = self.kind
+        with stage("import"):
+            from shyre.one_call import load_for
+
+            # With a model, --multiplicity only says that the graph has counts.
+            binding = self.model is None or self.weights or self.repeats
+            return load_for(self.model, self.noisy, kind if binding else None)
+
+    @contextmanager
+    def prepared(
+        self, model: "Reconstructor", reading: options.Reading
+    ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
+        """The model, graph and settings of ``predict``. Errors in the block name their file."""
+        from shyre.one_call import suited
+
+        default, reading = self.model is None, reading | {"node_counts": self.node_counts}
+        graph = read_query(model, self.kind, self.graph, reading, default)
+        passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover")
+        settings = options.given(**{name: getattr(self, name) for name in passed})
+        settings["known"] = read_groups(self.known, self.time_format)
+        try:
+            with options.about(self.graph):
+                earlier = read_groups(self.history, self.time_format)
+                model, graph, further = suited(
+                    model, graph, default, self.seed, self.period, earlier, settings
+                )
+                yield model, graph, settings | further
+        except (KnownGroupError, HistoryError) as error:
+            path = self.history if isinstance(error, HistoryError) else self.known
+            raise FileError(path, str(error)) from None
 
 
 def read_query(

@@ -1,7 +1,6 @@
 """``shyre reconstruct``."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -20,11 +19,10 @@ from shyre.cli.options import (
     seed_option,
 )
 from shyre.cli.printing import print_written
-from shyre.cli.queries import read_groups, read_query
-from shyre.errors import FileError, HistoryError, KnownGroupError, ShyreError
+from shyre.cli.queries import Request
+from shyre.errors import ShyreError
 from shyre.fitted import bundled
 from shyre.progress import stage
-from shyre.weights import kind_of
 
 if TYPE_CHECKING:
     from shyre.results.reconstruction import Reconstruction
@@ -116,6 +114,7 @@ def reconstruct(
     ] = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
+    request = Request.of(locals())
     for_models = {
         "--exact-cover": exact_cover,
         "--noisy": noisy,
@@ -126,18 +125,14 @@ def reconstruct(
         "--history": history,
         "--work": work is not None,
     }
-    kind = kind_of(weights, multiplicity, repeats)
     if baseline is not None and (flag := next(filter(for_models.get, for_models), None)):
         raise ShyreError(f"{flag} goes with --model, not with --baseline")
     if model is not None and baseline is not None:
         raise ShyreError("give either --model or --baseline, not both")
-    if known is None and not adapt:
-        raise ShyreError("--no-adapt goes with --known")
     if baseline is None and (train is not None or time_limit is not None):
         raise ShyreError("--train and --time-limit go with --baseline; `shyre fit` trains a model")
-    model_file = None if model is None else bundled.locate(model)
+    inputs = (*request.inputs(), train)
     files.check_output(output, "hypergraph")
-    inputs = (graph, train, model_file, known, node_counts, attributes, history)
     check_inputs(output, *inputs)
     if edges is not None:
         check_second_output(edges, "--edges", output, *inputs)
@@ -145,31 +140,19 @@ def reconstruct(
         check_second_output(events, "--events", output, *inputs)
     reading = reading | options.time_flags(time, time_format, period, events)
     if baseline is None:
-        with stage("import"):
-            from shyre.one_call import load_for, suited
-
-            # With a model, --multiplicity only says that the graph has counts.
-            loaded = load_for(model, noisy, kind if model is None or weights or repeats else None)
+        loaded = request.load()
         if edges is not None and not loaded.noisy:
             raise ShyreError("--edges needs a model for noisy graphs; try --noisy")
-        reading |= {"node_counts": node_counts}
-        query = read_query(loaded, kind, graph, reading, model is None)
-        settings = given(clique_limit=clique_limit, attributes=attributes, work=work)
-        settings |= {"adapt": adapt, "exact_cover": exact_cover}
-        settings["known"] = read_groups(known, time_format)
-        with _naming(graph, known, history):
-            earlier = read_groups(history, time_format)
-            chosen = suited(loaded, query, model is None, seed, period, earlier, settings)
-            loaded, query, further = chosen
-            if events is not None and "period" not in further:
+        with request.prepared(loaded, reading) as (loaded, query, settings):
+            if events is not None and "period" not in settings:
                 raise ShyreError(f"--events needs a model that is trained with times; {_FOR_TIMES}")
-            result = loaded.predict(query, **settings, **further)
+            result = loaded.predict(query, **settings)
         found, appearances, facts = result.hypergraph, result.events, _facts(result)
     else:
         method = named_baseline(baseline, time_limit)
         settings = given(seed=seed, clique_limit=clique_limit)
         with options.about(graph):
-            outcome = run_baseline(method, graph, reading, kind, train, period, settings)
+            outcome = run_baseline(method, graph, reading, request.kind, train, period, settings)
         found, appearances, facts = outcome
     # No file takes its place until all are written.
     with stage("write"), ExitStack() as together:
@@ -183,16 +166,6 @@ def reconstruct(
     print_written({"hyperedges": len(found), **facts}, output, as_json)
 
 
-@contextmanager
-def _naming(graph: Path, known: Path | None, history: Path | None) -> Iterator[None]:
-    """Put the file's name before an error about its contents."""
-    try:
-        with options.about(graph):
-            yield
-    except (KnownGroupError, HistoryError) as error:
-        raise FileError(history if isinstance(error, HistoryError) else known, str(error)) from None
-
-
 def _facts(result: "Reconstruction") -> dict[str, Any]:
     facts: dict[str, Any] = {
         "expected_jaccard": result.expected_jaccard if result.trust_expected_jaccard else None,
@@ -200,7 +173,10 @@ def _facts(result: "Reconstruction") -> dict[str, Any]:
         "weights_met": result.weights_met,
     }
     if result.outlook is not None:
-        facts = {"graph_seems_to_be": result.outlook.kind, **facts}
+        kind = result.outlook.kind
+        if result.events is not None:  # one period of any domain may look like another domain
+            kind = f"{kind.partition(', as with')[0]}, within a period"
+        facts = {"graph_seems_to_be": kind, **facts}
     if result.weights_met is not None:
         facts |= {"node_counts_met": result.node_counts_met, "only_fit": result.only_fit}
     if result.hypergraph.known is not None:

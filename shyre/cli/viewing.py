@@ -1,30 +1,38 @@
-"""``shyre view``."""
+"""``shyre view`` and ``shyre plot``."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from shyre import files
 from shyre.atomic import check_writable, is_stream, write_text
 from shyre.cli import options
-from shyre.cli.options import check_inputs, output_option, reads_a_file
-from shyre.cli.printing import print_written
+from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
+from shyre.cli.printing import notes_through, print_written
 from shyre.errors import FileError, ShyreError
-from shyre.progress import stage
+from shyre.progress import log, silenced, stage
+
+if TYPE_CHECKING:
+    from shyre.hypergraphs import Graph, Hypergraph
+
+Result = Annotated[Path, Argument(metavar="RESULT", help="Groups or events, in any format.")]
+Under = Annotated[
+    Path | None,
+    Option(
+        "--graph",
+        metavar="GRAPH",
+        help="Draw the groups over this graph. It gets the reader flags, unless they suit RESULT.",
+    ),
+]
 
 
 @reads_a_file
 def view(
-    result: Annotated[
-        Path,
-        Argument(metavar="RESULT", help="Groups in any format. Reader flags apply to it alone."),
-    ],
+    result: Result,
     reading: options.Reading,
     output: Annotated[Path, output_option("PAGE", "The HTML page.")] = Path("groups.html"),
-    graph: Annotated[
-        Path | None, Option("--graph", metavar="GRAPH", help="Draw the groups over this graph.")
-    ] = None,
+    graph: Under = None,
 ) -> None:
     """Write one self-contained page to search, filter and draw groups in."""
     check_writable(output)
@@ -33,12 +41,85 @@ def view(
     check_inputs(output, result, graph)
     from shyre.view import view_page
 
-    with stage("read"):
-        groups = files.read_hypergraph(result, **reading)
-        under = graph and options.read_edges(graph)
-    try:
-        page = view_page(groups, under, result.name)
-    except ShyreError as error:
-        raise FileError(graph, str(error)) from None
-    write_text(output, page)
+    groups, under = _read(result, graph, given(**reading))
+    write_text(output, view_page(groups, under, result.name))
     print_written({"hyperedges": len(groups)}, output)
+
+
+@reads_a_file
+def plot(
+    result: Result,
+    output: Annotated[Path, output_option("FIGURE", ".svg, .pdf or .png.")],
+    reading: options.Reading,
+    graph: Under = None,
+    around: Annotated[str | None, Option(metavar="NODE", help="Draw this node's groups.")] = None,
+    form: Annotated[
+        str, Option(metavar="NAME", help="network, marks or matrix. By default the clearest.")
+    ] = "auto",
+    groups: Annotated[int, Option(min=1, max=100, metavar="N", help="The most to draw.")] = 25,
+    seed: Annotated[int, seed_option("Another seed gives another layout.")] = 0,
+) -> None:
+    """Draw groups as a figure for an article."""
+    from shyre.drawing import article
+
+    article.format_of(output)
+    check_inputs(output, result, graph)
+    found, under = _read(result, graph, given(**reading))
+    try:
+        with stage("draw"):
+            chosen: dict[str, Any] = {"around": around, "form": form, "groups": groups}
+            article.plot(found, under, seed=seed, path=output, **chosen)
+    except FileError:
+        raise
+    except ShyreError as error:
+        raise FileError(result, str(error)) from None
+    print_written({}, output)
+
+
+def _read(
+    result: Path, graph: Path | None, flags: options.Reading
+) -> tuple["Hypergraph", "Graph | None"]:
+    """The result and its graph. The flags go to the result, or to the graph if only that works."""
+    with stage("read"):
+        if not flags or graph is None:
+            return _read_both(result, flags, graph, {})
+        notes: list[str] = []
+        try:
+            with notes_through(lambda note: notes.append(note) or ""):  # type: ignore[func-returns-value]
+                both = _read_both(result, flags, graph, {})
+        except FileError as error:
+            if error.path == result and _unflagged(result) is None:
+                raise
+            return _read_both(result, {}, graph, flags)
+        for note in notes:
+            log.info(note)
+        return both
+
+
+def _read_both(
+    result: Path, for_result: options.Reading, graph: Path | None, for_graph: options.Reading
+) -> tuple["Hypergraph", "Graph | None"]:
+    from shyre.results.shown import OtherNodesError, Shown
+
+    groups = files.read_hypergraph(result, **for_result)
+    plain = _unflagged(result) if for_result else None
+    if plain and plain.probabilities is not None and plain.groups() != groups.groups():
+        flag = "--" + next(iter(for_result)).replace("_", "-")
+        cause = f"is a result with probabilities, which {flag} would misread"
+        raise FileError(
+            result, f"{cause}; leave that out, or name the graph that it is for: --graph"
+        )
+    under = None if graph is None else options.read_edges(graph, **for_graph)
+    try:
+        Shown.of(groups, under)
+    except OtherNodesError as error:
+        raise FileError(graph, str(error)) from None
+    return groups, under
+
+
+def _unflagged(result: Path) -> "Hypergraph | None":
+    try:
+        with silenced():
+            return files.read_hypergraph(result)
+    except FileError:
+        return None

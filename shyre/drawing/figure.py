@@ -11,12 +11,15 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 
-from shyre.drawing.outlines import Group, layout, margins, outline
+from shyre.drawing.marks import draw_mark, mark_places
+from shyre.drawing.outlines import Group, are_true, layout, margins, outline
 from shyre.drawing.style import BLUE, GREY, INK, ORANGE, PALETTE, PURPLE, legend, styled
-from shyre.drawing.text import plain
+from shyre.drawing.text import short_names
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Sets
+from shyre.hypergraphs.labels import texts_of
 from shyre.interop import as_graph, as_hypergraph
+from shyre.results.shown import nearest_names
 
 _STARTS, _CHOICES = 6, 40
 
@@ -35,7 +38,10 @@ def draw(
 
     A graph of at most ``nodes`` nodes is drawn whole. Of a larger one, a connected part is drawn
     with every hyperedge that lies wholly inside it. The part is chosen to be legible, with no
-    regard to what is right or wrong in it.
+    regard to what is right or wrong in it, and a line under the figure says what is left out.
+
+    Groups are outlined if no outline would hold a stranger. Otherwise each is a mark that is joined
+    to its members.
 
     Args:
         around: the label of a node that the part must hold.
@@ -50,7 +56,9 @@ def draw(
     if any(side.hyperedges.members.max(initial=-1) >= graph.n_nodes for side in sides):
         raise ShyreError("a hyperedge has a node that is not in the graph")
     if not graph.n_nodes or (around is not None and around not in graph.labels):
-        raise ShyreError(f"the graph has no node {'at all' if around is None else repr(around)}")
+        name = "at all" if around is None else repr(around)
+        near = nearest_names(str(around), texts_of(graph.labels))
+        raise ShyreError(f"the graph has no node {name}{near}")
     sets = [side.hyperedges for side in sides]
     part = np.arange(graph.n_nodes)
     if graph.n_nodes > nodes:
@@ -61,9 +69,18 @@ def draw(
     edges = ids[graph.edges]
     inside = [side.take(side.sum((ids < 0).astype(float)) == 0).relabel(ids) for side in sets]
     groups = [list(dict.fromkeys(map(frozenset, side))) for side in inside]
-    names = [plain(graph.labels[node], 16) for node in part.tolist()] if labels else []
+    names = short_names([graph.labels[node] for node in part.tolist()], 16) if labels else []
     with styled():
-        return _figure(len(part), edges[(edges >= 0).all(axis=1)], groups, names, seed)
+        figure = _figure(len(part), edges[(edges >= 0).all(axis=1)], groups, names, seed)
+        if len(part) < graph.n_nodes:
+            every = Sets.concatenate(sets).unique()[0]
+            held = every.sum((ids >= 0).astype(float))
+            figure.supxlabel(
+                f"{len(part):,} of {graph.n_nodes:,} nodes are drawn. Groups that hold some of "
+                f"them and others too are left out: {((held > 0) & (held < every.sizes)).sum():,}.",
+                size=9,
+            )
+    return figure
 
 
 def _part(hyperedges: Sets, n_nodes: int, size: int, start: int | None, seed: int) -> np.ndarray:
@@ -98,7 +115,9 @@ def _figure(
 ) -> Figure:
     every = list(dict.fromkeys(group for side in sides for group in side))
     points, margin = layout(count, edges, every, seed), margins(every)
-    low, high = points.min(axis=0) - 0.7, points.max(axis=0) + 0.7
+    places = {} if are_true(points, margin) else mark_places(points, every)[0]
+    drawn = np.array([*points, *places.values()])
+    low, high = drawn.min(axis=0) - 0.7, drawn.max(axis=0) + 0.7
     titles = ["Graph", "Reconstruction", "Truth"][: len(sides) + 1]
     width, (across, up) = 11 / len(titles), high - low
     height = width * float(np.clip(up / across, 0.45, 1.1)) + 0.3 + 0.25 * len(sides)
@@ -122,7 +141,11 @@ def _figure(
         legend(figure, {kind: Patch(**look) for kind, look in kinds.items()})
     for panel, side in zip(axes[1:], looks, strict=True):
         for group in sorted(side, key=len, reverse=True):
-            panel.add_patch(Polygon(outline(points[list(group)], margin[group]), **side[group]))
+            members, look = points[list(group)], side[group]
+            if places:
+                draw_mark(panel, places[group], members, look["edgecolor"], look["ls"])
+            else:
+                panel.add_patch(Polygon(outline(members, margin[group]), **look))
     return figure
 
 

@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull
 from scipy.spatial.distance import pdist
 
 Group = frozenset[int]
-_MARGIN, _STEP, _TRIES = 0.2, 0.075, 12
+_MARGIN, _STEP, _CLEARANCE, _TRIES = 0.2, 0.075, 0.12, 12
 _CIRCLE = np.exp(2j * np.pi * np.arange(40) / 40).view(float).reshape(-1, 2)
 
 
@@ -25,6 +25,15 @@ def margins(groups: list[Group]) -> dict[Group, float]:
     for group in sorted(groups, key=len):
         depths[group] = 1 + max((depths[inner] for inner in depths if inner < group), default=-1)
     return {group: _MARGIN + _STEP * min(depth, 4) for group, depth in depths.items()}
+
+
+def are_true(points: np.ndarray, margin: dict[Group, float]) -> bool:
+    """Whether every node that is no member of a group lies well outside its outline."""
+    for group, width in margin.items():
+        inside = Path(outline(points[list(group)], width + _CLEARANCE)).contains_points(points)
+        if inside.sum() > len(group):
+            return False
+    return True
 
 
 def layout(count: int, edges: np.ndarray, groups: list[Group], seed: int) -> np.ndarray:

@@ -12,6 +12,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import EngFormatter, LogLocator, NullLocator
 
 from shyre.drawing.text import plain
@@ -61,6 +63,23 @@ def styled() -> Iterator[None]:
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
+
+
+def fonts_for(text: str) -> tuple[list[str], str]:
+    """Font families that together have the letters of ``text``, and the letters that none has."""
+    families = ["DejaVu Sans"]
+    lacking = set(map(ord, text)) - get_font(findfont(families[0])).get_charmap().keys()
+    for font in sorted(fontManager.ttflist, key=lambda font: font.fname) if lacking else ():
+        held = lacking & get_font(font.fname).get_charmap().keys()
+        if held and not font.name.startswith("Last Resort"):
+            families.append(font.name)
+            lacking -= held
+    return [*families, "sans-serif"], "".join(map(chr, sorted(lacking)))
+
+
+def text_width(text: str, size: float) -> float:
+    """In points."""
+    return text_to_path.get_text_width_height_descent(text, FontProperties(size=size), False)[0]
 
 
 def panels(

@@ -2,6 +2,8 @@
 
 import html
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
 
@@ -11,6 +13,17 @@ def plain(text: object, longest: int | None = None) -> str:
     line = re.sub(r"[\t\n\r]", " ", str(text))
     line = "".join(letter if letter.isprintable() else "\ufffd" for letter in line)
     return line if longest is None or len(line) <= longest else line[: longest - 1] + "…"
+
+
+def short_names(labels: Sequence[object], longest: int) -> list[str]:
+    """Each :func:`plain` and cut, but for those that would then look alike.
+
+    >>> short_names(["abcde", "abcdf", "vwxyz"], 4)
+    ['abcde', 'abcdf', 'vwx…']
+    """
+    cut = [plain(label, longest) for label in labels]
+    counts = Counter(cut)
+    return [plain(label) if counts[n] > 1 else n for label, n in zip(labels, cut, strict=True)]
 
 
 def as_html(text: object) -> str:

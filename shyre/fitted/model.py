@@ -1,6 +1,7 @@
 """Everything that prediction needs, and the steps from a graph to its hyperedges."""
 
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any, Self
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ScoredCandidates, explained
+from shyre.decoding.samples import samples
 from shyre.errors import ShyreError
 from shyre.fitted.known import ENOUGH, Correction, known_sets, seem_picked_for_size
 from shyre.fitted.pieces import deal, in_pieces
@@ -23,6 +25,7 @@ from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges
 from shyre.results.outlook import Outlook
 from shyre.results.reconstruction import Reconstruction
+from shyre.results.samples import Samples, group_statistics
 from shyre.sampling import Candidates, CandidateSettings, Sampler
 from shyre.weights import REPEATS
 
@@ -86,6 +89,26 @@ class Model:
         )
         self._advise(found, graph)
         return replace(found, only_fit=observed.only_fit(graph, found.hypergraph))
+
+    def sample(self, graph: Graph, decoder: Decoder, seed: int, n: int, **settings: Any) -> Samples:
+        """``n`` random hypergraphs that project to the graph. ``settings`` go to :meth:`score`."""
+        found, scored = decode(decoder, self.score(graph, seed, **settings), seed)
+        lead, hypergraphs, rows = self.preparation.observed.lead, [], []
+        series = samples(scored, found.hypergraph, np.random.default_rng([seed, 15]))
+        with stage("sample") as advance:
+            for groups in islice(series, n):
+                rows.append(group_statistics(groups.hyperedges))
+                shown = lead.result(replace(found, hypergraph=groups), graph)
+                hypergraphs.append(shown.hypergraph if shown.events is None else shown.events)
+                advance(len(rows) / n)
+        if not scored.trusted:
+            log.warning(
+                "the model is not known to suit this graph, so the samples' statistics may be far "
+                "off, and their ranges too narrow"
+            )
+        expected = scored.expected_jaccard(found.probabilities.sum(), len(found))
+        values = {name: [row[name] for row in rows] for name in rows[0]}
+        return Samples(hypergraphs, values, max(1 - float(expected), 0.0), scored.trusted)
 
     def score(
         self,

@@ -1,102 +1,119 @@
-"use strict";
-// Groups drawn over a few dozen nodes. A scene has `nodes`, and `edges` and `groups` by position.
+// A scene as SVG. A group is a mark joined to its members, or a row of a matrix: both are always true.
+// Every style is an attribute, so that a saved drawing looks the same.
 
-const WIDTH = 720, HEIGHT = 600, MARGIN = 62;
-const COLOURS = ["#2b6cb0", "#dd6b20", "#1a9073", "#8e5bb5", "#d9ab00", "#d1477a", "#4fb3d9", "#7a5230", "#8fb339", "#52606d", "#9c1c1c", "#1b3a6b"];
+const INK = "#1f2933", GREY = "#9aa5b1", BAND = "#f0f2f5", CELL = 17, FONT = "13px sans-serif";
+const ruler = document.createElement("canvas").getContext("2d");
 
-function shape(tag, attributes, parent) {
+function widthOf(text, bold = false) {
+  ruler.font = `${bold ? "bold " : ""}${FONT}`;
+  return ruler.measureText(text).width;
+}
+
+function shape(tag, attributes, parent, text) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  if (text !== undefined) made.textContent = text.replace(/[\0-\x1f\ufffe\uffff]|\p{Cs}/gu, "\ufffd");
   return parent.appendChild(made);
 }
 
-// Nodes repel each other, and are pulled along edges and toward the middle of their groups.
-function layout({ nodes, edges, groups }) {
-  const points = nodes.map((_, i) => [Math.sqrt(i) * Math.cos(i * 2.4), Math.sqrt(i) * Math.sin(i * 2.4)]);
-  const degrees = nodes.map(() => 1);
-  for (const edge of edges) for (const end of edge) degrees[end] += 1;
-  for (let step = 0; step < 250; step++) {
-    const forces = points.map(([x, y]) => [-0.04 * x, -0.05 * y]);
-    const pull = (i, [x, y], strength) => {
-      forces[i][0] += strength * (x - points[i][0]);
-      forces[i][1] += strength * (y - points[i][1]);
-    };
-    points.forEach((a, i) => points.forEach((b, j) => {
-      const squared = (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + 0.01;
-      if (i !== j) pull(i, b, -0.25 / squared - 0.5 / squared ** 2);
-    }));
-    for (const [u, v] of edges) {
-      const strength = 0.4 / Math.min(degrees[u], degrees[v]);
-      pull(u, points[v], strength);
-      pull(v, points[u], strength);
-    }
-    for (const { members } of groups) {
-      const middle = [0, 1].map((axis) => members.reduce((sum, i) => sum + points[i][axis], 0) / members.length);
-      for (const i of members) pull(i, middle, 0.25);
-    }
-    forces.forEach(([x, y], i) => {
-      const scale = Math.min(1, (0.6 * (1 - step / 250)) / (Math.hypot(x, y) + 1e-9));
-      points[i] = [points[i][0] + scale * x, points[i][1] + scale * y];
-    });
-  }
-  const fitted = [WIDTH, HEIGHT].map((room, axis) => {
-    const values = points.map((point) => point[axis]);
-    const low = Math.min(...values), high = Math.max(...values);
-    const scale = Math.min((room - 2 * MARGIN) / (high - low + 1e-9), 110);
-    return values.map((value) => room / 2 + scale * (value - (low + high) / 2));
-  });
-  return nodes.map((_, i) => [fitted[0][i], fitted[1][i]]);
+// Long names are cut, but for those that would then look alike.
+function shortNames(nodes) {
+  const cut = nodes.map(({ label }) => ([...label].length > 28 ? [...label].slice(0, 27).join("") + "…" : label));
+  return cut.map((name, i) => (cut.indexOf(name) === cut.lastIndexOf(name) ? name : nodes[i].label));
 }
 
-// The convex hull, by Andrew's monotone chain.
-function hull(points) {
-  const half = (sorted) => sorted.reduce((kept, [x, y]) => {
-    while (kept.length > 1) {
-      const [[ax, ay], [bx, by]] = kept.slice(-2);
-      if ((bx - ax) * (y - ay) > (by - ay) * (x - ax)) break;
-      kept.pop();
-    }
-    return [...kept, [x, y]];
-  }, []);
-  const sorted = [...points].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  return [...half(sorted), ...half(sorted.reverse())];
+function addNode(svg, { id, label, marked }, choose) {
+  const node = shape("g", { class: `node${marked ? " marked" : ""}`, fill: INK, "font-weight": marked ? "bold" : "normal" }, svg);
+  shape("title", {}, node, label);
+  node.addEventListener("click", () => choose(id));
+  return node;
 }
 
-// Where a label goes, from its node: above, below or beside it, whichever covers least.
-function freePlace([x, y], half, taken) {
-  const covered = ([dx, dy]) => taken.reduce((sum, box) => {
-    const across = half + box.half - Math.abs(x + dx - box.x);
-    return sum + (Math.abs(y + dy - box.y) < 13 ? Math.max(across, 0) : 0);
-  }, 10 * Math.max(half - (x + dx), x + dx + half - WIDTH, 0));
-  const places = [[0, -15], [0, 15], [half + 9, 0], [-half - 9, 0]];
-  const best = places.reduce((one, other) => (covered(other) < covered(one) ? other : one));
-  taken.push({ x: x + best[0], y: y + best[1], half });
-  return best;
+function addGroup(svg, id) {
+  const colour = classOf(id)[2], sure = probabilityOf(id) >= SURE;
+  const group = shape("g", { class: "group", "data-group": id, stroke: colour, fill: sure ? colour : "#fff", "stroke-width": 1.8 }, svg);
+  const line = ([x1, y1], [x2, y2], more = {}) => shape("line", { x1, y1, x2, y2, "stroke-dasharray": sure ? "none" : "5 3", ...more }, group);
+  return [group, line];
 }
 
-function draw(svg, scene, choose) {
-  svg.replaceChildren();
-  if (!scene.nodes.length) return;
-  const points = layout(scene);
-  for (const { id, members, colour } of [...scene.groups].sort((a, b) => b.members.length - a.members.length)) {
-    const d = `M${hull(members.map((i) => points[i])).join("L")}Z`;
-    const width = 24 + 5 * Math.min(members.length, 7);
-    shape("path", { d, class: "group", fill: colour, stroke: colour, "stroke-width": width, "data-group": id }, svg);
-  }
+// Each form returns its size. A network that would be illegible is not drawn, unless the user insists.
+function drawNetwork(svg, scene, width, choose, insist) {
+  const { nodes, groups } = scene, names = shortNames(nodes);
+  if (!insist && sumOf(groups, ({ members }) => members.length) > 1.6 * nodes.length + 8) return null;
+  const height = Math.min(Math.max((9000 * nodes.length) / width, 130 + 14 * nodes.length), 600);
+  const { points, marks, labels, legible } = layout(scene, names.map((name, i) => widthOf(name, nodes[i].marked) / 2), width, height);
+  if (!legible && !insist) return null;
   for (const [u, v] of scene.edges) {
-    shape("line", { x1: points[u][0], y1: points[u][1], x2: points[v][0], y2: points[v][1] }, svg);
+    shape("line", { class: "edge", x1: points[u][0], y1: points[u][1], x2: points[v][0], y2: points[v][1], stroke: GREY, "stroke-opacity": 0.5 }, svg);
   }
-  const taken = points.map(([x, y]) => ({ x, y, half: 6 }));
-  scene.nodes.forEach(({ id, label, role }, i) => {
-    const mark = shape("g", { class: `node ${role}`, transform: `translate(${points[i]})` }, svg);
-    const letters = [...label];
-    shape("circle", { r: role === "centre" ? 7 : 4.5 }, mark);
-    const text = shape("text", {}, mark);
-    text.textContent = letters.length > 18 ? letters.slice(0, 17).join("") + "…" : label;
-    const [x, y] = freePlace(points[i], text.getComputedTextLength() / 2, taken);
-    text.setAttribute("x", x);
-    text.setAttribute("y", y + 4.5);
-    shape("title", {}, mark).textContent = label;
-    mark.addEventListener("click", () => choose(id));
+  groups.forEach(({ id, members }, g) => {
+    const [group, line] = addGroup(svg, id);
+    for (const i of members) line(marks[g], points[i]);
+    shape("path", { d: `M${marks[g]}m0,-6l6,6l-6,6l-6,-6z` }, group);
   });
+  nodes.forEach((each, i) => {
+    const node = addNode(svg, each, choose), halo = { stroke: "#fff", "stroke-width": 3, "stroke-opacity": 0.8, "paint-order": "stroke" };
+    shape("circle", { cx: points[i][0], cy: points[i][1], r: each.marked ? 6 : 4.5, stroke: "#fff" }, node);
+    shape("text", { x: labels[i][0], y: labels[i][1] + 4.5, "text-anchor": "middle", ...halo }, node, names[i]);
+  });
+  return [width, height];
+}
+
+// A row for each group and a column for each node. With times, an axis of those comes first.
+function drawMatrix(svg, { nodes, groups }, width, choose) {
+  const names = shortNames(nodes), top = 16 + Math.max(30, ...names.map((name) => widthOf(name, true)));
+  const left = data.time ? Math.min(Math.max(width - CELL * nodes.length - 10, 170), 340) : 6;
+  const bottom = top + CELL * groups.length, x = (i) => left + CELL * (i + 0.5), y = (row) => top + CELL * (row + 0.5);
+  nodes.forEach((each, i) => {
+    if (i % 2 === 0) shape("rect", { x: x(i - 0.5), y: top, width: CELL, height: bottom - top, fill: BAND }, svg);
+    shape("text", { transform: `translate(${x(i) + 4.5},${top - 5}) rotate(-90)` }, addNode(svg, each, choose), names[i]);
+  });
+  const at = (time) => 12 + ((left - 30) * data.time.places[time]) / (data.time.places.at(-1) || 1);
+  if (data.time) {
+    shape("line", { x1: 12, x2: left - 18, y1: top - 2, y2: top - 2, stroke: INK }, svg);
+    shape("text", { x: 12, y: top - 22, fill: INK }, svg, data.time.names[0]);
+    shape("text", { x: left - 18, y: top - 7, fill: INK, "text-anchor": "end" }, svg, `to ${data.time.names.at(-1)}`);
+  }
+  groups.forEach(({ id, members }, row) => {
+    if (data.time && row % 2 === 0) shape("rect", { x: 8, y: y(row - 0.5), width: left - 22, height: CELL, fill: BAND }, svg);
+    const [group, line] = addGroup(svg, id), times = data.time ? timesOf(id) : [];
+    line([x(Math.min(...members)), y(row)], [x(Math.max(...members)), y(row)], { "stroke-width": 1 });
+    for (const i of members) shape("circle", { cx: x(i), cy: y(row), r: 4.5 }, group);
+    if (data.time?.spans) line([at(times[0]), y(row)], [at(times.at(-1)), y(row)]);
+    const ticks = [...new Set(times.map((time) => Math.round(at(time))))];
+    if (ticks.length) shape("path", { class: "times", d: ticks.map((tick) => `M${tick},${y(row) - 5}v10`).join("") }, group);
+  });
+  return [Math.max(width, x(nodes.length)), bottom + 8];
+}
+
+function drawKey(svg, { groups, edges }, isNetwork, width, top) {
+  const sizes = SIZES.filter((size) => groups.some(({ id }) => classOf(id) === size));
+  const entries = sizes.map(([, name, stroke]) => [`group of ${name}`, { stroke, "stroke-width": 8 }]);
+  if (groups.some(({ id }) => probabilityOf(id) < SURE)) entries.push([`probability under ${SURE}`, { stroke: INK, "stroke-dasharray": "5 3" }]);
+  if (isNetwork && edges.length) entries.push(["edge in no drawn group", { stroke: GREY }]);
+  if (!isNetwork && data.time) entries.push([data.time.spans ? "left: first to last seen" : "left: when it was seen", { stroke: INK }]);
+  const key = shape("g", { class: "key", fill: INK }, svg);
+  let x = 8, y = top + 12;
+  for (const [text, look] of entries) {
+    if (x > 8 && x + 26 + widthOf(text) > width) [x, y] = [8, y + 18];
+    shape("path", { d: `M${x},${y}h16`, ...look }, key);
+    shape("text", { x: x + 21, y: y + 4.5 }, key, text);
+    x += 35 + widthOf(text);
+  }
+  return y + 14;
+}
+
+function resize(svg, width, height) {
+  for (const [name, value] of Object.entries({ width, height, viewBox: `0 0 ${width} ${height}` })) svg.setAttribute(name, value);
+}
+
+// It is never scaled down, so its text stays legible. What is wider than the window scrolls.
+function draw(svg, scene, form, choose) {
+  svg.replaceChildren();
+  const room = Math.max(svg.parentNode.clientWidth, 280);
+  if (!scene.groups.length) return resize(svg, room, 0);
+  const tried = form === "network" || (form === "auto" && !data.time);
+  const network = tried ? drawNetwork(svg, scene, room, choose, form === "network") : null;
+  const [width, height] = network ?? drawMatrix(svg, scene, room, choose);
+  resize(svg, width, drawKey(svg, scene, network !== null, room, height));
 }

@@ -11,12 +11,15 @@ from typing import Any
 import numpy as np
 
 from shyre.atomic import PathLike, write_text
-from shyre.errors import ShyreError
+from shyre.files.tables.table import FORMULA
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.labels import text_of, texts_of
-from shyre.interop import as_graph, as_hypergraph
+from shyre.hypergraphs.times import as_written
+from shyre.results.shown import Shown
 
 _ROWS, _MEMBERS = 10, 12
+_COLUMNS = ("probability", "count", "known")
+_SCRIPTS = ("data.js", "scene.js", "network.js", "drawing.js", "saving.js", "page.js")
 
 
 def write_view(result: Any, path: PathLike, graph: Any = None, title: str = "Groups") -> None:
@@ -28,28 +31,21 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
     """The HTML of a page that searches, filters and draws a result, and needs no network.
 
     Args:
-        graph: the graph that it was found in. Without it, a node's neighbours are those that share
-            a group with it.
+        graph: the graph that it was found in. Its edges that lie in no drawn group are drawn too.
     """
-    groups = as_hypergraph(result)
-    groups, edges = groups if groups.counts is not None else _counted(groups), None
-    if graph is not None:
-        graph = as_graph(graph)
-        groups, edges = groups.over(graph.labels), graph.edges.ravel().tolist()
-        if (outside := groups.hyperedges.members >= graph.n_nodes).any():
-            label = groups.labels[groups.hyperedges.members[outside.argmax()]]
-            raise ShyreError(f"the result has the node {label!r}, which the graph lacks")
-    shown = ("probability", "count", "known")
-    values = {k: np.round(v + 0, 4).tolist() for k, v in groups.columns().items() if k in shown}
+    shown = Shown.of(result, graph)
+    groups, columns = shown.groups, shown.groups.columns()
     data = {
         "title": title,
         "labels": texts_of(groups.labels),
         "members": groups.hyperedges.members.tolist(),
         "offsets": groups.hyperedges.offsets.tolist(),
-        "edges": edges,
-        **{name: values.get(name) for name in shown},
+        "edges": None if shown.graph is None else shown.graph.edges.ravel().tolist(),
+        **{n: as_written(columns[n]).tolist() if n in columns else None for n in _COLUMNS},
+        "time": _time(shown),
+        "formula": FORMULA.pattern.replace(r"\Z", "$"),
     }
-    script = "".join(_asset(name) for name in ("drawing.js", "page.js"))
+    script = "".join(map(_asset, _SCRIPTS))
     return Template(_asset("page.html")).substitute(
         style=_asset("page.css"),
         digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -72,10 +68,18 @@ def summary_table(groups: Hypergraph, caption: str) -> str:
     return f"<p>{html.escape(caption)}</p><table>{head}{''.join(rows)}</table>{more}"
 
 
-def _counted(groups: Hypergraph) -> Hypergraph:
-    """A file of lines gives a count by repeating the line."""
-    distinct = groups.distinct()
-    return distinct if len(distinct) < len(groups) else groups
+def _time(shown: Shown) -> dict[str, Any] | None:
+    """Each time's name and its place on an axis, and the times at which each group was seen."""
+    if shown.times is None or shown.seen is None:
+        return None
+    places = np.arange(len(shown.times)) if shown.times.dtype == object else shown.times
+    return {
+        "names": list(map(str, as_written(shown.times).tolist())),
+        "places": (places - places[0]).astype(float).tolist(),
+        "seen": shown.seen.members.tolist(),
+        "offsets": shown.seen.offsets.tolist(),
+        "spans": shown.spans,
+    }
 
 
 def _asset(name: str) -> str:

@@ -22,7 +22,7 @@ _CHUNK_BYTES = 1 << 18
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _IS_QUOTED = re.compile(_QUOTED).fullmatch
 _BLANKS = " \t\v\f"
-_FORMULA = re.compile(r"(?!-[0-9]+\Z)'*\s*[-=+@]")
+FORMULA = re.compile(r"(?!-[0-9]+\Z)'*\s*[-=+@]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,12 +180,12 @@ def unquote(spelled: str) -> str:
 
 def guard(text: str) -> str:
     """With an apostrophe before what a spreadsheet would run as a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
+    return f"'{text}" if FORMULA.match(text) else text
 
 
 def unguarded(texts: list[str]) -> list[str]:
     """Without the apostrophes of :func:`guard`, unless that would merge two texts."""
-    bare = [t[1:] if t[:1] == "'" and _FORMULA.match(t[1:]) else t for t in texts]
+    bare = [t[1:] if t[:1] == "'" and FORMULA.match(t[1:]) else t for t in texts]
     return bare if len(set(bare)) == len(set(texts)) else texts
 
 

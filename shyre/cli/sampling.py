@@ -1,0 +1,44 @@
+"""``shyre sample``."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from shyre.cli import options
+from shyre.cli.options import check_inputs, output_option, reads_a_file, with_flags
+from shyre.cli.printing import print_written
+from shyre.cli.queries import Request
+from shyre.cli.reconstructing import reconstruct
+from shyre.progress import stage
+
+
+@reads_a_file
+@partial(with_flags, together="flags", lender=reconstruct, names=Request.__annotations__)
+def sample(
+    output: Annotated[Path, output_option("FOLDER", "It gets a .txt for each hypergraph.")],
+    reading: options.Reading,
+    flags: dict[str, Any],
+    n: Annotated[
+        int, Option("-n", "--samples", min=1, max=10_000, metavar="N", help="How many to draw.")
+    ] = 20,
+    as_json: options.AsJson = False,
+) -> None:
+    """Draw hypergraphs that project to a graph, and estimate statistics of its groups."""
+    from shyre.results.samples import sample_paths
+
+    request = Request.of(flags)
+    for path in sample_paths(output, n):
+        check_inputs(path, *request.inputs())
+        check_inputs(path.with_suffix(".csv"), *request.inputs())
+    reading = reading | options.time_flags(request.time, request.time_format, request.period)
+    with request.prepared(request.load(), reading) as (model, graph, settings):
+        samples = model.sample(graph, n, **settings)
+    with stage("write"):
+        samples.save(output)
+    facts: dict[str, Any] = {"samples": n}
+    for name, estimate in samples.statistics().items():
+        mean, low, high = (f"{v:,.0f}" if name == "groups" else f"{v:.3f}" for v in estimate)
+        facts[name] = estimate._asdict() if as_json else f"{mean}  ({low} to {high})"
+    print_written(facts | {"ranges_trusted": samples.trusted}, output, as_json)

@@ -1,0 +1,127 @@
+"""A figure of a result for an article: with real text, a key, and a note of what is left out."""
+
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.transforms import ScaledTranslation
+
+from shyre.atomic import PathLike, atomic_path, check_writable, is_stream
+from shyre.drawing.matrix import matrix
+from shyre.drawing.network import network
+from shyre.drawing.part import SIZES, SURE, Part
+from shyre.drawing.style import GREY, INK, fonts_for, styled
+from shyre.errors import FileError, ShyreError
+from shyre.progress import log
+from shyre.results.shown import Shown
+
+FORMS = ("auto", "network", "marks", "matrix")
+_METADATA: dict[str, dict[str, Any]] = {
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+_NODES_FOR_A_GROUP = 1.6
+
+
+def plot(
+    result: Any,
+    graph: Any = None,
+    *,
+    around: Any = None,
+    form: str = "auto",
+    groups: int = 25,
+    seed: int = 0,
+    path: PathLike | None = None,
+) -> Figure:
+    """Draw a result, or as much of it as is legible. No node is shown in a group that it is not in.
+
+    Args:
+        graph: the graph that it was found in. A network then shows its other edges too.
+        around: the node whose groups to draw.
+        form: ``"network"`` has outlines if they can be true, and otherwise ``"marks"`` that are
+            joined to their members. ``"matrix"`` has a row for each group, with its times or its
+            probability. ``"auto"`` is a network if that is legible and there are no times.
+        groups: the most to draw. The limit on nodes grows with it, from 40.
+        path: a ``.svg``, ``.pdf`` or ``.png`` file to write.
+
+    >>> [text.get_text() for text in plot([["a", "b", "c"]]).axes[0].texts]
+    ['a', 'b', 'c']
+    """
+    if form not in FORMS:
+        raise ShyreError(f"--form is one of {', '.join(FORMS)}, not {form!r}")
+    if groups < 1:
+        raise ShyreError(f"a figure needs 1 group or more, not {groups}")
+    kind = None if path is None else format_of(path)
+    shown = Shown.of(result, graph)
+    if not len(shown.groups):
+        raise ShyreError("the result has no groups to draw")
+    centre = None if around is None else shown.node(around)
+    part = Part.of(shown, centre, groups, max(40, int(_NODES_FOR_A_GROUP * groups)))
+    if part.note:
+        log.info(f"the figure shows a part; --around and --groups choose it. {part.note}")
+    fonts, lacking = fonts_for("".join(part.names))
+    if lacking and kind in ("pdf", "png"):
+        log.warning(f"no installed font has the letters {lacking[:8]!r}; .svg keeps them as text")
+    with styled(), matplotlib.rc_context({"font.family": fonts, "pdf.fonttype": 42}):
+        as_matrix = form == "matrix" or (form == "auto" and shown.times is not None)
+        drawn = None if as_matrix else network(part, form, seed)
+        figure = drawn or matrix(part)
+        _explain(figure, part, drawn is not None)
+        _fit(figure)
+        if path is not None and kind is not None:
+            with atomic_path(path) as temporary:
+                figure.savefig(temporary, format=kind, dpi=300, metadata=_METADATA[kind])
+    return figure
+
+
+def format_of(path: PathLike) -> str:
+    """``svg``, ``pdf`` or ``png``, if the path can be written."""
+    check_writable(path)
+    kind = Path(path).suffix.lower()[1:] or ("svg" if is_stream(path) else "")
+    if kind not in _METADATA:
+        raise FileError(path, "a figure is written as .svg, .pdf or .png")
+    return kind
+
+
+def _explain(figure: Figure, part: Part, is_network: bool) -> None:
+    """Put the key and the note under the drawing."""
+    key: dict[str, Any] = {
+        f"group of {size}": Patch(color=colour)
+        for size, colour in SIZES.items()
+        if size in part.sizes
+    }
+    if is_network and not figure.axes[0].patches:
+        key["a group, joined to its members"] = Line2D([], [], color=INK, marker="D", ms=4, lw=1)
+    if not is_network:
+        key["a group's row, a dot for each member"] = Line2D(
+            [], [], color=INK, marker="o", ms=5, lw=1
+        )
+    if part.doubtful.any():
+        key[f"probability under {SURE}"] = Line2D([], [], color=INK, ls="--", lw=1.2)
+    if is_network and len(part.edges):
+        key["edge in no drawn group"] = Line2D([], [], color=GREY, lw=0.6)
+    width = max(figure.get_figwidth(), 3.4)
+    columns = min(int(width / 1.7), 4)
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (0, 0), "ncols": columns}
+    corner = figure.axes[0].transAxes
+    figure.legend(
+        list(key.values()), list(key), bbox_transform=corner, fontsize=8, handlelength=1.6, **place
+    )
+    below = ScaledTranslation(0.1, -0.17 * -(-len(key) // columns) - 0.16, figure.dpi_scale_trans)
+    note = textwrap.fill(part.note, int(16 * width))
+    figure.text(0, 0, note, size=8, color=INK, va="top", transform=corner + below)
+
+
+def _fit(figure: Figure) -> None:
+    """Resize the figure so that it holds its labels and its key. The panels keep their sizes."""
+    whole, before = figure.get_tightbbox().padded(0.08), figure.get_size_inches().copy()
+    for panel in figure.axes:
+        place = panel.get_position()
+        corner, size = (place.p0 * before - whole.p0) / whole.size, place.size * before / whole.size
+        panel.set_position((corner[0], corner[1], size[0], size[1]))
+    figure.set_size_inches(*whole.size)

@@ -1,0 +1,47 @@
+"""Groups as marks that are joined to their members, which is true however the groups overlap."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from shyre.drawing.outlines import Group
+
+_CLEAR = 0.14  # between a line and a node that it is not meant for
+_APART = 0.34  # between a mark and a node or another mark
+_TURNS = np.arange(400)
+_SPIRAL = (0.07 * _TURNS**0.5 * np.exp(2.4j * _TURNS)).view(float).reshape(-1, 2)
+
+
+def mark_places(points: np.ndarray, groups: list[Group]) -> tuple[dict[Group, np.ndarray], bool]:
+    """Where each group's mark goes, and whether all their lines keep clear of other nodes."""
+    places: dict[Group, np.ndarray] = {}
+    clear = True
+    for group in sorted(groups, key=len):
+        members = points[list(group)]
+        tries, others = members.mean(axis=0) + _SPIRAL, np.delete(points, list(group), axis=0)
+        taken = np.array([*points, *places.values()])
+        crowding = (_APART - np.linalg.norm(tries[:, None] - taken, axis=2)).clip(min=0).sum(axis=1)
+        grazing = (_CLEAR - _gaps(tries, members, others)).clip(min=0).sum(axis=(1, 2))
+        best = (40 * grazing + 10 * crowding + np.linalg.norm(_SPIRAL, axis=1)).argmin()
+        places[group], clear = tries[best], clear and grazing[best] < _CLEAR / 3
+    return places, bool(clear)
+
+
+def draw_mark(
+    panel: Axes, place: np.ndarray, members: np.ndarray, colour: Any, line: str = "-"
+) -> None:
+    """A diamond, with a line to each member."""
+    lines = [np.array([place, member]) for member in members]
+    panel.add_collection(LineCollection(lines, colors=colour, linewidths=1.3, linestyles=line))
+    face = colour if line == "-" else "white"
+    panel.scatter(*place, marker="D", s=24, facecolors=face, edgecolors=colour, zorder=3)
+
+
+def _gaps(starts: np.ndarray, ends: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """``(starts, ends, points)``: each point's distance from each line of a start and an end."""
+    along = (ends - starts[:, None])[:, :, None]
+    across = (points - starts[:, None])[:, None]
+    shares = (along * across).sum(axis=3) / (along**2).sum(axis=3).clip(min=1e-12)
+    return np.linalg.norm(across - shares.clip(0, 1)[..., None] * along, axis=3)

@@ -1,0 +1,115 @@
+"""A PyG transform that lifts a graph to a hypergraph."""
+
+from copy import copy
+from functools import cache, cached_property
+from os import PathLike
+from typing import Any
+
+import torch
+from torch_geometric.data import Batch, Data
+from torch_geometric.transforms import BaseTransform
+
+from shyre.errors import ShyreError
+from shyre.estimator import Reconstructor
+from shyre.one_call import load_for
+from shyre.progress import silenced
+
+
+class AddHyperedges(BaseTransform):
+    """Adds the hyperedges that shyre finds in ``edge_index``, as ``HypergraphConv`` takes them.
+
+    The result has ``hyperedge_index``, node ids over hyperedge numbers, and ``hyperedge_weight``,
+    each hyperedge's probability. Edges count as undirected, self-loops are ignored, and an isolated
+    node is a hyperedge of its own. The model is loaded once, at the first graph.
+
+    Args:
+        model: a ``Reconstructor``, a saved model, or the name of a bundled one.
+        weights: what ``edge_weight`` holds; see :class:`~shyre.Reconstructor`.
+        noisy: edges may be missing or false.
+        seed: in place of the model's own.
+        settings: those of ``Reconstructor.predict``, such as ``exact_cover=True``.
+
+    >>> triangle = Data(edge_index=torch.tensor([[0, 0, 1], [1, 2, 2]]), num_nodes=3)
+    >>> AddHyperedges()(triangle).hyperedge_index
+    tensor([[0, 1, 2],
+            [0, 0, 0]])
+    """
+
+    def __init__(
+        self,
+        model: Reconstructor | str | PathLike[str] | None = None,
+        *,
+        weights: str | None = None,
+        noisy: bool = False,
+        seed: int | None = None,
+        **settings: Any,
+    ) -> None:
+        self.model, self.weights, self.noisy, self.seed = model, weights, noisy, seed
+        self.settings = settings
+
+    @cached_property
+    def _loaded(self) -> Reconstructor:
+        if isinstance(self.model, Reconstructor):
+            loaded = copy(self.model)  # so that the caller's keeps its seed
+        else:
+            loaded = load_for(self.model, self.noisy, self.weights)
+        loaded.seed = loaded.seed if self.seed is None else self.seed
+        return loaded
+
+    def forward(self, data: Data) -> Data:
+        if isinstance(data, Batch):
+            return Batch.from_data_list([self(each) for each in data.to_data_list()])
+        if not isinstance(data, Data):
+            raise ShyreError(f"AddHyperedges takes PyG's Data, not {type(data).__name__}")
+        with silenced():  # the same notes would come for each of thousands of graphs
+            result = self._loaded.predict(data, **self.settings)
+        device = None if data.edge_index is None else data.edge_index.device
+        if data._store.get("num_nodes") is None and data.x is None:
+            data.num_nodes = result.hypergraph.n_nodes  # or PyG guesses it from the indices
+        data.hyperedge_index = result.to_pyg().to(device)
+        data.hyperedge_weight = torch.tensor(result.probabilities, dtype=torch.float, device=device)
+        object.__setattr__(data, "__class__", _with_hyperedges(type(data)))
+        return data
+
+    def __repr__(self) -> str:
+        """A data set compares this text with that of the ``pre_transform`` that it was made by."""
+        own = {name: getattr(self, name) for name in ("model", "weights", "noisy", "seed")}
+        given = {k: v for k, v in own.items() if v is not None and v is not False} | self.settings
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in given.items())})"
+
+
+class DataWithHyperedges(Data):
+    """In a batch, the two rows of ``hyperedge_index`` count on by nodes and by hyperedges."""
+
+    def __inc__(self, key: str, value: Any, *args: Any, **kwargs: Any) -> Any:
+        if key == "hyperedge_index":
+            return value.new_tensor([[self.num_nodes], [len(self.hyperedge_weight)]])
+        return super().__inc__(key, value, *args, **kwargs)
+
+    def is_node_attr(self, key: str) -> bool:
+        return not key.startswith("hyperedge_") and super().is_node_attr(key)
+
+    def is_edge_attr(self, key: str) -> bool:
+        return not key.startswith("hyperedge_") and super().is_edge_attr(key)
+
+
+torch.serialization.add_safe_globals([DataWithHyperedges])  # a data set stores its class
+
+
+@cache
+def _with_hyperedges(kind: type[Data]) -> type[Data]:
+    """A subclass of the user's own class, which so keeps its other rules for batching."""
+    if kind is Data or issubclass(kind, DataWithHyperedges):
+        return DataWithHyperedges if kind is Data else kind
+    name = f"{kind.__name__}WithHyperedges"
+    return type(name, (DataWithHyperedges, kind), {"__module__": __name__})
+
+
+def __getattr__(name: str) -> type[Data]:
+    """Those subclasses by name, for data sets that were stored with them."""
+    kinds = [Data]
+    for kind in kinds:
+        if name == f"{kind.__name__}WithHyperedges":
+            return _with_hyperedges(kind)
+        kinds += kind.__subclasses__()
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

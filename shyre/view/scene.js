@@ -1,0 +1,34 @@
+// What a drawing holds: `nodes`, with `edges` and `groups` by their positions, and a `caption`.
+
+const MOST_NODES = 90, SURE = 0.8;
+// By a group's size, from Okabe and Ito's palette for the colour-blind.
+const SIZES = [[1, "1", "#999999"], [2, "2", "#56b4e9"], [3, "3", "#0072b2"], [5, "4 or 5", "#e69f00"], [Infinity, "6 or more", "#cc79a7"]];
+const classOf = (group) => SIZES.find(([largest]) => sizeOf(group) <= largest);
+
+// The chosen group alone, or else the listed ones. `listed` of `all` are on this page.
+function sceneOf(listed, all, centre, chosen) {
+  const place = new Map(centre !== null && chosen === null ? [[centre, 0]] : []), groups = [];
+  const add = (node) => place.has(node) || (place.size < MOST_NODES && place.set(node, place.size));
+  for (const id of chosen === null ? listed : [chosen]) {
+    const fits = membersOf(id).filter((node) => !place.has(node)).length <= MOST_NODES - place.size;
+    if (fits || !groups.length) groups.push({ id, members: membersOf(id).filter(add).map((node) => place.get(node)) });
+  }
+  const whose = centre === null ? "" : ` with ${data.labels[centre]}`;
+  const some = groups.length < all ? `${groups.length} of the ${counted(all, "group")}` : counted(all, "group");
+  const notes = [chosen === null ? `${some}${whose}.` : "The chosen group."];
+  if (chosen === null && groups.length < all) notes.push("Turn the page, filter or choose a row for the others.");
+  for (const { id, members } of groups) {
+    if (members.length < sizeOf(id)) notes.push(`Only ${members.length} of one group's ${spelled(sizeOf(id))} members are drawn.`);
+  }
+  const edges = [];
+  for (const [node, i] of neighbours ? place : []) {
+    for (const j of neighbours[node].map((other) => place.get(other))) {
+      if (j > i && !groups.some(({ members }) => members.includes(i) && members.includes(j))) edges.push([i, j]);
+    }
+  }
+  const near = chosen === null && centre !== null && neighbours ? neighbours[centre] : [];
+  const absent = near.filter((node) => !place.has(node)).length;
+  if (absent) notes.push(`Left out: ${spelled(absent)} of its ${counted(near.length, "neighbour")}, which no drawn group holds.`);
+  const nodes = [...place.keys()].map((id) => ({ id, label: data.labels[id], marked: chosen !== null || id === centre }));
+  return { nodes, edges, groups, caption: notes.join(" ") };
+}
