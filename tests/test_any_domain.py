@@ -106,3 +106,11 @@ def test_training_starts_from_any_saved_model_of_the_same_kind(tmp_path):
             other.fit(FEW)
     with pytest.raises(ShyreError, match="no such file, and no bundled model"):
         quick(start="absent").fit(FEW)
+
+
+@pytest.mark.parametrize("weights", [None, "multiplicity", "repeats", "fractional"])
+def test_a_bundled_model_invents_no_single_nodes(weights):
+    ring = [(i, (i + 1) % 60, 1) for i in range(60)]
+    for edges in (ring, ring[:1], ring[:3]):
+        found = shyre.reconstruct(edges, weights=weights).hyperedges
+        assert set(found) == {frozenset(edge[:2]) for edge in edges}

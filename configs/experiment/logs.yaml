@@ -2,8 +2,9 @@
 # A window of each log, plain and with its real counts. The model never saw the query's family.
 data:
   train: others
-decoder:
-  larger: 0.5  # as in the bundled models
+decoder:  # as in the bundled models
+  larger: 0.5
+  guess_singles: false
 hydra:
   mode: MULTIRUN
   sweeper:

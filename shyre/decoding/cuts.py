@@ -45,6 +45,8 @@ class JaccardDecoder(Decoder):
         larger: the weight of a second aim, the expected score on groups of three or more. Where
             most groups are pairs, it gives up a little of the first score to find more of those.
             Weights show more of such groups, so on a graph with weights it counts twice.
+        guess_singles: whether to take a single node that has edges even if the model is not known
+            to suit the graph. Such a hyperedge leaves no trace, unless there are node counts.
     """
 
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {"seconds": 0.0, "sure": 1.0}
@@ -57,6 +59,7 @@ class JaccardDecoder(Decoder):
     work: float = field(default=1.0, kw_only=True)
     sure: float = field(default=0.995, kw_only=True)
     larger: float = field(default=0.0, kw_only=True)
+    guess_singles: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         self.require_whole(0, "rounds")
@@ -65,6 +68,9 @@ class JaccardDecoder(Decoder):
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
         projection = scored.candidates.projection
+        if not (self.guess_singles or scored.trusted or projection.graph.node_counts is not None):
+            guessed = (scored.candidates.sets.sizes == 1) & ~scored.candidates.certain
+            scored = replace(scored, probabilities=np.where(guessed, 0, scored.probabilities))
         plain = projection.graph.multiplicities is None or not projection.exact
         if plain or scored.repeats or not self.rounds:
             return scored
