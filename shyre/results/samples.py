@@ -16,7 +16,7 @@ from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.containment import supersets
 from shyre.results.events import distinct_groups
 
-WIDENING = 0.3
+WIDENING = 0.4
 """How far a range reaches beyond the samples' spread: this share of the mean, times the doubt."""
 
 _BOUNDS = {

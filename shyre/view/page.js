@@ -92,6 +92,7 @@ function show(page, group) {
   byId("caption").textContent = rows.length ? scene.caption : "";
   byId("save-list").disabled = byId("save-drawing").disabled = !rows.length;
   draw(byId("drawing"), scene, byId("form").value, choose);
+  byId("wide").hidden = byId("frame").scrollWidth <= byId("frame").clientWidth;
 }
 
 function go(page, group) {

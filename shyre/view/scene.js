@@ -1,6 +1,6 @@
 // What a drawing holds: `nodes`, with `edges` and `groups` by their positions, and a `caption`.
 
-const MOST_NODES = 90, SURE = 0.8;
+const FEW_NODES = 42, MANY_NODES = 90, SURE = 0.8;
 // By a group's size, from Okabe and Ito's palette for the colour-blind.
 const SIZES = [[1, "1", "#999999"], [2, "2", "#56b4e9"], [3, "3", "#0072b2"], [5, "4 or 5", "#e69f00"], [Infinity, "6 or more", "#cc79a7"]];
 const classOf = (group) => SIZES.find(([largest]) => sizeOf(group) <= largest);
@@ -8,9 +8,10 @@ const classOf = (group) => SIZES.find(([largest]) => sizeOf(group) <= largest);
 // The chosen group alone, or else the listed ones. `listed` of `all` are on this page.
 function sceneOf(listed, all, centre, chosen) {
   const place = new Map(centre !== null && chosen === null ? [[centre, 0]] : []), groups = [];
-  const add = (node) => place.has(node) || (place.size < MOST_NODES && place.set(node, place.size));
+  const most = centre === null && chosen === null ? FEW_NODES : MANY_NODES;
+  const add = (node) => place.has(node) || (place.size < most && place.set(node, place.size));
   for (const id of chosen === null ? listed : [chosen]) {
-    const fits = membersOf(id).filter((node) => !place.has(node)).length <= MOST_NODES - place.size;
+    const fits = membersOf(id).filter((node) => !place.has(node)).length <= most - place.size;
     if (fits || !groups.length) groups.push({ id, members: membersOf(id).filter(add).map((node) => place.get(node)) });
   }
   const whose = centre === null ? "" : ` with ${data.labels[centre]}`;
