@@ -35,7 +35,9 @@ WEIGHTED = "gnn data.multiplicity=true"
 WEIGHT_SETS = ("crime", "hosts", "foursquare", "mag10", "enron")
 MEASURED = ("collins", "krogan", "gavin")
 
-HELD_OUT = "gnn data.known={} data.train=others decoder.guess_singles=false decoder.larger=0.5".format
+HELD_OUT = (
+    "gnn data.known={} data.train=others decoder.guess_singles=false decoder.larger=0.5".format
+)
 CORPUS = [
     *("citeseer", "diseasome", "groceries", "walmart", "kosarak", "lastfm", "corum", "arxiv"),
     *("algebra", "restaurants", "got", "email-W3C", "iAF692", "iJO1366", "chuancai"),

@@ -30,7 +30,9 @@ def rebuild(name: str) -> None:
     """Train one bundled model, and write it over the one in the package."""
     if name == GENERAL or name in SUMS:
         kind = None if name == GENERAL else name
-        result = Reconstructor(weights=kind, decoder=JaccardDecoder(larger=0.5, guess_singles=False))
+        result = Reconstructor(
+            weights=kind, decoder=JaccardDecoder(larger=0.5, guess_singles=False)
+        )
         result.fit(general_domains(kind=kind))
     elif name in TIMED:
         kind = name.partition("-")[2] or None

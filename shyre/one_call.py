@@ -18,7 +18,7 @@ from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
 from shyre.results.samples import Samples
 from shyre.sampling import CandidateSettings
-from shyre.weights import COUNTS, REPEATS
+from shyre.weights import COUNTS, NORMALIZED, REPEATS, kind_after_reading
 
 Source = str | PathLike[str] | None
 
@@ -41,7 +41,8 @@ def reconstruct(
         model: a saved model, or the name of a bundled one. By default it is the bundled one for
             the ``weights``, the times or ``noisy``, or else ``general``.
         noisy: edges may be missing or false.
-        weights: what the edges' weights are; see :class:`Reconstructor`.
+        weights: what the edges' weights are; see :class:`Reconstructor`. ``"normalized"`` ones are
+            turned back into ``"repeats"``, which needs ``node_counts``.
         seed: in place of the model's own.
         time: the name of the column or edge data with the times, a list with a time for each edge,
             or False. By default, one that is plainly a time is used.
@@ -75,8 +76,11 @@ def _prepared(
     history: Any = None,
     **settings: Any,
 ) -> tuple[Reconstructor, Graph, dict[str, Any]]:
-    loaded = load_for(model, noisy, weights)
-    query = as_graph(graph, weights=loaded.weights, time=time)
+    loaded = load_for(model, noisy, kind_after_reading(weights))
+    if weights == NORMALIZED:
+        query = as_graph(graph, weights=weights, node_counts=settings.pop("node_counts", None))
+    else:
+        query = as_graph(graph, weights=loaded.weights, time=time)
     loaded, query, inputs = suited(loaded, query, model is None, seed, period, history, settings)
     return loaded, query, {"source": graph, **settings, **inputs}
 

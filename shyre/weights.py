@@ -8,6 +8,9 @@ MULTIPLICITY, REPEATS, FRACTIONAL, CONFIDENCE = KINDS = (
     "fractional",  # Σ 1 / (size − 1) over those occurrences
     "confidence",  # a measured score, higher for a likelier edge
 )
+NORMALIZED = "normalized"
+"""Counts that were divided by node counts. The readers turn them back into ``repeats``."""
+
 COUNTS = (MULTIPLICITY, REPEATS)
 SUMS = (*COUNTS, FRACTIONAL)
 """The kinds that add up over the hyperedges on an edge, so that a result can meet them."""
@@ -19,12 +22,24 @@ def kind_of(weights: str | None, multiplicity: bool = False, repeats: bool = Fal
     >>> kind_of(None, multiplicity=True, repeats=True), kind_of("fractional"), kind_of(None)
     ('repeats', 'fractional', None)
     """
+    if weights == NORMALIZED:
+        raise ShyreError(
+            "normalized weights are turned into counts as a graph is read, so a model or a "
+            "projection has none; use the weights repeats here"
+        )
     if weights is not None and weights not in KINDS:
         raise ShyreError(f"weights are one of {', '.join(KINDS)}, not {weights!r}")
     flagged = REPEATS if repeats else MULTIPLICITY if multiplicity else None
     if weights and flagged and weights not in (flagged, REPEATS):
         raise ShyreError(f"the weights cannot be both {weights} and {flagged}")
     return weights or flagged
+
+
+def kind_after_reading(
+    weights: str | None, multiplicity: bool = False, repeats: bool = False
+) -> str | None:
+    """As :func:`kind_of`, for the weights of a file or an object, which may be ``normalized``."""
+    return kind_of(REPEATS if weights == NORMALIZED else weights, multiplicity, repeats)
 
 
 def check_node_counts(kind: str | None) -> None:

@@ -97,7 +97,7 @@ def test_weights_follow_the_rules_of_files(tmp_path):
 
 @pytest.mark.parametrize(
     ("weight", "cause"),
-    [(0.5, "fraction"), (0, "zero"), (-1, "negative"), (np.nan, "not a number"), (None, "missing")],
+    [(0.5, "fraction"), (-1, "negative"), (np.nan, "not a number"), (None, "missing")],
 )
 def test_a_weight_that_is_no_count_is_named_with_its_edge(weight, cause):
     rows = [("a", "b", 1), ("b", "c", weight)]

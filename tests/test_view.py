@@ -190,7 +190,10 @@ def test_groups_with_times_lie_along_an_axis(opened, tmp_path):
     write_view(events, tmp_path / "page.html")
     page = opened(tmp_path / "page.html")
     assert drawn(page) == listed(page) and "2003 to 2011" in page.text_content("#rows")
-    once, twice = (each.evaluate("e => (({x, width}) => ({x, width}))(e.getBBox())") for each in page.locator(".times").all())
+    once, twice = (
+        each.evaluate("e => (({x, width}) => ({x, width}))(e.getBBox())")
+        for each in page.locator(".times").all()
+    )
     assert twice["x"] - once["x"] == pytest.approx(twice["width"] / 4, abs=2)
 
 

@@ -58,14 +58,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         start_and_end_quickly()
         hear_every_interrupt()
     tolerate_any_text()
+    words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
         with interrupts_unmasked():
-            return _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
+            return _run(list(words))
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return _INTERRUPTED
     except MemoryError:
-        return _fail("out of memory; on a dense graph, a lower --clique-limit needs less")
+        lists_cliques = words[0] in ("fit", "reconstruct", "sample", "analyze")
+        return _fail(
+            "out of memory"
+            + "; on a dense graph, a lower --clique-limit needs less" * lists_cliques
+        )
     except (ShyreError, OSError) as error:
         if not isinstance(error.__cause__ or error, BrokenPipeError):
             return _fail(str(error))

@@ -9,7 +9,7 @@ from shyre.cli import options
 from shyre.cli.queries import read_for
 from shyre.errors import ShyreError
 from shyre.progress import log
-from shyre.weights import MULTIPLICITY
+from shyre.weights import MULTIPLICITY, kind_after_reading
 
 if TYPE_CHECKING:
     from shyre.baselines import Baseline
@@ -36,13 +36,15 @@ def run_baseline(
 ) -> tuple["Hypergraph", "Hypergraph | None", dict[str, Any]]:
     """The groups, their appearances and the summary. It runs on each period only if asked to."""
     from shyre.decoding import explained
+    from shyre.hypergraphs.plausible import about_a_cut
     from shyre.hypergraphs.side_by_side import as_events, graph_side_by_side
     from shyre.results.events import distinct_groups
 
     if train is not None and not method.needs_training:
         log.info(f"{method.name} does not learn, so it ignores --train")
     examples = files.read_hypergraph(train) if train and method.needs_training else None
-    used = MULTIPLICITY if method.needs_weights else kind if method.uses_any_weights else None
+    used = kind_after_reading(kind) if method.uses_any_weights else None
+    used = MULTIPLICITY if method.needs_weights else used
     query = read_for(method.name, used, kind, path, reading, method.uses_any_weights)
     timed = query.timeline is not None and reading["time"] is not None
     if query.timeline is not None and timed:
@@ -52,4 +54,8 @@ def run_baseline(
     found = method.reconstruct(query, examples, **settings)
     found = found.take((-found.hyperedges.sizes).argsort(kind="stable"))
     events = as_events(replace(found, labels=query.labels)) if timed else None
-    return found if events is None else distinct_groups(events), events, explained(query, found)
+    facts: dict[str, Any] = explained(query, found)
+    if query.least_weight:
+        log.warning(about_a_cut(query.least_weight))
+        facts = {"least_weight": query.least_weight, "edges_explained": facts["edges_explained"]}
+    return found if events is None else distinct_groups(events), events, facts

@@ -107,6 +107,7 @@ def _graph_facts(graph: "Graph") -> dict[str, Any]:
         "isolated_nodes": int((graph.degrees == 0).sum()),
         "largest_degree": int(graph.degrees.max(initial=0)),
         "total_weight": None if graph.weights is None else graph.weights.sum().item(),
+        "least_weight": graph.least_weight,
         "periods": None if graph.timeline is None else len(graph.timeline.times),
     }
 

@@ -29,7 +29,11 @@ HypergraphFile = Annotated[
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Weights = Annotated[
-    str | None, Option(metavar="KIND", help=f"What the edges' weights are: {', '.join(KINDS)}.")
+    str | None,
+    Option(
+        metavar="KIND",
+        help=f"What the edges' weights are: {', '.join(KINDS)}; on reading, normalized too.",
+    ),
 ]
 Multiplicity = Annotated[bool, Option("--multiplicity", help="As --weights multiplicity.")]
 Repeats = Annotated[bool, Option("--repeats", help="As --weights repeats.")]
@@ -103,8 +107,10 @@ def _reader_flags(
         Option(
             metavar="NAME",
             help="For a graph: edgelist, adjlist, matrix, sif, graphml, gexf, gml, dot, pajek, dl, "
-            "lgl, metis, mtx or json. For a hypergraph: lines, named, memberships, members, "
-            "incidence, incidence-by-group, gmt, hmetis, hif, hgf, nverts, messages or json.",
+            "lgl, metis, mtx, gdf, tgf, cytoscape, printed or json. For a hypergraph: lines, "
+            "named, "
+            "memberships, members, incidence, incidence-by-group, gmt, hmetis, hif, hgf, nverts, "
+            "messages, tagged, bibtex, printed or json.",
         ),
     ] = None,
     columns: Annotated[
@@ -112,7 +118,7 @@ def _reader_flags(
         Option(
             metavar="A,B[,W]",
             help="By name or from 1: an edge's ends and weight, a hyperedge and its node, "
-            "or one column with lists of members.",
+            "one column with lists of members, or a bibliography's authors or keywords.",
         ),
     ] = None,
     separator: Annotated[
@@ -124,6 +130,10 @@ def _reader_flags(
     encoding: Annotated[str | None, Option(metavar="NAME", help="Such as cp1252.")] = None,
     member_separator: Annotated[
         str | None, Option(metavar="TEXT", help="What is between the members that one cell lists.")
+    ] = None,
+    nodes: Annotated[
+        Path | None,
+        Option(metavar="TABLE", help="Rows of id, label and count, such as VOSviewer's map file."),
     ] = None,
 ) -> None:
     """Only its signature is used. What is not given is found out from the file."""
@@ -144,7 +154,9 @@ def with_flags(
 
     @functools.wraps(command)
     def wider(**values: Any) -> None:
-        gathered = {flag.name: values.pop(flag.name) for flag in flags}
+        gathered = {flag.name: values.pop(flag.name, flag.default) for flag in flags}
+        if gathered.get("nodes") and "output" in values:
+            check_inputs(values["output"], gathered["nodes"])
         command(**{together: gathered}, **values)
 
     wider.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]

@@ -13,7 +13,7 @@ from shyre.cli.printing import notes_through
 from shyre.errors import FileError, HistoryError, KnownGroupError, ShyreError
 from shyre.fitted import bundled
 from shyre.progress import log, stage
-from shyre.weights import COUNTS, kind_of
+from shyre.weights import COUNTS, NORMALIZED, kind_after_reading
 
 if TYPE_CHECKING:
     from shyre.estimator import Reconstructor
@@ -54,7 +54,7 @@ class Request:
 
     @property
     def kind(self) -> str | None:
-        return kind_of(self.weights, self.multiplicity, self.repeats)
+        return kind_after_reading(self.weights, self.multiplicity, self.repeats)
 
     def inputs(self) -> tuple[Path | None, ...]:
         """The files that it reads."""
@@ -79,7 +79,7 @@ class Request:
         from shyre.one_call import suited
 
         default, reading = self.model is None, reading | {"node_counts": self.node_counts}
-        graph = read_query(model, self.kind, self.graph, reading, default)
+        graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
         passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover")
         settings = options.given(**{name: getattr(self, name) for name in passed})
         settings["known"] = read_groups(self.known, self.time_format)
@@ -130,6 +130,7 @@ def read_for(
     """
     if asked and not used:
         log.info(f"--weights has no effect: {who} ignores the weights")
+    divided = asked == NORMALIZED and used in COUNTS
 
     def amend(note: str) -> str:
         ignored = r"^(.*(?:are ignored|count once));.*"
@@ -137,7 +138,7 @@ def read_for(
 
     try:
         with stage("read"), notes_through(amend):
-            return files.read_graph(path, weights=used, **reading)
+            return files.read_graph(path, weights=asked if divided else used, **reading)
     except FileError as error:
         if free or not re.search("leave out --weights|which --weights", error.cause):
             raise

@@ -146,13 +146,17 @@ def reconstruct(
         with request.prepared(loaded, reading) as (loaded, query, settings):
             if events is not None and "period" not in settings:
                 raise ShyreError(f"--events needs a model that is trained with times; {_FOR_TIMES}")
+            if loaded.repeats:
+                files.check_room(output, query)
             result = loaded.predict(query, **settings)
         found, appearances, facts = result.hypergraph, result.events, _facts(result)
     else:
         method = named_baseline(baseline, time_limit)
         settings = given(seed=seed, clique_limit=clique_limit)
         with options.about(graph):
-            outcome = run_baseline(method, graph, reading, request.kind, train, period, settings)
+            outcome = run_baseline(
+                method, graph, reading, weights or request.kind, train, period, settings
+            )
         found, appearances, facts = outcome
     # No file takes its place until all are written.
     with stage("write"), ExitStack() as together:
@@ -169,6 +173,7 @@ def reconstruct(
 def _facts(result: "Reconstruction") -> dict[str, Any]:
     facts: dict[str, Any] = {
         "expected_jaccard": result.expected_jaccard if result.trust_expected_jaccard else None,
+        "least_weight": result.least_weight,
         "edges_explained": result.edges_explained,
         "weights_met": result.weights_met,
     }
@@ -177,7 +182,7 @@ def _facts(result: "Reconstruction") -> dict[str, Any]:
         if result.events is not None:  # one period of any domain may look like another domain
             kind = f"{kind.partition(', as with')[0]}, within a period"
         facts = {"graph_seems_to_be": kind, **facts}
-    if result.weights_met is not None:
+    if result.weights_met is not None or result.least_weight:
         facts |= {"node_counts_met": result.node_counts_met, "only_fit": result.only_fit}
     if result.hypergraph.known is not None:
         facts |= {"known": int(result.known.sum()), "new": int((~result.known).sum())}

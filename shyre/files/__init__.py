@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     )
     from shyre.files.writing import (
         check_output,
+        check_room,
         write_events,
         write_graph,
         write_hypergraph,
@@ -23,6 +24,7 @@ __all__ = [
     "GRAPH_FORMATS",
     "HYPERGRAPH_FORMATS",
     "check_output",
+    "check_room",
     "guess_kind",
     "read_graph",
     "read_hypergraph",

@@ -40,17 +40,12 @@ def read_attribute_table(
         columns = [column.take(rest) for column in columns]
     if len(set(header)) < len(header):
         raise source.error("has two columns of one name", int(table.lines[0]))
-    keys = [0, *(index for index, name in enumerate(header) if is_key(name))]
+    keys = [0, *(index for index, name in enumerate(header) if names.is_key(name))]
     key = max(keys, key=lambda index: len(nodes.intersection(columns[index].numbered()[1])))
     labels = distinct_nodes(source, columns.pop(key))
     named = zip([*header[:key], *header[key + 1 :]], columns, strict=True)
     values = {name: _values(source, name, column) for name, column in named if name}
     return labels, values
-
-
-def is_key(name: str) -> bool:
-    """Whether a column of this name may hold the nodes."""
-    return names.is_node(name) or name.lower() in ("id", "label", "name")
 
 
 def _values(source: Input, name: str, column: Column) -> np.ndarray:

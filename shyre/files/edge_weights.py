@@ -7,14 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from shyre.errors import FileError
+from shyre.errors import FileError, ShyreError
 from shyre.files import limits
 from shyre.files.input import Input, counted, quoted
 from shyre.files.tables import numbers
 from shyre.files.tables.table import Column
+from shyre.files.tables.time_column import are_moments
 from shyre.hypergraphs import Graph
+from shyre.hypergraphs.normalized import seem_normalized, with_counts_recovered
 from shyre.hypergraphs.plausible import least_node_counts, likeliest_kind
-from shyre.weights import CONFIDENCE, COUNTS, FRACTIONAL, MULTIPLICITY, REPEATS
+from shyre.weights import CONFIDENCE, COUNTS, FRACTIONAL, MULTIPLICITY, NORMALIZED, REPEATS
 
 _WORDS = {
     MULTIPLICITY: "counts of distinct groups",
@@ -39,7 +41,7 @@ def weighted(
         if kind == CONFIDENCE:
             source.warn(f"has no confidences, so all edges count alike; if it has, {name}")
             return graph
-        if kind == FRACTIONAL:
+        if kind not in COUNTS:
             raise source.error(f"has no weight column; {name}, or leave out --weights")
         mirror = " (a pair listed once in each direction is one edge)" * int(rows.all(1).any())
         raise source.error(
@@ -57,6 +59,9 @@ def weighted(
         return replace(graph, weights=totals(source, values, slots, rows), kind=kind)
     best = np.zeros(graph.n_edges)
     np.maximum.at(best, slots // 2, values)
+    if kind == NORMALIZED and column is not None:
+        cause = "the weight {} is not the one that another row gives the same pair"
+        column.refuse(source, values != best[slots // 2], cause)
     if differing := len(np.unique(slots[values != best[slots // 2]] // 2)):
         source.note(
             f"kept the highest confidence of {counted(differing, 'pair')} listed more than once"
@@ -66,17 +71,33 @@ def weighted(
 
 def advice_on(graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray) -> str:
     """Which kind the weights look like, and the flag that reads them."""
+    return judged(graph, column, slots, rows)[0]
+
+
+def judged(
+    graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray
+) -> tuple[str, int | None]:
+    """That advice, and the graph's ``least_weight`` if they look like counts."""
     try:
         values = numbers.floats(QUIET, column, "weight")
     except FileError:
-        return "they are not all numbers, so --weights cannot read them"
+        return "they are not all plain numbers, so --weights cannot read them", None
     if values.min(initial=0) < 0 or not values.any():
-        return "they are not all positive, so --weights cannot read them"
+        return "they are not all positive, so --weights cannot read them", None
+    if are_moments(values):
+        return "they look like times, which --time reads if it is given their column", None
     sums = totals(QUIET, values.clip(max=limits.MAX_COUNT), slots, rows)
-    kind = likeliest_kind(
-        Graph(graph.edges[sums > 0], graph.labels, sums[sums > 0], kind=FRACTIONAL)
-    )
-    return f"they look like {_WORDS[kind]}, which --weights {kind} reads"
+    summed = Graph(graph.edges[sums > 0], graph.labels, sums[sums > 0], kind=FRACTIONAL)
+    kind, least = likeliest_kind(summed), int(sums[sums > 0].min())
+    advice = f"they look like {_WORDS[kind]}, which --weights {kind} reads"
+    if kind == CONFIDENCE and sums.max() <= 1:
+        divided = (
+            "counts divided by node counts, which --weights normalized reads with --node-counts"
+        )
+        advice = f"they look like {divided}"
+        if not seem_normalized(sums[sums > 0]):
+            advice = f"they may be {divided}; only if they were measured, use --weights confidence"
+    return advice, least if kind in COUNTS and least > 1 else None
 
 
 def with_diagonal(source: Input, graph: Graph, nodes: np.ndarray, column: Column) -> Graph:
@@ -84,15 +105,41 @@ def with_diagonal(source: Input, graph: Graph, nodes: np.ndarray, column: Column
     counts = np.bincount(nodes, numbers.floats(source, column, "entry"), graph.n_nodes)
     if (counts == 1).all() or (counts % 1).any() or counts.max() > limits.MAX_COUNT:
         return graph  # as in a matrix of similarities
+    return with_listed_counts(source, graph, nodes, column, "the diagonal")
+
+
+def with_listed_counts(
+    source: Input, graph: Graph, nodes: np.ndarray, column: Column, what: str
+) -> Graph:
+    """With these nodes' counts, unless they are too low for the weights. ``what`` names them."""
+    values = numbers.floats(source, column, "count")
+    numbers.counts(source, column.take(values > 0), "count", ", or 0")
+    column.refuse(source, values < 0, "the count {} is negative")
+    counts = np.bincount(nodes, values, graph.n_nodes)
     if (low := counts < least_node_counts(graph)).any():
         node = int(low.argmax())
         source.warn(
-            f"the diagonal is not read as node counts: {quoted(graph.labels[node])} has "
+            f"{what} is not read as node counts: {quoted(graph.labels[node])} has "
             f"{counts[node]:g} there, which is less than its weights need"
         )
         return graph
-    source.note("the diagonal is read as the number of groups that each node is in")
+    source.note(f"{what} is read as the number of groups that each node is in")
     return replace(graph, node_counts=counts.astype(np.int64))
+
+
+def denormalized(source: Input, graph: Graph) -> Graph:
+    """From normalized weights and node counts, the graph with the counts that were divided."""
+    if graph.node_counts is None:
+        raise source.error(
+            "--weights normalized needs the number of groups that each node is in: give a table of "
+            "them or a map file with --node-counts, or have them on a matrix's diagonal"
+        )
+    try:
+        graph, formula = with_counts_recovered(graph)
+    except ShyreError as error:
+        raise source.error(str(error)) from None
+    source.note(f"the weights are turned back into counts c, from {formula}")
+    return graph
 
 
 def _counts(

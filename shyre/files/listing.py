@@ -1,18 +1,21 @@
 """From the edges as a file lists them to a graph: directions, self-loops, repeats and weights."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shyre.files.edge_times import TimedRows
-from shyre.files.edge_weights import advice_on, weighted, with_diagonal
+from shyre.files.edge_weights import judged, weighted, with_diagonal, with_listed_counts
 from shyre.files.input import Input, counted, quoted
 from shyre.files.tables import numbers
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.weights import CONFIDENCE, FRACTIONAL, SUMS, kind_of
+from shyre.weights import CONFIDENCE, COUNTS, NORMALIZED, SUMS, kind_of
+
+SECOND_MODE = ("1", "1.0", "true", "True")
+"""The values of ``bipartite`` that mark a node as a group."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,7 @@ class Listing:
     Attributes:
         matrix: whether the rows are a matrix's entries, so that self-loops are its diagonal.
         timed: the rows that have a time, if any do.
+        node_counts: for each node, the number of groups that the file says it is in.
     """
 
     pairs: np.ndarray
@@ -30,6 +34,12 @@ class Listing:
     directed: bool = False
     matrix: bool = False
     timed: TimedRows | None = None
+    node_counts: Column | None = None
+
+
+def are_made_up(ids: Iterable[str]) -> bool:
+    """Whether these ids only number the nodes, which then go by their labels."""
+    return all(key.removeprefix("n").isdecimal() for key in ids)
 
 
 class Collector:
@@ -37,7 +47,7 @@ class Collector:
 
     def __init__(self, source: Input) -> None:
         self.source = source
-        self.directed = False
+        self.directed = self.matrix = False
         self.names: dict[str, str | None] = {}
         self._ids: dict[str, int] = {}
         self._weights = {"": 0}
@@ -67,7 +77,7 @@ class Collector:
         texts, cells = [*self._weights, default_weight], rows[:, 2]
         filled = np.where(cells == 0, len(texts) - 1, cells) if default_weight else cells
         weights = Column(filled, texts, rows[:, 3]) if cells.any() else None
-        return Listing(rows[:, :2], labels, weights, self.directed)
+        return Listing(rows[:, :2], labels, weights, self.directed, self.matrix)
 
     def two_mode(self, groups: Sequence[str]) -> tuple[Hypergraph, list[str]]:
         """The hypergraph in which these nodes stand for the groups, and those that have members."""
@@ -82,6 +92,11 @@ class Collector:
         members = (np.cumsum(number < 0) - 1)[rows[:, :2][ends < 0]]
         used = [groups[n] for n in np.unique(ends.max(axis=1, initial=-1)).tolist()]
         return Hypergraph.from_memberships(ends.max(axis=1, initial=-1), members, labels), used
+
+    def splits(self, groups: Collection[str]) -> bool:
+        """Whether every edge joins one of these nodes to one of the others."""
+        rows, chosen = self._checked_rows(), np.array([key in groups for key in self._ids], bool)
+        return bool((chosen[rows[:, 0]] != chosen[rows[:, 1]]).all())
 
     def _checked_rows(self) -> np.ndarray:
         rows, keys = np.array(self._rows, np.int32).reshape(-1, 4), list(self._ids)
@@ -106,9 +121,8 @@ def to_graph(
     source: Input, listing: Listing, multiplicity: bool, weights: str | None = None
 ) -> Graph:
     """The undirected graph with the ``weights`` of that kind, and a note on what it leaves out."""
-    kind = kind_of(weights, multiplicity)
-    if kind in (FRACTIONAL, CONFIDENCE):
-        listing = without_zeros(source, listing, kind)
+    kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
+    listing = without_zeros(source, listing, kind)
     proper = listing.pairs[:, 0] != listing.pairs[:, 1]
     pairs = listing.pairs if proper.all() else listing.pairs[proper]
     graph, column = Graph.from_pairs(pairs, listing.labels), listing.weights
@@ -123,36 +137,49 @@ def to_graph(
         if kind:
             graph = weighted(source, graph, kind, column, slots, rows)
         elif column:
-            source.note(f"weights are ignored; {advice_on(graph, column, slots, rows)}")
+            advice, least = judged(graph, column, slots, rows)
+            graph = replace(graph, cut_at=least)
+            source.note(f"weights are ignored; {advice}")
         elif repeated and listing.timed is None:
             many = counted(repeated, "pair")
             source.note(f"repeated rows of {many} count once; --weights repeats counts them")
     if listing.directed or (mirrored and not listing.matrix):
         both = f" ({counted(mirrored, 'pair')} listed in both directions)" if mirrored else ""
         source.note(f"directed edges are read as undirected{both}")
+    summed = kind in (*SUMS, NORMALIZED)
+    if summed and listing.node_counts:
+        every = np.arange(graph.n_nodes)
+        graph = with_listed_counts(source, graph, every, listing.node_counts, "the nodes' weight")
     if loops := len(proper) - len(pairs):
-        if kind in SUMS and listing.matrix and listing.weights:
+        # A matrix that was written as a list has one self-loop for each node.
+        stacked = loops == graph.n_nodes == len(np.unique(listing.pairs[~proper]))
+        if summed and (listing.matrix or (stacked and not listing.timed)) and listing.weights:
             graph = with_diagonal(
                 source, graph, listing.pairs[~proper, 0], listing.weights.take(~proper)
             )
         if graph.node_counts is None:
             source.note(f"dropped {counted(loops, 'self-loop')}")
-    if listing.timed is not None and kind != CONFIDENCE:
+    if listing.timed is not None and kind not in (CONFIDENCE, NORMALIZED):
         graph = replace(graph, timeline=listing.timed.timeline(kind))
     return graph
 
 
-def without_zeros(source: Input, listing: Listing, kind: str) -> Listing:
-    """Less the rows whose weight is 0. A negative weight is refused."""
+def without_zeros(source: Input, listing: Listing, kind: str | None) -> Listing:
+    """Less the rows whose weight is 0, even if weights are not read. Their nodes stay."""
     column = listing.weights
     if column is None:
         return listing
     what = "confidence" if kind == CONFIDENCE else "weight"
-    values = numbers.floats(source, column, what)
-    advice = "; shift the scores, or leave out the edges that they speak against" * (
-        kind == CONFIDENCE
-    )
-    column.refuse(source, values < 0, f"the {what} {{}} is negative{advice}")
-    if zeros := int((values == 0).sum()):
-        source.note(f"read {counted(zeros, 'row')} with the {what} 0 as no edge")
-    return replace(listing, pairs=listing.pairs[values > 0], weights=column.take(values > 0))
+    if kind not in (None, *COUNTS):
+        advice = "; shift the scores, or leave out the edges that they speak against"
+        cause = f"the {what} {{}} is negative{advice * (kind == CONFIDENCE)}"
+        column.refuse(source, numbers.floats(source, column, what) < 0, cause)
+    zeros = numbers.are_zero(column)
+    if not zeros.any() or (zeros.all() and kind in (None, *COUNTS)):  # then they are no weights
+        return listing
+    source.note(f"read {counted(int(zeros.sum()), 'row')} with the {what} 0 as no edge")
+    timed = listing.timed
+    if timed and timed.weights:
+        kept = ~numbers.are_zero(timed.weights)
+        timed = TimedRows(timed.pairs[kept], timed.times[kept], timed.weights.take(kept))
+    return replace(listing, pairs=listing.pairs[~zeros], weights=column.take(~zeros), timed=timed)

@@ -20,7 +20,8 @@ def read_count_table(source: Input) -> dict[Hashable, float]:
     table = split_rows(source, separator_of(source, options))
     first = [table.texts[cell] for cell in table.cells[: table.widths[:1].sum()]]
     if first[1:] and not any(map(numbers.is_number, first[1:])):
-        count = names.weight_column(first)
+        count = names.node_count_column(first)
+        count = names.weight_column(first) if count is None else count
         count, rows = 1 if count is None else count, np.arange(1, len(table))
         node = next((i for i, name in enumerate(first) if names.is_node(name)), int(count == 0))
         nodes, counts = table.column(node).take(rows), table.column(count).take(rows)

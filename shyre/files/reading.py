@@ -1,7 +1,7 @@
 """Reading a graph or a hypergraph: find the format, and hand the file to its reader."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -9,20 +9,24 @@ from typing import Any
 from shyre.atomic import PathLike
 from shyre.errors import FileError, LimitError, ShyreError
 from shyre.files import limits
+from shyre.files.edge_weights import denormalized, with_listed_counts
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.edge_lists import without_attribute_dicts
-from shyre.files.formats.hyperedge_lists import read_triple, triple_files
+from shyre.files.formats.hyperedge_lists import read_triple, triple_files, without_padding
 from shyre.files.formats.messages import is_message_log
 from shyre.files.input import Input, open_input, quoted
 from shyre.files.listing import to_graph
 from shyre.files.node_counts import counted_graph, diagonal_counts, read_count_table
-from shyre.files.registry import FORMATS, recognise
+from shyre.files.node_tables import NodeTable
+from shyre.files.registry import FORMATS, by_opening, recognise
 from shyre.files.tables import names
-from shyre.files.tables.layout import Options, read_table
+from shyre.files.tables.dialects import in_plain_dialect
+from shyre.files.tables.layout import Options, is_declared, read_table
 from shyre.files.tables.time_column import TimeChoice
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.labels import positions
 from shyre.hypergraphs.times import is_off
-from shyre.weights import CONFIDENCE, check_node_counts, kind_of
+from shyre.weights import CONFIDENCE, NORMALIZED, SUMS, check_node_counts, kind_after_reading
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)
 HYPERGRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.hypergraph)
@@ -42,11 +46,13 @@ def read_graph(
     member_separator: str | None = None,
     time: str | int | bool | None = None,
     time_format: str | None = None,
+    nodes: PathLike | None = None,
 ) -> Graph:
     """Read an undirected graph whose labels are text. What is left as None is found out.
 
     Args:
         weights: read the edges' weights as this kind. Counts may also come from repeated rows.
+            ``"normalized"`` ones are turned back into counts, for which node counts are needed.
         node_counts: a file with rows of node and count, or a matrix with them on its diagonal.
         multiplicity: another spelling of ``weights="multiplicity"``.
         format: one of ``GRAPH_FORMATS``.
@@ -55,6 +61,7 @@ def read_graph(
             plainly a time. They become the graph's ``timeline``. If those cannot be read there is a
             warning, or with ``"auto"`` an error. With True, the file must have times.
         time_format: ``"day-first"`` or ``"month-first"`` for dates, or ``"labels"``.
+        nodes: a table of each node's id, label and perhaps count, such as VOSviewer's map file.
 
     >>> from pathlib import Path
     >>> _ = Path("ties.csv").write_text("from,to,count\\n007,7,2\\n")
@@ -64,30 +71,53 @@ def read_graph(
     """
     format, choice = _known(format, GRAPH_FORMATS), TimeChoice(time, time_format)
     options = Options(format, columns, separator, header, member_separator, choice)
-    kind = kind_of(weights, multiplicity)
+    kind = kind_after_reading(weights, multiplicity)
     if node_counts is not None:
         check_node_counts(kind)
     with _within_memory(path):
         if format is None and triple_files(path):
             raise _is_hypergraph(path, "nverts")
-        source = open_input(path, encoding)
+        source = _open(path, encoding, options)
         found = recognise(source, options, GRAPH) or FORMATS["edgelist"]
         if not found.graph:
             raise _is_hypergraph(path, found.name)
         more = [bool(kind)] if found.name == "edgelist" else []
         listing = found.graph(*_arguments(source, found, options), *more)
-        graph = to_graph(replace(source, data=b""), listing, False, kind)
+        source = replace(source, data=b"")
+        graph = to_graph(source, listing, False, NORMALIZED if weights == NORMALIZED else kind)
     if choice.needed and graph.timeline is None and kind != CONFIDENCE:
         raise source.error(f"is {found.name}, and only the times of an edge list are read")
-    if node_counts is None:
-        return graph
-    with _within_memory(node_counts):
-        source = open_input(node_counts, encoding)
-        found = recognise(source, Options(), GRAPH) or FORMATS["edgelist"]
-        if found.name not in ("matrix", "mtx") or not found.graph:
-            return counted_graph(source, graph, read_count_table(source))
-        matrix = found.graph(*_arguments(source, found, Options()))
-        return counted_graph(source, graph, diagonal_counts(source, matrix))
+    if nodes is not None:
+        table = NodeTable.read(_open(nodes, encoding, Options()), graph.labels)
+        graph = table.on_graph(graph)
+        if table.counts and kind in SUMS and node_counts is None and graph.timeline is None:
+            ids = positions(list(table.labels.values()), graph.labels)[0]
+            graph = with_listed_counts(
+                table.source, graph, ids, table.counts, "its column of counts"
+            )
+    if node_counts is not None:
+        with _within_memory(node_counts):
+            counted, counts = _read_counts(node_counts, encoding)
+        if nodes is not None and counts.keys() <= table.labels.keys():
+            counts = {table.labels[node]: count for node, count in counts.items()}
+        graph = counted_graph(counted, graph, counts)
+    return denormalized(source, graph) if weights == NORMALIZED else graph
+
+
+def _read_counts(path: PathLike, encoding: str | None) -> tuple[Input, dict[Hashable, float]]:
+    source = _open(path, encoding, Options())
+    found = recognise(source, Options(), GRAPH) or FORMATS["edgelist"]
+    if found.name not in ("matrix", "mtx") or not found.graph:
+        return source, read_count_table(source)
+    return source, diagonal_counts(source, found.graph(*_arguments(source, found, Options())))
+
+
+def _open(path: PathLike, encoding: str | None, options: Options, quiet: bool = False) -> Input:
+    """The file's text. That of a table is rewritten in the one dialect that is split."""
+    source = open_input(path, encoding, quiet)
+    found = FORMATS[options.format] if options.format else by_opening(source)
+    table = "separator" in found.takes if found else not is_declared(source)
+    return in_plain_dialect(source, options.separator) if table else source
 
 
 def read_hypergraph(
@@ -101,6 +131,7 @@ def read_hypergraph(
     member_separator: str | None = None,
     time: str | int | bool | None = None,
     time_format: str | None = None,
+    nodes: PathLike | None = None,
 ) -> Hypergraph:
     """Read hyperedges in the file's order, repeats included. What is left as None is found out.
 
@@ -113,7 +144,7 @@ def read_hypergraph(
         time: the column of times, by name or from 1; ``"auto"`` for any that is plainly a time,
             or True if there must be one; or ``"none"``. By default only shyre's own tables, logs
             of messages, HIF and the triple have times.
-        time_format: as for :func:`read_graph`.
+        time_format, nodes: as for :func:`read_graph`.
     """
     format, choice = _known(format, HYPERGRAPH_FORMATS), TimeChoice(time, time_format)
     options = Options(format, columns, separator, header, member_separator, choice)
@@ -122,7 +153,10 @@ def read_hypergraph(
             _arguments(Input(path, b""), FORMATS["nverts"], replace(options, time=TimeChoice()))
             hypergraph = read_triple(files, encoding)
         else:
-            hypergraph = _read_hypergraph_file(open_input(path, encoding), options)
+            hypergraph = _read_hypergraph_file(_open(path, encoding, options), options)
+    if nodes is not None:
+        table = NodeTable.read(_open(nodes, encoding, Options()), hypergraph.labels)
+        hypergraph = table.on_hypergraph(hypergraph)
     if choice.needed and hypergraph.times is None:
         raise FileError(path, "has no times")
     hypergraph = replace(hypergraph, times=None) if is_off(time) else hypergraph
@@ -142,6 +176,7 @@ def guess_kind(
     header: bool | None = None,
     encoding: str | None = None,
     member_separator: str | None = None,
+    nodes: PathLike | None = None,
 ) -> str:
     """Whether a file holds a "graph" or a "hypergraph", with a note if that is a guess."""
     options = Options(_known(format, tuple(FORMATS)), columns, separator, header, member_separator)
@@ -150,15 +185,18 @@ def guess_kind(
     if format and not FORMATS[format].holds:
         return GRAPH if FORMATS[format].graph else HYPERGRAPH
     with _within_memory(path):
-        source = open_input(path, encoding, quiet=True)
+        source = _open(path, encoding, options, quiet=True)
         if found := recognise(source, options):
             return found.holds(source) if found.holds else GRAPH if found.graph else HYPERGRAPH
         layout, table = read_table(without_attribute_dicts(source), options)
     if layout.declared in (HYPERGRAPH, "bip") or names.membership_columns(layout.names):
         return HYPERGRAPH
+    if len(names.series(layout.names)) > 2 and not names.end_columns(layout.names):
+        return HYPERGRAPH
     if layout.declared or names.end_columns(layout.names):
         return GRAPH
-    widths = table.widths[table.widths > 1]
+    widths = without_padding(source, table).widths
+    widths = widths[widths > 1]
     even = len(widths) and widths.min() == widths.max()
     is_graph = columns or (even and (widths[0] <= 3 or len(widths) == len(table) > widths[0]))
     kind, other = (GRAPH, HYPERGRAPH) if is_graph else (HYPERGRAPH, GRAPH)

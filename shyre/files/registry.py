@@ -5,6 +5,7 @@ import re
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats import (
     adjacency_lists,
+    cytoscape,
     dl,
     dot,
     edge_lists,
@@ -23,6 +24,9 @@ from shyre.files.formats import (
     metis,
     named_groups,
     pajek,
+    printed,
+    references,
+    sections,
     sif,
     xml_graphs,
 )
@@ -31,10 +35,19 @@ from shyre.files.tables.layout import Options, is_declared
 
 _IN_ORDER = (
     *(matrix_market, xml_graphs, hif, json_graphs, hgf, gml, dot, pajek, dl),
+    *(references, sections, printed, cytoscape),
     *(matrices, lgl, metis, sif, adjacency_lists, gmt, hmetis, named_groups, member_lists),
     *(edge_lists, hyperedge_lists, messages),
 )
 FORMATS: dict[str, Format] = {f.name: f for module in _IN_ORDER for f in module.FORMATS}
+
+
+def by_opening(source: Input) -> Format | None:
+    """The format that a file's first bytes show."""
+    start = source.data[: 1 << 16]
+    return next(
+        (f for f in FORMATS.values() if f.opening and re.match(f.opening, start, re.I)), None
+    )
 
 
 def recognise(source: Input, options: Options, kind: str | None = None) -> Format | None:
@@ -45,12 +58,9 @@ def recognise(source: Input, options: Options, kind: str | None = None) -> Forma
     """
     if options.format:
         return FORMATS[options.format]
-    start, suffix = source.data[: 1 << 16], suffix_of(source.path)
-    for format in FORMATS.values():
-        if format.opening and re.match(format.opening, start, re.I):
-            return format
-    if is_declared(source):
-        return None
+    if (opened := by_opening(source)) or is_declared(source):
+        return opened
+    suffix = suffix_of(source.path)
     possible = [format for format in FORMATS.values() if not format.refuses(options)]
     if named := next((format for format in possible if suffix in format.extensions), None):
         return named

@@ -15,9 +15,11 @@ from shyre.files import limits
 from shyre.files.formats.edge_lists import read_edge_list
 from shyre.files.formats.gmt import gmt_text
 from shyre.files.formats.hif import hif_text
+from shyre.files.formats.hyperedge_lists import PADDING
 from shyre.files.formats.xml_graphs import two_mode_graphml
 from shyre.files.input import Input, counted, quoted, suffix_of
 from shyre.files.registry import recognise
+from shyre.files.tables.dialects import in_plain_dialect
 from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
 from shyre.files.tables.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph
@@ -47,6 +49,20 @@ def check_output(path: PathLike, kind: str) -> None:
     if suffix and suffix not in _SUFFIXES[kind] and not is_stream(path):
         known = ", ".join(_SUFFIXES[kind])
         raise FileError(path, f"a {kind} is written as {known}, or those with .gz; not {suffix}")
+
+
+def check_room(path: PathLike, graph: Graph) -> None:
+    """Refuse now a file of lines that the groups of this graph of repeats are sure to overfill."""
+    if graph.multiplicities is None or suffix_of(path) not in ("", ".txt") or graph.timeline:
+        return
+    largest = graph.common_neighbours + 2  # no group on an edge has more members
+    fewest = (graph.multiplicities / (largest * (largest - 1) / 2)).sum()
+    if max(fewest, graph.multiplicities.max(initial=0)) > limits.MAX_LINES:
+        cause = (
+            f"would have a line for each of over {limits.MAX_LINES:,} occurrences, which is the "
+            "limit"
+        )
+        raise FileError(path, f"{cause}; a .csv file has each group once, with its count")
 
 
 def write_graph(graph: Graph, path: PathLike) -> None:
@@ -161,7 +177,13 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
     rows = np.repeat(np.arange(len(sets)), occurrences).tolist()
     data = _lines(SPACE.join(members[offsets[row] : offsets[row + 1]]) for row in rows)
-    _save(path, _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"))
+    padding = _lines([MARKERS["hypergraph"]]) * (not set(PADDING).isdisjoint(labels))
+    _save(
+        path,
+        padding + data
+        if padding
+        else _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"),
+    )
     _note_isolated(hypergraph, path)
 
 
@@ -223,6 +245,7 @@ def _marked_if_unclear(
     try:
         clear = source.data and find_layout(source, Options()) == Layout(SPACE, 0)
         clear = clear and not recognise(source, Options(), kind)
+        clear = clear and in_plain_dialect(source, None).data == source.data
         if clear and check:
             check(source)
     except FileError:

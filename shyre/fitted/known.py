@@ -9,9 +9,10 @@ from scipy.special import bdtr, expit, log_expit, logit, softmax
 from shyre.decoding import ScoredCandidates
 from shyre.errors import KnownGroupError, ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.observations.plain import noisy_advice
 from shyre.sampling import Candidates
 from shyre.scoring.near_matches import cut_to
-from shyre.weights import CONFIDENCE
+from shyre.weights import CONFIDENCE, REPEATS
 
 ENOUGH = 20
 """The fewest known groups that back an expected score."""
@@ -52,7 +53,8 @@ def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
         pairs = combinations(sets[int(open_.argmax())].tolist(), 2)
         u, v = next(pair for pair in pairs if pair[1] not in graph.neighbours[pair[0]])
         absent = f"{graph.labels[u]!r} and {graph.labels[v]!r} have no edge"
-        raise refuse(open_, f"is no clique, as {absent}; if edges may be missing, use --noisy")
+        advice = noisy_advice(None if graph.weights is None else REPEATS)
+        raise refuse(open_, f"is no clique, as {absent}; if edges may be missing, {advice}")
     return sets.unique()[0]
 
 

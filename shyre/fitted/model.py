@@ -16,6 +16,7 @@ from shyre.fitted.pieces import deal, in_pieces
 from shyre.fitted.repair import Repair
 from shyre.fitted.statistics import TrainingStatistics
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
+from shyre.hypergraphs.plausible import about_a_cut
 from shyre.hypergraphs.resemblance import differences, is_two_mode, profile
 from shyre.models.scorer import Scorer
 from shyre.observations import Noise
@@ -146,7 +147,10 @@ class Model:
             if len(given):
                 scored = self._knowing(scored, given, adapt, rng, device)
         backed = bool(self.statistics.one_domain) or (adapt and len(given) >= ENOUGH)
-        if lead.CALIBRATED and not backed:
+        if graph.least_weight:
+            log.warning(about_a_cut(graph.least_weight))
+            backed = False
+        elif lead.CALIBRATED and not backed:
             log.info(
                 f"the expected score is withheld; to get one, give {ENOUGH} or more of the graph's "
                 "groups, picked at random, with --known, or train on its domain with `shyre fit`"
@@ -215,6 +219,8 @@ def decode(
         expected = min(float(scored.expected_jaccard(found.probabilities.sum(), len(found))), 1.0)
         pairs = projection.pairs
         fit = explained(projection.graph if pairs is None else pairs.where(pairs.seen), found)
+        if least := projection.graph.least_weight:  # a fit to what is left of it would mean nothing
+            fit = {"edges_explained": fit["edges_explained"], "least_weight": least}
         doubts = None if pairs is None else DoubtfulEdges.of(pairs, found)
         shown = decoder.reported(found.probabilities)
         order = np.lexsort((-found.hyperedges.sizes, -shown))

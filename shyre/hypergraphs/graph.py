@@ -30,6 +30,7 @@ class Graph:
         node_counts: the number of hyperedges that each node is in, counted as the weights are.
         node_data: arrays by name, each with a row for each node. They follow their nodes.
         timeline: when each edge was seen, if that is known. The graph is the sum of its periods.
+        cut_at: the :attr:`least_weight` of counts that were left out of ``weights``.
     """
 
     edges: np.ndarray
@@ -39,6 +40,7 @@ class Graph:
     node_counts: np.ndarray | None = field(default=None, kw_only=True)
     node_data: dict[str, Any] = field(default_factory=dict, kw_only=True, metadata=LATER)
     timeline: Timeline | None = field(default=None, kw_only=True, metadata=LATER)
+    cut_at: int | None = field(default=None, kw_only=True, metadata=LATER)
 
     @classmethod
     def from_pairs(
@@ -74,6 +76,13 @@ class Graph:
     def multiplicities(self) -> np.ndarray | None:
         """The weights, if they are counts."""
         return None if self.kind else self.weights
+
+    @property
+    def least_weight(self) -> int | None:
+        """The least count on an edge, if it is 2 or more. Lighter edges were likely cut off."""
+        counts = self.multiplicities
+        least = self.cut_at if counts is None or not len(counts) else int(counts.min())
+        return least if least and least > 1 else None
 
     @cached_property
     def incident(self) -> Sets:
@@ -198,16 +207,15 @@ class Graph:
 
     def unweighted(self) -> Graph:
         """Without weights or node counts."""
-        bare = Graph(self.edges, self.labels, node_data=self.node_data, timeline=self.timeline)
-        return self if self.weights is None else bare
+        if self.weights is None:
+            return self
+        return replace(self, weights=None, kind=None, node_counts=None, cut_at=self.least_weight)
 
     def scrambled(self) -> Graph:
         """With nodes in :func:`neutral_order`."""
         new_ids, labels = neutral_order(self.labels)
         graph = Graph.from_pairs(new_ids[self.edges], labels, self.weights, self.kind)
-        if self.node_counts is None and not self.node_data and self.timeline is None:
-            return graph
-        return replace(graph, **self._of_nodes(np.argsort(new_ids), new_ids))
+        return replace(graph, cut_at=self.cut_at, **self._of_nodes(np.argsort(new_ids), new_ids))
 
     def _of_nodes(self, nodes: np.ndarray, new_ids: np.ndarray) -> dict[str, Any]:
         return {

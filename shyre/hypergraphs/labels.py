@@ -1,5 +1,6 @@
 """The user's names for nodes: as text, in order, and matched with another list of them."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from itertools import count, repeat
@@ -10,6 +11,7 @@ import numpy as np
 from shyre.errors import ShyreError
 
 _LONGEST_PACKED = 32  # characters
+_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
 class LazyLabels(Sequence[Hashable]):
@@ -44,7 +46,7 @@ def texts_of(labels: Sequence[Hashable]) -> list[str]:
 
 def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndarray:
     """The positions of the labels, sorted by their text."""
-    texts = texts_of(labels)
+    texts = [label if type(label) is str else _text_to_sort(label) for label in labels]
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
     longest = lengths.max(initial=0)
     if longest <= _LONGEST_PACKED and all(map(str.isascii, texts)):
@@ -54,6 +56,12 @@ def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndar
     else:
         order = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.int64)
     return order[np.argsort(lengths[order], kind="stable")] if short_first else order
+
+
+def _text_to_sort(label: Hashable) -> str:
+    """A plain object's text holds its address, so its attributes take the place of that."""
+    text = text_of(label)
+    return _ADDRESS.sub("", f"{text}{getattr(label, '__dict__', '')}") if " at 0x" in text else text
 
 
 def reordered(labels: Sequence[Hashable], order: np.ndarray) -> Sequence[Hashable]:

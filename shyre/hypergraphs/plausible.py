@@ -28,6 +28,15 @@ def likeliest_kind(graph: Graph) -> str:
     return MULTIPLICITY if (weights <= most_multiplicity(counted)).all() else REPEATS
 
 
+def about_a_cut(least: int) -> str:
+    """What to tell the user of a graph whose least count is 2 or more."""
+    return (
+        f"the least count on an edge is {least:,}, so the graph seems to be cut to its heavier "
+        "edges: groups that occurred less often are lost, and others may be in pieces; no fit and "
+        "no expected score are claimed; if you can, export the graph with all its edges"
+    )
+
+
 def most_multiplicity(graph: Graph) -> np.ndarray:
     """The most distinct hyperedges that each edge can lie in.
 

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from shyre.files.attributes import is_key, read_attribute_table
+from shyre.files.attributes import read_attribute_table
 from shyre.files.input import Input, open_input, quoted
+from shyre.files.tables import names
 from shyre.hypergraphs.labels import texts_of
-from shyre.interop.objects import frame_columns, is_a, is_missing
+from shyre.interop.objects import frame_columns, is_a, is_frame, is_missing
 
 Table = tuple[Sequence[Hashable], dict[str, np.ndarray]]
 """Nodes, and for each attribute their values: floats, or else text."""
@@ -71,11 +72,15 @@ def _table(source: Input, given: Any) -> Table:
     if is_a(given, "networkx", "Graph"):
         nodes = given.nodes(data=True)
         given = {n: {k: v for k, v in data.items() if k != "bipartite"} for n, data in nodes}
-    if is_a(given, "pandas", "DataFrame"):
+    if is_frame(given):
         columns = {str(name): values for name, values in frame_columns(given).items()}
-        key = next(filter(is_key, columns), None) if given.index.name is None else None
-        numbered = is_a(given.index, "pandas", "RangeIndex")
-        nodes = columns.pop(key) if key and numbered else given.index.tolist()
+        index, key = getattr(given, "index", None), next(filter(names.is_key, columns), None)
+        numbered = index is None or (is_a(index, "pandas", "RangeIndex") and index.name is None)
+        nodes = (
+            columns.pop(key)
+            if key and numbered
+            else list(range(len(given)) if index is None else index)
+        )
         return nodes, {name: _column(values) for name, values in columns.items()}
     if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
         nodes, records = [node for node, _ in given.items()], [_record(v) for _, v in given.items()]

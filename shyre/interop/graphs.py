@@ -1,7 +1,7 @@
 """Graphs from Python's objects. Nothing that is sparse is made dense."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from numbers import Number
@@ -11,6 +11,7 @@ import numpy as np
 
 from shyre.errors import FileError, ShyreError
 from shyre.files.edge_times import TimedRows
+from shyre.files.edge_weights import denormalized
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Listing, to_graph
 from shyre.files.node_counts import counted_graph
@@ -20,9 +21,13 @@ from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.times import is_off
 from shyre.interop.objects import (
     Columns,
+    are_counted,
+    as_table_or_rows,
     frame_columns,
+    igraph_labels,
     is_a,
     is_dict,
+    is_frame,
     is_hypergraph_data,
     is_missing,
     labels_of,
@@ -30,13 +35,19 @@ from shyre.interop.objects import (
     rows_of,
 )
 from shyre.interop.times import is_listed, listed_times, own_times, time_key, times_of
-from shyre.weights import COUNTS, kind_of
+from shyre.progress import log
+from shyre.weights import COUNTS, NORMALIZED, kind_of
 
 _IS_HYPERGRAPH = "a hypergraph was given where a graph is needed: project it first"
 
 
 def as_graph(
-    source: Any, multiplicity: bool = False, *, weights: str | None = None, time: Any = None
+    source: Any,
+    multiplicity: bool = False,
+    *,
+    weights: str | None = None,
+    time: Any = None,
+    node_counts: Any = None,
 ) -> Graph:
     """From a NetworkX or igraph graph, PyG ``Data``, a matrix, a table or records, pairs, weighted
     triples or a ``Graph``.
@@ -47,6 +58,8 @@ def as_graph(
     Args:
         time: as for ``read_graph``, of a table or of NetworkX's or igraph's edge data; or a list
             with a time for each edge. In edge data, an edge may have a list of times.
+        node_counts: a mapping from each node to the number of groups that it is in, which
+            ``"normalized"`` weights need unless a matrix has them on its diagonal.
 
     >>> as_graph([("a", "b", 2), ("b", "a", 2)], multiplicity=True).weights.tolist()
     [2]
@@ -54,16 +67,23 @@ def as_graph(
     if isinstance(source, Graph):
         if is_listed(time):
             raise ShyreError("a shyre.Graph has its times in its timeline, and takes no list")
-        return own_times(source, time)
-    source = list(source) if isinstance(source, Iterator) else source
-    listing, kind = _timed_listing(source, time), kind_of(weights, multiplicity)
+        graph = own_times(source, time)
+        return graph if node_counts is None else with_node_counts(graph, node_counts)
+    source = as_table_or_rows(source)
+    listing = _timed_listing(source, time)
+    kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
+    if kind and listing.weights is None and is_a(source, "torch_geometric.data", "Data"):
+        listing = _from_pyg(source, ("edge_attr",))
     if kind in COUNTS and listing.weights is None:
         keys = listing.pairs[listing.pairs[:, 0] != listing.pairs[:, 1]] @ np.array([1 << 32, 1])
         if _counts_by_repeating(source) and not listing.directed:
             listing = replace(listing, weights=_column(np.ones(len(listing.pairs), int), ["", "1"]))
         elif len(np.unique(keys)) == len(keys):
             kind = None
-    return to_graph(_Given("the graph", b"", listing=listing), listing, False, kind)
+    given = _Given("the graph", b"", listing=listing)
+    graph = to_graph(given, listing, False, kind)
+    graph = graph if node_counts is None else with_node_counts(graph, node_counts)
+    return denormalized(given, graph) if kind == NORMALIZED else graph
 
 
 def _timed_listing(source: Any, time: Any) -> Listing:
@@ -72,7 +92,7 @@ def _timed_listing(source: Any, time: Any) -> Listing:
         return _with_times(listing, listed_times(time, len(listing.pairs), "the graph"), time, "")
     data = _edge_data(source)
     records = isinstance(source, list | tuple) and all(map(is_dict, source))
-    is_table = records or is_a(source, "pandas", "DataFrame")
+    is_table = records or is_frame(source)
     key, header = time_key(data, time, "the graph"), list(map(str, data))
     # In a table, two columns must be left for the ends.
     if key is None or (is_table and len(data) - (names.weight_column(header) is not None) < 3):
@@ -84,8 +104,8 @@ def _timed_listing(source: Any, time: Any) -> Listing:
 
 def _edge_data(source: Any) -> Columns:
     """What is said of each edge, by name, in the order in which the edges are listed."""
-    if is_a(source, "pandas", "DataFrame"):
-        return {} if set(source.index) == set(source.columns) else frame_columns(source)
+    if is_frame(source):
+        return {} if _is_matrix(source) else frame_columns(source)
     if is_a(source, "igraph", "Graph"):
         return {name: source.es[name] for name in source.es.attributes()}
     if is_a(source, "networkx", "Graph"):
@@ -144,8 +164,11 @@ def _as_arguments(message: str) -> str:
     message = re.sub(r"name their column as .*? --columns", "give the edges a weight", message)
     message = re.sub(r"; give --time-format day.*", "; parse the dates first", message)
     message = re.sub(r", or give --time-format labels", "", message)
+    message = re.sub(
+        r"(a table of them or a map file with )?--node-counts", "node_counts=", message
+    )
     message = message.replace("--time none", "time=False").replace("--time ", "time= ")
-    return re.sub(r"--weights (?=[mrf]|conf)(\w+)", r"weights='\1'", message).replace(
+    return re.sub(r"--weights (?=[mrf]|conf|norm)(\w+)", r"weights='\1'", message).replace(
         "--weights", "weights="
     )
 
@@ -160,7 +183,7 @@ def _is_multi_view(source: Any) -> bool:
 
 def _listing(source: Any) -> Listing:
     if is_a(source, "networkx", "Graph"):
-        return _from_edges(list(source.edges(data="weight")), source, source.is_directed())
+        return _from_edges(_weighted(list(source.edges(data=True))), source, source.is_directed())
     if _is_multi_view(source) and source.keys:  # after the two ends comes a key, and no count
         return _from_rows([(u, v, *data) for u, v, _, *data in source])
     if is_a(source, "igraph", "Graph"):
@@ -183,22 +206,43 @@ def _listing(source: Any) -> Listing:
         return _from_matrix(source)
     if isinstance(source, np.ndarray) and source.ndim == 2:
         return _from_masked(source) if np.ma.is_masked(source) else _from_array(np.asarray(source))
+    if is_dict(source) and are_counted(list(source.items())):
+        return _from_rows(list(source.items()))
     if is_dict(source):
         raise ShyreError("a dict is unclear as a graph: give pairs, triples or a networkx.Graph")
-    if is_a(source, "pandas", "DataFrame"):
-        return _from_frame(source)
+    if is_frame(source):
+        return _from_frame(source) if _is_matrix(source) else _from_columns(frame_columns(source))
     rows = rows_of(source, "graph")
     columns = record_columns(rows, "graph")
     return _from_rows(rows) if columns is None else _from_columns(columns)
 
 
+def _weighted(edges: list[Any]) -> list[Any]:
+    """From edges with a dict of data, edges with the value that is most clearly named a weight."""
+    numeric = (
+        k for _, _, data in edges for k, v in data.items() if k == "weight" or isinstance(v, Number)
+    )
+    keys = list(dict.fromkeys(numeric))
+    at = names.weight_column(list(map(str, keys)))
+    return [(u, v, None if at is None else data.get(keys[at])) for u, v, data in edges]
+
+
+def _is_matrix(frame: Any) -> bool:
+    """Whether a table has the same labels beside and above it, at least as text."""
+    index = getattr(frame, "index", ())
+    square = 0 < len(index) == len(frame.columns)
+    return square and (
+        set(index) == set(frame.columns) or set(map(str, index)) == set(map(str, frame.columns))
+    )
+
+
 def _from_frame(frame: Any) -> Listing:
-    """A matrix if its rows and columns have the same labels, and else a row for each edge."""
+    """Of a matrix with labels."""
     labels = frame.index.tolist()
-    if len(labels) != frame.shape[1] or set(labels) != set(frame.columns) or not labels:
-        return _from_columns(frame_columns(frame))
     if len(labels_of([labels])) < len(labels):
         raise ShyreError("the table has two rows of one label")
+    if set(labels) != set(frame.columns):
+        frame = frame.rename(columns=str)[list(map(str, labels))].set_axis(labels, axis=1)
     frame = frame[labels]
     if labels == list(range(len(labels))) and len(labels) < 4:
         return _from_array(frame.to_numpy())
@@ -233,14 +277,9 @@ def _from_columns(columns: Columns) -> Listing:
 
 
 def _from_igraph(graph: Any) -> Listing:
-    labels = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
-    if len(labels_of([labels])) < len(labels):
-        raise ShyreError("two nodes have the same name")
-    values = graph.es["weight"] if "weight" in graph.es.attributes() else [None] * graph.ecount()
-    edges = [
-        (labels[u], labels[v], w) for (u, v), w in zip(graph.get_edgelist(), values, strict=True)
-    ]
-    return _from_edges(edges, labels, graph.is_directed())
+    labels = igraph_labels(graph, range(graph.vcount()))
+    edges = [(labels[edge.source], labels[edge.target], edge.attributes()) for edge in graph.es]
+    return _from_edges(_weighted(edges), labels, graph.is_directed())
 
 
 def _from_tensor(tensor: Any) -> Listing:
@@ -263,6 +302,13 @@ def _from_masked(array: Any) -> Listing:
 
 
 def _from_rows(rows: list[Any]) -> Listing:
+    if are_counted(rows) and all(len(pair) == 2 for pair, _ in rows):
+        log.info("the graph: each item is read as a pair of nodes and its weight")
+        rows = [(*pair, weight) for pair, weight in rows]
+    elif rows and all(
+        isinstance(row, tuple | list) and len(row) == 3 and is_dict(row[2]) for row in rows
+    ):
+        rows = _weighted(rows)
     width = 3 if rows and len(rows[0]) == 3 and not isinstance(rows[0], Set) else 2
     edges: list[Any] = []
     for row in rows:
@@ -322,7 +368,7 @@ def _from_matrix(source: Any) -> Listing:
     return replace(listing, matrix=True)
 
 
-def _from_pyg(data: Any) -> Listing:
+def _from_pyg(data: Any, keys: tuple[str, ...] = ("edge_weight", "weight")) -> Listing:
     index = getattr(data, "edge_index", None)
     if index is None or index.ndim != 2 or len(index) != 2 or index.is_floating_point():
         raise ShyreError("a PyG graph needs one edge_index, of integers and of shape (2, edges)")
@@ -330,11 +376,14 @@ def _from_pyg(data: Any) -> Listing:
     if pairs.size and not 0 <= pairs.min() <= pairs.max() < data.num_nodes:
         raise ShyreError(f"edge_index names a node outside 0 to {data.num_nodes - 1}")
     # PyG's from_networkx keeps NetworkX's name for it.
-    weights = next((data[key] for key in ("edge_weight", "weight") if key in data), None)
+    weights = next((data[key] for key in keys if key in data), None)
     if weights is not None:
         weights = weights.detach().cpu().numpy().ravel()
         if len(weights) != len(pairs):
-            raise ShyreError(f"the graph has {len(pairs):,} edges but {len(weights):,} weights")
+            advice = "; give one column of edge_attr as edge_weight" * ("edge_attr" in keys)
+            raise ShyreError(
+                f"the graph has {len(pairs):,} edges but {len(weights):,} weights{advice}"
+            )
     return _from_ids(pairs, data.num_nodes or 0, weights)
 
 

@@ -1,8 +1,9 @@
 """Hypergraphs from Python's objects."""
 
-from collections.abc import Hashable, Iterable, Sequence, Set
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,14 @@ from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.times import is_off
 from shyre.interop.objects import (
     Columns,
+    are_counted,
+    as_table_or_rows,
     frame_columns,
+    igraph_labels,
     is_a,
+    is_collection,
     is_dict,
+    is_frame,
     is_hypergraph_data,
     is_missing,
     labels_of,
@@ -42,6 +48,7 @@ def as_hypergraph(source: Any, *, time: Any = None) -> Hypergraph:
     >>> as_hypergraph([{"paper": 1, "author": "a"}, {"paper": 1, "author": "b"}]).groups()
     [('a', 'b')]
     """
+    source = as_table_or_rows(source)
     if is_listed(time):
         found = as_hypergraph(source, time=False)
         return _timed(found, listed_times(time, len(found), "the hypergraph"), time)
@@ -69,7 +76,7 @@ def _converted(source: Any, time: Any) -> Hypergraph:
         return _from_igraph(source)
     if isinstance(source, Graph) or is_a(source, "torch_geometric.data", "Data", "HeteroData"):
         raise ShyreError(_IS_GRAPH)
-    if is_a(source, "pandas", "DataFrame"):
+    if is_frame(source):
         return _from_columns(frame_columns(source), time)
     if len(getattr(source, "shape", ())) == 2:
         raise ShyreError(
@@ -81,8 +88,28 @@ def _converted(source: Any, time: Any) -> Hypergraph:
         raise ShyreError(
             "a dict of dicts is unclear as a hypergraph: give a list of groups of labels"
         )
+    if are_counted(rows):
+        raise ShyreError(
+            "each item of the hypergraph is a group and a number, which may be an id or a count; "
+            "give the groups alone, as in [group for group, _ in items], each as often as it "
+            "occurred"
+        )
+    if _is_incidence(rows):
+        raise ShyreError(
+            "the hypergraph looks like an incidence matrix of zeros and ones; give it as a list of "
+            "groups of labels"
+        )
     columns = record_columns(rows, "hypergraph")
     return _hypergraph(rows) if columns is None else _from_columns(columns, time)
+
+
+def _is_incidence(rows: list[Any]) -> bool:
+    """Whether rows of one length hold only 0 and 1, and one of them twice, as no group would."""
+    lists = all(isinstance(row, tuple | list) and len(row) == len(rows[0]) for row in rows)
+    binary = lists and all(
+        isinstance(v, Real | np.bool_) and v in (0, 1) for row in rows for v in row
+    )
+    return binary and len(rows) > 1 and any(len(set(row)) < len(row) for row in rows)
 
 
 def _hypergraph(groups: Sequence[Iterable[Hashable]], nodes: Iterable[Hashable] = ()) -> Hypergraph:
@@ -105,12 +132,12 @@ def _from_columns(columns: Columns, time: Any) -> Hypergraph:
         for row, (moment, sender, *others) in enumerate(
             zip(times, *(cells[c] for c in ends), strict=True)
         ):
-            listed = any(map(_is_collection, others))
+            listed = any(map(is_collection, others))
             members = messages.setdefault((moment, sender, row * listed), [sender])
-            for other in filter(lambda v: _is_collection(v) or not is_missing(v), others):
-                members += list(other) if _is_collection(other) else [other]
+            for other in filter(lambda v: is_collection(v) or not is_missing(v), others):
+                members += list(other) if is_collection(other) else [other]
         return _timed(_hypergraph(list(messages.values())), [key[0] for key in messages], time)
-    listing = [i for i, column in enumerate(cells) if column and all(map(_is_collection, column))]
+    listing = [i for i, column in enumerate(cells) if column and all(map(is_collection, column))]
     if (
         len(listing) == 1
         or names.list_column(header) in listing
@@ -144,10 +171,6 @@ def _from_columns(columns: Columns, time: Any) -> Hypergraph:
     )
 
 
-def _is_collection(value: Any) -> bool:
-    return isinstance(value, tuple | list | Set | np.ndarray)
-
-
 def _from_two_modes(modes: dict[Hashable, Any], edges: Iterable[tuple[Any, Any]]) -> Hypergraph:
     """The nodes of mode 1 are the groups."""
     if not modes or any(mode not in (0, 1) for mode in modes.values()):
@@ -163,14 +186,9 @@ def _from_two_modes(modes: dict[Hashable, Any], edges: Iterable[tuple[Any, Any]]
 
 def _from_igraph(graph: Any) -> Hypergraph:
     attributes = graph.vs.attributes()
-    modes = graph.vs["type"] if "type" in attributes else []
+    modes = next((graph.vs[key] for key in ("type", "bipartite") if key in attributes), [])
     found = _from_two_modes(dict(enumerate(modes)), graph.get_edgelist())
-    if "name" not in attributes:
-        return found
-    labels = graph.vs[list(found.labels)]["name"]
-    if len(labels_of([labels])) < len(labels):
-        raise ShyreError("two nodes have the same name")
-    return Hypergraph(found.hyperedges, labels)
+    return Hypergraph(found.hyperedges, igraph_labels(graph, found.labels))  # type: ignore[arg-type]
 
 
 def _from_pyg(data: Any) -> Hypergraph:

@@ -1,12 +1,17 @@
 """What graphs and hypergraphs in Python's objects have in common: rows, tables and labels."""
 
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, Set
+from numbers import Real
 from os import PathLike
 from typing import Any
 
+import numpy as np
+
 from shyre.errors import ShyreError
 from shyre.files.input import quoted
+from shyre.files.tables import names
+from shyre.progress import log
 
 Columns = dict[Any, list[Any]]
 
@@ -31,6 +36,8 @@ def rows_of(source: Any, kind: str) -> list[Any]:
             row = row.tolist() if hasattr(row, "tolist") else row
             if isinstance(row, _TEXT) or not isinstance(row, Iterable):
                 cause = "is not a collection of labels, such as ['a', 'b']"
+                if isinstance(row, str) and (mark := next((m for m in ";|," if m in row), None)):
+                    cause += f'; split such text first, as with .str.split("{mark}")'
                 raise ShyreError(f"the {kind}: item {len(rows)}, {quoted(row)}, {cause}")
             row = list(row)
         rows.append(row)
@@ -63,11 +70,75 @@ def is_hypergraph_data(source: Any) -> bool:
     return is_a(source, "torch_geometric.data.hypergraph_data", "HyperGraphData")
 
 
+def is_frame(source: Any) -> bool:
+    """Whether it is a table of pandas, polars, Arrow or another library that Narwhals knows."""
+    if not hasattr(source, "columns"):
+        return False
+    from narwhals.dependencies import is_into_dataframe
+
+    return is_into_dataframe(source)
+
+
 def frame_columns(frame: Any) -> Columns:
-    """Of a pandas table."""
-    if not frame.columns.is_unique:
-        raise ShyreError("the table has two columns of one name")
-    return {name: frame[name].tolist() for name in frame.columns}
+    """Of such a table."""
+    import narwhals
+
+    try:
+        return narwhals.from_native(frame, eager_only=True).to_dict(as_series=False)
+    except narwhals.exceptions.DuplicateError:
+        raise ShyreError("the table has two columns of one name") from None
+
+
+def as_table_or_rows(source: Any) -> Any:
+    """Records from named tuples, a table from a lazy one, and a list from an iterator or a column.
+
+    A pandas Series over pairs or groups of labels becomes ``(labels, value)`` items.
+    """
+    if is_a(source, "polars", "LazyFrame"):
+        return source.collect()
+    if is_a(source, "pandas", "Series"):
+        keyed = len(source) and all(map(is_collection, source.index))
+        source = source.items() if keyed else source.tolist()
+    elif is_a(source, "pyarrow", "Array", "ChunkedArray"):
+        source = source.to_pylist()
+    if isinstance(source, Iterator | ItemsView):
+        source = list(source)
+    if isinstance(source, list) and source and all(hasattr(row, "_fields") for row in source):
+        fields = list(source[0]._fields)
+        indexed = fields[:1] == ["Index"]  # as from ``itertuples``
+        if names.maybe_names(fields[indexed:]):
+            return [dict(zip(fields[indexed:], row[indexed:], strict=False)) for row in source]
+        return [row[indexed:] for row in source]
+    return source
+
+
+def is_collection(value: Any) -> bool:
+    """Whether it holds several labels, if it is a cell of a table."""
+    return isinstance(value, tuple | list | Set | np.ndarray)
+
+
+def are_counted(rows: list[Any]) -> bool:
+    """Whether each row is a collection and a number, as the items of a ``Counter`` are."""
+    return bool(rows) and all(
+        isinstance(row, tuple | list)
+        and len(row) == 2
+        and is_collection(row[0])
+        and isinstance(row[1], Real)
+        for row in rows
+    )
+
+
+def igraph_labels(graph: Any, nodes: Sequence[int]) -> list[Any]:
+    """The ``name`` of these nodes, or else a ``label`` that tells them apart, or their numbers."""
+    for key in (key for key in ("name", "_nx_name", "label") if key in graph.vs.attributes()):
+        labels = graph.vs[list(nodes)][key]
+        if key == "label" and (any(map(is_missing, labels)) or len(set(labels)) < len(labels)):
+            log.info("the graph: some nodes share a label or lack one, so all go by their numbers")
+        elif len(labels_of([labels])) < len(labels):
+            raise ShyreError("two nodes have the same name")
+        else:
+            return labels
+    return list(nodes)
 
 
 def record_columns(rows: list[Any], kind: str) -> Columns | None:

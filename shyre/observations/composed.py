@@ -75,7 +75,11 @@ class Observations:
 
     def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
         """Warn if a result misses the weights. Else say if no other fits them, if that is known."""
-        return self.edges.only_fit(graph, found) if self.lead.EXACT else None
+        return (
+            self.edges.only_fit(graph, found)
+            if self.lead.EXACT and not graph.least_weight
+            else None
+        )
 
     def checked(self, graph: Graph) -> Graph:
         """A query in the form that the model takes."""

@@ -20,6 +20,7 @@ from shyre.observations.base import Observation
 from shyre.planning import rules
 from shyre.progress import log, stage
 from shyre.sampling import Candidates
+from shyre.weights import MULTIPLICITY
 
 if TYPE_CHECKING:
     from shyre.datamodules.training_set import TrainingSet, View
@@ -140,10 +141,11 @@ class Plain(Observation):
         self, graph: Graph, model: Model, rng: Rng, cache: Path | None, device: Any
     ) -> tuple[Projection, bool]:
         """A query with its maximal cliques, and whether it is as clean as the model needs."""
-        if sign := not self.TIMED and sign_of_noise(graph, model.statistics.parted_twins):
+        whole = not (self.TIMED or graph.least_weight)
+        if sign := whole and sign_of_noise(graph, model.statistics.parted_twins):
             log.warning(
                 f"the graph seems to miss edges ({sign}), but this model is for clean "
-                "graphs, so its expected score is withheld; try --noisy"
+                f"graphs, so its expected score is withheld; {noisy_advice(self.kind)}"
             )
         if not model.statistics.dense:
             return model.preparation.cliques_of(graph, "the graph", rng, cache), not sign
@@ -181,6 +183,11 @@ class Plain(Observation):
     def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
         """Warn if a result misses the weights. Else say if no other fits them, if that is known."""
         return None
+
+
+def noisy_advice(kind: str | None) -> str:
+    """The flags that choose a bundled model for noisy graphs, in place of one for this kind."""
+    return "try --noisy, with no --model" + " and no --weights" * (kind not in (None, MULTIPLICITY))
 
 
 def rows_in(views: list[View]) -> int:

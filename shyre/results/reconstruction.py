@@ -41,6 +41,8 @@ class Reconstruction:
         events: from a graph with times, each appearance of a group, in the order of its ``times``.
             The groups then have the columns ``count``, ``first`` and ``last``, and the scores above
             are of the appearances.
+        least_weight: the least count on an edge, if it is 2 or more. The graph then seems to be cut
+            to its heavier edges, so the expected score and the fit to the weights are withheld.
 
     >>> import shyre
     >>> result = shyre.reconstruct([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
@@ -59,6 +61,7 @@ class Reconstruction:
     only_fit: bool | None = None
     outlook: Outlook | None = None
     events: Hypergraph | None = None
+    least_weight: int | None = None
 
     def __len__(self) -> int:
         return len(self.hypergraph)

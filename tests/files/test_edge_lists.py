@@ -68,7 +68,7 @@ def test_options_and_labels_like_names(save, edges, text, options, expected):
     ("text", "note"),
     [
         ("20 15 95\n", "column 3 as a weight; --columns"),
-        ("from,to,weight\na,b,0.5\n", "weights are ignored; they look like confidences"),
+        ("from,to,weight\na,b,0.5\n", "only if they were measured, use --weights confidence"),
         ("a b\na b\n", "count once; --weights repeats"),
         ("wer,wen\na,b\nb,c\n", "use --header"),
         ("wer,wen\n1,2\n2,3\n", "--no-header"),
@@ -98,7 +98,7 @@ def test_what_was_assumed_is_said(save, notes, text, note):
         ("from,to,weight\na,,2\n", {}, "line 2: an end of the edge is missing"),
         ('a,b\n"c,d\ne,f\n', {}, "line 2: a quoted field is not closed"),
         ("a:b\nb:c\n", {}, "--separator"),
-        ("(1, 2)\n(2, 3)\n", {}, "in brackets"),
+        ("(1, 2) x)\n(2, 3) x)\n", {}, "in brackets"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", {"format": "edgelist"}, "adjacency matrix"),
         ("% bip unweighted\n1 1\n", {}, "memberships"),
         ("paper,author\n1,1\n", {}, "memberships"),
@@ -138,7 +138,6 @@ def test_counts(save, edges, rows, weight):
     ("weight", "cause"),
     [
         ("0.5", "is a fraction"),
-        ("0", "is zero"),
         ("-2", "is negative"),
         ("nan", "not a number"),
         ("1e999", "not a number"),

@@ -19,29 +19,40 @@ MATRIX = nx.to_pandas_adjacency(GRAPH, dtype=int)
 TABLE = nx.to_pandas_edgelist(GRAPH)
 
 
-def test_the_sample_cases(inputs_dir, notes):
-    cases = json.loads((inputs_dir / "cases/expected.json").read_text())
+@pytest.mark.parametrize("folder", ["cases", "more-cases"])
+def test_the_sample_cases(inputs_dir, notes, folder):
+    cases = json.loads((inputs_dir / folder / "expected.json").read_text())
     assert len(cases) >= 36
-    for name, case in cases.items():
-        path, read = (
-            inputs_dir / "cases" / name,
-            read_graph if case["as"] == "graph" else read_hypergraph,
-        )
-        options = {"columns": case["flags"][1]} if "flags" in case else {}
-        notes.clear()
-        if name == "incidence_as_graph.csv":
-            with pytest.raises(FileError, match=r"incidence matrix.*shyre project"):
-                read(path)
-            assert read_hypergraph(path).project().n_nodes == 7
-            continue
-        found = read(path, **options)
-        if case["must"] != "read" and "use --header" in notes.text:
-            found = read(path, header=True)
-        size = found.n_edges if case["as"] == "graph" else len(found)
-        assert (found.n_nodes, size) == (
-            case["nodes"],
-            case.get("edges", case.get("hyperedges")),
-        ), name
+    found = {
+        name: _as_read(inputs_dir / folder / name, case, notes) for name, case in cases.items()
+    }
+    assert {name: facts for name, facts in found.items() if facts != cases[name]} == {}
+
+
+def _as_read(path, case, notes):
+    """The case, with each of its facts as shyre finds it."""
+    read = read_graph if case["as"] == "graph" else read_hypergraph
+    flags = case.get("flags", [])
+    options = {flag[2:]: value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
+    notes.clear()
+    if path.name == "incidence_as_graph.csv":
+        with pytest.raises(FileError, match=r"incidence matrix.*shyre project"):
+            read(path)
+        assert read_hypergraph(path).project().n_nodes == 7
+        return case
+    found = read(path, **options)
+    if case["must"] != "read" and "use --header" in notes.text:
+        found = read(path, header=True)
+    facts = {
+        "as": lambda: guess_kind(path) if "more" in path.parent.name else case["as"],
+        "nodes": lambda: found.n_nodes,
+        "edges": lambda: found.n_edges,
+        "hyperedges": lambda: len(found),
+        "labels": lambda: [label for label in case["labels"] if label in found.labels],
+        "total_weight": lambda: found.weights.sum(),
+        "node_counts": lambda: dict(zip(found.labels, found.node_counts, strict=True)),
+    }
+    return case | {name: fact() for name, fact in facts.items() if name in case}
 
 
 def written(write, *arguments, **options):
@@ -297,10 +308,10 @@ def test_a_bad_cell_in_an_incidence_matrix_is_named(save, corner, cell, labels):
 
 
 @pytest.mark.parametrize("second", ["unit,kg,kg,m", ",kg,kg,m", "kind,big,small,big"])
-def test_a_second_header_in_an_incidence_matrix_is_named(save, second):
+def test_a_second_header_in_an_incidence_matrix_is_skipped(save, notes, second):
     text = f"gene,red,green,blue\n{second}\nx,1,0,1\ny,0,1,1\nz,1,1,0\n"
-    with pytest.raises(FileError, match=r"line 2: the (entry|matrix has an empty label)"):
-        read_hypergraph(save(text, "m.csv"))
+    assert read_hypergraph(save(text, "m.csv")).groups() == [("x", "z"), ("y", "z"), ("x", "y")]
+    assert "skipped line 2 as a second row of the header" in notes.text
 
 
 @pytest.mark.parametrize("first", ["Group 1,,Group 2,", "v,1,?,0"])

@@ -54,7 +54,8 @@ def test_no_runs_is_an_error(tmp_path):
         "data: {source: {_target_: os.mkdir, path: MARK}}",
         "data: {_target_: os.mkdir, path: MARK}",
         "data: !!python/object/apply:os.mkdir [MARK]",
-        "data: {source: {_target_: shyre.datasets.Synthetic, seed: {_target_: os.mkdir, path: MARK}}}",  # noqa: E501
+        "data: "
+        "{source: {_target_: shyre.datasets.Synthetic, seed: {_target_: os.mkdir, path: MARK}}}",
         "data: {source: {_target_: shyre.datasets.Synthetic, seed: '${seed}'}}\nseed: 0",
         "a: &a {_target_: shyre.datasets.Synthetic}\ndata: {source: *a}",
         "data: {source: {_target_: shyre.datasets.Download, folder: MARK, url: '', files: {a: b}}}",

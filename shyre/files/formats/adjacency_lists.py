@@ -1,17 +1,23 @@
 """Adjacency lists, as NetworkX and Gephi write them: a node, then its neighbours."""
 
+import re
+
 import numpy as np
 
 from shyre.files.format import Format
-from shyre.files.input import Input
-from shyre.files.listing import Listing
+from shyre.files.input import Input, quoted
+from shyre.files.listing import Collector, Listing
 from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options, sample_rows, separator_of, split_rows
 from shyre.files.tables.table import Column, Table, split_table
 
+_MULTILINE = rb"(?:#.*+\n|\n)*+(?:[^{\n]+[ \t,]\d++\n)++[^{\n]++\{.*\}(?:\n|\Z)"
+
 
 def read_adjacency_list(source: Input, options: Options) -> Listing:
     """A colon may follow the first label of every row."""
+    if re.match(_MULTILINE, source.data):
+        return _read_multiline(source)
     table = split_rows(source, separator_of(source, options))
     if options.format is None:
         source.note("each row was read as a node and its neighbours; --format changes that")
@@ -21,6 +27,26 @@ def read_adjacency_list(source: Input, options: Options) -> Listing:
         new = np.array([ids.setdefault(text.removesuffix(":"), len(ids)) for text in table.texts])
         table = Table(new[table.cells], table.widths, list(ids), table.lines)
     return from_first_to_rest(source, table, 1)
+
+
+def _read_multiline(source: Input) -> Listing:
+    """NetworkX's other layout: a node and its degree, then a line for each neighbour."""
+    source.check_lines()
+    collector, node, left, start = Collector(source), "", 0, 0
+    for line, text in enumerate(map(str.strip, source.data.decode().split("\n")), 1):
+        if left and (found := re.fullmatch(r"([^{]+?)[ \t,](\{.*\})", text)):
+            weight = re.search(r"'weight': (?:np\.\w+\()?([^,})]*)", found[2])
+            collector.edge(node, found[1], weight and weight[1], line)
+            left -= 1
+        elif not left and (found := re.fullmatch(r"([^#].*?)[ \t,](\d{1,9})", text)):
+            node, left, start = found[1], int(found[2]), line
+            collector.mention(node)
+        elif text and text[0] != "#":
+            expected = "a neighbour and its data" if left else "a node and its degree"
+            raise source.error(f"expected {expected}, not {quoted(text)}", line)
+    if left:
+        raise source.error(f"lacks {left:,} of the neighbours of {quoted(node)}", start)
+    return collector.listing()
 
 
 def from_first_to_rest(source: Input, table: Table, start: int) -> Listing:
@@ -36,6 +62,8 @@ def from_first_to_rest(source: Input, table: Table, start: int) -> Listing:
 
 def _resembles(source: Input, options: Options) -> bool:
     """NetworkX's heading, a colon after each first label, or ragged rows with one for each node."""
+    if re.match(_MULTILINE, source.data[: 1 << 16]):
+        return True
     rows = sample_rows(source, options)
     if len(rows) > 1 and all(row[0].endswith(":") for row in rows):
         return not {row[0][:-1] for row in rows}.isdisjoint(cell for row in rows for cell in row)
@@ -49,6 +77,10 @@ def _resembles(source: Input, options: Options) -> bool:
 
 FORMATS = [
     Format(
-        "adjlist", (".adjlist",), read_adjacency_list, resembles=_resembles, takes=("separator",)
+        "adjlist",
+        (".adjlist", ".multiline_adjlist"),
+        read_adjacency_list,
+        resembles=_resembles,
+        takes=("separator",),
     )
 ]

@@ -40,6 +40,7 @@ class _Parser:
     def __init__(self, source: Input) -> None:
         self.source, self.collector, self.line = source, Collector(source), 1
         self.nodes: dict[str, str | None] = {}
+        self.weight: str | None = None  # the default, from `edge [weight=...]`
         self.tokens: deque[tuple[str, int]] = deque()
         line = 1
         for match in _TOKEN.finditer(source.data.decode()):
@@ -90,17 +91,19 @@ class _Parser:
         limits.check_limit(self.source.path, "the nesting", depth, limits.MAX_NESTING)
         self.take("{")
         nodes: list[str] = []
+        outer_weight = self.weight
         while not self.skip("}"):
             if self.skip(";"):
                 continue
             if self.next.lower() in ("graph", "node", "edge"):
-                self.take()
-                self.attributes()
+                of_edges, values = self.take().lower() == "edge", self.attributes()
+                self.weight = values.get("weight", self.weight) if of_edges else self.weight
             elif len(self.tokens) > 1 and self.tokens[1][0] == "=":
                 for step in (self.name, self.take, self.name):
                     step()
             else:
                 nodes += self.chain(depth)
+        self.weight = outer_weight
         return list(dict.fromkeys(nodes))
 
     def chain(self, depth: int) -> list[str]:
@@ -116,7 +119,7 @@ class _Parser:
                 self.source.path, "a statement's edges", len(ones) * len(others), limits.MAX_LINES
             )
             for one, other in product(ones, others):
-                self.collector.edge(one, other, values.get("weight"), self.line)
+                self.collector.edge(one, other, values.get("weight", self.weight), self.line)
         return [node for end in ends for node in end]
 
     def end(self, depth: int) -> list[str]:

@@ -10,7 +10,7 @@ from shyre.files.format import Format
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Listing
 from shyre.files.tables import names
-from shyre.files.tables.doubts import warn_of_odd_labels
+from shyre.files.tables.doubts import warn_of_missing_values, warn_of_odd_labels
 from shyre.files.tables.layout import Layout, Options, read_table
 from shyre.files.tables.numbers import is_number
 from shyre.files.tables.table import SPACE, Column, Table
@@ -38,11 +38,8 @@ def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listi
     nodes = Column(ends.ravel(), table.texts, np.repeat(table.lines, 2))
     pairs, labels = nodes.numbered()
     warn_of_odd_labels(source, nodes, labels)
-    if unnamed := next(
-        (mark for mark in ("-", "NA", "NaN") if mark in labels and layout.names), None
-    ):
-        line = nodes.lines[nodes.equals(unnamed)][0]
-        source.warn(f"{quoted(unnamed)} on line {line} was read as a node, but may mean no value")
+    if not layout.declared:
+        warn_of_missing_values(source, nodes, labels)
     named = (name for index, name in enumerate(layout.names) if index in chosen[:2])
     if again := next((name for name in named if name in labels), None):
         source.warn(

@@ -5,9 +5,10 @@ import re
 import sys
 
 from shyre.files import limits
-from shyre.files.format import Format
+from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import SECOND_MODE, Collector, Listing
+from shyre.hypergraphs import Hypergraph
 
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#.*|[^\s\[\]"]+')
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#?\w{1,32});")
@@ -16,7 +17,27 @@ _WEIGHTS = ("weight", "count", "multiplicity", "value")
 
 def read_gml(source: Input) -> Listing:
     """The nodes and edges of the file's one graph."""
-    collector, graphs = Collector(source), 0
+    return _parse(source)[0].listing()
+
+
+def read_two_mode_gml(source: Input) -> Hypergraph:
+    """The nodes whose ``bipartite`` (NetworkX) or ``type`` (igraph) is 1 are the groups."""
+    collector, groups = _parse(source)
+    if not groups:
+        raise source.error("holds a graph (gml) with no two modes, where a hypergraph is needed")
+    return collector.two_mode(groups)[0]
+
+
+def _holds(source: Input) -> str:
+    if not re.search(rb"\sbipartite\s", source.data):
+        return GRAPH
+    collector, groups = _parse(source)
+    return HYPERGRAPH if groups and collector.splits(set(groups)) else GRAPH
+
+
+def _parse(source: Input) -> tuple[Collector, list[str]]:
+    """The graph, and the nodes that are marked as its second mode."""
+    collector, graphs, groups = Collector(source), 0, []
     keys: list[str] = []
     records: list[tuple[dict[str, str], int]] = [({}, 1)]
     key, line, weight = None, 1, None
@@ -28,6 +49,9 @@ def read_gml(source: Input) -> Listing:
             record, start = records.pop()
             if keys == ["graph", "node"]:
                 collector.node(record.get("id"), record.get("label", record.get("name")), start)
+                groups += [record["id"]] * (
+                    record.get("bipartite", record.get("type")) in SECOND_MODE
+                )
             elif keys == ["graph", "edge"]:
                 weight = weight or next((name for name in _WEIGHTS if name in record), None)
                 ends = record.get("source"), record.get("target")
@@ -58,7 +82,7 @@ def read_gml(source: Input) -> Listing:
         raise source.error("is cut off: a list or a string is not closed", records[-1][1])
     if not graphs:
         raise source.error("is not valid GML: it has no graph [ ... ]")
-    return collector.listing()
+    return collector, groups
 
 
 def _character(reference: re.Match[str]) -> str:
@@ -72,6 +96,8 @@ FORMATS = [
         "gml",
         (".gml",),
         graph=read_gml,
+        hypergraph=read_two_mode_gml,
+        holds=_holds,
         opening=rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\[",
     )
 ]

@@ -13,7 +13,7 @@ from shyre.errors import FileError
 from shyre.files.format import Format
 from shyre.files.input import Input, counted, open_input, quoted
 from shyre.files.tables import names, numbers
-from shyre.files.tables.doubts import warn_of_odd_labels, warn_of_titles
+from shyre.files.tables.doubts import warn_of_missing_values, warn_of_odd_labels, warn_of_titles
 from shyre.files.tables.layout import Layout, Options, is_declared, read_table
 from shyre.files.tables.table import SPACE, Column, Table, split_table
 from shyre.files.tables.time_column import (
@@ -31,6 +31,7 @@ COLUMNS = ("probability", "count", "time", "known")
 """What a file may say of each hyperedge."""
 
 _TRIPLE = re.compile(r"(.*[-_.]|)(nverts|simplices|times)(\.txt)?(\.gz)?")
+PADDING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "None", "NULL", "null")
 _TAKES = ("columns", "separator", "header", "time")
 _CHOICE = (
     "--format lines, --format memberships with --columns HYPEREDGE,NODE, or --format members with "
@@ -41,6 +42,8 @@ _CHOICE = (
 def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
     """A membership table if the options or the header say so, and else one hyperedge a line."""
     layout, table = read_table(source, options)
+    if not (layout.declared or options.columns or options.format == "memberships"):
+        layout, table = _only_members(source, layout, without_padding(source, table), options)
     named = names.membership_columns(layout.names)
     plain = named and not options.columns and options.time.time == AUTO
     if options.time.needed or (plain and time_columns(source, layout.names, table, options.time)):
@@ -70,6 +73,41 @@ def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
     if layout.declared != "hypergraph" and len(table):
         _check_lines_are_meant(source, layout, table)
     return _lines(source, table)
+
+
+def without_padding(source: Input, table: Table) -> Table:
+    """Less marks such as ``NA`` that fill up short rows, if no label ever comes after one."""
+    marks = [cell for cell in PADDING if cell in table.texts]
+    if not marks or table.widths.min() < max(table.widths.max(), 3):
+        return table
+    padded = np.isin(table.cells, [table.texts.index(mark) for mark in marks]).reshape(
+        len(table), -1
+    )
+    if not padded.any() or padded[:, 0].any() or (padded[:, :-1] > padded[:, 1:]).any():
+        return table
+    source.note(f"{quoted(marks[0])} at the end of a row is read as padding, and as no node")
+    widths = (~padded).sum(axis=1, dtype=np.int32)
+    return replace(table, cells=table.cells[~padded.ravel()], widths=widths)
+
+
+def _only_members(
+    source: Input, layout: Layout, table: Table, options: Options
+) -> tuple[Layout, Table]:
+    """Only the columns such as ``member1, member2``, and any times that are wanted."""
+    columns = names.member_columns(layout.names)
+    if len(columns) < 3 or not len(table):
+        return layout, table
+    source.note(
+        f"the members are read from {quoted(layout.names[columns[0]])} and the columns like it"
+    )
+    columns += (
+        time_columns(source, layout.names, table, options.time, columns) * options.time.needed
+    )
+    header, cells = layout.names, np.column_stack([table.column(c).cells for c in columns])
+    filled = cells.any(axis=1)
+    widths = np.full(filled.sum(), len(columns), np.int32)
+    chosen = Table(cells[filled].ravel(), widths, table.texts, table.lines[filled])
+    return replace(layout, names=tuple(header[c] for c in columns)), chosen
 
 
 def _with_times(source: Input, layout: Layout, table: Table, options: Options) -> Hypergraph:
@@ -134,6 +172,7 @@ def _lines(source: Input, table: Table) -> Hypergraph:
     members, labels = cells.numbered()
     hypergraph = Hypergraph(Sets.from_sizes(members, sizes), labels)
     if not (warn_of_odd_labels(source, cells, labels) or is_declared(source)):
+        warn_of_missing_values(source, cells, labels)
         warn_of_titles(source, table)
     return hypergraph
 
@@ -159,6 +198,8 @@ def _memberships(
             nodes.refuse(source, table.widths > expected, cause)
     nodes.refuse(source, nodes.cells == 0, f"the node is missing from column {chosen[1] + 1}")
     members, labels = nodes.numbered()
+    if layout.names[:2] != ("hyperedge", "node"):
+        warn_of_missing_values(source, nodes, labels)
     warn_of_odd_labels(source, nodes, labels)
     grouped = groups.cells > 0
     if layout.names[:2] != ("hyperedge", "node") and not grouped.all():

@@ -1,18 +1,22 @@
 """The JSON of graph tools, and of hypergraph libraries from before HIF.
 
 Graphs: node-link and adjacency (NetworkX, d3, graphology, vis.js), Cytoscape's cyjs, CX and CX2,
-JSON Graph Format and VOSviewer. Hypergraphs: XGI's, hypergraphx's, and lists or objects of lists.
+JSON Graph Format, Kumu and VOSviewer. Hypergraphs: XGI's, hypergraphx's, two-mode graphs, and lists
+or objects of lists.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.hif import from_hif
+from shyre.files.formats.hyperedge_lists import column_of
 from shyre.files.input import Input, quoted
 from shyre.files.json_text import parse_json
-from shyre.files.listing import Collector, Listing
-from shyre.files.tables.names import weight_column
+from shyre.files.listing import SECOND_MODE, Collector, Listing, are_made_up
+from shyre.files.tables.names import end_columns, node_count_column, weight_column
+from shyre.files.tables.table import Column
 from shyre.hypergraphs import Hypergraph
 
 Records = list[dict[str, Any]]
@@ -33,15 +37,37 @@ def read_json_graph(source: Input) -> Listing:
             cause = "holds lists of nodes, where a graph is needed; if they are groups"
             raise source.error(f"{cause}, `shyre project` makes one")
         raise source.error("is JSON with no list of `edges` or `links`, so it holds no graph")
-    (nodes, edges), collector = found, Collector(source)
-    collector.directed = isinstance(document, dict) and document.get("directed") is True
-    ends = next((pair for pair in _ENDS if edges and set(pair) <= edges[0].keys()), _ENDS[0])
+    listing = _collected(source, *found)[0].listing()
+    directed = isinstance(document, dict) and document.get("directed") is True
+    return replace(listing, directed=directed, node_counts=_node_counts(found[0]))
+
+
+def _node_counts(nodes: Records) -> Column | None:
+    """VOSviewer's items say how many documents each is in."""
+    weights = [own if isinstance(own := node.get("weights"), dict) else {} for node in nodes]
+    fields = list(weights[0]) if nodes else []
+    if (at := node_count_column(fields)) is None:
+        return None
+    return column_of([None if fields[at] not in own else str(own[fields[at]]) for own in weights])
+
+
+def _ends(edge: dict[str, Any]) -> Sequence[str] | None:
+    named = [list(edge)[at] for at in end_columns(list(edge)) or ()]
+    return next((pair for pair in _ENDS if set(pair) <= edge.keys()), named or None)
+
+
+def _collected(source: Input, nodes: Records, edges: Records) -> tuple[Collector, list[str]]:
+    """The graph, and the nodes that are marked as its second mode."""
+    collector, ends = Collector(source), (edges and _ends(edges[0])) or _ENDS[0]
     keys = [_first(node, _IDS) for node in nodes]
     if nodes and not any(key is not None for key in keys):  # d3 refers to nodes by position or name
         by_position = all(type(edge.get(ends[0])) is int for edge in edges)
         keys = [*range(len(nodes))] if by_position else [_first(node, _NAMES) for node in nodes]
     texts = [_text(source, key) for key in keys]
-    made_up = all(text.removeprefix("n").isdecimal() for text in texts)
+    if nodes and edges and (first := str(edges[0].get(ends[0]))) not in texts:  # as in Kumu
+        labels = [_text(source, _first(node, _NAMES)) for node in nodes]
+        texts = labels if first in labels else texts
+    made_up = are_made_up(texts)
     for node, key in zip(nodes, texts, strict=True):
         collector.node(key, _text(source, _first(node, _NAMES)) if made_up else None, 0)
     fields = list(dict.fromkeys(key for edge in edges for key in edge))
@@ -53,7 +79,15 @@ def read_json_graph(source: Input) -> Listing:
         collector.edge(
             _text(source, one), _text(source, other), None if weight is None else str(weight), 0
         )
-    return collector.listing()
+    modes = (str(node.get("bipartite")) for node in nodes)
+    return collector, [key for key, mode in zip(texts, modes, strict=True) if mode in SECOND_MODE]
+
+
+def _two_modes(source: Input, document: Any) -> Hypergraph | None:
+    """Of a graph whose edges all join a node with ``bipartite`` 1 to another kind of node."""
+    found = _nodes_and_edges(source, document) if b'"bipartite"' in source.data else None
+    collector, groups = _collected(source, *(found or ([], [])))
+    return collector.two_mode(groups)[0] if groups and collector.splits(set(groups)) else None
 
 
 def read_json_hypergraph(source: Input) -> Hypergraph:
@@ -61,6 +95,8 @@ def read_json_hypergraph(source: Input) -> Hypergraph:
     document = parse_json(source)
     if (found := _groups(document)) is None:
         if _is_graph(source, document):
+            if (two_modes := _two_modes(source, document)) is not None:
+                return two_modes
             raise source.error("holds a graph (json), where a hypergraph is needed")
         return from_hif(source, document)
     groups, nodes = found
@@ -75,7 +111,7 @@ def _groups(document: Any) -> tuple[list[Any], Iterable[Any]] | None:
     if isinstance(document, dict) and isinstance(document.get("edge-dict"), dict):
         nodes = document.get("node-data")
         return list(document["edge-dict"].values()), nodes if isinstance(nodes, dict) else ()
-    if isinstance(document, dict) and document.keys().isdisjoint((*_HIF, "links")):
+    if isinstance(document, dict) and document.keys().isdisjoint((*_HIF, "links", "connections")):
         document = list(document.values())
     if not isinstance(document, list) or not document:
         return None
@@ -89,7 +125,7 @@ def _groups(document: Any) -> tuple[list[Any], Iterable[Any]] | None:
 
 def _nodes_and_edges(source: Input, document: Any) -> tuple[Records, Records] | None:
     if isinstance(document, list) and document and all(isinstance(i, dict) for i in document):
-        if any(set(pair) <= document[0].keys() for pair in _ENDS):
+        if _ends(document[0]):
             return [], _records(source, document)
         # CX is a list of aspects, any of which may come in several parts.
         nodes, edges, values = (
@@ -106,6 +142,9 @@ def _nodes_and_edges(source: Input, document: Any) -> tuple[Records, Records] | 
         ]
     if not isinstance(document, dict) or "incidences" in document:
         return None
+    if "connections" in document:
+        nodes = document.get("elements", document.get("nodes", []))
+        return _records(source, nodes), _records(source, document["connections"])
     if isinstance(document.get("elements"), list):
         elements = _records(source, document["elements"])
         return [e for e in elements if "source" not in e], [e for e in elements if "source" in e]
@@ -173,7 +212,8 @@ def _text(source: Input, value: Any, needed: bool = False) -> str:
 
 def _holds(source: Input) -> str:
     document = parse_json(source)
-    return GRAPH if _groups(document) is None and _is_graph(source, document) else HYPERGRAPH
+    is_graph = _groups(document) is None and _is_graph(source, document)
+    return GRAPH if is_graph and _two_modes(source, document) is None else HYPERGRAPH
 
 
 FORMATS = [

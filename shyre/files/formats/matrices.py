@@ -10,8 +10,8 @@ from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.input import Input
 from shyre.files.listing import Listing
 from shyre.files.tables import names
-from shyre.files.tables.layout import SAMPLED_CELLS, Options, sample_rows, without_title
-from shyre.files.tables.matrix import Matrix, as_entry, matrix_columns, read_matrix
+from shyre.files.tables.layout import SAMPLED_CELLS, Options, sample_rows
+from shyre.files.tables.matrix import Matrix, as_entry, matrix_columns, read_matrix, without_titles
 from shyre.hypergraphs import Hypergraph
 
 _BY_GROUP = "incidence-by-group"
@@ -89,7 +89,7 @@ def _is_incidence(matrix: Matrix) -> bool:
 def _candidate(source: Input, options: Options) -> Matrix | None:
     """The matrix, if the first rows leave it possible. A long edge list is never split for this."""
     try:
-        source, options = without_title(replace(source, quiet=True), options)
+        source, options = without_titles(replace(source, quiet=True), options)
     except FileError:
         return None
     rows = sample_rows(source, options) or [[]]

@@ -1,6 +1,7 @@
 """Matrix Market: entries other than zero are edges, or in an oblong matrix memberships."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,7 +41,10 @@ def read_incidence_market(source: Input) -> Hypergraph:
 
 def _holds(source: Input) -> str:
     size = re.search(rb"(?m)^[ \t]*+(\d++)[ \t]++(\d++)", source.data)
-    return HYPERGRAPH if size and size[1] != size[2] else GRAPH
+    rows, columns = (
+        _entries(replace(source, quiet=True))[1] if size and size[1] != size[2] else (0, 0)
+    )
+    return GRAPH if rows == columns else HYPERGRAPH
 
 
 def _entries(source: Input) -> tuple[Listing, tuple[int, int]]:
@@ -52,16 +56,19 @@ def _entries(source: Input) -> tuple[Listing, tuple[int, int]]:
     source.check_lines()
     table = split_table(source, SPACE)
     used = 3 if storage == "coordinate" else 2
-    if not len(table) or table.widths[0] != used:
+    if storage == "coordinate" and (guessed := _size_without_line(source, table)):
+        (size, columns, *declared), body = guessed, table
+    elif not len(table) or table.widths[0] != used:
         raise source.error(f"needs a size line of {used} numbers after its comments")
-    size_line = Column(table.cells[:used], table.texts, table.lines[:1].repeat(used))
-    size, columns, *declared = numbers.integers(source, size_line, "size").tolist()
+    else:
+        size_line = Column(table.cells[:used], table.texts, table.lines[:1].repeat(used))
+        size, columns, *declared = numbers.integers(source, size_line, "size").tolist()
+        body = Table(table.cells[used:], table.widths[1:], table.texts, table.lines[1:])
     if min(size, columns) < 0 or (size != columns and symmetry != "general"):
         raise source.error(f"is {size} x {columns}, which a {symmetry} matrix cannot be")
     limits.check_limit(
         source.path, "the number of nodes", max(size, columns), limits.MAX_DECLARED_NODES
     )
-    body = Table(table.cells[used:], table.widths[1:], table.texts, table.lines[1:])
     if storage == "coordinate":
         _check_entries(source, len(body), declared[0])
         pairs = np.column_stack(
@@ -85,6 +92,23 @@ def _entries(source: Input) -> tuple[Listing, tuple[int, int]]:
         pairs, values = pairs[is_edge], values.take(is_edge)
     labels = list(map(str, range(1, max(size, columns) + 1)))
     return Listing(pairs, labels, values, symmetry == "general", matrix=True), (size, columns)
+
+
+def _size_without_line(source: Input, table: Table) -> list[int] | None:
+    """The size from a comment or from the entries, if the first row can only be an entry."""
+    if not len(table) or (table.widths != table.widths[0]).any() or table.widths[0] < 2:
+        return None
+    for found in re.finditer(
+        rb"(?m)^%+[ \t]*(\d{1,9})[ \t]+(\d{1,9})[ \t]+(\d{1,9})[ \t]*$", source.data[:4096]
+    ):
+        if int(found[3]) == len(table):
+            return list(map(int, found.groups()))
+    indices = np.column_stack([numbers.integers(source, table.column(i), "index") for i in (0, 1)])
+    counted = table.texts[table.column(2).cells[0]] == str(len(table) - 1)
+    if table.widths[0] > 2 and (counted or (indices <= indices[0]).all()):
+        return None
+    source.warn("has no size line, so it is taken to be square, and as large as its highest index")
+    return [int(indices.max())] * 2 + [len(table)]
 
 
 def _triangle(side: int) -> int:

@@ -7,8 +7,10 @@ import numpy as np
 
 from shyre.errors import FileError, ShyreError
 from shyre.files.format import Format
+from shyre.files.formats.printed import items_of
 from shyre.files.input import Input, counted, quoted
 from shyre.files.tables import names
+from shyre.files.tables.dialects import split_names
 from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options, sample_rows, separator_of, without_title
 from shyre.files.tables.separators import NAMES
@@ -19,10 +21,9 @@ from shyre.hypergraphs import Hypergraph
 _SURE = (";", "|")
 _MARKS = (*_SURE, " and ", ",", "/")
 _LITERAL = re.compile(r"[\[({](.*)[\])}]|c\((.*)\)", re.S)
-_QUOTED = re.compile(
-    r"""\s*+(?:'((?:[^'\\]|\\.)*+)'|"((?:[^"\\]|\\.)*+)"|([^,'"]++))\s*+(?:,|\Z)"""
-)
-_NOBODY = ("[No author name available]", "NA", "None", "-")
+_AMOUNT = re.compile(r"(?<=\S)\(\d+\)$")
+NOBODY = ("[No author name available]", "[Anonymous]", "others", "et al.", "NA", "None", "-")
+"""What tables and bibliographies put where a member is unknown."""
 
 
 def read_member_lists(source: Input, options: Options) -> Hypergraph:
@@ -46,6 +47,9 @@ def read_member_lists(source: Input, options: Options) -> Hypergraph:
     groups: dict[int, list[str]] = {}
     for key, cell in zip(keys, cells, strict=True):
         groups.setdefault(key, []).extend(_members(cell, mark))
+    if all(_AMOUNT.search(member) for members in groups.values() for member in members):
+        source.note("a number in brackets after each member is taken for its amount, and left out")
+        groups = {key: [_AMOUNT.sub("", m) for m in members] for key, members in groups.items()}
     name = quoted(table.texts[lists.cells[0]]) if header else columns[-1] + 1
     if options.member_separator is None or options.columns is None:
         (source.note if mark in _SURE else source.warn)(
@@ -96,7 +100,7 @@ def _chosen(
     if options.columns is not None:
         columns = names.chosen_columns(source, options.columns, first, width, fewest=1)[:2]
         named = not options.columns.replace(",", "").strip().isdecimal()
-    elif (column := names.list_column(first)) is not None and options.header is not False:
+    elif (column := _list_column(rows)) is not None and options.header is not False:
         columns, named = [column], True
     elif len(listing) == 1 and width > 1:
         columns, named = listing, False
@@ -106,6 +110,22 @@ def _chosen(
     own = "".join(first[columns[-1] :][:1])
     alone = not any(m in own for m in _MARKS) and not any(own in c for row in rows[1:] for c in row)
     return (named or alone) if options.header is None else options.header, columns
+
+
+def _list_column(rows: list[list[str]]) -> int | None:
+    """The column that the header names as lists, or one such as ``Author`` that holds lists."""
+    header, body = rows[0], rows[1:]
+    pair = names.membership_columns(header)
+    ungrouped = pair is not None and not any(any(row[pair[0] :][:1]) for row in body)
+    for column, name in enumerate(header):
+        listing = _share(body, column, _SURE) > (0.5 if pair else 0) or ungrouped
+        if listing and names.is_node(name) and not names.end_columns(header):
+            return (
+                column
+                if (named := names.list_column(header)) is None or name.lower() == "author"
+                else named
+            )
+    return names.list_column(header)
 
 
 def _share(rows: list[list[str]], column: int, marks: tuple[str, ...]) -> float:
@@ -122,11 +142,13 @@ def _mark(cells: list[str], options: Options) -> str:
 
 
 def _members(cell: str, mark: str) -> list[str]:
+    if cell in NOBODY:
+        return []
     if mark == "," and (literal := _LITERAL.fullmatch(cell)):
-        parts = ["".join(item) for item in _QUOTED.findall(literal[1] or literal[2] or "")]
+        parts = items_of(literal[1] or literal[2] or "")
     else:
-        parts = [] if cell in _NOBODY else cell.split(None if mark == SPACE else mark)
-    return [member for part in parts if (member := part.strip())]
+        parts = split_names(cell) if mark == "," else cell.split(None if mark == SPACE else mark)
+    return [member for part in parts if (member := part.strip()) and member != "et al."]
 
 
 def _resembles(source: Input, options: Options) -> bool:
@@ -143,13 +165,13 @@ def _resembles(source: Input, options: Options) -> bool:
     if not chosen or rows[0][:2] == ["hyperedge", "node"] or len(rows) < 2:
         return False
     header, columns = chosen
-    if options.columns is None and (
-        names.maybe_names(rows[0]) and not names.membership_columns(rows[0])
-    ):
+    bibliography = names.field_column(rows[0], "authors") == columns[-1] and len(rows[0]) > 3
+    others = names.maybe_names(rows[0]) and not names.membership_columns(rows[0])
+    if options.columns is None and others and not bibliography:
         return False
     if options.columns is not None and len(columns) == 1:
         return True
-    if header and names.list_column(rows[0]) == columns[-1]:
+    if header and _list_column(rows) == columns[-1]:
         even = max(map(len, rows)) <= len(rows[0])
         spaced = [row for row in rows[1:] if "".join(row[columns[-1] :][:1]).count(SPACE) > 2]
         return even and bool(_share(rows[1:], columns[-1], _MARKS) or spaced)

@@ -11,6 +11,7 @@ from shyre.hypergraphs import Hypergraph
 
 _FIELD = re.compile(r'"([^"]*)"|(\S+)')
 _EDGES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_TITLES = ("*network", "*description")
 _AFTER_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
@@ -60,9 +61,9 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
                 if size is not None:
                     raise source.error("holds more than one network", line)
                 size, first_mode = _sizes(source, fields, line)
-            elif section != "*network" and (section not in _EDGES or size is None):
+            elif section not in _TITLES and (section not in _EDGES or size is None):
                 raise source.error(f"{quoted(fields[0])} is unknown, or before *Vertices", line)
-        elif ended:
+        elif ended or section == "*description":
             continue
         elif section == "*vertices":
             names[vertex(fields[0], line)] = fields[1] if len(fields) > 1 else None
@@ -101,6 +102,7 @@ def _sizes(source: Input, fields: list[str], line: int) -> tuple[int, int | None
 def _add_matrix(
     collector: Collector, entries: list[tuple[str, int]], size: int, first_mode: int | None
 ) -> None:
+    collector.matrix = True
     rows, shift = first_mode or size, first_mode or 0
     columns = size - shift
     if len(entries) != rows * columns:
@@ -118,7 +120,7 @@ FORMATS = [
         "pajek",
         graph=read_pajek,
         hypergraph=read_two_mode_pajek,
-        opening=rb"(\s*+[%#].*+)*+\s*+\*(vertices|network)\b",
+        opening=rb"(\s*+[%#].*+)*+\s*+\*(vertices|network|description)\b",
         holds=_holds,
     )
 ]

@@ -8,14 +8,13 @@ from shyre.files import limits
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.hyperedge_lists import COLUMNS, column_of, with_columns
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import SECOND_MODE, Collector, Listing
 from shyre.files.tables.names import weight_column
 from shyre.files.tables.numbers import is_number
 from shyre.hypergraphs import Hypergraph, Sets
 
-# In GraphML the id is the label, unless a program such as igraph made the ids up.
-_MADE_UP = re.compile(r"n\d+").fullmatch
-_TRUE = ("1", "1.0", "true", "True")
+# In GraphML the id is the label, unless a program such as igraph or Gephi only numbered the nodes.
+_MADE_UP = re.compile(r"n?\d+").fullmatch
 
 
 def read_xml_graph(source: Input) -> Listing:
@@ -29,7 +28,7 @@ def read_xml_graph(source: Input) -> Listing:
 def read_two_mode_xml(source: Input) -> Hypergraph:
     """The nodes whose ``bipartite`` (NetworkX) or boolean ``type`` (igraph) is 1 are the groups."""
     reader = _parse(source)
-    groups = [key for key, values in reader.values.items() if key and values.get("mode") in _TRUE]
+    groups = reader.groups
     if not (groups or _holds(source) == HYPERGRAPH):
         raise source.error(
             "holds a graph with no `bipartite` attribute, where a hypergraph is needed"
@@ -41,7 +40,8 @@ def read_two_mode_xml(source: Input) -> Hypergraph:
 
 def _holds(source: Input) -> str:
     marked = re.search(rb'(attr\.name|title)="bipartite"', source.data[: 1 << 16])
-    return HYPERGRAPH if marked else GRAPH
+    reader = marked and _parse(source)  # a projection keeps the marks of its one mode
+    return HYPERGRAPH if reader and reader.collector.splits(set(reader.groups)) else GRAPH
 
 
 def _parse(source: Input) -> "_Reader":
@@ -81,6 +81,10 @@ class _Reader:
     @property
     def line(self) -> int:
         return self.parser.CurrentLineNumber + self.skipped
+
+    @property
+    def groups(self) -> list[str]:
+        return [key for key, own in self.values.items() if key and own.get("mode") in SECOND_MODE]
 
     def refuse_declaration(self, *_: object) -> None:
         cause = "declares XML entities or defaults, which can expand without bound; remove them"
@@ -184,11 +188,12 @@ class _Reader:
 
 def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
     """A node for each label and for each hyperedge, which has its ``size`` and ``values``."""
-    types = {"label": "string", "bipartite": "int", "size": "int"}
+    types = {"name": "string", "label": "string", "bipartite": "int", "size": "int"}
     kinds = {float: "double", str: "string"}
     types |= {n: kinds.get(type(next(iter(column), 0)), "long") for n, column in values.items()}
 
-    def node(number: int, **data: object) -> str:
+    def node(number: int, label: str, **values: object) -> str:
+        data = {"name": label, "label": label, **values}  # Cytoscape shows one, and Gephi the other
         cells = (
             f'<data key="{key}">{escape(str(value), quote=False)}</data>'
             for key, value in data.items()

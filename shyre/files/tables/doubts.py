@@ -28,6 +28,13 @@ def warn_of_odd_labels(source: Input, column: Column, labels: list[str]) -> bool
     return warn_of_twins(source, labels)
 
 
+def warn_of_missing_values(source: Input, column: Column, labels: list[str]) -> None:
+    """Warn of a label such as ``NA``, which may be Namibia or no value."""
+    if mark := next((mark for mark in ("-", "NA", "NaN", "nan", "#N/A") if mark in labels), None):
+        line = column.lines[column.equals(mark)][0]
+        source.warn(f"{quoted(mark)} on line {line} was read as a node, but may mean no value")
+
+
 def warn_of_twins(source: Input, labels: list[str]) -> bool:
     """Warn of two labels that look alike. Says if it did."""
     if twins := _twins(labels, "".join(labels)):

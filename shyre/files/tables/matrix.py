@@ -1,6 +1,7 @@
 """A table of numbers, with or without labels above and beside them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from shyre.files.tables.layout import (
     without_title,
 )
 from shyre.files.tables.numbers import is_number
-from shyre.files.tables.table import Column, Table
+from shyre.files.tables.table import Column, Table, raw_rows
 
 _TOTALS = ("total", "totals", "sum", "all", "grand total")
 _WORDS = {"true": "1", "false": "0"} | dict.fromkeys(["", "na", "nan", "-"], "0")
@@ -69,7 +70,7 @@ class Matrix:
 
 def read_matrix(source: Input, options: Options) -> Matrix:
     """Find which of the first row and column are labels, and check the rest."""
-    source, options = without_title(source, options)
+    source, options = without_titles(source, options)
     table = _without_totals(source, split_rows(source, separator_of(source, options)))
     if order := matrix_columns(sample_rows(source, options)):
         source.note(
@@ -113,6 +114,32 @@ def read_matrix(source: Input, options: Options) -> Matrix:
     return Matrix(shape, places[body][kept], entries, values[entries.cells], rows, columns, corner)
 
 
+def without_titles(source: Input, options: Options) -> tuple[Input, Options]:
+    """As ``without_title``, and with a second header row blanked, such as one of units."""
+    source, options = without_title(source, options)
+    rows = sample_rows(source, options)
+    heads = len(rows) > 3 and all(
+        len(row) > 2 and not any(map(is_number, row[1:])) for row in rows[:2]
+    )
+    if (
+        not heads
+        or all(map(as_entry, rows[1][1:]))
+        or not all(as_entry(c) for row in rows[2:] for c in row[1:])
+    ):
+        return source, options
+    filled = (
+        row
+        for row in raw_rows(source, separator_of(source, options), 0)
+        if any(c.strip() for c in row[2])
+    )
+    (_, start, _), (line, stop, _) = islice(filled, 2)
+    source.note(f"skipped line {line} as a second row of the header")
+    data = source.data
+    return replace(
+        source, data=data[:start] + b"\n" * data.count(b"\n", start, stop) + data[stop:]
+    ), options
+
+
 def matrix_columns(rows: list[list[str]]) -> list[int]:
     """For a matrix whose labels are not its first column, or not its only words: the column of the
     labels, and then those of the entries. Empty for any other rows."""
@@ -130,7 +157,7 @@ def matrix_columns(rows: list[list[str]]) -> list[int]:
     square = {header[at] for at in numeric} == set(columns[label])
     lone = len(wordy) == 1 or not header[label]
     clean = len(numeric) + len(wordy) == width
-    return [label, *numeric] if clean and (square or (binary and lone)) else []
+    return [label, *numeric] if square or (clean and binary and lone) else []
 
 
 def _without_totals(source: Input, table: Table) -> Table:

@@ -12,6 +12,19 @@ _ENDS = [
 ]
 _SHORT_ENDS = [("i", "j"), ("u", "v"), ("head", "tail"), ("ego", "alter"), ("bait", "prey")]
 _NODE = "node|vertex|member|author|person|user|actor|gene|protein|participant|student|interactor"
+_TERM = "word|keyword|term|item|tag|hashtag|character"
+_FIELDS = {
+    "authors": ("authors?|au",),
+    "keywords": ("(?:author)?keywords?|manualtags|de", "(?:index|automatic)(?:keywords|tags)"),
+}
+_SIDES = [
+    ("i", "j"),
+    ("u", "v"),
+    ("x", "y"),
+    ("from", "to"),
+    ("source", "target"),
+    ("left", "right"),
+]
 _HYPEREDGE = (
     "hyperedge|edge|group|set|simplex|paper|publication|article|event|meeting|team|committee"
     "|community|cluster|complex|project|movie|board|class"
@@ -72,7 +85,9 @@ def end_columns(names: Sequence[str]) -> list[int] | None:
     numbered, paired = series(names), paired_columns(names)
     if len(paired) > 1 or (paired and not numbered):
         numbered = paired[0]
-    return _both(names, _ENDS + _SHORT_ENDS) or (numbered if len(numbered) == 2 else None)
+    found = _both(names, _ENDS + _SHORT_ENDS) or (numbered if len(numbered) == 2 else None)
+    stem = f"(?:{_NODE}|{_TERM}|id|name)"
+    return found or _both(names, [(stem + one, stem + other) for one, other in _SIDES])
 
 
 def paired_columns(names: Sequence[str]) -> list[list[int]]:
@@ -91,16 +106,55 @@ def paired_columns(names: Sequence[str]) -> list[list[int]]:
 def list_column(names: Sequence[str]) -> int | None:
     """The column that a header names as lists of members."""
     plain = [_plain(name) for name in names]
-    for pattern in (f"(?:{_LISTS})", f"(?:{_LISTS}).*", f".*(?:{_LISTS})"):
+    listed = f".*(?:{_NODE})list|.*molecules.*|{_FIELDS['keywords'][0]}"
+    for pattern in (f"(?:{_LISTS})", f"(?:{_LISTS}).*", f".*(?:{_LISTS})", "au", listed):
         for column, name in enumerate(plain):
             if re.fullmatch(pattern, name) and not re.search("^n(um|o)?(?!ode)|count|size", name):
                 return column
-    return plain.index("au") if "au" in plain else None
+    return None
 
 
 def is_node(name: str) -> bool:
     """Whether a name is one for nodes, such as ``author``."""
     return _find([name], _NODE) is not None
+
+
+def is_key(name: str) -> bool:
+    """Whether a column of this name may hold the nodes of a table that has a row for each."""
+    return is_node(name) or name.lower() in ("id", "label", "name")
+
+
+def label_column(names: Sequence[str]) -> int | None:
+    """In such a table, the column of the nodes' names."""
+    return _clearest(names, ("label", f"(?:{_NODE}|full|display)?name", f"{_NODE}|{_TERM}|title"))
+
+
+def node_count_column(names: Sequence[str]) -> int | None:
+    """In such a table, the column that says how many groups each node is in."""
+    groups = "documents|occurrences|papers|publications|articles|records|docs|groups"
+    return _clearest(
+        names,
+        (f"(?:weight|n|num|numberof|total)?(?:{groups})(?:count)?", "counts?|freq|frequency|n"),
+    )
+
+
+def _clearest(names: Sequence[str], patterns: Sequence[str]) -> int | None:
+    plain = [_plain(name) for name in names]
+    return next(
+        (i for p in patterns for i, name in enumerate(plain) if re.fullmatch(p, name)), None
+    )
+
+
+def field_column(names: Sequence[str], field: str) -> int | None:
+    """The column of a bibliography that holds its ``authors`` or its ``keywords``."""
+    return _clearest(names, _FIELDS.get(field.lower(), ()))
+
+
+def member_columns(names: Sequence[str]) -> list[int]:
+    """The columns such as ``member1, member2, ...``, if the table has others too."""
+    numbered = series(names)
+    nodes = numbered and (_find([names[numbered[0]][:-1]], f"{_NODE}|{_TERM}|name|v|x") is not None)
+    return numbered if nodes and len(numbered) < len(names) else []
 
 
 def is_group(name: str) -> bool:
@@ -116,7 +170,8 @@ def are_positions(names: Sequence[str]) -> bool:
 
 def membership_columns(names: Sequence[str]) -> list[int] | None:
     """The positions of the columns that a header names as a hyperedge and its node."""
-    return None if end_columns(names) else _both(names, [(_HYPEREDGE, _NODE)])
+    choices = [(_HYPEREDGE, _NODE), ("(?:hyper)?edges", "nodes")]
+    return None if end_columns(names) else _both(names, choices)
 
 
 def weight_column(names: Sequence[str]) -> int | None:
@@ -188,6 +243,8 @@ def chosen_column(source: Input, entry: str, names: Sequence[str], width: int, f
             raise source.error(f"has columns 1 to {width}, but {flag} asks for {entry}")
         return int(entry) - 1
     folded = [name.casefold() for name in names]
+    if entry.casefold() not in folded and (field := field_column(names, entry)) is not None:
+        return field
     if folded.count(entry.casefold()) != 1:
         header = f"its header is {quoted(', '.join(names))}" if names else "it has no header"
         raise source.error(f"has no single column {quoted(entry)} for {flag}; {header}")

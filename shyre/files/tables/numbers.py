@@ -10,6 +10,7 @@ from shyre.files.tables.table import Column
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++(?:[.,][0-9]*+)?|[.,][0-9]++)(?:[eE][-+]?[0-9]++)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_ZERO = re.compile(r"[-+]?(?:0++(?:[.,]0*+)?|[.,]0++)(?:[eE][-+]?[0-9]++)?")
 
 
 def is_number(text: str) -> bool:
@@ -23,7 +24,25 @@ def floats(source: Input, column: Column, what: str) -> np.ndarray:
     column.refuse(source, column.cells == 0, f"the {what} is missing")
     values = np.array([float(t.replace(",", ".")) if is_number(t) else np.nan for t in texts])
     column.refuse(source, ~np.isfinite(values)[cells], f"the {what} {{}} is not a number")
+    if any("," in text for text in texts):
+        cause = f"the {what} {{}} may have a thousands separator; write the numbers without any"
+        column.refuse(source, _may_be_grouped(texts)[cells], cause)
     return values[cells]
+
+
+def _may_be_grouped(texts: list[str]) -> np.ndarray:
+    """Which are like ``1,200``, among numbers that do not show that mark to be the decimal one."""
+    grouped = np.array([_GROUPED.fullmatch(text) is not None for text in texts], bool)
+    plain = [text for text, unclear in zip(texts, grouped, strict=True) if not unclear]
+    commas = np.array(["," in text for text in texts], bool)
+    decimal_comma = any("," in text for text in plain) or (commas.all() and not plain)
+    return grouped & (commas != decimal_comma)
+
+
+def are_zero(column: Column) -> np.ndarray:
+    """Whether each cell is the number 0."""
+    cells, texts = column.numbered()
+    return np.array([_ZERO.fullmatch(text) is not None for text in texts], bool)[cells]
 
 
 def integers(source: Input, column: Column, what: str) -> np.ndarray:

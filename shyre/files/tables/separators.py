@@ -11,6 +11,7 @@ from shyre.files.tables.table import SPACE
 NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", SPACE: "space"}
 _BY_SUFFIX = {".csv": ",;\t", ".tsv": "\t"}
 _LINE = re.compile(rb"(?m)^[ \t]*+[^\s#%].*")
+_NAME = re.compile(r"[^,\d]+, [^,\d]+(, [JS]r\.?)?")
 _SPACED_NUMBERS = re.compile(r"\d+ +\d+([ \t].*)?|[^\s,;]+ +[^\s,;]+ +\d+,\d+")
 
 
@@ -38,6 +39,13 @@ def find_separator(source: Input, start: int) -> str:
     having = {mark: sum(mark in line for line in lines) for mark in NAMES}
     divided = sum(any(mark in line for mark in NAMES) for line in lines)
     best = max(list(NAMES)[:-1], key=having.__getitem__)
+    listed = [part for line in lines if ";" in line for part in line.split(";") if part.strip()]
+    if (
+        best == ","
+        and listed
+        and 2 * sum(bool(_NAME.fullmatch(part)) for part in listed) > len(listed)
+    ):
+        return ";"  # the commas are within names, and the other lines have one name each
     if not having[best] or 2 * sum(map(bool, map(_SPACED_NUMBERS.fullmatch, lines))) > divided:
         return SPACE if divided or suffix_of(source.path) not in _BY_SUFFIX else ","
     if best == "\t" and all(re.fullmatch(r"[\d.\s-]+", line) for line in lines):

@@ -118,7 +118,7 @@ def values_of(column: Column) -> np.ndarray | None:
 def are_moments(values: np.ndarray) -> bool:
     """Whether numbers are all years, or all times since 1970 that fall from 1979 to 2049."""
     several = len(values) > 4 or values.min() < values.max()
-    if several and ((values >= 1500) & (values <= 2100) & (values % 1 == 0)).all():
+    if several and ((values >= 1500) & (values <= 2100) & (values == values.round())).all():
         return True
     seconds = values / ticks_per_second(values)
     return bool(((seconds > 3e8) & (seconds < 2.5e9)).all())

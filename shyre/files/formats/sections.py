@@ -1,0 +1,81 @@
+"""A list of nodes and then a list of edges: GUESS's GDF, and yEd's Trivial Graph Format."""
+
+import csv
+import re
+
+from shyre.files.format import Format
+from shyre.files.input import Input
+from shyre.files.listing import Collector, Listing, are_made_up
+from shyre.files.tables.layout import Options
+from shyre.files.tables.names import weight_column
+from shyre.files.tables.numbers import is_number
+
+Records = list[tuple[int, dict[str, str]]]
+
+
+def read_gdf(source: Input) -> Listing:
+    """Nodes go by their name, or by their label where the names are only numbers."""
+    source.check_lines()
+    sections: dict[str, Records] = {"nodedef": [], "edgedef": []}
+    records: Records = []
+    header: list[str] = []
+    for line, text in _lines(source):
+        if start := re.match(r"(?i)(nodedef|edgedef)>", text):
+            records = sections[start[1].lower()]
+            header = [(part.split() or [""])[0].lower() for part in text[start.end() :].split(",")]
+            continue
+        quote = "'" if re.search(r"(^|,) *'[^']*' *(,|$)", re.sub(r'"[^"]*"', "", text)) else '"'
+        try:
+            (cells,) = csv.reader([text], quotechar=quote, skipinitialspace=True, strict=True)
+        except csv.Error as error:
+            raise source.error(f"is not valid GDF: {error}", line) from None
+        if len(cells) > len(header):
+            raise source.error(f"has more than the {len(header)} fields that it defines", line)
+        records.append((line, dict(zip(header, map(str.strip, cells), strict=False))))
+    collector, nodes = Collector(source), sections["nodedef"]
+    keys = [next(iter(node.values())) for _, node in nodes]
+    made_up = are_made_up(keys)
+    for key, (line, node) in zip(keys, nodes, strict=True):
+        collector.node(key, node.get("label") if made_up else None, line)
+    weight = weight_column(header)
+    for line, edge in sections["edgedef"]:
+        one, other, *_ = *edge.values(), ""
+        collector.edge(one, other, None if weight is None else edge.get(header[weight]), line)
+        collector.directed |= edge.get("directed", "").lower() == "true"
+    return collector.listing()
+
+
+def read_tgf(source: Input) -> Listing:
+    """An edge's label is its weight, if it is a number."""
+    source.check_lines()
+    collector, edges = Collector(source), False
+    for line, text in _lines(source):
+        first, second, rest = [*text.split(None, 1 + edges), "", ""][:3]
+        if text == "#":
+            edges = True
+        elif edges:
+            collector.edge(first, second, rest if is_number(rest) else None, line)
+        else:
+            collector.node(first, second, line)
+    if not edges:
+        raise source.error("is not TGF: it has no line with # between its nodes and its edges")
+    return collector.listing()
+
+
+def _lines(source: Input) -> list[tuple[int, str]]:
+    lines = enumerate(map(str.strip, source.data.decode().split("\n")), 1)
+    return [(number, text) for number, text in lines if text]
+
+
+def _resembles_tgf(source: Input, _options: Options) -> bool:
+    """Whether distinct ids come before a lone ``#``, and two of them after it."""
+    nodes, _, edges = source.data.partition(b"\n#\n") if b"\n#\n" in source.data else (b"",) * 3
+    ids = [line.split()[0] for line in nodes.split(b"\n") if line.strip()]
+    ends = edges[:1000].partition(b"\n")[0].split()[:2]
+    return len(ends) == 2 and len(set(ids)) == len(ids) and set(ends) <= set(ids)
+
+
+FORMATS = [
+    Format("gdf", (".gdf",), read_gdf, opening=rb"\s*+nodedef>"),
+    Format("tgf", (".tgf",), read_tgf, resembles=_resembles_tgf),
+]

@@ -1,0 +1,128 @@
+"""Other ways of writing a table, rewritten as CSV's. Each row stays on its line."""
+
+import re
+from dataclasses import replace
+
+from shyre.errors import FileError
+from shyre.files.input import Input, counted
+from shyre.files.tables.names import list_column, maybe_names
+from shyre.files.tables.separators import find_separator, parse_separator
+from shyre.files.tables.table import SPACE
+
+INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[- ]*)+|[JS]r\.?|II+|IV")
+"""What follows a comma within a person's name."""
+
+_SAMPLE = 1 << 16
+_LINE = re.compile(rb"(?m)^.*\S.*")
+_HASHTAG = rb"#[^\s#,;|\"!-/:-@]"
+_BETWEEN = rb"[\s,;|]"
+_CSV_CELL, _ESCAPED_CELL = (
+    re.compile(rb'(?<![^\s,;|])"(?:%s)*+"(?![^\s,;|])' % inside)
+    for inside in (rb'[^"]|""', rb'[^"\\]|\\.')
+)
+
+
+def in_plain_dialect(source: Input, separator: str | None) -> Input:
+    """The table with the changes that its text calls for, and a note on those that are guesses."""
+    for rewrite in (_escaped_quotes, _hashtags, _header_comment, _missing_values, _initials):
+        try:
+            source = replace(source, data=rewrite(source, separator))
+        except FileError:  # its reader says what is wrong
+            break
+    return source
+
+
+def _lines(source: Input) -> list[bytes]:
+    return _LINE.findall(source.data[:_SAMPLE])
+
+
+def _mark(source: Input, given: str | None) -> bytes:
+    return (find_separator(source, 0) if given is None else parse_separator(given)).encode()
+
+
+def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
+    """R writes a backslash before a quote within a label, where CSV doubles it."""
+    if b'\\"' not in source.data:
+        return source.data
+    lines = [line for line in source.data.split(b"\n") if b'\\"' in line]
+    as_csv, as_r = (
+        all(b'"' not in c.sub(b"", line) for line in lines) for c in (_CSV_CELL, _ESCAPED_CELL)
+    )
+    return source.data.replace(b'\\"', b'""') if as_r and not as_csv else source.data
+
+
+def _hashtags(source: Input, separator: str | None) -> bytes:
+    """``#word`` starts a row, and no comment, if most lines start so or if rows hold more such."""
+    if b"#" not in source.data or not re.search(rb"(?m)^[ \t]*+" + _HASHTAG, source.data):
+        return source.data
+    lines = [line.strip() for line in _lines(source) if not re.match(rb"\s*+(%|#+(\s|$))", line)]
+    starting = sum(bool(re.match(_HASHTAG, line)) for line in lines)
+    within = sum(bool(re.search(_BETWEEN + _HASHTAG, line)) for line in lines)
+    numeric = any(re.fullmatch(rb"[\d\s,;|.-]+", line) for line in lines)
+    if numeric or not (10 * within >= len(lines) or (starting > 2 and starting >= len(lines) - 1)):
+        return source.data
+    bare = re.sub(rb"(?m)^([ \t]*+)#(?=[^\s#])", rb"\1x", source.data[:_SAMPLE])
+    mark = _mark(replace(source, data=bare), separator)
+    ends = rb"\s" if mark == SPACE.encode() else re.escape(mark) + rb"\n"
+    label = rb"(?m)^[ \t]*+(?=%s)([^%s\"]*[^%s\"\s])" % (_HASHTAG, ends, ends)
+    data, count = re.subn(label, rb'"\1"', source.data)
+    source.note(
+        f"read {counted(count, 'line')} starting with a hashtag as data; a comment needs a space "
+        "after its #"
+    )
+    return data
+
+
+def _header_comment(source: Input, _separator: str | None) -> bytes:
+    """A first line such as ``#id, name, members`` is a header, if a column of it lists members."""
+    first, second = [*_lines(source), b"", b""][:2] if source.data[:1] == b"#" else (b"", b"#")
+    names = first[1:].decode(errors="ignore").split("\t" if b"\t" in first else ",")
+    fits = second[:1] != b"#" and second.count(b"\t" if b"\t" in first else b",") >= len(names) - 1
+    if fits and names[1:] and list_column(names) is not None and not maybe_names(names):
+        return source.data[1:]
+    return source.data
+
+
+def _missing_values(source: Input, separator: str | None) -> bytes:
+    """R quotes every text, so a bare ``NA`` among quoted labels is an empty cell."""
+    if source.data[:1] != b'"' or b"NA" not in source.data:
+        return source.data
+    parts = re.split(rb'("[^"]*+")', source.data)
+    words = set(re.findall(rb"[^\s,;|\d.+-]+", b" ".join(parts[::2])))
+    if (
+        b"NA" not in words
+        or words - {b"NA", b"e", b"TRUE", b"FALSE"}
+        or len(parts) < 2 * len(_lines(source))
+    ):
+        return source.data
+    parts[::2] = [part.replace(b"NA", b'""') for part in parts[::2]]
+    source.note("NA without quotes is read as no value")
+    return b"".join(parts)
+
+
+def _initials(source: Input, separator: str | None) -> bytes:
+    """In lines such as ``Smith, J., Lee, K.``, every other comma is part of a name."""
+    sample = source.data[:_SAMPLE].decode(errors="ignore")
+    if separator is not None or ", " not in sample or re.search(r'[;|"\t]', sample):
+        return source.data
+    pieces = re.split(r"\s*[,\n]\s*", sample.strip())
+    if 5 * sum("." in p and bool(INITIALS.fullmatch(p)) for p in pieces) < 2 * len(pieces):
+        return source.data
+    source.note("commas before initials are kept as part of a name; --separator changes that")
+    lines = source.data.decode().split("\n")
+    return "\n".join("".join(f"{name};" for name in split_names(line)) for line in lines).encode()
+
+
+def split_names(text: str) -> list[str]:
+    """Split at commas, but for those before initials.
+
+    >>> split_names("Lee, K., Ruiz, J.-M., Jr., Ito")
+    ['Lee, K.', 'Ruiz, J.-M., Jr.', 'Ito']
+    """
+    names: list[str] = []
+    for piece in filter(None, map(str.strip, text.split(","))):
+        if names and INITIALS.fullmatch(piece):
+            names[-1] += f", {piece}"
+        else:
+            names.append(piece)
+    return names
