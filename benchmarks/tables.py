@@ -245,11 +245,11 @@ def tables() -> dict[str, str]:
         ),
         "logs": _table(
             {
-                "The edge list": _ours("edges data.weights=null experiment=logs"),
-                **_scored("Plain", "gnn data.weights=null experiment=logs", no_singles),
-                **_scored("With counts", "gnn data.weights=repeats experiment=logs", no_singles),
+                "The edge list": _ours("edges experiment=logs data.weights=null"),
+                **_scored("Plain", "gnn experiment=logs data.weights=null", no_singles),
+                **_scored("With counts", "gnn experiment=logs data.weights=repeats", no_singles),
                 "With counts, multi-Jaccard": _ours(
-                    "gnn data.weights=repeats experiment=logs", "test/multi_jaccard"
+                    "gnn experiment=logs data.weights=repeats", "test/multi_jaccard"
                 ),
             },
             {f"{name}-window": f"`{name}`" for name in LOGS},
@@ -258,7 +258,7 @@ def tables() -> dict[str, str]:
             {
                 "The edge list": _ours("edges experiment=periods"),
                 **_scored("Clique cover", "clique-cover experiment=periods"),
-                **_scored("No model named", "gnn data.train=others experiment=periods"),
+                **_scored("No model named", "gnn experiment=periods data.train=others"),
                 **_scored("Its own model", "gnn experiment=periods"),
             },
             PERIODS,

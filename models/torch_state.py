@@ -48,6 +48,17 @@ def predicting() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def on_one_thread() -> Iterator[None]:
+    """Torch adds numbers in another order on more threads, so machines would differ slightly."""
+    theirs = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(theirs)
+
+
 def on_all_cores(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """``in_threads`` for work with torch, whose own threads would compete with those."""
     if len(items) <= 1:
@@ -57,11 +68,8 @@ def on_all_cores(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
         torch.set_num_threads(1)
         return function(item)
 
-    theirs = torch.get_num_threads()
-    try:
+    with on_one_thread():
         return in_threads(alone, items)
-    finally:
-        torch.set_num_threads(theirs)
 
 
 @contextmanager

@@ -36,6 +36,7 @@ from shyre.results.samples import Samples
 from shyre.sampling import CandidateSettings, Sampler
 from shyre.scoring.metrics import scores
 from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
+from shyre.workers import on_workers
 
 Part = TypeVar("Part")
 
@@ -235,6 +236,8 @@ class Reconstructor(Parameters):
         clique_limit: int | None = None,
         work: float | None = None,
         source: Any = None,
+        workers: int | None = None,
+        scheduler: Any = None,
         **inputs: Any,
     ) -> Reconstruction:
         """The hyperedges of a NetworkX graph, PyG ``Data``, SciPy matrix, pairs or ``Graph``.
@@ -250,11 +253,14 @@ class Reconstructor(Parameters):
             clique_limit: in place of the limit that the model was trained with.
             work: a factor on the work allowed for mending missed weights.
             source: the object that holds data on the nodes, if that is not ``graph``.
+            workers: how many Dask workers to start on this machine, for a large graph.
+            scheduler: in place of that, a Dask scheduler's address, or a ``Client`` or cluster.
             inputs: the data of an observation, under its keyword.
         """
         model, decoder = self._adjusted(exact_cover, clique_limit, work)
         graph, settings = self._query(graph, known, node_counts, inputs, source)
-        return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
+        with on_workers(workers, scheduler):
+            return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
 
     def sample(
         self,
@@ -268,6 +274,8 @@ class Reconstructor(Parameters):
         clique_limit: int | None = None,
         work: float | None = None,
         source: Any = None,
+        workers: int | None = None,
+        scheduler: Any = None,
         **inputs: Any,
     ) -> Samples:
         """``n`` random hypergraphs that each project back to the graph, to take statistics of.
@@ -283,7 +291,8 @@ class Reconstructor(Parameters):
             raise ShyreError(f"the number of samples must be a whole number from 1, not {n!r}")
         model, decoder = self._adjusted(exact_cover, clique_limit, work)
         graph, settings = self._query(graph, known, node_counts, inputs, source)
-        return model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
+        with on_workers(workers, scheduler):
+            return model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
 
     def predict_with_candidates(
         self,

@@ -173,4 +173,4 @@ def _for_history(
         model = Reconstructor(seed=like.seed, observations=observations, **parts)
         return model.fit(groups, attributes=settings.get("attributes"))
 
-    return learnt_from(history, observed, fitted, attributes=settings.get("attributes")), graph
+    return learnt_from(history, observed, fitted), graph

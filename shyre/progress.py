@@ -11,13 +11,21 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.progress import (
+    BarColumn,
+    Progress,
+    TaskProgressColumn,
+    TextColumn,
+    TimeElapsedColumn,
+    TimeRemainingColumn,
+)
 
 log = logging.getLogger("shyre")
 """Notes for the user go here: INFO for what was assumed, WARNING for what may be wrong."""
 
 _ANNOUNCE_AFTER = 3.0
 _display: ContextVar[Progress | None] = ContextVar("display", default=None)
+_in_stage = ContextVar("in_stage", default=False)
 _times: ContextVar[dict[str, float] | None] = ContextVar("times", default=None)
 
 
@@ -41,11 +49,18 @@ def tolerate_any_text() -> None:
 def shown() -> Iterator[None]:
     """Show notes and stages: as bars on a terminal, and elsewhere as a line for each slow one."""
     console = Console(stderr=True)
-    columns = (TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn())
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TimeRemainingColumn(),
+    )
     display = Progress(
         *columns,
         console=console,
         transient=True,
+        speed_estimate_period=3600,
         redirect_stdout=False,
         disable=not console.is_terminal,
     )
@@ -107,12 +122,16 @@ def timed() -> Iterator[dict[str, float]]:
 
 @contextmanager
 def stage(name: str) -> Iterator[Callable[[float], None]]:
-    """Mark a stage. Call what it yields with the share that is done. Stages do not nest."""
-    started = time.perf_counter()
+    """Mark a stage. Call what it yields with the share that is done. An inner stage is muted."""
+    if _in_stage.get():
+        yield lambda _share: None
+        return
+    started, token = time.perf_counter(), _in_stage.set(True)
     try:
         with _bar(name) as advance:
             yield advance
     finally:
+        _in_stage.reset(token)
         if (times := _times.get()) is not None:
             times[name] = times.get(name, 0.0) + time.perf_counter() - started
 
@@ -126,7 +145,7 @@ def _bar(name: str) -> Iterator[Callable[[float], None]]:
         timer = threading.Timer(_ANNOUNCE_AFTER, display.console.out, [f"{name} ..."])
         timer.start()
         try:
-            yield lambda _share: None
+            yield _lines(display.console, name)
         finally:
             timer.cancel()
     else:
@@ -136,3 +155,18 @@ def _bar(name: str) -> Iterator[Callable[[float], None]]:
                 yield lambda share: display.update(task, total=1.0, completed=share)
         finally:
             display.remove_task(task)
+
+
+def _lines(console: Console, name: str) -> Callable[[float], None]:
+    """For a log file: a line on the share done, ever more seldom as the stage goes on."""
+    started = last = time.monotonic()
+
+    def advance(share: float) -> None:
+        nonlocal last
+        now = time.monotonic()
+        if 0 < share < 1 and now - last >= max(2 * _ANNOUNCE_AFTER, (last - started) / 8):
+            left, last = (now - started) * (1 - share) / share, now
+            spelled = f"{left:.0f} s" if left < 120 else f"{left / 60:.0f} min"
+            console.out(f"{name} ... {share:.0%} done, about {spelled} left", highlight=False)
+
+    return advance

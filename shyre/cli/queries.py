@@ -42,6 +42,8 @@ class Request:
     work: float | None
     clique_limit: int | None
     seed: int | None
+    workers: int | None
+    scheduler: str | None
 
     @classmethod
     def of(cls, arguments: dict[str, Any]) -> Self:
@@ -76,6 +78,14 @@ class Request:
         self, model: "Reconstructor", reading: options.Reading
     ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
         """The model, graph and settings of ``predict``. Errors in the block name their file."""
+        from shyre.workers import on_workers
+
+        with on_workers(self.workers, self.scheduler):  # first, so that a wrong address shows soon
+            yield from self._prepared(model, reading)
+
+    def _prepared(
+        self, model: "Reconstructor", reading: options.Reading
+    ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
         from shyre.one_call import suited
 
         default, reading = self.model is None, reading | {"node_counts": self.node_counts}

@@ -112,6 +112,12 @@ def reconstruct(
         Path | None,
         Option(metavar="GROUPS", help="Earlier groups among the same nodes, to learn from."),
     ] = None,
+    workers: Annotated[
+        int | None, Option(min=1, max=1024, metavar="N", help="Start this many Dask workers here.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")
+    ] = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     request = Request.of(locals())
@@ -123,6 +129,8 @@ def reconstruct(
         "--node-counts": node_counts,
         "--attributes": attributes,
         "--history": history,
+        "--workers": workers,
+        "--scheduler": scheduler,
         "--work": work is not None,
     }
     if baseline is not None and (flag := next(filter(for_models.get, for_models), None)):

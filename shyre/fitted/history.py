@@ -3,62 +3,59 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from shyre.decoding import ScoredCandidates
 from shyre.errors import HistoryError
-from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.past import cut_at
-from shyre.observations import History, Observation, Observations, Periods
-from shyre.progress import log, silenced
-from shyre.scoring.metrics import scores
-from shyre.scoring.periods import by_period
+from shyre.fitted.model import Model
+from shyre.hypergraphs import Graph, Hypergraph
+from shyre.observations import History, Observation
+from shyre.progress import silenced
 
 if TYPE_CHECKING:
     from shyre.estimator import Reconstructor
 
 _FEWEST = 6
+_PLAIN_SHARE = 0.4
 
 
 def learnt_from(
     history: Hypergraph,
     own: list[Observation],
     fitted: Callable[[Hypergraph, list[Observation]], Reconstructor],
-    **inputs: Any,
 ) -> Reconstructor:
-    """A model with the observations ``own``, which reads a history too if that helps on this one.
+    """A model with the observations ``own``, which reads a history too.
 
-    Habits change, and then earlier groups mislead. So the latest third of the history is held out.
-    Two models learn from the rest, one as a plain hypergraph and one with its first half as the
-    past of its second. The one that does better on the latest third is trained again on the whole.
+    Habits change, and then earlier groups mislead in a way that the history itself may not show.
+    So its probabilities are mixed with those of a second model, which learns only the domain.
 
     Args:
         fitted: trains a model on some groups, with some observations.
-        inputs: further arguments of ``predict``.
     """
     if len(history) < _FEWEST:
         advice = "if they are groups of this graph, give them with --known"
         raise HistoryError(
             f"a history of under {_FEWEST} groups is too short to learn from; {advice}"
         )
-
-    def trained(groups: Hypergraph, remembers: bool) -> Reconstructor:
-        return fitted(groups, own + [History()] * remembers)
-
-    def score(model: Reconstructor, **given: Any) -> float:
-        result = model.predict(Observations(own).graph_of(latest), **given, **inputs)
-        if result.events is None:
-            return scores(result, latest)["jaccard"]
-        (period,) = (each.period for each in own if isinstance(each, Periods))
-        return scores(*by_period(result.events, latest, period))["jaccard"]
-
-    earlier, latest = (part.compact() for part in cut_at(history, 2 / 3))
+    remembering = fitted(history, [*own, History()])
     with silenced():
-        without = score(trained(earlier, False))
-        remembering = score(trained(earlier, True), history=cut_at(earlier, 0.5)[1])
-    helps = remembering > without
-    log.info(
-        f"on the latest third of the history, looking up earlier groups scores {remembering:.2f}, "
-        f"against {without:.2f} without; so the model "
-        + ("looks them up" if helps else "learns only the domain from them")
-    )
-    return trained(history, helps)
+        plain = fitted(history, own).model
+    assert plain is not None
+    remembering.model = _Mixed(**vars(remembering.model), plain=plain)
+    return remembering
+
+
+@dataclass(frozen=True, eq=False)
+class _Mixed(Model):
+    plain: Model = field(kw_only=True)
+
+    def score(self, graph: Graph, *arguments: Any, **settings: Any) -> ScoredCandidates:
+        own = super().score(graph, *arguments, **settings)
+        with silenced():
+            other = self.plain.score(graph, *arguments, **settings)
+        rows = own.candidates.sets.positions_in(other.candidates.sets)
+        gap = np.append(other.probabilities, 0)[rows] - own.probabilities
+        return replace(own, probabilities=own.probabilities + _PLAIN_SHARE * gap)

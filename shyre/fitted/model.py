@@ -1,6 +1,7 @@
 """Everything that prediction needs, and the steps from a graph to its hyperedges."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, Self
@@ -12,7 +13,8 @@ from shyre.decoding import Decoder, ScoredCandidates, explained
 from shyre.decoding.samples import samples
 from shyre.errors import ShyreError
 from shyre.fitted.known import ENOUGH, Correction, known_sets, seem_picked_for_size
-from shyre.fitted.pieces import deal, in_pieces
+from shyre.fitted.pieces import PIECE_EDGES, deal, in_pieces
+from shyre.fitted.raw_scores import RawScores, raw_scores
 from shyre.fitted.repair import Repair
 from shyre.fitted.statistics import TrainingStatistics
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
@@ -76,20 +78,23 @@ class Model:
     def predict_in_pieces(
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
     ) -> Reconstruction:
-        """The same hyperedges, with the candidates of one piece of a large graph at a time."""
+        """The same hyperedges, with the components of a large graph dealt into pieces."""
         observed = self.preparation.observed
         whole = settings.get("known") or observed.lead.TIMED  # known groups adapt to all of it
         pieces = [] if whole else deal(graph)
-        if len(pieces) < 2:
+        if len(pieces) < 2 or (
+            observed.lead.EXACT and graph.n_edges > 3 * PIECE_EDGES * len(pieces)
+        ):
             return self.predict(graph, decoder, seed, **settings)[0]
         graph = self.preparation.checked(graph)
-        found = in_pieces(
-            graph,
-            pieces,
-            lambda piece: decode(decoder, self.score(piece, seed, **settings), seed)[0],
-        )
+        found = in_pieces(graph, pieces, partial(self._decoded, decoder, seed, settings))
         self._advise(found, graph)
         return replace(found, only_fit=observed.only_fit(graph, found.hypergraph))
+
+    def _decoded(
+        self, decoder: Decoder, seed: int, settings: dict[str, Any], graph: Graph
+    ) -> Reconstruction:
+        return decode(decoder, self.score(graph, seed, **settings), seed)[0]
 
     def sample(self, graph: Graph, decoder: Decoder, seed: int, n: int, **settings: Any) -> Samples:
         """``n`` random hypergraphs that project to the graph. ``settings`` go to :meth:`score`."""
@@ -133,19 +138,21 @@ class Model:
             given = known_sets(placed, graph, lead.EXACT) if placed else Sets.of([])
             projection, clean = lead.projection(graph, self, rng, cache, device)
             self._warn_if_unusual(graph, projection)
-        with stage("candidates"):
-            candidates = self.sampler.sample(projection, rng)
-        with stage("predict"):
-            scored = self.scored(candidates, self.scorer.probabilities(candidates, device=device))
-            adapt = bool(adapt and known and lead.adapts_to(known, graph))
-            if adapt and len(given) and seem_picked_for_size(scored, given):
-                adapt = False
-                log.warning(
-                    "the known groups are too large to be a random sample of this graph's groups, "
-                    "so they are in the result but do not adapt the model"
-                )
-            if len(given):
-                scored = self._knowing(scored, given, adapt, rng, device)
+        limit = int(self.preparation.clique_limit)
+        raw = raw_scores(self.sampler, self.scorer, projection, given, rng, device, limit)
+        proposed = (
+            raw.candidates.take(np.arange(len(raw.probabilities))) if len(given) else raw.candidates
+        )
+        scored = self.scored(proposed, raw.probabilities)
+        adapt = bool(adapt and known and lead.adapts_to(known, graph))
+        if adapt and len(given) and seem_picked_for_size(scored, given):
+            adapt = False
+            log.warning(
+                "the known groups are too large to be a random sample of this graph's groups, "
+                "so they are in the result but do not adapt the model"
+            )
+        if len(given):
+            scored = self._knowing(scored, raw, given, adapt, rng)
         backed = bool(self.statistics.one_domain) or (adapt and len(given) >= ENOUGH)
         if graph.least_weight:
             log.warning(about_a_cut(graph.least_weight))
@@ -167,20 +174,18 @@ class Model:
     def _knowing(
         self,
         scored: ScoredCandidates,
+        raw: RawScores,
         known: Sets,
         adapt: bool,
         rng: np.random.Generator,
-        device: Any,
     ) -> ScoredCandidates:
-        """Add the known groups to the candidates, and score again with the head told of them."""
+        """With the known groups as certain, and the scores of the head that was told of them."""
         recall = self.statistics.recall_of(scored.candidates)
-        wider = scored.candidates.including(known)
-        mask = wider.sets.isin(known)
-        p = self.scorer.probabilities(wider, device=device, known=mask).astype(float)
+        wider, p = raw.candidates, raw.told.astype(float)
         if adapt:
             correction = Correction.fit(scored.candidates, scored.probabilities, known, recall, rng)
             p, recall = correction(wider, p), correction.recall
-        wider = replace(wider, certain=wider.certain | mask)
+        wider = replace(wider, certain=wider.certain | wider.sets.isin(known))
         p[wider.certain] = 1
         proposed = len(scored.candidates)
         missed = max(p[:proposed].sum() * (1 / recall - 1) - (len(p) - proposed), 0)

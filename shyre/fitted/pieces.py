@@ -7,11 +7,12 @@ import numpy as np
 
 from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.labels import neutral_order
-from shyre.progress import each_note_once
+from shyre.progress import each_note_once, stage
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges
 from shyre.results.outlook import Outlook
 from shyre.results.reconstruction import Reconstruction
+from shyre.workers import results_of
 
 PIECE_EDGES = 1_000_000
 
@@ -36,15 +37,16 @@ def in_pieces(
     graph: Graph, pieces: list[np.ndarray], predict: Callable[[Graph], Reconstruction]
 ) -> Reconstruction:
     """One reconstruction, over the graph's node ids, from that of each piece."""
-    results, edges = [], []
-    with each_note_once():
-        for nodes in pieces:
-            piece = graph.among(nodes)
-            result = predict(piece)
-            found = result.hypergraph.over(piece.labels)
+    results: list[Reconstruction] = []
+    edges = [int(np.isin(graph.edges[:, 0], nodes, kind="table").sum()) for nodes in pieces]
+    with each_note_once(), stage("predict") as advance:
+        for nodes, result in zip(
+            pieces, results_of(predict, map(graph.among, pieces)), strict=True
+        ):
+            found = result.hypergraph.over([graph.labels[node] for node in nodes.tolist()])
             found = replace(found, hyperedges=found.hyperedges.relabel(nodes), labels=graph.labels)
             results.append(replace(result, hypergraph=found))
-            edges.append(piece.n_edges)
+            advance(sum(edges[: len(results)]) / graph.n_edges)
 
     def mean(name: str, weights: list[int]) -> float | None:
         values = [getattr(result, name) for result in results]
@@ -63,6 +65,7 @@ def in_pieces(
         _doubts([r.doubtful_edges for r in results if r.doubtful_edges is not None]),
         _cliques([r.against_cliques for r in results if r.against_cliques is not None]),
         mean("node_counts_met", list(map(len, pieces))),
+        least_weight=graph.least_weight,
         outlook=Outlook(*map(sum, zip(*outlooks, strict=True))) if outlooks else None,  # type: ignore[arg-type]
     )
 

@@ -12,6 +12,7 @@ CLIQUE_LIMIT = 200_000
 """How many maximal cliques are listed beyond one for each node and edge."""
 
 _CLIQUES_PER_NODE = 64
+_PAIRS, _PAIRS_PER_EDGE = 20_000_000, 200
 
 
 def maximal_cliques(graph: Graph, limit: int = CLIQUE_LIMIT) -> Sets:
@@ -35,12 +36,22 @@ def sampled_cliques(graph: Graph, rng: np.random.Generator) -> Sets:
     """Maximal cliques that cover every node and edge, in number linear in the graph.
 
     A clique belongs to its member of lowest degree. A node with few cliques keeps them all, so
-    sparse regions are exact. Elsewhere one clique is grown at random from each edge.
+    sparse regions are exact. Elsewhere one clique is grown at random from each edge. If those
+    would hold too many pairs in all, they are grown from some edges, and then from the bare ones.
     """
     listed, crowded = _list_cliques(graph, _CLIQUES_PER_NODE, np.iinfo(np.int64).max)
     covered = graph.edges_of(listed).degrees(graph.n_edges) > 0
     seeds = np.flatnonzero(~covered | crowded[graph.edges].all(axis=1))
-    return Sets.concatenate([listed, grow_maximal(graph, seeds, rng)]).unique()[0]
+    trial = grow_maximal(graph, seeds[:: len(seeds) // 200 + 1], np.random.default_rng(0)).sizes
+    room = (_PAIRS + _PAIRS_PER_EDGE * graph.n_edges) / (trial**2 / 2).mean() if len(trial) else 0
+    if len(seeds) <= room or not len(seeds):
+        return Sets.concatenate([listed, grow_maximal(graph, seeds, rng)]).unique()[0]
+    parts, batch = [listed], int(room) + 1
+    while len(seeds):
+        parts.append(grow_maximal(graph, rng.permutation(seeds)[:batch], rng))
+        covered |= graph.edges_of(parts[-1]).degrees(graph.n_edges) > 0
+        seeds, batch = np.flatnonzero(~covered), batch // 2 + 20
+    return Sets.concatenate(parts).unique()[0]
 
 
 def _list_cliques(graph: Graph, per_node: int, total: int) -> tuple[Sets, np.ndarray]:

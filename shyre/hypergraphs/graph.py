@@ -10,11 +10,14 @@ from typing import Any
 import numpy as np
 
 from shyre.fingerprints import LATER
+from shyre.hypergraphs.hashing import number_distinct
 from shyre.hypergraphs.labels import neutral_order
 from shyre.hypergraphs.sets import Sets, offsets_of
 from shyre.hypergraphs.timeline import Timeline
 from shyre.kernels import in_slices, kernel, seek
 from shyre.weights import CONFIDENCE, FRACTIONAL
+
+_BUSY, _GIANT = 64, 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,26 +125,38 @@ class Graph:
     @cached_property
     def _triangle_sums(self) -> np.ndarray:
         counts = self.multiplicities
-        weights = np.ones(self.n_edges, np.int64) if counts is None else counts
-        sums = np.zeros((3, self.n_edges))
-        todo = np.arange(self.n_edges)
-        if counts is None:
-            # Twins share all their neighbours, which keeps a large clique from taking cubic time.
-            twins = self._joins_twins()
-            u = self.edges[twins, 0]
-            rarity = 1 / self.degrees.clip(min=1)
-            sums[0, twins] = sums[2, twins] = self.degrees[u] - 1
-            sums[1, twins] = (self.neighbours.sum(rarity) - rarity)[u].clip(min=0)
-            todo = todo[~twins]
-        arrays = (*self.adjacency, self.edges, todo, weights, sums)
-        in_slices(_triangle_sums, len(todo), *arrays)
+        weights = np.ones(0, np.int64) if counts is None else counts
+        sums, todo = np.zeros((3, self.n_edges)), np.ones(self.n_edges, bool)
+        repeated, first = self._alike_edges()
+        todo[repeated] = repeated == first
+        in_slices(_triangle_sums, self.n_edges, *self.adjacency, self.edges, todo, weights, sums)
+        for row in sums:
+            row[repeated] = row[first]
         return sums
 
-    def _joins_twins(self) -> np.ndarray:
-        """Whether each edge's ends have the same closed neighbourhood, by a 64-bit fingerprint."""
+    def _alike_edges(self) -> tuple[np.ndarray, np.ndarray]:
+        """The edges at twins of high degree, and for each the first edge between the same twins.
+
+        Twins are adjacent, and have the same neighbours and weights. Their edges lie in the same
+        triangles, and counting those once keeps large cliques from taking cubic time.
+        """
+        busy = np.flatnonzero(self.degrees >= _BUSY)
         marks = np.random.default_rng(0).integers(1 << 64, size=self.n_nodes, dtype=np.uint64)
-        np.add.at(marks, self.neighbours.owners, marks[self.neighbours.members])
-        return marks[self.edges[:, 0]] == marks[self.edges[:, 1]]
+        slots, terms = self.incident.take(busy), marks[self.neighbours.take(busy).members]
+        own, starts = marks[busy], slots.offsets[:-1]
+        if (counts := self.multiplicities) is not None:  # twins share their heaviest edge
+            weights = counts[slots.members].astype(np.uint64)
+            terms, own = terms * weights, own * np.maximum.reduceat(weights, starts)
+        prints = np.add.reduceat(terms, starts) + own
+        _, kinds, sizes = np.unique(prints, return_inverse=True, return_counts=True)
+        classes, twinned = np.full(self.n_nodes, -1), np.zeros(self.n_nodes, bool)
+        classes[busy], twinned[busy] = kinds, sizes[kinds] > 1
+        edges = np.flatnonzero(twinned[self.edges[:, 0]] | twinned[self.edges[:, 1]])
+        edges = edges[(classes[self.edges[edges]] >= 0).all(axis=1)]
+        u, v = classes[self.edges[edges]].T
+        pairs = Sets.from_rows(np.column_stack([np.minimum(u, v), np.maximum(u, v)]))
+        rows, which = number_distinct(pairs.members, pairs.offsets)
+        return edges, edges[rows][which]
 
     def edges_of(self, cliques: Sets) -> Sets:
         """The ids of the edges inside each clique."""
@@ -167,10 +182,18 @@ class Graph:
         in_slices(_edges_of, len(sets), *self.adjacency, sets.members, sets.offsets, offsets, ids)
         return Sets(ids, offsets)
 
-    def nodes_and_edges(self) -> Sets:
-        """The cliques of size 1 and 2."""
-        nodes = Sets.from_rows(np.arange(self.n_nodes)[:, None])
-        return Sets.concatenate([nodes, Sets.from_rows(self.edges)])
+    def nodes_and_edges(self, *, in_giants: bool = True) -> Sets:
+        """The cliques of size 1 and 2.
+
+        Args:
+            in_giants: whether to list the pairs of twins within groups of hundreds. There are very
+                many, and nothing tells them apart.
+        """
+        nodes, kept = Sets.from_rows(np.arange(self.n_nodes)[:, None]), np.ones(self.n_edges, bool)
+        if not in_giants and self.common_neighbours.max(initial=0) >= _GIANT:
+            alike = self._alike_edges()[0]
+            kept[alike] = self.common_neighbours[alike] < _GIANT
+        return Sets.concatenate([nodes, Sets.from_rows(self.edges[kept])])
 
     def components(self) -> np.ndarray:
         """The number of each node's connected component."""
@@ -242,8 +265,9 @@ def _triangle_sums(
     weights: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    for turn in range(start, stop):
-        edge = todo[turn]
+    for edge in range(start, stop):
+        if not todo[edge]:
+            continue
         u, v = edges[edge, 0], edges[edge, 1]
         if slots[u + 1] - slots[u] > slots[v + 1] - slots[v]:
             u, v = v, u
@@ -255,7 +279,7 @@ def _triangle_sums(
             if j < end and neighbours[j] == z:
                 count += 1
                 allocation += 1 / (slots[z + 1] - slots[z])
-                shared += min(weights[edge_ids[i]], weights[edge_ids[j]])
+                shared += min(weights[edge_ids[i]], weights[edge_ids[j]]) if len(weights) else 1
         sums[0, edge], sums[1, edge], sums[2, edge] = count, allocation, shared
 
 

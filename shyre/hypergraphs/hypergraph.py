@@ -15,7 +15,7 @@ from shyre.hypergraphs.labels import neutral_order, positions, reordered
 from shyre.hypergraphs.sets import Sets
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, check_node_counts, kind_of
 
-MAX_PROJECTED_PAIRS = 50_000_000
+MAX_PROJECTED_PAIRS = 100_000_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from shyre.hypergraphs.graph import Graph
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, REPEATS
 
 _USUAL = 0.8
+_SATURATED = 25
 _STRING_SCALE = (100, 1000)
 
 
@@ -35,6 +36,16 @@ def about_a_cut(least: int) -> str:
         "edges: groups that occurred less often are lost, and others may be in pieces; no fit and "
         "no expected score are claimed; if you can, export the graph with all its edges"
     )
+
+
+def is_saturated(graph: Graph) -> bool:
+    """Whether its counts vary widely, and most edges' ends share most of their many neighbours."""
+    counts = graph.multiplicities
+    if counts is None or graph.degrees.max(initial=0) < _SATURATED or counts.max() < _SATURATED:
+        return False
+    shared, least = graph.common_neighbours, graph.degrees[graph.edges].min(axis=1)
+    dense = (shared >= _SATURATED) & (shared >= 0.75 * least)
+    return bool(dense.mean() > 0.5 and len(np.unique(counts[dense])) >= _SATURATED)
 
 
 def most_multiplicity(graph: Graph) -> np.ndarray:

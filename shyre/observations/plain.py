@@ -13,7 +13,7 @@ from shyre.decoding import Decoder
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.noise_check import sign_of_noise
-from shyre.hypergraphs.plausible import likeliest_kind
+from shyre.hypergraphs.plausible import is_saturated, likeliest_kind
 from shyre.hypergraphs.variations import overlay, rewire, subsample
 from shyre.interop import as_hypergraph
 from shyre.observations.base import Observation
@@ -141,16 +141,25 @@ class Plain(Observation):
         self, graph: Graph, model: Model, rng: Rng, cache: Path | None, device: Any
     ) -> tuple[Projection, bool]:
         """A query with its maximal cliques, and whether it is as clean as the model needs."""
-        whole = not (self.TIMED or graph.least_weight)
+        if saturated := is_saturated(graph):
+            log.warning(
+                "nearly every two nodes are joined, with counts that countless sets of groups "
+                "would give, so pairs cannot settle the groups: expect only a few of the "
+                "commonest, "
+                "and trust none; times on the edges would help, or a graph of fewer records"
+            )
+        whole = not (self.TIMED or graph.least_weight or saturated)
         if sign := whole and sign_of_noise(graph, model.statistics.parted_twins):
             log.warning(
                 f"the graph seems to miss edges ({sign}), but this model is for clean "
                 f"graphs, so its expected score is withheld; {noisy_advice(self.kind)}"
             )
         if not model.statistics.dense:
-            return model.preparation.cliques_of(graph, "the graph", rng, cache), not sign
+            return model.preparation.cliques_of(graph, "the graph", rng, cache), not (
+                sign or saturated
+            )
         log.info("as in training, a sample stands in for the maximal cliques of dense regions")
-        return Projection.by_sampling(graph, rng), not sign
+        return Projection.by_sampling(graph, rng), not (sign or saturated)
 
     def cliques(
         self, graph: Graph, name: str, rng: Rng, limit: int, every: bool, cache: Path | None

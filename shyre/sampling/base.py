@@ -91,6 +91,11 @@ class Sampler(Component, ABC):
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
         """Cliques, repeats allowed, from each of a fixed number of sources."""
 
+    def recounted(self, candidates: Candidates, rng: np.random.Generator) -> Candidates:
+        """Candidates that were sampled region by region, with any sources run again that need all
+        the counts of a graph at once."""
+        return candidates
+
     def sample(self, projection: Projection, rng: np.random.Generator) -> Candidates:
         """The distinct proposals, and the certain hyperedges."""
         certain = certain_hyperedges(projection.graph) if projection.exact else Sets.of([])

@@ -1,6 +1,6 @@
 """The default sampler: the paper's candidates, and those that explaining the edges suggests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from shyre.hypergraphs import Graph, Projection, Sets, edge_cover
 from shyre.hypergraphs.covers import essential_parts, weight_partition
 from shyre.hypergraphs.peeling import peel
 from shyre.kernels import in_threads
+from shyre.sampling.base import Candidates
 from shyre.sampling.greedy import GreedySampler
 
 _NOISE = 0.4
@@ -19,7 +20,7 @@ _ALPHAS = (0.2, 1.0, 5.0)
 class CoverSampler(GreedySampler):
     """Adds to the greedy sampler's candidates:
 
-    - every node and edge;
+    - every node and edge, but for the edges within groups of hundreds;
     - the cliques of ``covers`` randomised greedy edge covers;
     - each of those cut down to the nodes of the edges that it alone covers;
     - the intersections of cover cliques;
@@ -34,8 +35,6 @@ class CoverSampler(GreedySampler):
         self.require(self.covers < 2**16, "covers", "under 65,536")
 
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
-        graph, embeddedness = projection.graph, projection.cliques_on_edge
-
         lone, rest = lone_cliques(projection)
         order = rest.cliques_on_edge
 
@@ -46,20 +45,36 @@ class CoverSampler(GreedySampler):
             shared = intersections(rest, cliques, inside=inside)
             return Sets.concatenate([lone, cliques]), Sets.concatenate([lone, parts]), shared
 
+        sources = [
+            *super().propose(projection, rng),
+            projection.graph.nodes_and_edges(in_giants=False),
+        ]
+        sources += map(
+            Sets.concatenate, zip(*in_threads(cover, rng.spawn(self.covers)), strict=True)
+        )
+        return sources + self._splits(projection, rng)
+
+    def recounted(self, candidates: Candidates, rng: np.random.Generator) -> Candidates:
+        origins, splits = candidates.origins.copy(), self._splits(candidates.projection, rng)
+        for column, cliques in enumerate(splits, -len(splits)):
+            rows = cliques.positions_in(candidates.sets)
+            origins[:, column] = np.bincount(rows[rows >= 0], minlength=len(origins))
+        return replace(candidates, origins=origins)
+
+    def _splits(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
+        """The sources that split the edges' counts into cliques. None without counts."""
+        graph, embeddedness = projection.graph, projection.cliques_on_edge
+        if graph.multiplicities is None:
+            return []
+
         def partition(stream: np.random.Generator) -> Sets:
             return weight_partition(graph, embeddedness, stream, _NOISE)
 
         def peeling(setting: tuple[float, np.random.Generator]) -> Sets:
             return peel(graph, projection.cliques, *setting)
 
-        sources = [*super().propose(projection, rng), graph.nodes_and_edges()]
-        sources += map(
-            Sets.concatenate, zip(*in_threads(cover, rng.spawn(self.covers)), strict=True)
-        )
-        if graph.multiplicities is not None:
-            sources.append(Sets.concatenate(in_threads(partition, rng.spawn(self.covers))))
-            sources += in_threads(peeling, zip(_ALPHAS, rng.spawn(len(_ALPHAS)), strict=True))
-        return sources
+        parts = Sets.concatenate(in_threads(partition, rng.spawn(self.covers)))
+        return [parts, *in_threads(peeling, zip(_ALPHAS, rng.spawn(len(_ALPHAS)), strict=True))]
 
 
 def lone_cliques(projection: Projection) -> tuple[Sets, Projection]:

@@ -43,6 +43,11 @@ class WideningSampler(Sampler):
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
         return [*self.within.propose(projection, rng), self.further(projection)]
 
+    def recounted(self, candidates: Candidates, rng: np.random.Generator) -> Candidates:
+        inner, own = np.hsplit(candidates.origins, [-1])
+        inner = self.within.recounted(replace(candidates, origins=inner), rng).origins
+        return replace(candidates, origins=np.hstack([inner, own]))
+
     def sample(self, projection: Projection, rng: np.random.Generator) -> Candidates:
         further = self.further(projection)
         found = self.within.sample(projection, rng).including(further)

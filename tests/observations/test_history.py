@@ -41,18 +41,17 @@ def test_earlier_groups_settle_the_triangles_and_stay_out_of_the_model_file(tmp_
         model.predict(truth.project())
 
 
-def test_one_call_learns_from_a_history_that_recurs(brief, notes):
+def test_one_call_learns_from_a_history_that_recurs(brief):
     truth = Hypergraph.of(year(0))
     result = shyre.reconstruct(truth.project(), history=6 * year(0))
-    assert scores(result, truth)["jaccard"] == 1 and "so the model looks them up" in notes.text
+    assert scores(result, truth)["jaccard"] == 1
 
 
-def test_and_sets_aside_one_whose_habits_changed(brief, notes):
+def test_and_sets_aside_one_whose_habits_changed(brief):
     pairs = [list(pair) for group in year(0) for pair in combinations(group, 2)]
-    times = [0] * len(year(0)) + [1] * len(year(0)) + [2] * len(pairs)
-    history = as_hypergraph([*year(0), *year(0), *pairs], time=times)
-    shyre.reconstruct(Hypergraph.of(pairs).project(), history=history)
-    assert "learns only the domain" in notes.text
+    history = as_hypergraph([*year(0), *pairs], time=[0] * len(year(0)) + [1] * len(pairs))
+    truth = Hypergraph.of(pairs)
+    assert scores(shyre.reconstruct(truth.project(), history=history), truth)["jaccard"] == 1
 
 
 def test_it_combines_with_periods():

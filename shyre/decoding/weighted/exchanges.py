@@ -9,6 +9,7 @@ from shyre.hypergraphs import Sets
 from shyre.kernels import kernel, long_kernel, mix
 
 _MOST_CHANGES = 256  # in one exchange
+_TINY = 1e-7
 
 
 def exchanged(
@@ -18,6 +19,7 @@ def exchanged(
     start: np.ndarray,
     certain: np.ndarray,
     rng: np.random.Generator,
+    offered: np.ndarray | None = None,
 ) -> Iterator[np.ndarray]:
     """An endless series of counts for the cliques of ``pool``, each a variation of ``start``.
 
@@ -26,6 +28,10 @@ def exchanged(
     The exchange is undone if the weights are then missed by more than before.
 
     Single nodes take no part. Each is drawn with its probability, or makes up its node's count.
+
+    Args:
+        offered: a mask of cliques to offer in place of that, ten times each. An exchange is then
+            kept only if the sums are missed by less.
     """
     single, most = pool.sizes == 1, 2**62 if demands.repeats else 1
     by_clique = demands.matrix(pool.take(~single)).tocsc()
@@ -46,8 +52,15 @@ def exchanged(
         counts = (rng.random(len(p)) < p).astype(np.int64)
         larger, rest = start[~single].astype(np.int64), left.copy()
         offers = rng.permutation(np.flatnonzero(counts[~single] > larger))
-        seed = int(rng.integers(2**62))
-        _exchange(*arrays, slack, p[~single], least[~single], most, offers, seed, larger, rest)
+        if offered is not None:
+            offers = np.tile(rng.permutation(np.flatnonzero(offered[~single])), 10)
+        rules = (
+            least[~single],
+            most,
+            _TINY if offered is None else -_TINY,
+            int(rng.integers(2**62)),
+        )
+        _exchange(*arrays, slack, p[~single], *rules, offers, larger, rest)
         counts[~single] = larger
         if counted:
             counts[single] = np.rint(rest[rows] + (low + high) / 2).clip(low, high)
@@ -101,8 +114,9 @@ def _exchange(
     p: np.ndarray,
     least: np.ndarray,
     most: int,
-    offers: np.ndarray,
+    allowed_rise: float,
     seed: int,
+    offers: np.ndarray,
     counts: np.ndarray,
     left: np.ndarray,
 ) -> None:
@@ -134,6 +148,6 @@ def _exchange(
                     changed[used], amounts[used] = pick, amount
                     used += 1
                     rise += _add(offsets, sums, shares, slack, pick, amount, counts, left)
-        if rise > 1e-9:
+        if rise > allowed_rise:
             for turn in range(used):
                 _add(offsets, sums, shares, slack, changed[turn], -amounts[turn], counts, left)

@@ -9,6 +9,7 @@ from scipy.special import logit
 
 from shyre.decoding.base import ScoredCandidates
 from shyre.decoding.weighted.demands import Demands
+from shyre.decoding.weighted.exchanges import exchanged
 from shyre.decoding.weighted.prices import UNPROPOSED, probabilities_of
 from shyre.decoding.weighted.work import Work
 from shyre.hypergraphs import Hypergraph, Projection, Sets
@@ -17,7 +18,7 @@ from shyre.progress import log
 from shyre.weights import FRACTIONAL
 
 _REACHES = (1, 2, 4, 8)
-_SMALL, _NEARLY_MET = 150, 0.9
+_SMALL, _NEARLY_MET, _FEW_MISSES = 150, 0.9, 100
 SECONDS = 30.0
 _LIKELY = 0.002
 _MOST_SUBSETS, _MOST_CLIQUES = 30_000, 5000
@@ -50,6 +51,9 @@ def mended(
         anew = _chosen_anew(scored, demands, found, free, left * ~worth, work, rng)
         found = with_singles(demands, anew)
     missed = demands.left(found) != 0
+    if seconds and graph.node_counts is not None and 0 < (missed & worth).sum() <= _FEW_MISSES:
+        found = with_singles(demands, _exchanged(scored, demands, found, missed & worth, rng))
+        missed = demands.left(found) != 0
     if work.refused and (missed & worth).any():
         more = max(4 * seconds / SECONDS, 1)
         log.warning(f"mending the weights hit its limit of work; --work {more:g} allows more")
@@ -76,6 +80,31 @@ def with_singles(demands: Demands, found: Hypergraph) -> Hypergraph:
     nodes = np.flatnonzero(settled & (spare > 0))
     kept = found.take((sets.sizes > 1) | ~settled[sets.members[sets.offsets[:-1]]])
     return _joined(kept, Sets.from_rows(nodes[:, None]), spare[nodes])
+
+
+def _exchanged(
+    scored: ScoredCandidates,
+    demands: Demands,
+    found: Hypergraph,
+    missed: np.ndarray,
+    rng: np.random.Generator,
+) -> Hypergraph:
+    """With small exchanges around the last misses.
+
+    A hub's count ties so many hyperedges together that they are too many for an integer program.
+    """
+    graph, (known, p) = demands.graph, scored.known()
+    parts = [found.hyperedges, known.take(p > _LIKELY), graph.nodes_and_edges()]
+    pool = Sets.concatenate(parts).unique()[0]
+    p = probabilities_of(pool, scored).clip(UNPROPOSED, 1 - UNPROPOSED)
+    near = missed[graph.n_edges :].copy()
+    near[graph.edges[missed[: graph.n_edges]]] = True
+    start = np.pad(found.occurrences, (0, len(pool) - len(found)))
+    certain = pool.isin(scored.candidates.sets.take(scored.candidates.certain))
+    offered = pool.sum(near) > 0
+    counts = next(exchanged(demands, pool, p, start, certain, rng, offered))
+    anew = Hypergraph(pool, found.labels, counts).take(counts > 0)
+    return min(found, anew, key=lambda groups: np.abs(demands.left(groups)).sum())
 
 
 def _worth_mending(projection: Projection, missed: np.ndarray) -> np.ndarray:

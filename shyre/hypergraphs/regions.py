@@ -1,0 +1,150 @@
+"""A large graph cut into overlapping regions, each of which settles the groups of its own nodes.
+
+Nodes are ranked by degree, and a group belongs to its member of lowest rank. So a hub owns few
+groups, and a region holds only those of a hub's edges that its own nodes need.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.hypergraph import Hypergraph
+from shyre.hypergraphs.projection import Projection
+from shyre.hypergraphs.sets import Sets, offsets_of
+from shyre.hypergraphs.side_by_side import NODE, PERIOD
+from shyre.kernels import long_kernel
+
+REGION_EDGES = 270_000
+"""A graph with three times as many edges is cut into regions that own about this many each."""
+
+_PERIODS = 10  # with this many for each region, a region is a stretch of time
+_MOST_OVERLAP = 4  # the mean number of regions that a clique is in
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Part of a graph, with its nodes numbered anew.
+
+    Attributes:
+        nodes: each node's id in the whole graph, in ascending order.
+        ranks: each node's rank.
+        own: which nodes are the region's own.
+    """
+
+    graph: Graph
+    nodes: np.ndarray
+    ranks: np.ndarray
+    own: np.ndarray
+
+    def owns(self, sets: Sets) -> np.ndarray:
+        """Whether each of these sets, over its own node ids, belongs to it."""
+        keys = 2 * self.ranks.astype(np.int64) + self.own
+        return np.minimum.reduceat(keys[sets.members], sets.offsets[:-1]) % 2 == 1
+
+    def inside(self, sets: Sets) -> Sets:
+        """Those of the whole graph's sets that are cliques of the region, over its node ids."""
+        places = np.searchsorted(self.nodes, sets.members).clip(max=len(self.nodes) - 1)
+        held = Sets(places, sets.offsets).keep_members(self.nodes[places] == sets.members)
+        held = held.take(held.sizes == sets.sizes)
+        return held.take(self.graph.edges_within(held).sizes == held.sizes * (held.sizes - 1) // 2)
+
+
+class Regions:
+    """The regions of a graph, each made when it is asked for.
+
+    A region has the maximal cliques on the edges of its nodes to higher ones. Each is cut down to
+    the members from the lowest such node up, and one more, which shows that the clique goes on.
+    With many periods, a region is a stretch of them. With few, it has all of them for its nodes.
+
+    There are none if the graph is small, or so dense that each region would hold much of it.
+    """
+
+    def __init__(self, projection: Projection) -> None:
+        graph, self._projection, self._count = projection.graph, projection, 0
+        if graph.n_edges < 3 * REGION_EDGES or not projection.exact:
+            return
+        same = graph.node_data.get(NODE, np.arange(graph.n_nodes, dtype=np.int32))
+        order = np.argsort(np.bincount(same, graph.degrees), kind="stable")
+        self._ranks = np.argsort(order).astype(np.int32)[same]
+        arrays = (*graph.adjacency, self._ranks, graph.common_neighbours, len(order))
+        places, highest = _places(*arrays)
+        count = graph.n_edges // REGION_EDGES
+        self._owners = (places * count // (places.max() + 1)).astype(np.int32)[self._ranks]
+        if PERIOD in graph.node_data and graph.node_data[PERIOD].max() >= _PERIODS * count:
+            before = offsets_of(np.bincount(graph.node_data[PERIOD], graph.degrees + 1).astype(int))
+            self._owners = (before * count // before[-1]).astype(np.int32)[graph.node_data[PERIOD]]
+        cliques = projection.cliques
+        ranks = self._ranks[cliques.members]
+        top = np.repeat(np.maximum.reduceat(ranks, cliques.offsets[:-1]), cliques.sizes)
+        owners = cliques.keep_members((ranks < top) | highest[cliques.members]).relabel(
+            self._owners
+        )
+        self._cliques, pairs = owners.transpose(count), cliques.sizes**2
+        self._count = count * int(owners.sizes @ pairs <= _MOST_OVERLAP * pairs.sum())
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[Region]:
+        return (self._region(number) for number in range(len(self)) if len(self._cliques[number]))
+
+    def _region(self, number: int) -> Region:
+        whole, cliques = (
+            self._projection.graph,
+            self._projection.cliques.take(self._cliques[number]),
+        )
+        ranks, starts = self._ranks[cliques.members], cliques.offsets[:-1]
+        own = np.where(self._owners[cliques.members] == number, ranks, whole.n_nodes)
+        first, lowest = (
+            np.repeat(np.minimum.reduceat(r, starts), cliques.sizes) for r in (own, ranks)
+        )
+        cliques = cliques.keep_members((ranks >= first) | (ranks == lowest))
+        nodes, members = np.unique(cliques.members, return_inverse=True)
+        graph = Hypergraph(Sets(members, cliques.offsets), range(len(nodes))).project()
+        graph = replace(
+            graph,
+            kind=whole.kind,
+            weights=None
+            if whole.weights is None
+            else whole.weights[whole.edge_ids(nodes[graph.edges])],
+            node_counts=None if whole.node_counts is None else whole.node_counts[nodes],
+            node_data={name: rows[nodes] for name, rows in whole.node_data.items()},
+        )
+        return Region(graph, nodes, self._ranks[nodes], self._owners[nodes] == number)
+
+
+@long_kernel
+def _places(
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    ranks: np.ndarray,
+    shared: np.ndarray,
+    count: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each rank, its place in an order that keeps close nodes together; and for each node,
+    whether it has no higher neighbour.
+
+    A node hangs from the higher neighbour that it shares most neighbours with. The order is depth
+    first through that forest, and a node takes up one place and one for each edge to a higher one.
+    """
+    parents, best = np.full(count, count, np.int64), np.full(count, -1.0)
+    sizes, highest = np.ones(count + 1, np.int64), np.ones(len(ranks), np.bool_)
+    for node in range(len(ranks)):
+        own = ranks[node]
+        for slot in range(slots[node], slots[node + 1]):
+            other, tie = ranks[neighbours[slot]], shared[edge_ids[slot]]
+            if other > own:
+                sizes[own] += 1
+                highest[node] = False
+                if tie > best[own] or (tie == best[own] and other < parents[own]):
+                    parents[own], best[own] = other, tie
+    for own in range(count):
+        sizes[parents[own]] += sizes[own]
+    free = np.zeros(count + 1, np.int64)  # a node's children come before it
+    for own in range(count - 1, -1, -1):
+        free[own] = free[parents[own]]
+        free[parents[own]] += sizes[own]
+    return free[:count], highest
