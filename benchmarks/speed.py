@@ -26,7 +26,7 @@ from shyre.datasets import named_source
 from shyre.datasets.invented import scattered_domain
 from shyre.features import MotifFeatures, feature_table
 from shyre.files import write_graph
-from shyre.hypergraphs import Graph, Projection, maximal_cliques
+from shyre.hypergraphs import Graph, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.noise import with_noise
 from shyre.observations import Observations, Periods
 from shyre.sampling import CandidateSettings, GreedySampler
@@ -130,6 +130,15 @@ def shapes(folder: Path) -> Rows:
     wheel, clique = np.array(nx.wheel_graph(100_001).edges), np.transpose(np.triu_indices(1000, 1))
     for title, pairs in (("A wheel with 100,000 spokes", wheel), ("A clique of 1,000", clique)):
         yield [title, f"{len(pairs):,}", median_cost(reconstruction(folder, numbered(pairs)))]
+    rng = np.random.default_rng(0)
+    papers = Hypergraph.of(rng.choice(2200, 2000, replace=False).tolist() for _ in range(3))
+    used = rng.random((300_000, 300), np.float32) < 0.7 * np.arange(1, 301) ** -1.15
+    records = Hypergraph.from_memberships(*used.nonzero(), range(300))
+    for title, graph, flags in (
+        ("Three papers by 2,000 of 2,200 authors", papers.project(), ""),
+        ("Counts of 300 keywords in 300,000 records", records.project(repeats=True), "--repeats"),
+    ):
+        yield [title, f"{graph.n_edges:,}", median_cost(reconstruction(folder, graph, flags))]
 
 
 def times(folder: Path) -> Rows:

@@ -19,7 +19,8 @@ _LONG = 30
 _MEASURE = (
     "import resource, subprocess, sys;"
     "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+    "print(used.ru_maxrss, used.ru_utime + used.ru_stime)"
 )
 
 
@@ -30,6 +31,7 @@ class Cost:
     seconds: float
     gigabytes: float
     stages: tuple[float, ...] = ()
+    cpu: float = 0.0
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -55,9 +57,9 @@ def process(*arguments: object, **variables: str) -> Cost:
     variables["PYTHONDONTWRITEBYTECODE"] = ""
     command = [sys.executable, "-c", _MEASURE, sys.executable, *map(str, arguments)]
     started = time.perf_counter()
-    peak = subprocess.check_output(command, cwd=ROOT, env=os.environ | variables)
+    peak, cpu = subprocess.check_output(command, cwd=ROOT, env=os.environ | variables).split()
     unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(time.perf_counter() - started, int(peak) * unit / 1e9)
+    return Cost(time.perf_counter() - started, int(peak) * unit / 1e9, cpu=float(cpu))
 
 
 @cache

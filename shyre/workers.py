@@ -1,6 +1,7 @@
 """Where the pieces of a large graph are worked on: in this process, or on Dask's workers."""
 
 import logging
+import os
 import pickle
 import threading
 import warnings
@@ -85,8 +86,14 @@ def _connected(stack: ExitStack, workers: int | None, scheduler: Any) -> Any:
         settings = {
             "distributed.nanny.pre-spawn-environ": {},
             "distributed.worker.profile.enabled": False,
+            "distributed.admin.tick.interval": "500ms",
+            "distributed.admin.system-monitor.interval": "5s",
+            "distributed.admin.system-monitor.gil.enabled": False,
+            "distributed.scheduler.work-stealing-interval": "1s",
         }
         stack.enter_context(dask.config.set(settings))
+        for name in {"PYTHONHASHSEED", "__DASK_PARENT_PID"} - os.environ.keys():
+            stack.callback(os.environ.pop, name, None)
         cluster = LocalCluster(
             n_workers=workers,
             threads_per_worker=1,

@@ -72,5 +72,5 @@ def test_an_install_runs_beside_the_users_own_models_folder(repository, tmp_path
     call(site / "bin" / "shyre-train", "model=motif", "hydra.run.dir=run", *TINY, **there)
     assert json.loads((work / "run" / "metrics.json").read_text())["test/jaccard"] > 0
     command = ["reconstruct", ROOT / "examples/graph.txt", "--model", "coauthorship", "-o", "g.csv"]
-    call(site / "bin" / "shyre", *command, **there)
+    call(site / "bin" / "shyre", *command, "--workers", "2", **there)
     assert (work / "g.csv").read_text().startswith("hyperedge,node,probability")

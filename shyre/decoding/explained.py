@@ -30,9 +30,11 @@ def explained(graph: Any, reconstruction: Any) -> dict[str, float]:
     sets = reconstruction.hyperedges
     by_node = sets.transpose(reconstruction.n_nodes)
     index, covers = Containment(sets, by_node), np.zeros(graph.n_edges)
-    for start, stop in spans(by_node.sizes[graph.edges].min(axis=1), _CHUNK_COST):
-        holders = index.supersets(Sets.from_rows(graph.edges[start:stop]))
-        covers[start:stop] = holders.sum(reconstruction.shares(graph.kind))
+    each = reconstruction.shares(graph.kind)
+    for start, stop in spans(
+        20 + by_node.sizes.astype(np.int32)[graph.edges].min(axis=1), _CHUNK_COST
+    ):
+        covers[start:stop] = index.supersets(Sets.from_rows(graph.edges[start:stop])).sum(each)
     shares = {"edges_explained": ratio((covers > 0).sum(), graph.n_edges)}
     if graph.weights is not None and graph.kind != CONFIDENCE:
         slack = tolerance(graph.weights) if graph.kind else 0

@@ -120,13 +120,16 @@ class Graph:
     @property
     def shared_weight(self) -> np.ndarray:
         """For each edge ``uv``, the sum of ``min(w(u, z), w(v, z))``, with 1 for no count."""
-        return self._triangle_sums[2]
+        return self._triangle_sums[0 if self.multiplicities is None else 2]
 
     @cached_property
     def _triangle_sums(self) -> np.ndarray:
         counts = self.multiplicities
         weights = np.ones(0, np.int64) if counts is None else counts
-        sums, todo = np.zeros((3, self.n_edges)), np.ones(self.n_edges, bool)
+        sums, todo = (
+            np.zeros((2 if counts is None else 3, self.n_edges)),
+            np.ones(self.n_edges, bool),
+        )
         repeated, first = self._alike_edges()
         todo[repeated] = repeated == first
         in_slices(_triangle_sums, self.n_edges, *self.adjacency, self.edges, todo, weights, sums)
@@ -279,8 +282,10 @@ def _triangle_sums(
             if j < end and neighbours[j] == z:
                 count += 1
                 allocation += 1 / (slots[z + 1] - slots[z])
-                shared += min(weights[edge_ids[i]], weights[edge_ids[j]]) if len(weights) else 1
-        sums[0, edge], sums[1, edge], sums[2, edge] = count, allocation, shared
+                shared += min(weights[edge_ids[i]], weights[edge_ids[j]]) if len(weights) else 0
+        sums[0, edge], sums[1, edge] = count, allocation
+        if len(weights):
+            sums[2, edge] = shared
 
 
 @kernel

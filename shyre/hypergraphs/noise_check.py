@@ -22,9 +22,9 @@ def parted_twins(graph: Graph) -> tuple[int, int]:
 
     Only the first 30,000 nodes are looked at, which in a scrambled graph are a random sample.
     """
-    edges = np.vstack([graph.edges, graph.edges[:, ::-1]])
+    edges = np.vstack([ends[ends[:, 0] < _NODES] for ends in (graph.edges, graph.edges[:, ::-1])])
     parted = _twinned(graph, near_pairs(graph, _NODES), adjacent=False)
-    joined = _twinned(graph, edges[edges[:, 0] < _NODES], adjacent=True)
+    joined = _twinned(graph, edges, adjacent=True)
     return len(parted), len(np.union1d(parted, joined))
 
 

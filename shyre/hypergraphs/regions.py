@@ -16,9 +16,10 @@ from shyre.hypergraphs.sets import Sets, offsets_of
 from shyre.hypergraphs.side_by_side import NODE, PERIOD
 from shyre.kernels import long_kernel
 
-REGION_EDGES = 270_000
-"""A graph with three times as many edges is cut into regions that own about this many each."""
+REGION_EDGES = 200_000
+"""A graph with four times as many edges is cut into regions that own about this many each."""
 
+_HUB = 32
 _PERIODS = 10  # with this many for each region, a region is a stretch of time
 _MOST_OVERLAP = 4  # the mean number of regions that a clique is in
 
@@ -28,7 +29,7 @@ class Region:
     """Part of a graph, with its nodes numbered anew.
 
     Attributes:
-        nodes: each node's id in the whole graph, in ascending order.
+        nodes: each node's id in the whole graph.
         ranks: each node's rank.
         own: which nodes are the region's own.
     """
@@ -45,9 +46,9 @@ class Region:
 
     def inside(self, sets: Sets) -> Sets:
         """Those of the whole graph's sets that are cliques of the region, over its node ids."""
-        places = np.searchsorted(self.nodes, sets.members).clip(max=len(self.nodes) - 1)
-        held = Sets(places, sets.offsets).keep_members(self.nodes[places] == sets.members)
-        held = held.take(held.sizes == sets.sizes)
+        new_ids = np.full(max(self.nodes.max(), sets.members.max(initial=0)) + 1, -1, np.int32)
+        new_ids[self.nodes] = np.arange(len(self.nodes))
+        held = sets.take(sets.keep_members(new_ids[sets.members] < 0).sizes == 0).relabel(new_ids)
         return held.take(self.graph.edges_within(held).sizes == held.sizes * (held.sizes - 1) // 2)
 
 
@@ -63,15 +64,15 @@ class Regions:
 
     def __init__(self, projection: Projection) -> None:
         graph, self._projection, self._count = projection.graph, projection, 0
-        if graph.n_edges < 3 * REGION_EDGES or not projection.exact:
+        if graph.n_edges < 4 * REGION_EDGES or not projection.exact:
             return
         same = graph.node_data.get(NODE, np.arange(graph.n_nodes, dtype=np.int32))
         order = np.argsort(np.bincount(same, graph.degrees), kind="stable")
         self._ranks = np.argsort(order).astype(np.int32)[same]
         arrays = (*graph.adjacency, self._ranks, graph.common_neighbours, len(order))
         places, highest = _places(*arrays)
-        count = graph.n_edges // REGION_EDGES
-        self._owners = (places * count // (places.max() + 1)).astype(np.int32)[self._ranks]
+        self._places, count = places[self._ranks], graph.n_edges // REGION_EDGES
+        self._owners = (self._places * count // (places.max() + 1)).astype(np.int32)
         if PERIOD in graph.node_data and graph.node_data[PERIOD].max() >= _PERIODS * count:
             before = offsets_of(np.bincount(graph.node_data[PERIOD], graph.degrees + 1).astype(int))
             self._owners = (before * count // before[-1]).astype(np.int32)[graph.node_data[PERIOD]]
@@ -102,13 +103,16 @@ class Regions:
         )
         cliques = cliques.keep_members((ranks >= first) | (ranks == lowest))
         nodes, members = np.unique(cliques.members, return_inverse=True)
-        graph = Hypergraph(Sets(members, cliques.offsets), range(len(nodes))).project()
+        # Close nodes get close ids, and hubs the last, so that the kernels read little memory.
+        order = np.lexsort((self._places[nodes], whole.degrees[nodes] // _HUB))
+        nodes, cliques = nodes[order], Sets(members, cliques.offsets).relabel(np.argsort(order))
+        graph = Hypergraph(cliques, range(len(nodes))).project()
         graph = replace(
             graph,
             kind=whole.kind,
             weights=None
             if whole.weights is None
-            else whole.weights[whole.edge_ids(nodes[graph.edges])],
+            else whole.weights[whole.edge_ids(np.sort(nodes[graph.edges]))],
             node_counts=None if whole.node_counts is None else whole.node_counts[nodes],
             node_data={name: rows[nodes] for name, rows in whole.node_data.items()},
         )

@@ -152,7 +152,14 @@ class Sets:
 
     def degrees(self, universe: int) -> np.ndarray:
         """For each element of ``range(universe)``, the number of sets that hold it."""
-        return np.bincount(self.members, minlength=universe)
+        size = max(universe, int(self.members.max(initial=-1)) + 1)
+        if self.members.min(initial=0) < 0:
+            raise ValueError("a member is negative")
+        return (
+            _count(self.members, size)
+            if len(self.members) > 1 << 20
+            else np.bincount(self.members, minlength=size)
+        )
 
     def sum(self, values: np.ndarray) -> np.ndarray:
         """For each set, the sum of ``values`` over its members."""
@@ -212,6 +219,15 @@ def _normalise(members: np.ndarray, offsets: np.ndarray) -> None:
                 used += 1
         start = stop
         offsets[row + 1] = used
+
+
+@kernel
+def _count(members: np.ndarray, universe: int) -> np.ndarray:
+    """``np.bincount``, without its 64-bit copy of the members."""
+    counts = np.zeros(universe, np.int64)
+    for member in members:
+        counts[member] += 1
+    return counts
 
 
 @kernel

@@ -36,7 +36,7 @@ class Outlook(NamedTuple):
         hits = np.asarray(found.probabilities)[sizes > 2].sum()
         true = max(scored.probabilities[sets.sizes > 2].sum(), hits)
         union = true + scored.missed * bool(true) + (sizes > 2).sum() - hits
-        shared = int((projection.cliques_on_edge > 2).sum())
+        shared = projection.crowded_edges(2)
         return cls(int(in_triangle.sum()), float(nested), shared, float(hits), float(union))
 
     @property

@@ -109,11 +109,16 @@ def test_the_pages_networks_learn(follow, monkeypatch, page):
 
 
 @pytest.mark.parametrize(
-    "page", ["baselines", "cli", "complexes", "decoders", "known", "noise", "python", "weights"]
+    "page", ["baselines", "cli", "complexes", "decoders", "models", "noise", "python", "weights"]
 )
 def test_a_pages_examples_run(follow, monkeypatch, page):
     monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=2))
     assert follow(f"docs/{page}.md")
+
+
+def test_the_transforms_example_learns(follow):
+    assert "accuracy 1.0" in follow("docs/findings.md")
+    assert len(list(Path("samples").iterdir())) == 20 and Path("figure.svg").exists()
 
 
 def test_the_readmes_examples_run(follow):
