@@ -68,7 +68,7 @@ class AddHyperedges(BaseTransform):
             data.num_nodes = result.hypergraph.n_nodes  # or PyG guesses it from the indices
         data.hyperedge_index = result.to_pyg().to(device)
         data.hyperedge_weight = torch.tensor(result.probabilities, dtype=torch.float, device=device)
-        object.__setattr__(data, "__class__", _with_hyperedges(type(data)))
+        object.__setattr__(data, "__class__", _with_hyperedges(data.__class__))  # type: ignore[arg-type]
         return data
 
     def __repr__(self) -> str:

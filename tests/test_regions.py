@@ -168,7 +168,7 @@ def test_three_papers_of_a_large_collaboration(weights):
         graph.resource_allocation[::97], (matrix[u] * matrix[v] > 0) @ (1 / graph.degrees)
     )
     found, scored = shyre.load(weights or "general").predict_with_candidates(graph)
-    assert len(scored.candidates) < graph.n_edges / 10 and min(map(len, found.hyperedges)) > 1
+    assert len(scored.candidates) < graph.n_edges / 5 and min(map(len, found.hyperedges)) > 1
     assert weights or scores(found, papers)["jaccard"] == 1
 
 

@@ -65,6 +65,7 @@ class JaccardDecoder(Decoder):
         self.require_whole(0, "rounds")
         self.require_number(0, 1, "temper", "trust", "keep", "sure")
         self.require_number(0, np.inf, "seconds", "work", "larger")
+        self.require(isinstance(self.guess_singles, bool), "guess_singles", "true or false")
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
         projection = scored.candidates.projection

@@ -122,6 +122,6 @@ def _fit(figure: Figure) -> None:
     whole, before = figure.get_tightbbox().padded(0.08), figure.get_size_inches().copy()
     for panel in figure.axes:
         place = panel.get_position()
-        corner, size = (place.p0 * before - whole.p0) / whole.size, place.size * before / whole.size
+        corner, size = (before * place.p0 - whole.p0) / whole.size, before * place.size / whole.size
         panel.set_position((corner[0], corner[1], size[0], size[1]))
     figure.set_size_inches(*whole.size)

@@ -36,7 +36,9 @@ def draw_mark(
     lines = [np.array([place, member]) for member in members]
     panel.add_collection(LineCollection(lines, colors=colour, linewidths=1.3, linestyles=line))
     face = colour if line == "-" else "white"
-    panel.scatter(*place, marker="D", s=24, facecolors=face, edgecolors=colour, zorder=3)
+    panel.scatter(
+        place[0], place[1], marker="D", s=24, facecolors=face, edgecolors=colour, zorder=3
+    )
 
 
 def _gaps(starts: np.ndarray, ends: np.ndarray, points: np.ndarray) -> np.ndarray:

@@ -1,5 +1,7 @@
 """A figure with a row for each group and a column for each node, and beside it time or doubt."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
@@ -67,7 +69,7 @@ def _times(panel: Axes, part: Part, rows: np.ndarray, colours: list[str]) -> Non
     assert times is not None and seen is not None
     places = np.arange(len(times)) if times.dtype == object else times
     for row, at, colour in zip(rows, seen, colours, strict=True):
-        look = {"marker": "|", "ms": 7, "mew": 1.5, "lw": 1.2 if spans else 0}
+        look: dict[str, Any] = {"marker": "|", "ms": 7, "mew": 1.5, "lw": 1.2 if spans else 0}
         panel.plot(places[list(at)], [row] * len(at), color=colour, **look)
     if times.dtype == object:
         ticks = np.unique(np.linspace(0, len(times) - 1, 12).round().astype(int))
@@ -75,7 +77,7 @@ def _times(panel: Axes, part: Part, rows: np.ndarray, colours: list[str]) -> Non
     elif times.dtype.kind == "M":
         panel.xaxis.set_major_locator(dates := AutoDateLocator(minticks=2, maxticks=6))
         panel.xaxis.set_major_formatter(ConciseDateFormatter(dates))
-        panel.xaxis.get_offset_text().set_size(8)
+        panel.xaxis.get_offset_text().set_fontsize(8)
     else:
         panel.xaxis.set_major_locator(MaxNLocator(3, integer=times.dtype.kind == "i"))
         panel.ticklabel_format(axis="x", style="plain", useOffset=False)

@@ -1,6 +1,7 @@
 """A figure of groups over their nodes: as outlines, or as marks joined to their members."""
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -44,7 +45,11 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
     for group, size, doubtful in sorted(looks, key=lambda look: -len(look[0])):
         colour, line, members = SIZES[size], "--" if doubtful else "-", points[list(group)]
         if outlined:
-            look = {"facecolor": to_rgba(colour, 0.18), "edgecolor": colour, "ls": line}
+            look: dict[str, Any] = {
+                "facecolor": to_rgba(colour, 0.18),
+                "edgecolor": colour,
+                "ls": line,
+            }
             panel.add_patch(Polygon(outline(members, margin[group]), lw=1.2, **look))
         else:
             draw_mark(panel, places[group], members, colour, line)
@@ -79,7 +84,9 @@ def _label_places(
 
 
 def _name(panel: Axes, part: Part, points: np.ndarray, centres: np.ndarray) -> None:
-    panel.scatter(*points.T, s=22, color=INK, edgecolors="white", linewidths=0.7, zorder=4)
+    panel.scatter(
+        points[:, 0], points[:, 1], s=22, color=INK, edgecolors="white", linewidths=0.7, zorder=4
+    )
     box = {"boxstyle": "round,pad=0.08", "facecolor": "white", "alpha": 0.6, "lw": 0}
     for node, ((x, y), name) in enumerate(zip(centres, part.names, strict=True)):
         weight = "bold" if part.centred and not node else "normal"

@@ -66,7 +66,7 @@ def with_counts_recovered(graph: Graph) -> tuple[Graph, str]:
 def seem_normalized(weights: np.ndarray) -> bool:
     """Whether many weights, or their squares, are simple fractions spelled to many digits."""
     slack = _rounding(weights)
-    if weights.max(initial=0) > 1 or slack.max(initial=1) > 2e-5:
+    if not len(weights) or weights.max() > 1 or slack.max() > 2e-5:
         return False
     least = np.minimum(denominators(weights, slack), denominators(weights**2, 2 * weights * slack))
     return bool((least <= _SMALL_DENOMINATOR).mean() > 0.5)

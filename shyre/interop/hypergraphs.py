@@ -186,7 +186,9 @@ def _from_two_modes(modes: dict[Hashable, Any], edges: Iterable[tuple[Any, Any]]
 
 def _from_igraph(graph: Any) -> Hypergraph:
     attributes = graph.vs.attributes()
-    modes = next((graph.vs[key] for key in ("type", "bipartite") if key in attributes), [])
+    modes: list[Any] = next(
+        (graph.vs[key] for key in ("type", "bipartite") if key in attributes), []
+    )
     found = _from_two_modes(dict(enumerate(modes)), graph.get_edgelist())
     return Hypergraph(found.hyperedges, igraph_labels(graph, found.labels))  # type: ignore[arg-type]
 

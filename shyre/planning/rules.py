@@ -158,8 +158,12 @@ def for_periods(head: Head) -> Head:
 
 
 def for_tuning(head: Head, hyperedges: int) -> Head:
-    """The head that goes on from trained weights: no decay, and a low rate for few hyperedges."""
+    """The head that goes on from trained weights: no decay, and a low rate for few hyperedges.
+
+    A model that measures the whole graph has seen many domains, so few hyperedges move it less.
+    """
     rate = head.learning_rate * min(hyperedges / 1000, 0.4)
+    rate *= min(hyperedges / 1000, 1) if TextureFeatures() in head.features else 1
     return replace(head.for_size(hyperedges), learning_rate=rate, weight_decay=0)
 
 

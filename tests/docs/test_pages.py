@@ -49,6 +49,8 @@ def follow(tmp_path, monkeypatch, capsys):
             if language == "python":
                 exec(text, names)
                 continue
+            if language == "text":  # a diagram, or commands for the user's own files
+                continue
             for line in filter(lambda line: not ELSEWHERE.search(line), text.splitlines()):
                 program, *arguments = shlex.split(line, comments=True)
                 status = (

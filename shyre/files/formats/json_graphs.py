@@ -143,8 +143,8 @@ def _nodes_and_edges(source: Input, document: Any) -> tuple[Records, Records] | 
     if not isinstance(document, dict) or "incidences" in document:
         return None
     if "connections" in document:
-        nodes = document.get("elements", document.get("nodes", []))
-        return _records(source, nodes), _records(source, document["connections"])
+        listed = document.get("elements", document.get("nodes", []))
+        return _records(source, listed), _records(source, document["connections"])
     if isinstance(document.get("elements"), list):
         elements = _records(source, document["elements"])
         return [e for e in elements if "source" not in e], [e for e in elements if "source" in e]

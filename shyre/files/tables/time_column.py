@@ -112,7 +112,8 @@ def values_of(column: Column) -> np.ndarray | None:
     cells, texts = column.take(column.cells > 0).numbered()
     if not texts or not all(map(is_number, texts)):
         return None
-    return np.array([float(text.replace(",", ".")) for text in texts])[cells]
+    values = np.array([float(text.replace(",", ".")) for text in texts])
+    return values[cells] if np.isfinite(values).all() else None
 
 
 def are_moments(values: np.ndarray) -> bool:
