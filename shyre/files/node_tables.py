@@ -75,7 +75,11 @@ class NodeTable:
         """With the labels. A node that only the table has is isolated."""
         ids = list(dict.fromkeys([*graph.labels, *self.labels]))
         if new := len(ids) - graph.n_nodes:
-            self.source.note(f"added {counted(new, 'node')} that the graph lacks as isolated")
+            tell = self.source.warn if str(ids[-1]).lower() == "total" else self.source.note
+            tell(
+                f"added {counted(new, 'node')} that the graph lacks as isolated, such as "
+                f"{quoted(ids[-1])}"
+            )
         counts = None if graph.node_counts is None else np.pad(graph.node_counts, (0, new))
         return replace(graph, labels=[self.labels[node] for node in ids], node_counts=counts)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from shyre import configs
-from shyre.datasets import Data, data, named_source, others
+from shyre.datasets import Data, Download, data, named_source, others
 from shyre.datasets.data import family_of
 from shyre.fitted.bundled import SAMPLED, SOURCES
 from shyre.hypergraphs import Hypergraph
@@ -46,7 +46,8 @@ def test_training_on_others_reads_nothing_of_the_querys_family(monkeypatch, quer
     monkeypatch.setattr(data, "_trimmed_training_half", lambda name: read.append(name) or tiny)
     monkeypatch.setattr(data, "_earlier_events", lambda name: read.append(name) or tiny)
     monkeypatch.setattr(others, "_invented", lambda _seed: ([tiny], [tiny]))
-    monkeypatch.setattr(data, "_hypergraph", lambda *_, **__: tiny)
+    monkeypatch.setattr(Download, "halves", lambda _: (tiny, tiny))
+    monkeypatch.setattr(Download, "as_query", lambda _: tiny)
     section = Data("files", train="others", query=query)
     assert len(section.load(0)[0].parts) > 100
     assert set(SOURCES["general"]) - set(read) == held_out

@@ -17,7 +17,7 @@ def read_edge_table(source: Input, options: Options) -> Listing:
     """A name is cut at the row's ``interaction``, or else at its first words in brackets."""
     source, options = without_title(source, options)
     table, collector = split_rows(source, separator_of(source, options)), Collector(source)
-    header = [table.texts[cell].lower() for cell in table.cells[: table.widths[:1].sum()]]
+    header = [table.texts[cell].strip().lower() for cell in table.cells[: table.widths[:1].sum()]]
     if (named := _name_column(header)) is None:
         raise source.error(
             "has no column `name` or `shared name`, so it is no table of Cytoscape's"
@@ -47,7 +47,7 @@ def _resembles(source: Input, options: Options) -> bool:
         header, *rows = sample_rows(*without_title(replace(source, quiet=True), options)) or [[]]
     except FileError:
         return False
-    at = _name_column([name.lower() for name in header])
+    at = _name_column([name.strip().lower() for name in header])
     if at is None or not rows or names.end_columns(header):
         return False
     return 2 * sum(bool(row[at:] and _NAME.fullmatch(row[at])) for row in rows) > len(rows)

@@ -122,7 +122,8 @@ def _list_column(rows: list[list[str]]) -> int | None:
         if listing and names.is_node(name) and not names.end_columns(header):
             return (
                 column
-                if (named := names.list_column(header)) is None or name.lower() == "author"
+                if (named := names.list_column(header)) is None
+                or column == names.field_column(header, "authors")
                 else named
             )
     return names.list_column(header)
@@ -162,6 +163,9 @@ def _resembles(source: Input, options: Options) -> bool:
         chosen = separator_of(source, options) != SPACE and _chosen(source, options, rows)
     except FileError:
         return False
+    if chosen is None and rows:  # a wide table with a few columns of lists is refused as unclear
+        width = max(map(len, rows))
+        return 1 < sum(_share(rows, column, _SURE) >= 0.5 for column in range(width)) < width / 3
     if not chosen or rows[0][:2] == ["hyperedge", "node"] or len(rows) < 2:
         return False
     header, columns = chosen

@@ -27,6 +27,7 @@ _FILLING = re.compile(r"(?:[\s,;()\[\]{}]|frozenset|Counter|set|#.*)*+")
 _WRAPPED = re.compile(
     rf"np\.\w+\(({_ITEM.pattern})\)|\{{'weight': ([^,{{}}]*+)\}}|(?<=, )\{{\}}(?=\))"
 )
+_IN_CELLS = re.compile(r'(?m)^ *"((?:[^"\n]|"")*+)"( *[,;\t] *"[^"\n]*")?')
 _HEADER = re.compile(r"[\w\"][\w\" ,;\t]*+\n")
 
 
@@ -66,7 +67,9 @@ def _collections(source: Input) -> Iterator[tuple[int, list[str], str | None]]:
     """Each innermost collection's line, items and number. Only punctuation may be between them."""
     source.check_lines()
     text = source.data.decode()
-    text = re.sub(r'(?m)^"((?:[^"\n]|"")*+)"', lambda cell: cell[1].replace('""', '"'), text)
+    text = _IN_CELLS.sub(
+        lambda row: row[1].replace('""', '"') + (row[2] or "").replace('"', ""), text
+    )
     text = _WRAPPED.sub(r"\1\2", _WRAPPED.sub(r"\1\2", text))
     start = header.end() if (header := _HEADER.match(text)) else 0
     line = 1 + bool(header)
@@ -88,7 +91,7 @@ def _collections(source: Input) -> Iterator[tuple[int, list[str], str | None]]:
 
 def _resembles(source: Input, _options: Options) -> bool:
     """Whether the first two collections, or the only one, have nothing but punctuation around."""
-    if not re.match(rb'(?:[^\n(\[{]*+\n)?\s*+"?(?:Counter|frozenset)?[(\[{]', source.data):
+    if not re.match(rb'(?:[^\n(\[{]*+\n)?\s*+"? *(?:Counter|frozenset)?[(\[{]', source.data):
         return False
     rows = _collections(
         replace(source, data=source.data[: 1 << 16].decode(errors="ignore").encode())

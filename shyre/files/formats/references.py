@@ -27,7 +27,7 @@ _TAGS = {
     "KEYWORDS": ("KEYWORDS", "AUTHOR_KEYWORDS", "KEYWORD", "KW", "DE", "MH", "OT"),
 }
 _YEARS = ("YEAR", "PY", "DP", "Y1", "DATE", "DA", "EA")
-_DASHED = re.compile(r"([A-Z][A-Z0-9]{1,3}) {0,2}-(?: (.*)|)")
+_DASHED = re.compile(r"([A-Z][A-Z0-9]{1,3}) {0,2}[-–—](?: (.*)|)")
 _SPACED = re.compile(r"([A-Z][A-Z0-9])(?: (.*)|)")
 _LISTED = ("AU", "AF", "KW", "CR")  # a line that goes on from these is another value
 
@@ -40,7 +40,7 @@ def read_tagged(source: Input, options: Options) -> Hypergraph:
     start = "PMID" if medline else "TY" if dashed else "PT"
     records: list[Record] = []
     tag = ""
-    for line, text in enumerate(source.data.decode().split("\n"), 1):
+    for line, text in enumerate(_text(source).split("\n"), 1):
         if found := (_DASHED if dashed else _SPACED).fullmatch(text.rstrip()):
             tag = found[1]
             records += [(line, {})] * (tag == start)
@@ -72,7 +72,7 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
 
     for name in ("bibtexparser", "pylatexenc"):
         logging.getLogger(name).setLevel(logging.CRITICAL)  # what they find wrong is raised below
-    library, decoder = bibtexparser.parse_string(source.data.decode()), LatexNodes2Text()
+    library, decoder = bibtexparser.parse_string(_text(source)), LatexNodes2Text()
     entries: list[Any] = list(library.entries)
     for block in library.failed_blocks:
         if block.ignore_error_block is None:
@@ -101,6 +101,10 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
         for entry in sorted(entries, key=lambda entry: entry.start_line)
     ]
     return _groups(source, records, options, decoded)
+
+
+def _text(source: Input) -> str:
+    return source.data.decode().replace("\u00a0", " ")
 
 
 def _groups(
@@ -141,7 +145,7 @@ FORMATS = [
         (".ris", ".nbib", ".ciw"),
         hypergraph=read_tagged,
         opening=rb"(?-i:(?:.*+\n){0,8}?(?:TY {1,2}- \w++ *+\n|PMID- )"
-        rb"|\s*+(?:FN .*+\nVR |PT [A-Z]\n[A-Z]{2} ))",
+        rb"|\s*+(?:FN\W.*+\nVR\W|PT [A-Z]\n[A-Z]{2} ))",
         takes=_TAKES,
     ),
     Format(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import islice, pairwise
 
 from shyre.errors import FileError
 from shyre.files.input import Input, counted
@@ -58,7 +59,7 @@ def _hashtags(source: Input, separator: str | None) -> bytes:
     lines = [line.strip() for line in _lines(source) if not re.match(rb"\s*+(%|#+(\s|$))", line)]
     starting = sum(bool(re.match(_HASHTAG, line)) for line in lines)
     within = sum(bool(re.search(_BETWEEN + _HASHTAG, line)) for line in lines)
-    numeric = any(re.fullmatch(rb"[\d\s,;|.-]+", line) for line in lines)
+    numeric = any(re.fullmatch(rb"\d[\d\s,;|.-]*", line) for line in lines)
     if numeric or not (10 * within >= len(lines) or (starting > 2 and starting >= len(lines) - 1)):
         return source.data
     bare = re.sub(rb"(?m)^([ \t]*+)#(?=[^\s#])", rb"\1x", source.data[:_SAMPLE])
@@ -74,12 +75,15 @@ def _hashtags(source: Input, separator: str | None) -> bytes:
 
 
 def _header_comment(source: Input, _separator: str | None) -> bytes:
-    """A first line such as ``#id, name, members`` is a header, if a column of it lists members."""
-    first, second = [*_lines(source), b"", b""][:2] if source.data[:1] == b"#" else (b"", b"#")
-    names = first[1:].decode(errors="ignore").split("\t" if b"\t" in first else ",")
-    fits = second[:1] != b"#" and second.count(b"\t" if b"\t" in first else b",") >= len(names) - 1
-    if fits and names[1:] and list_column(names) is not None and not maybe_names(names):
-        return source.data[1:]
+    """An early line such as ``#id, name, members`` is a header, if a column of it lists members."""
+    lines = list(islice(_LINE.finditer(source.data, 0, _SAMPLE), 8))
+    for line, below in pairwise(lines):
+        mark = max(b"\t", b",", b";", key=line[0].count)
+        names = line[0][1:].decode(errors="ignore").split(mark.decode())
+        comment = line[0][:1] == b"#" and below[0][:1] != b"#"
+        fits = comment and 1 < len(names) <= below[0].count(mark) + 1
+        if fits and list_column(names) is not None and not maybe_names(names):
+            return source.data[: line.start()] + source.data[line.start() + 1 :]
     return source.data
 
 

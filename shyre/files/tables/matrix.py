@@ -154,7 +154,7 @@ def matrix_columns(rows: list[list[str]]) -> list[int]:
         return []
     label = next((at for at in wordy if not header[at]), wordy[0])
     binary = all(set(columns[at]) == {"0", "1"} for at in numeric)
-    square = {header[at] for at in numeric} == set(columns[label])
+    square = {header[at].lower() for at in numeric} == set(map(str.lower, columns[label]))
     lone = len(wordy) == 1 or not header[label]
     clean = len(numeric) + len(wordy) == width
     return [label, *numeric] if square or (clean and binary and lone) else []
