@@ -114,3 +114,10 @@ def test_a_bundled_model_invents_no_single_nodes(weights):
     for edges in (ring, ring[:1], ring[:3]):
         found = shyre.reconstruct(edges, weights=weights).hyperedges
         assert set(found) == {frozenset(edge[:2]) for edge in edges}
+
+
+@pytest.mark.parametrize("singles", [0, 60])
+def test_a_tuned_model_takes_single_nodes_only_if_its_domain_has_them(singles):
+    groups = [(i, (i + 1) % 60) for i in range(60)] + [(i,) for i in range(singles)]
+    model = quick("gnn", steps=12, start="general").fit(groups)
+    assert len(model.predict(groups[:60])) == len(groups)

@@ -1,10 +1,12 @@
 """From a training set to a trained model."""
 
+from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import JaccardDecoder
+from shyre.features import TextureFeatures
 from shyre.fitted.model import Model
 from shyre.models.head import Head
 from shyre.planning.plan import Plan, plan
@@ -25,7 +27,15 @@ def follow(planned: Plan, data: TrainingSet, training: "Training") -> Model:
     data.begin_with(planned.head.features)
     data.repair = planned.repair or data.observed.lead.repair(data, training)
     scorer = training.follow(planned.stages, data, trained=planned.trained)
-    return Model.trained_on(data, scorer)
+    model = Model.trained_on(data, scorer)
+    if planned.trained is None or TextureFeatures() not in planned.trained.head.features:
+        return model
+    sets, nodes = data.hypergraph.hyperedges, data.hypergraph.n_nodes
+    linked = sets.take(sets.sizes > 1).degrees(nodes) > 0
+    share = float(linked[sets.take(sets.sizes == 1).members].sum() / max(linked.sum(), 1))
+    return replace(
+        model, statistics=replace(model.statistics, most_for_a_single=min(2 * share, 1.0))
+    )
 
 
 def training_set(

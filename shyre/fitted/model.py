@@ -166,7 +166,9 @@ class Model:
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""
-        probabilities = np.where(candidates.certain, 1.0, probabilities.astype(float))
+        unseen = (candidates.sets.sizes == 1) & (candidates.projection.graph.node_counts is None)
+        most = np.where(unseen, self.statistics.most_for_a_single, 1.0)
+        probabilities = np.where(candidates.certain, 1.0, np.minimum(probabilities, most))
         missed = probabilities.sum() * (1 / self.statistics.recall_of(candidates) - 1)
         repeats = self.preparation.kind == REPEATS
         return ScoredCandidates(candidates, probabilities, float(missed), repeats)

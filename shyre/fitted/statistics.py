@@ -24,6 +24,9 @@ class TrainingStatistics:
         recall_slope: for noisy graphs, how fast the recall falls with the rate of missing edges.
         one_domain: false for a bundled model or one of many domains. How a query's domain nests its
             groups does not show in its graph, so such a model cannot tell what score to expect.
+        most_for_a_single: the highest probability for a single node that has edges. A model of many
+            domains takes such hyperedges for likelier than they are in most, and a short tuning
+            does not undo that. So a tuned one is held to twice their share of its training nodes.
     """
 
     candidate_recall: float
@@ -32,9 +35,10 @@ class TrainingStatistics:
     parted_twins: float | None = None
     recall_slope: float = 0.0
     one_domain: bool = True
+    most_for_a_single: float = 1.0
 
     def __post_init__(self) -> None:
-        shares = (self.candidate_recall, self.parted_twins or 0)
+        shares = (self.candidate_recall, self.parted_twins or 0, self.most_for_a_single)
         positive = all(value > 0 for value in self.profile.values()) and self.recall_slope >= 0
         if not (positive and all(0 <= share <= 1 for share in shares)):
             raise ValueError("a statistic of the training graph is out of range")
