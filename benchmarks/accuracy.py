@@ -73,7 +73,7 @@ SUITES = {
         f"data=periods/email-Eu-7d {change} {THREE}"
         for change in ("model.through_periods=false", "experiment=side-by-side")
     ],
-    "edges": everywhere("model=edges", "seed=0"),
+    "edges": ["experiment=corpus model=edges seed=0"],
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),
     "peeling": everywhere("model=peeling data.multiplicity=true", THREE),

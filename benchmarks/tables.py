@@ -190,7 +190,8 @@ def _corpus(names: list[str], methods: dict[str, tuple[str, str]], summed: bool)
     if summed:
         columns = ([_values(m, n, s) for n in names] for m, s in methods.values())
         means = ([*map(mean, zip(*sets, strict=True))] if all(sets) else [] for sets in columns)
-        cells = (f"**{mean(m):.2f} ± {stdev(m):.2f}**" if m else "" for m in means)
+        spreads = [(m, f" ± {stdev(m):.2f}" if m[1:] else "") for m in means]
+        cells = (f"**{mean(m):.2f}{spread}**" if m else "" for m, spread in spreads)
         body.append(["**Mean**", *cells])
     return markdown(["", *methods], body)
 
@@ -214,8 +215,10 @@ def tables() -> dict[str, str]:
         "With multiplicities: no message passing": f"{WEIGHTED} model.rounds=0",
     }
     across = {
+        "The edge list": ("edges", "test/jaccard"),
         "Clique cover": ("clique-cover", "test/jaccard"),
         "General": (HELD_OUT(0), "test/jaccard"),
+        "General, three or more": (HELD_OUT(0), THREE_PLUS),
         "General, 30 known": (HELD_OUT(30), "test/jaccard"),
         "It expects": (HELD_OUT(30), "test/expected_jaccard"),
         "Its own half": ("gnn", "test/jaccard"),
@@ -371,6 +374,7 @@ def tables() -> dict[str, str]:
         "fractional": _table(
             {
                 "No model named": _ours("bundled fractional", no_singles),
+                "Three or more": _ours("bundled fractional", THREE_PLUS),
                 "Weights met (%)": _ours("bundled fractional", "test/weights_met"),
                 "With single nodes": _ours("bundled fractional"),
                 "With single nodes, given node counts": _ours("bundled fractional counts"),
@@ -380,7 +384,7 @@ def tables() -> dict[str, str]:
         "node-counts": _table(
             {
                 "No model named, no node counts": _ours("bundled multiplicity"),
-                "No model named": _ours("bundled multiplicity counts"),
+                **_scored("No model named", "bundled multiplicity counts"),
                 "Its own model": _ours("gnn data.node_counts=true data.weights=multiplicity"),
             },
             _some(*WEIGHT_SETS),
