@@ -203,6 +203,6 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as scratch:
             tables[name] = table(parts[name](Path(scratch)), yardsticks)
     spread = f"{min(yardsticks):.1f} to {max(yardsticks):.1f}"
-    tables["yardstick"] = f"Y was {median(yardsticks):.1f} s ({spread}).\n"
+    tables["yardstick"] = f"In the latest run, Y was {median(yardsticks):.1f} s ({spread}).\n"
     print(*tables.values(), sep="\n")
     fill(ROOT / "docs" / "speed.md", tables)

@@ -149,13 +149,13 @@ def _portable() -> Callable[[str | None, bytes | None], Any]:
             ]
         except ImportError:
             return "no shyre"
-        files = {
-            file.resolve() for p in packages for file in pathlib.Path(p.__path__[0]).rglob("*.py")
-        }
-        code = hashlib.sha256(
-            b"".join(sorted(file.read_bytes().replace(b"\r", b"") for file in files))
-        )
-        version = f"shyre {packages[0].__version__} (code {code.hexdigest()[:8]})"
+        known = vars(packages[0])
+        if "_digest" not in known:  # kept, since the files may change while the process runs
+            folders = (pathlib.Path(package.__path__[0]) for package in packages)
+            files = {file.resolve() for folder in folders for file in folder.rglob("*.py")}
+            texts = sorted(file.read_bytes().replace(b"\r", b"") for file in files)
+            known["_digest"] = hashlib.sha256(b"".join(texts)).hexdigest()[:8]
+        version = f"shyre {known['__version__']} (code {known['_digest']})"
         if work is None or version != wanted:
             return version
         function, *arguments = pickle.loads(work)

@@ -70,7 +70,7 @@ def test_another_command(shyre):
 
 
 def test_too_many_lines_are_refused_before_the_work(shyre, monkeypatch):
-    Path("in.txt").write_text(TRIANGLE(60_000_000, 1, 1))
+    Path("in.txt").write_text(TRIANGLE(200_000_000, 1, 1))
     with monkeypatch.context() as patch:
         patch.setattr("shyre.estimator.Reconstructor.predict", None)
         assert shyre("reconstruct in.txt --weights repeats -o out.txt").refused("a .csv file")
