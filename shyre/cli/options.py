@@ -108,9 +108,8 @@ def _reader_flags(
             metavar="NAME",
             help="For a graph: edgelist, adjlist, matrix, sif, graphml, gexf, gml, dot, pajek, dl, "
             "lgl, metis, mtx, gdf, tgf, cytoscape, printed or json. For a hypergraph: lines, "
-            "named, "
-            "memberships, members, incidence, incidence-by-group, gmt, hmetis, hif, hgf, nverts, "
-            "messages, tagged, bibtex, printed or json.",
+            "named, memberships, members, incidence, incidence-by-group, gmt, hmetis, hif, hgf, "
+            "nverts, messages, tagged, bibtex, printed or json.",
         ),
     ] = None,
     columns: Annotated[

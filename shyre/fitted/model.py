@@ -140,9 +140,7 @@ class Model:
             self._warn_if_unusual(graph, projection)
         limit = int(self.preparation.clique_limit)
         raw = raw_scores(self.sampler, self.scorer, projection, given, rng, device, limit)
-        proposed = (
-            raw.candidates.take(np.arange(len(raw.probabilities))) if len(given) else raw.candidates
-        )
+        proposed = raw.proposed() if len(given) else raw.candidates
         scored = self.scored(proposed, raw.probabilities)
         adapt = bool(adapt and known and lead.adapts_to(known, graph))
         if adapt and len(given) and seem_picked_for_size(scored, given):

@@ -32,6 +32,10 @@ class RawScores(NamedTuple):
     probabilities: np.ndarray
     told: np.ndarray
 
+    def proposed(self) -> Candidates:
+        """The candidates without the known groups that were not proposed."""
+        return self.candidates.take(np.arange(len(self.probabilities)))
+
 
 def raw_scores(
     sampler: Sampler,
@@ -55,7 +59,7 @@ def raw_scores(
         if not counted:
             return found
         with stage("candidates"):
-            proposed = found.candidates.take(np.arange(len(found.probabilities)))
+            proposed = found.proposed()
             del found
             candidates = sampler.recounted(proposed, rng)
     else:

@@ -152,14 +152,11 @@ class Sets:
 
     def degrees(self, universe: int) -> np.ndarray:
         """For each element of ``range(universe)``, the number of sets that hold it."""
-        size = max(universe, int(self.members.max(initial=-1)) + 1)
-        if self.members.min(initial=0) < 0:
+        if len(self.members) <= 1 << 20:
+            return np.bincount(self.members, minlength=universe)
+        if self.members.min() < 0:
             raise ValueError("a member is negative")
-        return (
-            _count(self.members, size)
-            if len(self.members) > 1 << 20
-            else np.bincount(self.members, minlength=size)
-        )
+        return _count(self.members, max(universe, int(self.members.max()) + 1))
 
     def sum(self, values: np.ndarray) -> np.ndarray:
         """For each set, the sum of ``values`` over its members."""

@@ -145,8 +145,8 @@ class Plain(Observation):
             log.warning(
                 "nearly every two nodes are joined, with counts that countless sets of groups "
                 "would give, so pairs cannot settle the groups: expect only a few of the "
-                "commonest, "
-                "and trust none; times on the edges would help, or a graph of fewer records"
+                "commonest, and trust none; times on the edges would help, or a graph of fewer "
+                "records"
             )
         whole = not (self.TIMED or graph.least_weight or saturated)
         if sign := whole and sign_of_noise(graph, model.statistics.parted_twins):

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from shyre.files.format import Format
+from shyre.files.formats.edge_lists import WEIGHT_IN_A_DICT
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Collector, Listing
 from shyre.files.tables.doubts import warn_of_twins
@@ -35,7 +36,7 @@ def _read_multiline(source: Input) -> Listing:
     collector, node, left, start = Collector(source), "", 0, 0
     for line, text in enumerate(map(str.strip, source.data.decode().split("\n")), 1):
         if left and (found := re.fullmatch(r"([^{]+?)[ \t,](\{.*\})", text)):
-            weight = re.search(r"'weight': (?:np\.\w+\()?([^,})]*)", found[2])
+            weight = re.search(WEIGHT_IN_A_DICT, found[2])
             collector.edge(node, found[1], weight and weight[1], line)
             left -= 1
         elif not left and (found := re.fullmatch(r"([^#].*?)[ \t,](\d{1,9})", text)):

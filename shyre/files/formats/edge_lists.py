@@ -17,6 +17,7 @@ from shyre.files.tables.table import SPACE, Column, Table
 from shyre.files.tables.time_column import cells_of, name_of
 
 _LEAST_TIME = 1e7
+WEIGHT_IN_A_DICT = r"'weight': (?:np\.\w+\()?([^,})]*)"  # as NetworkX writes it
 
 
 def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listing:
@@ -186,7 +187,7 @@ def without_attribute_dicts(source: Input) -> Input:
         return source
 
     def weight(attributes: re.Match[bytes]) -> bytes:
-        found = re.search(rb"'weight': (?:np\.\w+\()?([^,})]*)", attributes[0])
+        found = re.search(WEIGHT_IN_A_DICT.encode(), attributes[0])
         return found[1] if found else b""
 
     source.check_lines()
