@@ -8,13 +8,10 @@ from shyre.files import limits
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.hyperedge_lists import COLUMNS, column_of, with_columns
 from shyre.files.input import Input, quoted
-from shyre.files.listing import SECOND_MODE, Collector, Listing
+from shyre.files.listing import SECOND_MODE, Collector, Listing, are_made_up
 from shyre.files.tables.names import weight_column
 from shyre.files.tables.numbers import is_number
 from shyre.hypergraphs import Hypergraph, Sets
-
-# In GraphML the id is the label, unless a program such as igraph or Gephi only numbered the nodes.
-_MADE_UP = re.compile(r"n?\d+").fullmatch
 
 
 def read_xml_graph(source: Input) -> Listing:
@@ -148,8 +145,8 @@ class _Reader:
             self.keep_value(around, attributes["key"], text)
         elif tag == "data" and parent == "edge":
             self.keep_weight(around, attributes.get("key"), text)
-        elif attributes.get("key") in self.name_keys and _MADE_UP(around.get("id", "")):
-            around["label"] = text
+        elif attributes.get("key") in self.name_keys and are_made_up([around.get("id", "")]):
+            around["label"] = text  # igraph and Gephi only number the nodes
 
     def keep_attvalue(self, owner: str, around: dict[str, str], attributes: dict[str, str]) -> None:
         key, text = attributes.get("for", ""), attributes.get("value", "")

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from shyre.errors import FileError
 from shyre.files.input import Input, counted
 from shyre.files.tables.names import list_column, maybe_names
-from shyre.files.tables.separators import find_separator, parse_separator
+from shyre.files.tables.separators import given_or_found
 from shyre.files.tables.table import SPACE
 
 INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[- ]*)+|[JS]r\.?|II+|IV")
@@ -37,10 +37,6 @@ def _lines(source: Input) -> list[bytes]:
     return _LINE.findall(source.data[:_SAMPLE])
 
 
-def _mark(source: Input, given: str | None) -> bytes:
-    return (find_separator(source, 0) if given is None else parse_separator(given)).encode()
-
-
 def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
     """R writes a backslash before a quote within a label, where CSV doubles it."""
     if b'\\"' not in source.data:
@@ -63,7 +59,7 @@ def _hashtags(source: Input, separator: str | None) -> bytes:
     if numeric or not (10 * within >= len(lines) or (starting > 2 and starting >= len(lines) - 1)):
         return source.data
     bare = re.sub(rb"(?m)^([ \t]*+)#(?=[^\s#])", rb"\1x", source.data[:_SAMPLE])
-    mark = _mark(replace(source, data=bare), separator)
+    mark = given_or_found(replace(source, data=bare), separator).encode()
     ends = rb"\s" if mark == SPACE.encode() else re.escape(mark) + rb"\n"
     label = rb"(?m)^[ \t]*+(?=%s)([^%s\"]*[^%s\"\s])" % (_HASHTAG, ends, ends)
     data, count = re.subn(label, rb'"\1"', source.data)

@@ -15,7 +15,12 @@ from shyre.files.tables.doubts import (
 )
 from shyre.files.tables.names import are_positions, maybe_names, parse_columns, surely_names
 from shyre.files.tables.numbers import is_number
-from shyre.files.tables.separators import find_separator, note_rivals, parse_separator
+from shyre.files.tables.separators import (
+    find_separator,
+    given_or_found,
+    note_rivals,
+    parse_separator,
+)
 from shyre.files.tables.spaces import with_plain_spaces
 from shyre.files.tables.table import (
     SPACE,
@@ -104,11 +109,7 @@ def is_declared(source: Input) -> bool:
 
 def separator_of(source: Input, options: Options) -> str:
     """The one that is given, or that the rows have."""
-    return (
-        find_separator(source, 0)
-        if options.separator is None
-        else parse_separator(options.separator)
-    )
+    return given_or_found(source, options.separator)
 
 
 def sample_rows(source: Input, options: Options) -> list[list[str]]:

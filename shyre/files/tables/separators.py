@@ -25,6 +25,11 @@ def parse_separator(text: str) -> str:
     return separator
 
 
+def given_or_found(source: Input, given: str | None) -> str:
+    """The separator that ``--separator`` names, or else the one that the rows have."""
+    return find_separator(source, 0) if given is None else parse_separator(given)
+
+
 def find_separator(source: Input, start: int) -> str:
     """The separator of a known header, or else the one that most lines have."""
     lines = _sample(source.data, start)
