@@ -15,7 +15,9 @@ import shyre
 from shyre import workers
 from shyre.cli import main
 from shyre.datasets import Synthetic
+from shyre.fitted.raw_scores import raw_scores
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets, cliques, regions
+from shyre.hypergraphs.certain import certain_hyperedges
 from shyre.observations import Observations, Periods
 from shyre.scoring.metrics import scores
 
@@ -69,6 +71,34 @@ def test_regions_score_about_as_the_whole_graph_does(monkeypatch, case):
     assert len(made) > 5 and found.known.sum() == len(settings.get("known", ()))
     assert scores(found, TRUTH)["jaccard"] > scores(whole, TRUTH)["jaccard"] - 0.02
     assert found.expected_jaccard == pytest.approx(whole.expected_jaccard, abs=0.05, nan_ok=True)
+
+
+def test_the_regions_candidates_are_joined_with_their_columns(monkeypatch):
+    cut_small(monkeypatch)
+    teams = [range(start, start + 12) for start in range(0, 60, 12)]
+    graph = Hypergraph.of([*TRUTH.groups(), *teams]).project().scrambled()
+    model = shyre.load("general").model
+    whole, rng = Projection.of(graph, None), np.random.default_rng(0)
+    large = whole.cliques.take(whole.cliques.sizes > 8)
+    known = Sets.of(rng.choice(clique, 5, replace=False) for clique in large).unique()[0]
+    raw = raw_scores(model.sampler, model.scorer, whole, known, rng, "cpu", 10_000)
+    sets, proposed = raw.candidates.sets, len(raw.probabilities)
+    assert len(sets.unique()[0]) == len(sets) == len(raw.told) > proposed
+    assert known.isin(sets).all() and sets.isin(known)[proposed:].all()
+    assert not raw.candidates.origins[proposed:].any()
+    assert np.array_equal(raw.candidates.maximal, sets.isin(whole.cliques))
+    assert np.array_equal(raw.candidates.certain, sets.isin(certain_hyperedges(graph)))
+
+
+def test_the_slices_that_save_memory_change_nothing(monkeypatch):
+    graph, known = TRUTH.project(repeats=True), TRUTH.take(np.arange(0, len(TRUTH), 20))
+    whole = shyre.reconstruct(graph, weights="repeats", known=known)
+    monkeypatch.setattr("shyre.features.base._ROWS", 700)
+    monkeypatch.setattr("shyre.fitted.known._ROWS", 700)
+    monkeypatch.setattr(sys.modules["shyre.decoding.explained"], "_CHUNK_EDGES", 700)
+    sliced = shyre.reconstruct(graph, weights="repeats", known=known)
+    assert sliced.hyperedges == whole.hyperedges and sliced.weights_met == whole.weights_met
+    assert sliced.probabilities == pytest.approx(whole.probabilities)
 
 
 @pytest.fixture(scope="module")

@@ -108,17 +108,18 @@ def jaccard_cut(scored: ScoredCandidates, larger: float = 0.0) -> np.ndarray:
     if that, plus ``larger`` times the same for the groups of three or more, is positive.
     """
     p, large = scored.probabilities, scored.candidates.sets.sizes > 2
-    cut = best_cut(p, scored.missed)
-    if not (larger and p[large].any()):
+    cut, of_large = best_cut(p, scored.missed), p[large]
+    if not (larger and of_large.any()):
         return cut
     larger *= 1 if scored.candidates.projection.graph.weights is None else 2
 
     def gain(among: np.ndarray) -> np.ndarray:
         taken = among[best_cut(among, scored.missed)]
         union = among.sum() + scored.missed + len(taken) - taken.sum()
-        return (p - taken.sum() / union * (1 - p)) / union
+        return (of_large - taken.sum() / union * (1 - of_large)) / union
 
-    return cut | (large & (gain(p) + larger * gain(p[large]) > 0))
+    cut[large] |= gain(p) + larger * gain(of_large) > 0
+    return cut
 
 
 def best_cut(probabilities: np.ndarray, missed: float) -> np.ndarray:
@@ -126,9 +127,12 @@ def best_cut(probabilities: np.ndarray, missed: float) -> np.ndarray:
 
     Candidates of equal probability go together, so their order plays no part.
     """
-    descending = np.sort(probabilities)[::-1]
-    if not len(descending):
+    if not len(probabilities):
         return np.zeros(0, bool)
+    # The best cut takes nothing under J / (1 + J), where J is the score of any other cut.
+    true, likely = probabilities.sum() + missed, probabilities > 0.5
+    sure = probabilities.sum(where=likely)
+    floor = 0.99 * sure / (true + likely.sum()) if sure else 0
+    descending = np.sort(probabilities[probabilities >= floor])[::-1]
     hits, taken = np.cumsum(descending), np.arange(1, len(descending) + 1)
-    expected = jaccard_to_expect(hits, taken, probabilities.sum() + missed)
-    return probabilities >= descending[expected.argmax()]
+    return probabilities >= descending[jaccard_to_expect(hits, taken, true).argmax()]

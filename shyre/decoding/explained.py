@@ -8,11 +8,11 @@ from shyre.hypergraphs import Sets
 from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.fractions import tolerance
 from shyre.interop import as_graph, as_hypergraph
-from shyre.kernels import spans
+from shyre.kernels import in_slices, spans
 from shyre.scoring.metrics import ratio
 from shyre.weights import CONFIDENCE
 
-_CHUNK_COST = 20_000_000
+_CHUNK_EDGES, _CHUNK_COST = 500_000, 20_000_000
 
 
 def explained(graph: Any, reconstruction: Any) -> dict[str, float]:
@@ -31,10 +31,13 @@ def explained(graph: Any, reconstruction: Any) -> dict[str, float]:
     by_node = sets.transpose(reconstruction.n_nodes)
     index, covers = Containment(sets, by_node), np.zeros(graph.n_edges)
     each = reconstruction.shares(graph.kind)
-    for start, stop in spans(
-        20 + by_node.sizes.astype(np.int32)[graph.edges].min(axis=1), _CHUNK_COST
-    ):
-        covers[start:stop] = index.supersets(Sets.from_rows(graph.edges[start:stop])).sum(each)
+
+    def count(start: int, stop: int) -> None:
+        edges, totals = graph.edges[start:stop], covers[start:stop]
+        for first, last in spans(20 + by_node.sizes[edges].min(axis=1), _CHUNK_COST):
+            totals[first:last] = index.supersets(Sets.from_rows(edges[first:last])).sum(each)
+
+    in_slices(count, graph.n_edges, step=_CHUNK_EDGES)
     shares = {"edges_explained": ratio((covers > 0).sum(), graph.n_edges)}
     if graph.weights is not None and graph.kind != CONFIDENCE:
         slack = tolerance(graph.weights) if graph.kind else 0

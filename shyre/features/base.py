@@ -1,17 +1,19 @@
 """The base of feature sets, and the summary that turns a table of parts into features."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from shyre.component import Component
 from shyre.hypergraphs import Sets
+from shyre.hypergraphs.sets import stacked
 from shyre.kernels import in_slices, in_threads, kernel
 from shyre.sampling import Candidates
 
 MEAN, DEVIATION, MINIMUM, MAXIMUM = range(4)
+_ROWS = 1 << 15
 
 
 @dataclass
@@ -57,6 +59,12 @@ def led_by(first: Sequence[Features], others: Sequence[Features]) -> list[Featur
 def columns(*values: np.ndarray) -> np.ndarray:
     """A float32 table from its columns."""
     return np.stack(values, axis=1, dtype=np.float32)
+
+
+def by_rows(count: int, part: Callable[[slice], np.ndarray]) -> np.ndarray:
+    """A table of ``count`` rows, made a slice at a time so that its temporaries stay small."""
+    starts = range(0, max(count, 1), _ROWS)
+    return stacked([part(slice(start, start + _ROWS))] for start in starts)[0]
 
 
 def summarise(table: np.ndarray, sets: Sets) -> np.ndarray:

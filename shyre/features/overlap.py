@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shyre.features.base import Features, columns, flat, summarise
+from shyre.features.base import MAXIMUM, Features, by_rows, columns, flat, summarise
 from shyre.features.count import clique_sizes, node_counts
 from shyre.hypergraphs import Projection
 from shyre.kernels import in_slices, kernel, seek
@@ -36,22 +36,26 @@ def edge_overlaps(projection: Projection) -> np.ndarray:
     """For each edge: the maximal cliques on it and their reciprocal, common neighbours, resource
     allocation, the share of either end's neighbours and cliques that the other has too, and the
     size of the largest clique on it."""
-    graph, full = projection.graph, projection.cliques_on_edge
-    shared = graph.common_neighbours + 1
-    low, high = _in_order(*graph.degrees[graph.edges].T)
-    fewer, more = _in_order(*projection.cliques_of_node.sizes[graph.edges].T)
-    sizes = summarise(projection.table(clique_sizes), projection.cliques_of_edge)[:, :, 0]
-    return columns(
-        np.log(full),
-        1 / full,
-        np.log(shared),
-        graph.resource_allocation,
-        shared / low,
-        shared / high,
-        full / fewer,
-        full / more,
-        np.log(sizes[:, 3]),
-    )
+    graph = projection.graph
+    largest = summarise(projection.table(clique_sizes), projection.cliques_of_edge)[:, MAXIMUM, 0]
+
+    def part(rows: slice) -> np.ndarray:
+        full, shared = projection.cliques_on_edge[rows], graph.common_neighbours[rows] + 1
+        low, high = _in_order(*graph.degrees[graph.edges[rows]].T)
+        fewer, more = _in_order(*projection.cliques_of_node.sizes[graph.edges[rows]].T)
+        return columns(
+            np.log(full),
+            1 / full,
+            np.log(shared),
+            graph.resource_allocation[rows],
+            shared / low,
+            shared / high,
+            full / fewer,
+            full / more,
+            np.log(largest[rows]),
+        )
+
+    return by_rows(graph.n_edges, part)
 
 
 def node_overlaps(projection: Projection) -> np.ndarray:
@@ -60,8 +64,10 @@ def node_overlaps(projection: Projection) -> np.ndarray:
     graph = projection.graph
     counts = projection.table(node_counts)
     around, incident = graph.neighbours, graph.incident
-    inside = graph.common_neighbours[incident.members] + 1 == graph.degrees[around.members]
-    twins = inside & (graph.degrees[around.members] == graph.degrees[around.owners])
+    degrees = graph.degrees.astype(np.int32)
+    theirs, shared = degrees[around.members], graph.common_neighbours.astype(np.int32)
+    inside = shared[incident.members] + 1 == theirs
+    twins = inside & (theirs == np.repeat(degrees, degrees))
     return columns(
         *np.log1p(counts.T[:3]),
         counts[:, 3],
@@ -92,11 +98,11 @@ def _in_order(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarra
 
 
 def _ties(projection: Projection) -> tuple[np.ndarray, ...]:
-    """Offsets by node, and in each slot the neighbour, its overlap and its reciprocal degree."""
+    """Offsets by node, and in each slot the neighbour and its overlap."""
     graph = projection.graph
     (slots, neighbours, edge_ids), shared = graph.adjacency, graph.common_neighbours
     overlap = (shared + 2) / (np.add(*graph.degrees[graph.edges].T) - shared)
-    return slots, neighbours, overlap[edge_ids], 1 / graph.degrees[neighbours]
+    return slots, neighbours, overlap[edge_ids]
 
 
 @kernel
@@ -106,7 +112,6 @@ def _boundary(
     slots: np.ndarray,
     neighbours: np.ndarray,
     overlap: np.ndarray,
-    rarity: np.ndarray,
     offsets: np.ndarray,
     members: np.ndarray,
     closed: np.ndarray,
@@ -140,9 +145,10 @@ def _boundary(
             pooled = kept
         scale = (slots[u + 1] - slots[u]) / probed
         for k in range(pooled):
+            rarity = 1 / (slots[neighbours[pool[k]] + 1] - slots[neighbours[pool[k]]])
             table[row, 0] += scale
-            table[row, 1] += scale * rarity[pool[k]]
-            table[row, 2] = max(table[row, 2], rarity[pool[k]])
+            table[row, 1] += scale * rarity
+            table[row, 2] = max(table[row, 2], rarity)
             table[row, 3] += scale * weakest[k]
             table[row, 4] = max(table[row, 4], weakest[k])
             table[row, 5] = max(table[row, 5], strongest[k])

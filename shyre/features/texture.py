@@ -45,9 +45,11 @@ def weight_texture(projection: Projection) -> list[float]:
     """Eight measures of how heavy the edges are, and how often edges at one node weigh the same."""
     graph = projection.graph
     weights, slots = np.asarray(graph.weights, float), graph.incident
-    ends = np.column_stack([slots.owners, weights[slots.members]])
-    ends = ends[np.lexsort(ends.T[::-1])]
-    same, tied = (ends[1:] == ends[:-1]).all(axis=1), np.zeros(len(ends), bool)
+    levels = np.unique(weights)
+    ends = np.repeat(np.arange(graph.n_nodes) * len(levels), graph.degrees)
+    ends += levels.searchsorted(weights).astype(np.int32)[slots.members]
+    ends.sort()  # by node, and then by weight
+    same, tied = ends[1:] == ends[:-1], np.zeros(len(ends), bool)
     tied[1:] |= same
     tied[:-1] |= same
     fractional = graph.kind == FRACTIONAL
@@ -57,7 +59,7 @@ def weight_texture(projection: Projection) -> list[float]:
         *_moments(np.log1p(weights)),
         _mean(np.log1p(weights[graph.common_neighbours == 0])),
         _mean(tied),
-        _mean(tied[ends[:, 1] > 3]),
+        _mean(tied[(levels > 3)[ends % len(levels)]]),
         _mean(weights > graph.shared_weight),
     ]
 

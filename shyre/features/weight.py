@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shyre.features.base import Features, columns, flat, summarise
+from shyre.features.base import Features, by_rows, columns, flat, summarise
 from shyre.hypergraphs import Projection
 from shyre.sampling import Candidates
 
@@ -34,16 +34,21 @@ def edge_weights(projection: Projection) -> np.ndarray:
     """For each edge: its weight, whether that is 1 or 2, and its ratio to the weight that common
     neighbours could explain, to their number, and to either end's heaviest edge."""
     graph = projection.graph
-    weights = graph.weights
-    assert weights is not None
-    low, high = np.sort(np.expm1(projection.table(node_weights)[:, 1])[graph.edges].T, axis=0)
-    return columns(
-        np.log(weights),
-        weights == 1,
-        weights == 2,
-        weights / (weights + graph.shared_weight),
-        np.log1p(graph.shared_weight / graph.common_neighbours.clip(min=1)),
-        weights / (weights + graph.common_neighbours),
-        weights / low,
-        weights / high,
-    )
+    heaviest = np.expm1(projection.table(node_weights)[:, 1])
+
+    def part(rows: slice) -> np.ndarray:
+        assert graph.weights is not None
+        weights, shared = graph.weights[rows], graph.shared_weight[rows]
+        common, ends = graph.common_neighbours[rows], heaviest[graph.edges[rows]].T
+        return columns(
+            np.log(weights),
+            weights == 1,
+            weights == 2,
+            weights / (weights + shared),
+            np.log1p(shared / common.clip(min=1)),
+            weights / (weights + common),
+            weights / np.minimum(*ends),
+            weights / np.maximum(*ends),
+        )
+
+    return by_rows(graph.n_edges, part)

@@ -55,6 +55,8 @@ def check_room(path: PathLike, graph: Graph) -> None:
     """Refuse now a file of lines that the groups of this graph of repeats are sure to overfill."""
     if graph.multiplicities is None or suffix_of(path) not in ("", ".txt") or graph.timeline:
         return
+    if graph.multiplicities.sum() <= limits.MAX_LINES:  # which spares counting the triangles
+        return
     largest = graph.common_neighbours + 2  # no group on an edge has more members
     fewest = (graph.multiplicities / (largest * (largest - 1) / 2)).sum()
     if max(fewest, graph.multiplicities.max(initial=0)) > limits.MAX_LINES:

@@ -9,6 +9,7 @@ from scipy.special import bdtr, expit, log_expit, logit, softmax
 from shyre.decoding import ScoredCandidates
 from shyre.errors import KnownGroupError, ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.kernels import in_slices
 from shyre.observations.plain import noisy_advice
 from shyre.sampling import Candidates
 from shyre.scoring.near_matches import cut_to
@@ -21,7 +22,8 @@ _RIGHT, _WRONG = 0.35, 2.5  # deviations of the weights, if the model suits the 
 _CHANCE_OF_WRONG = 0.2
 _NESTING, _COVER_DEVIATION = 1.4, 0.2
 _RECALL_WORTH = 4  # the model's own recall counts as this many known groups
-_DRAWS = 3000
+_DRAWS, _TRAITS = 3000, 8
+_ROWS = 1 << 16  # corrected at a time
 _DOUBT, _CHANCE = 0.7, 1e-4  # the model may have the share of those groups somewhat too high
 
 
@@ -102,39 +104,47 @@ class Correction:
         rows = known.positions_in(candidates.sets)
         rows = rows[rows >= 0]
         recall = (len(rows) + _RECALL_WORTH * recall) / (len(known) + _RECALL_WORTH)
-        p, traits = probabilities.clip(1e-7, 1 - 1e-7), _traits(candidates, probabilities)
+        p = probabilities.clip(1e-7, 1 - 1e-7)
         sizes, n_edges = candidates.sets.sizes, candidates.projection.graph.n_edges
         covers = sizes * (sizes - 1) / 2 / max(n_edges, 1)
         if not len(rows) or not covers.any():
-            return cls(np.zeros(traits.shape[1]), recall)
+            return cls(np.zeros(_TRAITS), recall)
 
         chance = np.minimum(_DRAWS * (p / p.sum() + p * covers / (p @ covers) + 1 / len(p)), 1)
-        drawn = rng.random(len(p)) < chance
+        drawn = np.flatnonzero(rng.random(len(p)) < chance)
         sample = _Sample(
             logit(p[rows]),
-            traits[rows],
+            _traits(candidates, probabilities, rows),
             logit(p[drawn]),
-            traits[drawn],
+            _traits(candidates, probabilities, drawn),
             1 / chance[drawn],
             covers[drawn],
         )
-        own = float((p / chance * covers)[drawn].sum())
+        own = float((p[drawn] / chance[drawn] * covers[drawn]).sum())
         right, for_right = sample.best(_RIGHT, own)
         wrong, for_wrong = sample.best(_WRONG, _NESTING * max(own, recall))
         shares = softmax([for_right, for_wrong + logit(_CHANCE_OF_WRONG)])
         return cls(shares @ np.stack([right, wrong]), recall)
 
     def __call__(self, candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
-        shift = _traits(candidates, probabilities) @ self.weights
-        return expit(logit(probabilities.clip(1e-7, 1 - 1e-7)) + shift)
+        corrected = np.empty(len(candidates))
+
+        def correct(start: int, stop: int) -> None:
+            rows = np.arange(start, stop)
+            shift = _traits(candidates, probabilities, rows) @ self.weights
+            corrected[rows] = expit(logit(probabilities[rows].clip(1e-7, 1 - 1e-7)) + shift)
+
+        in_slices(correct, len(candidates), step=_ROWS)
+        return corrected
 
 
-def _traits(candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
+def _traits(candidates: Candidates, probabilities: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """1; size 1, 2, 3 and its logarithm; maximal; how often proposed; the logit. All of order 1."""
-    sizes, proposed = candidates.sets.sizes, np.log1p(candidates.origins.sum(axis=1)) / 2
-    logits = logit(probabilities).clip(-8, 8) / 4
+    sizes, maximal = candidates.sets.sizes[rows], candidates.maximal[rows]
+    proposed = np.log1p(candidates.origins[rows].sum(axis=1)) / 2
+    logits = logit(probabilities[rows]).clip(-8, 8) / 4
     by_size = (sizes == 1, sizes == 2, sizes == 3, np.log(sizes) - 1)
-    return np.column_stack([np.ones(len(sizes)), *by_size, candidates.maximal, proposed, logits])
+    return np.column_stack([np.ones(len(sizes)), *by_size, maximal, proposed, logits])
 
 
 @dataclass(frozen=True)

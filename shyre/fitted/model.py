@@ -64,6 +64,13 @@ class Model:
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
     ) -> tuple[Reconstruction, ScoredCandidates]:
         """The hyperedges of a graph, and all its candidates. ``settings`` go to :meth:`score`."""
+        found, scored = self._found(graph, decoder, seed, settings)
+        return self.preparation.observed.lead.result(found, graph), scored
+
+    def _found(
+        self, graph: Graph, decoder: Decoder, seed: int, settings: dict[str, Any]
+    ) -> tuple[Reconstruction, ScoredCandidates]:
+        """The same, over the candidates' node ids."""
         observed, known = self.preparation.observed, settings.get("known")
         found, scored = decode(decoder, self.score(graph, seed, **settings), seed)
         seen, groups = scored.candidates.projection.graph, found.hypergraph
@@ -72,8 +79,7 @@ class Model:
             given = observed.lead.known(known, seen).hyperedges
             groups = replace(groups, known=groups.hyperedges.isin(given))
         self._advise(found, seen)
-        found = replace(found, hypergraph=groups, only_fit=only_fit)
-        return observed.lead.result(found, graph), scored
+        return replace(found, hypergraph=groups, only_fit=only_fit), scored
 
     def predict_in_pieces(
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
@@ -85,7 +91,8 @@ class Model:
         if len(pieces) < 2 or (
             observed.lead.EXACT and graph.n_edges > 3 * PIECE_EDGES * len(pieces)
         ):
-            return self.predict(graph, decoder, seed, **settings)[0]
+            # The candidates are freed before the nodes are matched with their labels.
+            return observed.lead.result(self._found(graph, decoder, seed, settings)[0], graph)
         graph = self.preparation.checked(graph)
         found = in_pieces(graph, pieces, partial(self._decoded, decoder, seed, settings))
         self._advise(found, graph)
@@ -140,8 +147,7 @@ class Model:
             self._warn_if_unusual(graph, projection)
         limit = int(self.preparation.clique_limit)
         raw = raw_scores(self.sampler, self.scorer, projection, given, rng, device, limit)
-        proposed = raw.proposed() if len(given) else raw.candidates
-        scored = self.scored(proposed, raw.probabilities)
+        scored = self.scored(raw.proposed(), raw.probabilities)
         adapt = bool(adapt and known and lead.adapts_to(known, graph))
         if adapt and len(given) and seem_picked_for_size(scored, given):
             adapt = False
@@ -165,8 +171,9 @@ class Model:
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""
         unseen = (candidates.sets.sizes == 1) & (candidates.projection.graph.node_counts is None)
-        most = np.where(unseen, self.statistics.most_for_a_single, 1.0)
-        probabilities = np.where(candidates.certain, 1.0, np.minimum(probabilities, most))
+        probabilities = probabilities.astype(float)
+        probabilities[unseen] = probabilities[unseen].clip(max=self.statistics.most_for_a_single)
+        probabilities[candidates.certain] = 1
         missed = probabilities.sum() * (1 / self.statistics.recall_of(candidates) - 1)
         repeats = self.preparation.kind == REPEATS
         return ScoredCandidates(candidates, probabilities, float(missed), repeats)

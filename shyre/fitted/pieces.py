@@ -27,6 +27,8 @@ def deal(graph: Graph) -> list[np.ndarray]:
     component = graph.components()
     edges = np.bincount(component[graph.edges[:, 0]], minlength=component.max() + 1)
     count = graph.n_edges // max(PIECE_EDGES, edges.max())
+    if count < 2:
+        return [np.arange(graph.n_nodes)]
     first = np.full(len(edges), graph.n_nodes)  # so that the order of the nodes plays no part
     np.minimum.at(first, component, neutral_order(graph.labels)[0])
     piece = np.argsort(np.lexsort((first, -edges)))[component] % count

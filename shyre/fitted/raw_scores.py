@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 from shyre.hypergraphs import Projection, Sets
 from shyre.hypergraphs.certain import certain_hyperedges
 from shyre.hypergraphs.regions import Region, Regions
+from shyre.hypergraphs.sets import offsets_of, stacked
 from shyre.models.scorer import Scorer
 from shyre.models.torch_state import on_one_thread
 from shyre.progress import stage
@@ -34,7 +36,19 @@ class RawScores(NamedTuple):
 
     def proposed(self) -> Candidates:
         """The candidates without the known groups that were not proposed."""
-        return self.candidates.take(np.arange(len(self.probabilities)))
+        return self.candidates.first(len(self.probabilities))
+
+
+class _Part(NamedTuple):
+    """Rows of :class:`RawScores` over the whole graph's node ids, as arrays to be stacked."""
+
+    members: np.ndarray
+    sizes: np.ndarray
+    origins: np.ndarray
+    maximal: np.ndarray
+    certain: np.ndarray
+    probabilities: np.ndarray
+    told: np.ndarray
 
 
 def raw_scores(
@@ -66,7 +80,9 @@ def raw_scores(
         with stage("candidates"):
             candidates = sampler.sample(projection, rng)
     with stage("predict"):
-        return _scored(scorer, candidates, known, device)
+        found = _scored(scorer, candidates, known, device)
+    projection.drop_tables()  # those of the features, which take more memory than the graph
+    return found
 
 
 def _scored(scorer: Scorer, candidates: Candidates, known: Sets, device: Any) -> RawScores:
@@ -87,17 +103,21 @@ def _by_region(
         (region, region.inside(certain), region.inside(known), [seed, number])
         for number, region in enumerate(regions)
     )
-    with stage("predict") as advance:
-        parts = []
-        for part in results_of(score, jobs):
-            parts.append(part)
-            advance(len(parts) / len(regions))
-    sets, *columns = zip(*parts, strict=True)
-    origins, sure, p, told = map(np.concatenate, columns)
-    joined = Sets.concatenate(sets)
-    candidates = Candidates(projection, joined, origins, joined.isin(projection.cliques), sure)
-    order = np.argsort(np.isnan(p), kind="stable")
-    return RawScores(candidates.take(order), p[~np.isnan(p)], told[order])
+
+    def parts() -> Iterator[_Part]:
+        unproposed = []
+        with stage("predict") as advance:
+            for done, (proposed, others) in enumerate(results_of(score, jobs), 1):
+                yield proposed
+                unproposed.append(others)
+                advance(done / len(regions))
+        yield from unproposed
+
+    whole = _Part(*stacked(parts()))
+    sets = Sets(whole.members, offsets_of(whole.sizes))
+    candidates = Candidates(projection, sets, whole.origins, whole.maximal, whole.certain)
+    p = whole.probabilities
+    return RawScores(candidates, p, whole.told if len(known) else p)
 
 
 def _of_region(
@@ -106,8 +126,8 @@ def _of_region(
     device: Any,
     clique_limit: int,
     job: tuple[Region, Sets, Sets, list[int]],
-) -> tuple[Any, ...]:
-    """The region's own candidates over the whole graph's ids, with their columns.
+) -> tuple[_Part, _Part]:
+    """The region's own candidates, and then its own known groups that were not proposed.
 
     Of the others, only those that are likely rivals are scored at all. An own one under a small
     probability is kept by lot and raised to it, so that sums and samples stay unbiased.
@@ -118,15 +138,20 @@ def _of_region(
     candidates = candidates.including(certain)
     candidates = replace(candidates, certain=candidates.sets.isin(certain))
     rivals = candidates.maximal | candidates.certain | (candidates.origins.sum(axis=1) > 2)
+    candidates = candidates.take(region.owns(candidates.sets) | rivals)
     with on_one_thread():
-        wider, p, told = _scored(
-            scorer, candidates.take(region.owns(candidates.sets) | rivals), known, device
-        )
-    p = np.append(p, np.full(len(told) - len(p), np.nan, p.dtype))
+        wider, p, told = _scored(scorer, candidates, known, device)
     faint = _FAINT if region.graph.weights is None else _FAINT_WITH_WEIGHTS
-    higher = np.maximum(p, told)
+    higher = np.maximum(np.pad(p, (0, len(told) - len(p))), told)
     needed = wider.certain | wider.sets.isin(known)
     raised = np.where(needed, 1, faint / higher.clip(1e-12, faint))
-    kept = region.owns(wider.sets) & (rng.random(len(p)) * raised < 1)
-    columns = (wider.origins, wider.certain, p * raised, told * raised)
-    return wider.sets.take(kept).relabel(region.nodes), *(column[kept] for column in columns)
+    kept = np.flatnonzero(region.owns(wider.sets) & (rng.random(len(told)) * raised < 1))
+
+    def part(rows: np.ndarray, probabilities: np.ndarray) -> _Part:
+        own = wider.take(rows)
+        members, sizes = own.sets.relabel(region.nodes).members, own.sets.sizes.astype(np.int32)
+        columns = (own.origins, own.maximal, own.certain, probabilities)
+        return _Part(members, sizes, *columns, told[rows] * raised[rows])
+
+    proposed = kept[kept < len(p)]
+    return part(proposed, p[proposed] * raised[proposed]), part(kept[len(proposed) :], p[:0])

@@ -60,7 +60,7 @@ def _list_cliques(graph: Graph, per_node: int, total: int) -> tuple[Sets, np.nda
     rank = np.empty_like(order)
     rank[order] = np.arange(len(order))
     around = graph.neighbours
-    is_later = rank[around.members] > rank[around.owners]
+    is_later = rank[around.members] > np.repeat(rank, graph.degrees)
     later, earlier = around.keep_members(is_later), around.keep_members(~is_later)
     crowded = np.zeros(graph.n_nodes, bool)
     found: list[int] = []
@@ -71,7 +71,8 @@ def _list_cliques(graph: Graph, per_node: int, total: int) -> tuple[Sets, np.nda
         found.append(len(sizes))
         return members, sizes
 
-    step = int(np.clip(graph.n_nodes // 16, 16, 16384))
+    # Each slice clears an array over all the nodes, so a large graph must not have too many.
+    step = max(min(graph.n_nodes // 16, 16384), graph.n_nodes // 64, 16)
     return join(in_slices(some, graph.n_nodes, step=step)), crowded
 
 

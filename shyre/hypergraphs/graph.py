@@ -54,17 +54,18 @@ class Graph:
         kind: str | None = None,
     ) -> Graph:
         """From node ids in any order. Self-loops go, and a repeated pair's weights add up."""
-        u, v = np.asarray(pairs, np.int64).reshape(-1, 2).T
+        u, v = np.asarray(pairs, np.int32).reshape(-1, 2).T
         proper, kind = u != v, kind if kind in (FRACTIONAL, CONFIDENCE) else None
-        keys = (np.minimum(u, v) << 32 | np.maximum(u, v))[proper]
+        keys = (np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v))[proper]
         if weights is None:
             keys.sort()
-            keys = keys[np.diff(keys, prepend=-1) > 0]
+            keys = keys[np.append(True, keys[1:] != keys[:-1])[: len(keys)]]
         else:
             keys, inverse = np.unique(keys, return_inverse=True)
             totals = np.bincount(inverse, np.asarray(weights)[proper])
             weights = totals.astype(np.float64 if kind else np.int64)
-        edges = np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.int32)
+        edges = np.empty((len(keys), 2), np.int32)
+        edges[:, 0], edges[:, 1] = keys >> 32, keys.astype(np.int32)
         return cls(edges, labels, weights, kind=kind)
 
     @property

@@ -98,3 +98,7 @@ class Projection:
         if compute not in self._tables:
             self._tables[compute] = compute(self)
         return self._tables[compute]  # type: ignore[return-value]
+
+    def drop_tables(self) -> None:
+        """Free what :meth:`table` has kept."""
+        self._tables.clear()

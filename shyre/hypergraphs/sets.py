@@ -16,6 +16,8 @@ from shyre.kernels import kernel
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
+_WORTH_A_KERNEL = 1 << 20  # members
+
 
 @dataclass(frozen=True, eq=False)
 class Sets:
@@ -89,6 +91,10 @@ class Sets:
         offsets = offsets_of(self.offsets[1:][rows] - starts)
         return Sets(_take(self.members, starts, offsets), offsets)
 
+    def first(self, count: int) -> Sets:
+        """The first ``count`` sets, without a copy."""
+        return Sets(self.members[: self.offsets[count]], self.offsets[: count + 1])
+
     def keep_members(self, mask: np.ndarray) -> Sets:
         """The same number of sets, with only the entries of ``members`` that ``mask`` marks."""
         if len(mask) != len(self.members):
@@ -152,7 +158,7 @@ class Sets:
 
     def degrees(self, universe: int) -> np.ndarray:
         """For each element of ``range(universe)``, the number of sets that hold it."""
-        if len(self.members) <= 1 << 20:
+        if len(self.members) <= _WORTH_A_KERNEL:
             return np.bincount(self.members, minlength=universe)
         if self.members.min() < 0:
             raise ValueError("a member is negative")
@@ -160,7 +166,11 @@ class Sets:
 
     def sum(self, values: np.ndarray) -> np.ndarray:
         """For each set, the sum of ``values`` over its members."""
-        return np.bincount(self.owners, values[self.members], len(self)).astype(np.float64)
+        if len(self.members) <= _WORTH_A_KERNEL:
+            return np.bincount(self.owners, values[self.members], len(self)).astype(np.float64)
+        if self.members.min() < 0 or self.members.max() >= len(values):
+            raise IndexError("a member has no value")
+        return _sum(self.members, self.offsets, np.require(values, np.float64, ["C", "W"]))
 
     def hashes(self) -> np.ndarray:
         """A well-mixed non-negative number that depends on a set's members alone."""
@@ -185,6 +195,22 @@ def offsets_of(sizes: np.ndarray) -> np.ndarray:
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])
     return offsets
+
+
+def stacked(parts: Iterable[Sequence[np.ndarray]]) -> list[np.ndarray]:
+    """The first arrays of one or more parts end to end, then their second arrays, and so on.
+
+    The results grow in place, so unlike ``np.concatenate`` it needs one part at a time in memory.
+    """
+    first = next(parts := iter(parts))
+    piles = [bytearray() for _ in first]
+    for part in chain([first], parts):
+        for pile, array, like in zip(piles, part, first, strict=True):
+            pile.extend(np.ascontiguousarray(array, like.dtype).data)
+    return [
+        np.frombuffer(pile, like.dtype).reshape(-1, *like.shape[1:])
+        for pile, like in zip(piles, first, strict=True)
+    ]
 
 
 def join(parts: Sequence[tuple[np.ndarray, np.ndarray]]) -> Sets:
@@ -225,6 +251,16 @@ def _count(members: np.ndarray, universe: int) -> np.ndarray:
     for member in members:
         counts[member] += 1
     return counts
+
+
+@kernel
+def _sum(members: np.ndarray, offsets: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """A weighted ``np.bincount``, without its three arrays as long as the members."""
+    sums = np.zeros(len(offsets) - 1)
+    for row in range(len(sums)):
+        for i in range(offsets[row], offsets[row + 1]):
+            sums[row] += values[members[i]]
+    return sums
 
 
 @kernel

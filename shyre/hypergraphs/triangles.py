@@ -37,9 +37,10 @@ def triangles(
     values: np.ndarray | None = None,
 ) -> Triangles:
     """The sums for ``(n, 2)`` pairs, given the edges' weights and ``(edges, columns)`` values."""
+    strengths = graph.degrees if weights is None else graph.incident.sum(weights.astype(np.float32))
     weights = np.ones(graph.n_edges, np.float32) if weights is None else weights.astype(np.float32)
     values = np.empty((graph.n_edges, 0), np.float32) if values is None else values
-    rarity = 1 / graph.incident.sum(weights).clip(min=1)
+    rarity = 1 / strengths.clip(min=1)
     flipped = graph.degrees[pairs[:, 0]] < graph.degrees[pairs[:, 1]]
     ends = np.where(flipped[:, None], pairs[:, ::-1], pairs).astype(np.int32)
     order = np.argsort(ends[:, 0], kind="stable")

@@ -41,6 +41,11 @@ class Candidates:
         columns = (self.origins[rows], self.maximal[rows], self.certain[rows])
         return Candidates(self.projection, self.sets.take(rows), *columns)
 
+    def first(self, count: int) -> Candidates:
+        """The first ``count`` candidates, without a copy."""
+        columns = (self.origins[:count], self.maximal[:count], self.certain[:count])
+        return Candidates(self.projection, self.sets.first(count), *columns)
+
     def including(self, sets: Sets) -> Candidates:
         """With those of these distinct sets that it lacks. They come last, and from no source."""
         new = sets.take(~sets.isin(self.sets))

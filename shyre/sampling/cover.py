@@ -55,7 +55,7 @@ class CoverSampler(GreedySampler):
         return sources + self._splits(projection, rng)
 
     def recounted(self, candidates: Candidates, rng: np.random.Generator) -> Candidates:
-        origins, splits = candidates.origins.copy(), self._splits(candidates.projection, rng)
+        splits, origins = self._splits(candidates.projection, rng), candidates.origins.copy()
         for column, cliques in enumerate(splits, -len(splits)):
             rows = cliques.positions_in(candidates.sets)
             origins[:, column] = np.bincount(rows[rows >= 0], minlength=len(origins))

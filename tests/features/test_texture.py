@@ -6,7 +6,7 @@ import pytest
 
 from shyre.features import TextureFeatures
 from shyre.features.texture import clique_texture, weight_texture
-from shyre.hypergraphs import Hypergraph, Projection
+from shyre.hypergraphs import Graph, Hypergraph, Projection
 from shyre.sampling import CoverSampler
 
 
@@ -38,6 +38,12 @@ def test_against_the_definitions(seed, random_hypergraph):
     around = [[w for *_, w in peer.edges(node, "weight")] for node in peer]
     tied = [weights.count(weight) > 1 for weights in around for weight in weights]
     assert weight_texture(projection)[5] == pytest.approx(np.mean(tied))
+
+
+def test_ties_among_heavy_edges():
+    star = Graph.from_pairs(np.array([(0, v) for v in range(1, 7)]), range(7), [1, 1, 3, 4, 4, 9])
+    *_, tied, heavy_and_tied, _ = weight_texture(Projection.of(star, None))
+    assert (tied, heavy_and_tied) == (4 / 12, 2 / 6)
 
 
 @pytest.mark.parametrize("weights", [None, "repeats", "fractional"])

@@ -1,8 +1,12 @@
+from unittest.mock import patch
+
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shyre.hypergraphs import Hypergraph, Sets, supersets
+from shyre.hypergraphs.sets import stacked
 
 families = st.lists(st.lists(st.integers(0, 40), min_size=1, max_size=30), max_size=20)
 seeded = settings(derandomize=True, deadline=None, max_examples=60)
@@ -76,6 +80,28 @@ def test_many_sets_are_searched_in_parts_with_the_same_result(monkeypatch):
     expected = sets.unique()[1].tolist()
     monkeypatch.setattr("shyre.hypergraphs.hashing._MANY", 0)
     assert sets.unique()[1].tolist() == expected
+
+
+@seeded
+@given(families)
+def test_the_kernels_of_long_families_count_and_sum_as_numpy_does(rows):
+    sets, values = Sets.of(rows), np.random.default_rng(0).random(41).astype(np.float32)
+    expected = sets.degrees(41).tolist(), sets.sum(values).tolist()
+    with patch("shyre.hypergraphs.sets._WORTH_A_KERNEL", 0):
+        assert (sets.degrees(41).tolist(), sets.sum(values).tolist()) == expected
+        if rows:
+            with pytest.raises(IndexError):
+                sets.sum(values[: sets.members.max()])
+
+
+@seeded
+@given(st.lists(st.integers(0, 5), min_size=1, max_size=6))
+def test_stacked_is_concatenate(lengths):
+    rng = np.random.default_rng(0)
+    parts = [(rng.random((2, n)).T, rng.random(2 * n)[::2] < 0.5) for n in lengths]
+    for ours, arrays in zip(stacked(iter(parts)), zip(*parts, strict=True), strict=True):
+        np.testing.assert_array_equal(ours, np.concatenate(arrays), strict=True)
+        assert ours.flags.writeable
 
 
 def test_ranks():

@@ -13,7 +13,7 @@ import numpy as np
 from shyre.files import limits
 from shyre.files.input import Input, quoted
 from shyre.files.tables.spellings import Spellings
-from shyre.hypergraphs.sets import offsets_of
+from shyre.hypergraphs.sets import offsets_of, stacked
 
 SPACE = " "
 """As a separator, any run of spaces and tabs."""
@@ -102,8 +102,24 @@ def split_table(source: Input, separator: str, start: int = 0) -> Table:
 
 def split_quickly(source: Input, separator: str, start: int = 0) -> Table | None:
     """Split many lines at a time. None if a quote may hide a separator or a line end."""
-    data, spellings = source.data, Spellings()
-    comment, line, parts = _comment(separator), source.line_at(start), []
+    spellings, line = Spellings(), source.line_at(start)
+    cells, widths = stacked(_chunks(source.data, separator, start, spellings))
+    joined = spellings.joined().decode()
+    del spellings  # its hash table is as large as the cells
+    if '"' in joined:
+        texts = (text.strip(_BLANKS) for text in joined.split("\0") if '"' in text)
+        if any(text[0] == '"' and not _IS_QUOTED(text) for text in texts):
+            return None
+    lines = np.arange(line, line + len(widths), dtype=np.int32)
+    return _tidy(cells, widths, lines, joined, separator)
+
+
+def _chunks(
+    data: bytes, separator: str, start: int, spellings: Spellings
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The cells of some lines at a time, and how many each line has."""
+    comment = _comment(separator)
+    yield np.empty(0, np.int32), np.empty(0, np.int32)
     while start < len(data):
         stop = data.find(b"\n", start + _CHUNK_BYTES) + 1 or len(data)
         chunk, start = data[start:stop].removesuffix(b"\n") + b"\n", stop
@@ -119,15 +135,7 @@ def split_quickly(source: Input, separator: str, start: int = 0) -> Table | None
             stops = np.flatnonzero(line_ends | (codes == ord(separator)))
             starts = np.append(0, stops[:-1] + 1)
         widths = np.diff(np.searchsorted(stops, np.flatnonzero(line_ends), "right"), prepend=0)
-        parts.append([spellings.number(codes, starts, stops), widths.astype(np.int32)])
-    joined = spellings.joined().decode()
-    if '"' in joined:
-        texts = (text.strip(_BLANKS) for text in joined.split("\0") if '"' in text)
-        if any(text[0] == '"' and not _IS_QUOTED(text) for text in texts):
-            return None
-    cells, widths = map(np.concatenate, zip([np.empty(0, np.int32)] * 2, *parts, strict=True))
-    lines = np.arange(line, line + len(widths), dtype=np.int32)
-    return _tidy(cells, widths, lines, joined, separator)
+        yield spellings.number(codes, starts, stops), widths
 
 
 def split_carefully(source: Input, separator: str, start: int = 0) -> Table:
