@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Start a one-node Slurm on loopback, and run a sweep and DDP on it.
+# Start a one-node Slurm on loopback, and run a sweep, DDP and the manual's example of Dask on it.
 #
-# As root, with shyre's dev extra installed and Debian's slurmctld, slurmd, slurm-client and munge:
+# As root, with shyre's dev extra, dask-jobqueue, and Debian's slurmctld, slurmd, slurm-client and munge:
 #     scripts/real_slurm.sh
 set -euo pipefail
-train="$(realpath "$(dirname "$0")/../train.py")"
+root="$(realpath "$(dirname "$0")/..")"
+train="$root/train.py"
 state="$(mktemp -d)"
 host="$(hostname -s)"
 daemons=()
@@ -40,7 +41,7 @@ MpiDefault=none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
-NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=4096
+NodeName=$host NodeAddr=127.0.0.1 CPUs=4 RealMemory=8192
 PartitionName=main Nodes=ALL Default=YES State=UP
 EOF
 trap finish EXIT
@@ -87,3 +88,21 @@ timeout 600 srun --ntasks=1 --cpus-per-task=2 "${ddp[@]}" hydra.run.dir=one-task
 expect one-task 1 6
 timeout 600 sbatch --wait --ntasks=2 --wrap "$(printf '%q ' "${ddp[@]}") hydra.run.dir=no-srun"
 expect no-srun 1 6
+
+# The example runs as the manual has it, on a graph that is large enough for regions.
+export DASK_CONFIG="$state/dask.yaml"
+cat >"$DASK_CONFIG" <<EOF
+jobqueue:
+  slurm:
+    interface: lo
+    scheduler-options: {dashboard_address: "127.0.0.1:0"}
+    worker-extra-args: [--no-dashboard, --dashboard-address, "127.0.0.1:0"]
+EOF
+PYTHONPATH="$root" python -c "import shyre, benchmarks.coauthors as invented
+shyre.write_graph(invented.papers(150_000).project(), 'graph.txt')"
+sed -n '/^from dask_jobqueue/,/^```/p' "$root/docs/speed.md" | sed '$d' >example.py
+timeout 600 python example.py
+timeout 600 shyre reconstruct graph.txt -o alone.csv >/dev/null
+grep -q "Registered to" slurm-*.out
+cmp groups.csv alone.csv
+echo "ok: dask-jobqueue"
