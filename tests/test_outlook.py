@@ -1,6 +1,7 @@
 import json
 import logging
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -42,6 +43,15 @@ def test_counts_are_not_advised_where_they_were_given(contacts, caplog):
 def test_scattered_groups_are_named_by_their_overlap(nodes, kind, advised, caplog):
     result, notes = outcome(scattered_domain(nodes, 300, 4, np.random.default_rng(0)), caplog)
     assert kind in result.outlook.kind and bool(notes) == advised
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_counts_of_edges_equal_their_definitions(seed, random_hypergraph):
+    graph = random_hypergraph(seed, 25, 30).project()
+    peer, outlook = nx.Graph(graph.edges.tolist()), shyre.reconstruct(graph).outlook
+    cliques = list(map(set, nx.find_cliques(peer)))
+    assert outlook.edges == sum(bool(set(peer[u]) & set(peer[v])) for u, v in peer.edges)
+    assert outlook.shared_edges == sum(sum(set(e) <= c for c in cliques) > 2 for e in peer.edges)
 
 
 def test_the_summary_has_the_kind(tmp_path, capsys):

@@ -35,7 +35,7 @@ def run_baseline(
     settings: dict[str, Any],
 ) -> tuple["Hypergraph", "Hypergraph | None", dict[str, Any]]:
     """The groups, their appearances and the summary. It runs on each period only if asked to."""
-    from shyre.decoding import explained
+    from shyre.decoding.explained import claimed_fit
     from shyre.hypergraphs.plausible import about_a_cut
     from shyre.hypergraphs.side_by_side import as_events, graph_side_by_side
     from shyre.results.events import distinct_groups
@@ -54,8 +54,7 @@ def run_baseline(
     found = method.reconstruct(query, examples, **settings)
     found = found.take((-found.hyperedges.sizes).argsort(kind="stable"))
     events = as_events(replace(found, labels=query.labels)) if timed else None
-    facts: dict[str, Any] = explained(query, found)
+    facts = claimed_fit(query, found, query.least_weight)
     if query.least_weight:
         log.warning(about_a_cut(query.least_weight))
-        facts = {"least_weight": query.least_weight, "edges_explained": facts["edges_explained"]}
     return found if events is None else distinct_groups(events), events, facts

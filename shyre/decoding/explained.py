@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from shyre.hypergraphs import Sets
+from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.fractions import tolerance
 from shyre.interop import as_graph, as_hypergraph
@@ -13,6 +13,14 @@ from shyre.scoring.metrics import ratio
 from shyre.weights import CONFIDENCE
 
 _CHUNK_EDGES, _CHUNK_COST = 500_000, 20_000_000
+
+
+def claimed_fit(graph: Graph, found: Hypergraph, least_weight: int | None) -> dict[str, Any]:
+    """:func:`explained`, but a graph that was cut at a least weight has that in place of a fit."""
+    fit = explained(graph, found)
+    if not least_weight:
+        return fit
+    return {"least_weight": least_weight, "edges_explained": fit["edges_explained"]}
 
 
 def explained(graph: Any, reconstruction: Any) -> dict[str, float]:

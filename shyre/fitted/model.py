@@ -9,7 +9,8 @@ from typing import Any, Self
 import numpy as np
 
 from shyre.datamodules.training_set import TrainingSet
-from shyre.decoding import Decoder, ScoredCandidates, explained
+from shyre.decoding import Decoder, ScoredCandidates
+from shyre.decoding.explained import claimed_fit
 from shyre.decoding.samples import samples
 from shyre.errors import ShyreError
 from shyre.fitted.known import ENOUGH, Correction, known_sets, seem_picked_for_size
@@ -230,9 +231,8 @@ def decode(
         assert found.probabilities is not None
         expected = min(float(scored.expected_jaccard(found.probabilities.sum(), len(found))), 1.0)
         pairs = projection.pairs
-        fit = explained(projection.graph if pairs is None else pairs.where(pairs.seen), found)
-        if least := projection.graph.least_weight:  # a fit to what is left of it would mean nothing
-            fit = {"edges_explained": fit["edges_explained"], "least_weight": least}
+        seen = projection.graph if pairs is None else pairs.where(pairs.seen)
+        fit = claimed_fit(seen, found, projection.graph.least_weight)
         doubts = None if pairs is None else DoubtfulEdges.of(pairs, found)
         shown = decoder.reported(found.probabilities)
         order = np.lexsort((-found.hyperedges.sizes, -shown))
@@ -245,5 +245,5 @@ def decode(
         doubtful_edges=doubts,
         against_cliques=cliques,
         outlook=Outlook.of(scored, found) if projection.exact else None,
-        **fit,  # type: ignore[arg-type]
+        **fit,
     ), scored

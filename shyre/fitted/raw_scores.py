@@ -99,6 +99,8 @@ def _by_region(
     score: partial, projection: Projection, regions: Regions, known: Sets, seed: int
 ) -> RawScores:
     certain = certain_hyperedges(projection.graph)
+    if projection.graph.weights is None:  # only weights need them after this
+        projection.graph.drop_triangle_sums()
     jobs = (
         (region, region.inside(certain), region.inside(known), [seed, number])
         for number, region in enumerate(regions)

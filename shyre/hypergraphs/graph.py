@@ -123,6 +123,10 @@ class Graph:
         """For each edge ``uv``, the sum of ``min(w(u, z), w(v, z))``, with 1 for no count."""
         return self._triangle_sums[0 if self.multiplicities is None else 2]
 
+    def drop_triangle_sums(self) -> None:
+        """Free those three arrays. They are computed again if they are asked for."""
+        vars(self).pop("_triangle_sums", None)
+
     @cached_property
     def _triangle_sums(self) -> np.ndarray:
         counts = self.multiplicities

@@ -81,10 +81,6 @@ class Projection:
         """The number of maximal cliques that hold each edge."""
         return self.cliques_of_edge.sizes
 
-    def crowded_edges(self, most: int) -> int:
-        """How many edges lie in more maximal cliques than that. It builds no index to keep."""
-        return int((self.graph.edges_of(self.cliques).degrees(self.graph.n_edges) > most).sum())
-
     def holders(self, sets: Sets) -> Sets:
         """The maximal cliques that hold each of ``sets``."""
         return self._containment.supersets(sets)

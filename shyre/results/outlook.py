@@ -30,13 +30,15 @@ class Outlook(NamedTuple):
     @classmethod
     def of(cls, scored: ScoredCandidates, found: Hypergraph) -> Self:
         projection, sets = scored.candidates.projection, scored.candidates.sets
-        in_triangle, sizes = projection.graph.common_neighbours > 0, found.hyperedges.sizes
-        pairs = projection.graph.edges_of(sets.take(sets.sizes == 2)).members
+        graph, large = projection.graph, projection.cliques.take(projection.cliques.sizes > 2)
+        on_edge, sizes = graph.edges_of(large).degrees(graph.n_edges), found.hyperedges.sizes
+        in_triangle, shared = on_edge > 0, int((on_edge > 2).sum())
+        del large, on_edge
+        pairs = graph.edges_of(sets.take(sets.sizes == 2)).members
         nested = scored.probabilities[sets.sizes == 2][in_triangle[pairs]].sum()
         hits = np.asarray(found.probabilities)[sizes > 2].sum()
         true = max(scored.probabilities[sets.sizes > 2].sum(), hits)
         union = true + scored.missed * bool(true) + (sizes > 2).sum() - hits
-        shared = projection.crowded_edges(2)
         return cls(int(in_triangle.sum()), float(nested), shared, float(hits), float(union))
 
     @property
