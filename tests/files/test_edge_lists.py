@@ -172,3 +172,12 @@ def test_times_are_not_taken_for_counts(save):
 def test_guess_kind(save, notes, text, kind, guessed):
     assert guess_kind(save(text)) == kind
     assert ("--as" in notes.text) == guessed
+
+
+@pytest.mark.parametrize(
+    ("header", "warned"),
+    [("target,weight", True), ("node,count", True), ("v,w", False), ("from,to", False)],
+)
+def test_a_column_of_weights_is_no_end_of_an_edge_without_a_warning(save, notes, header, warned):
+    assert read_graph(save(f"{header}\n7,5\n8,9\n"), header=True).n_edges == 2
+    assert ("this file is no edge list" in notes.text) == warned

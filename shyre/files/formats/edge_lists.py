@@ -134,6 +134,12 @@ def _guess_columns(
     free = [column for column in range(width) if column not in time]
     if len(free) < 2:
         raise source.error("has no two columns beside the time, for the ends of an edge")
+    weight = names.weight_column(header)
+    if len(free) == 2 and weight in free and len(header[weight]) > 1:  # v and w are nodes
+        source.warn(
+            f"its column {quoted(header[weight])} was read as an end of the edges, as there is no "
+            "other; if those are weights or counts, this file is no edge list"
+        )
     if len(free) == 2 or (time == [0] and len(free) == 4 and not header):  # and the ends' classes
         return free[:2]
     a, b, c = (column + 1 for column in free[:3])
@@ -143,7 +149,6 @@ def _guess_columns(
         if any((cells == table.texts.index("0")).all() for cells in (diagonal, shifted)):
             raise source.error("looks like an adjacency matrix: give --format matrix, or --columns")
     first, second, third = (table.column(index).take(table.widths > 1) for index in free[:3])
-    weight = names.weight_column(header)
     if weight in free[:2]:
         raise source.error("has its weights first; name the ends and the weight with --columns")
     texts = third.numbered()[1]
