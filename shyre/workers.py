@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from shyre.errors import ShyreError
 from shyre.kernels import thread_count
+from shyre.process import start_and_end_quickly
 from shyre.progress import log
 
 T = TypeVar("T")
@@ -114,6 +115,8 @@ def _connected(stack: ExitStack, workers: int | None, scheduler: Any) -> Any:
         advice = "give the address that `dask scheduler` printed, as in tcp://HOST:8786"
         raise ShyreError(f"--scheduler {scheduler}: {cause}; {advice}") from None
     stack.callback(client.close)
+    if workers is not None:  # those processes are shyre's own
+        client.run(start_and_end_quickly)
     return client
 
 
