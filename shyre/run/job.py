@@ -128,8 +128,9 @@ def _run(
 
 
 def _read(config: DictConfig, record: Record) -> tuple[Data, Hypergraph, Hypergraph]:
-    with stage("read"):
+    with stage("import"):  # a DataModule brings in torch and Lightning
         data = build(config.data)
+    with stage("read"):
         train, query = data.load(config.seed)
         measured = data.graph_of(query, config.seed) if data.kind == CONFIDENCE else None
     record.fingerprint = _fingerprint(config, (train, query), measured)

@@ -1,12 +1,14 @@
 import json
 import re
 from itertools import combinations, product
+from unittest import mock
 
 import pytest
 import yaml
 from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
 from shyre import configs
+from shyre.configs import build
 from shyre.datasets import Synthetic
 from shyre.files import read_hypergraph, write_hypergraph
 from shyre.hypergraphs import Hypergraph
@@ -31,6 +33,20 @@ def train(tmp_path, monkeypatch):
         return jobs.in_this_process(tmp_path, f"hydra.run.dir={folder}", *overrides), folder
 
     return run
+
+
+def test_loading_the_datas_classes_is_timed_as_import_and_not_as_reading(train, monkeypatch):
+    clock = mock.Mock(**{"perf_counter.return_value": 0.0, "monotonic.return_value": 0.0})
+
+    def slow_build(config):
+        clock.perf_counter.return_value += 5
+        return build(config)
+
+    monkeypatch.setattr("shyre.progress.time", clock)
+    monkeypatch.setattr("shyre.run.job.build", slow_build)
+    status, folder = train("model=edges", "data.source.people=40", "data.source.emails=80")
+    metrics = json.loads((folder / "metrics.json").read_text())
+    assert (status, metrics["time/import"], metrics["time/read"]) == (0, 5, 0)
 
 
 def test_the_main_job_writes_its_folder_and_repeats_itself(data_dir, train, capsys):
