@@ -1,6 +1,6 @@
 """How time and memory grow with one connected graph. It rewrites that table in docs/speed.md.
 
-It needs the `benchmarks` and `dask` extras, and 8 GB of memory for the largest graph.
+It needs the `benchmarks` and `dask` extras, and about 10 GB of memory for the largest graph.
 """
 
 import argparse
