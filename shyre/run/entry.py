@@ -19,7 +19,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from shyre.errors import ShyreError
 from shyre.planning.auto import AUTO
-from shyre.process import interrupts_unmasked
+from shyre.process import interrupts_unmasked, start_and_end_quickly
 from shyre.progress import shown, tolerate_any_text
 from shyre.run.folder import Record
 from shyre.run.keys import check_keys
@@ -44,7 +44,8 @@ OmegaConf.register_new_resolver("folder_name", folder_name, replace=True)
 
 def task(config: DictConfig) -> float:
     """Run one job, and return its ``objective`` for a sweeper to maximise."""
-    tolerate_any_text()  # a launcher may run this in a process of its own
+    start_and_end_quickly()  # a launcher may run this in a process of its own
+    tolerate_any_text()
     job = HydraConfig.get()
     try:
         return _task(config)
