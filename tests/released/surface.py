@@ -1,13 +1,14 @@
 """What a program can be written against: names, arguments, flags and config keys.
 
 ``python tests/released/surface.py``, run on a release, prints them for a file in ``surfaces``.
+Of the names, it lists those that the release offers. The files of c628a71 and ea424cb list all.
 """
 
-import ast
 import dataclasses
 import inspect
 import json
 import pkgutil
+import re
 from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
@@ -69,26 +70,38 @@ def _leaves(value, prefix=""):
         yield prefix[:-1], value
 
 
-def _defined(module):
-    names = set(getattr(module, "__all__", []))
-    for node in ast.parse(inspect.getsource(module)).body:
-        targets = getattr(node, "targets", [getattr(node, "target", None)])
-        names |= {n.id for t in filter(None, targets) for n in ast.walk(t) if hasattr(n, "id")}
-        names.add(getattr(node, "name", "_"))
-    return sorted(name for name in names if not name.startswith("_"))
+def _named_in_the_manual():
+    """The dotted names that the docs, the examples and the configs use."""
+    texts = [Path("README.md"), Path("train.py"), *Path("docs").glob("*.md"), Path("docs/api.rst")]
+    texts += [*Path("examples").glob("*.py"), *Path("configs").rglob("*.yaml")]
+    text = "\n".join(path.read_text() for path in texts)
+    names = set(re.findall(r"\bshyre(?:\.\w+)+", text))
+    for module, listed in re.findall(r"from (shyre[\w.]*) import ([\w, ]+)", text):
+        names |= {f"{module}.{name.strip()}" for name in listed.split(",")}
+    return names
+
+
+def _offered():
+    """Each module with the names that it offers: those in ``__all__``, and those in the manual."""
+    found = pkgutil.walk_packages(shyre.__path__, "shyre.")
+    paths = ["shyre", *(m.name for m in found if not re.search(r"__main__|_compat", m.name))]
+    offered = {path: set(getattr(import_module(path), "__all__", [])) for path in paths}
+    for dotted in _named_in_the_manual():
+        path = max((path for path in paths if f"{dotted}.".startswith(f"{path}.")), key=len)
+        name = dotted[len(path) + 1 :].partition(".")[0]
+        if name and hasattr(import_module(path), name):
+            offered[path].add(name)
+    return offered
 
 
 def _record():
-    found = pkgutil.walk_packages(shyre.__path__, "shyre.")
     names = {}
-    for path in ["shyre", *(m.name for m in found if not m.name.endswith("__main__"))]:
-        module = import_module(path)
-        for name in _defined(module):
-            value = getattr(module, name)
+    for path, offered in _offered().items():
+        for name in sorted(offered):
+            value = getattr(import_module(path), name)
             ours = str(getattr(value, "__module__", "")).startswith("shyre")
             if ours and inspect.isclass(value):
-                members = {f"{path}:{name}.{k}": v for k, v in attributes(value).items()}
-                names |= members if value.__module__ == path else {}
+                names |= {f"{path}:{name}.{k}": v for k, v in attributes(value).items()}
             names[f"{path}:{name}"] = parameters(value) if ours and callable(value) else None
 
     root = Path(str(files("shyre.configs")))
