@@ -10,8 +10,7 @@ from shyre.datamodules.noisy_set import NoisyTrainingSet
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import ExactCoverDecoder, ScoredCandidates
 from shyre.features import CountFeatures, MotifFeatures, OverlapFeatures
-from shyre.observations import Measured, Measurement
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings, Measured, Measurement
 
 rng = np.random.default_rng(0)
 groups = Hypergraph.of(rng.choice(40, n, replace=False).tolist() for n in rng.integers(1, 6, 80))

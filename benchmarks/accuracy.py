@@ -17,11 +17,11 @@ from filelock import FileLock
 import shyre
 from benchmarks import history, message_passing, noise, samples, start, weights
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
-from shyre.atomic import write_text
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
 from shyre.report import latest, load_runs
 from shyre.scoring.metrics import scores
+from shyre.system.atomic import write_text
 
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"

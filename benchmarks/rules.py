@@ -26,11 +26,11 @@ from shyre.datasets.timed import earlier_and_later
 from shyre.hypergraphs import Domains
 from shyre.hypergraphs.variations import subsample
 from shyre.observations import Noise, Periods
+from shyre.observations.periods.scores import by_period
 from shyre.planning import rules
 from shyre.run.two_sides import deal, predict_side, union
 from shyre.scoring.metrics import scores
 from shyre.scoring.near_matches import near_scores
-from shyre.scoring.periods import by_period
 
 FILE = Path(__file__).with_name("rules.csv")
 

@@ -27,9 +27,9 @@ from shyre.datasets.invented import scattered_domain
 from shyre.features import MotifFeatures, feature_table
 from shyre.files import write_graph
 from shyre.hypergraphs import Graph, Hypergraph, Projection, maximal_cliques
-from shyre.hypergraphs.noise import with_noise
-from shyre.observations import Observations, Periods
-from shyre.sampling import CandidateSettings, GreedySampler
+from shyre.observations import CandidateSettings, Observations, Periods
+from shyre.observations.noise.corruption import with_noise
+from shyre.sampling import GreedySampler
 
 Row = list[str | Cost]  # a cost becomes several cells, once Y is known
 Rows = Iterator[Row]

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean, stdev
 
 from shyre import configs
-from shyre.atomic import write_text
+from shyre.system.atomic import write_text
 
 ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "benchmarks" / "results.csv"

@@ -6,7 +6,7 @@ import shyre
 from benchmarks.tables import MEASURED, WEIGHT_SETS, Result
 from shyre import configs
 from shyre.datasets import named_source
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings
 from shyre.scoring.metrics import scores
 from shyre.scoring.near_matches import near_scores
 

@@ -22,7 +22,7 @@ clique_limit: auto      # maximal cliques listed beyond one for each node and ed
 objective: auto         # what a search maximises: val/jaccard, or val/matching_f1 if measured
 
 preparation:
-  _target_: shyre.sampling.CandidateSettings
+  _target_: shyre.observations.CandidateSettings
   observations: []      # such as [{_target_: shyre.observations.Noise}]; the next four add to them
   weights: ${oc.select:data.weights,null}
   node_counts: ${oc.select:data.node_counts,false}

@@ -1,7 +1,8 @@
 """What the two DataModules share: scaling, labelling and the loaders."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -10,8 +11,10 @@ import torch
 from pytorch_lightning import LightningDataModule
 from torch.utils.data import DataLoader, Dataset
 
+from shyre.contracts.views import View
 from shyre.datamodules.batch import Batch, LabelledBatch
-from shyre.datamodules.training_set import TrainingSet, View
+from shyre.datamodules.training_set import TrainingSet
+from shyre.features.base import feature_blocks
 from shyre.features.scaling import Scaling
 from shyre.scoring.metrics import ratio
 
@@ -22,6 +25,7 @@ class HeadInputs(Protocol):
     """What a DataModule asks of a head. Every ``Head`` has it."""
 
     batch_size: int
+    best_features: int | None
 
     def scaling(self, table: np.ndarray, maximal: np.ndarray, labels: np.ndarray) -> Scaling: ...
 
@@ -41,8 +45,20 @@ class _Batches(Dataset):
     def __getitem__(self, index: int) -> LabelledBatch:
         return self.make(index)
 
-    def loader(self) -> DataLoader:
-        return DataLoader(self, batch_size=None, collate_fn=lambda batch: batch)
+
+class PrefetchingLoader(DataLoader):
+    """Makes and pins the next batch in a thread, while the device works on this one.
+
+    Worker processes would each need a copy of all the views.
+    """
+
+    def __iter__(self) -> Iterator[LabelledBatch]:  # type: ignore[override]
+        batches = super().__iter__()
+        with ThreadPoolExecutor(1) as thread:
+            coming = thread.submit(next, batches, None)
+            while (batch := coming.result()) is not None:
+                coming = thread.submit(next, batches, None)
+                yield batch
 
 
 class CandidateDataModule(LightningDataModule, ABC):
@@ -109,14 +125,21 @@ class CandidateDataModule(LightningDataModule, ABC):
             epoch = self.trainer.current_epoch if self.trainer else 0
             return self.draw(np.random.default_rng([self.data.seed, 2, epoch, step]))
 
-        return _Batches(self.steps, make).loader()
+        return self._loader(_Batches(self.steps, make))
 
     def val_dataloader(self) -> DataLoader:
-        return _Batches(len(self.validation), self.validation.__getitem__).loader()
+        return self._loader(_Batches(len(self.validation), self.validation.__getitem__))
+
+    def _loader(self, batches: _Batches) -> DataLoader:
+        on_gpu = self.trainer is not None and self.trainer.strategy.root_device.type == "cuda"
+        kind = PrefetchingLoader if on_gpu else DataLoader
+        return kind(batches, batch_size=None, collate_fn=lambda batch: batch, pin_memory=on_gpu)
 
     def _fit_scaling(self, rows: list[np.ndarray]) -> Scaling:
         """From an even sample of each view's ``rows``, which the head trains on. Set ``reach``."""
         whole = self.data.views[0]
+        all_kept = self.head.best_features is None
+        self._blocks = feature_blocks(self.data.features, whole.candidates) if all_kept else None
         self.reach = max(
             whole.recall * ratio(whole.labels[rows[0]].sum(), whole.labels.sum()), 0.01
         )
@@ -135,5 +158,5 @@ class CandidateDataModule(LightningDataModule, ABC):
         maximal = view.candidates.maximal[rows]
         x = scaling(view.table[rows], maximal)
         labels = torch.from_numpy(view.labels[rows].astype(np.float32))
-        batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal))
+        batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal), blocks=self._blocks)
         return LabelledBatch(batch, labels, torch.from_numpy(view.holdout_keys[rows]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from torch import Tensor
 
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Links(NamedTuple):
-    """A bipartite graph from candidates to *hubs*: edges, maximal cliques, nodes or groups.
+    """A bipartite graph from candidates to *hubs*: the things that they share, such as edges.
 
     Attributes:
         pairs: ``(2, links)``, the candidate and the hub of each link.
@@ -23,7 +23,7 @@ class Links(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """``n`` candidates. Only a graph head's batch has more than ``x`` and ``maximal``.
+    """``n`` candidates. Only a graph head's batch has links.
 
     Attributes:
         x: ``(n, width)``, scaled features.
@@ -35,9 +35,11 @@ class Batch(NamedTuple):
         cliques: links to maximal cliques that hold them. A hub's one column is its size.
         nodes: links to their members. A hub's one column is its degree plus one.
         known: ``(n,)``, which are given as hyperedges, if any are.
-        groups: if the graph's nodes are copies in periods, a link to the group that each is an
-            appearance of. With ``p`` the prior probability of an appearance outside the batch, a
-            hub's columns are ``Σ p``, ``Σ p⁴``, and the number of all its appearances.
+        further: by name, the links that the observations add. With ``p`` the prior probability of
+            a linked candidate outside the batch, a hub's columns are ``Σ p``, ``Σ p⁴``, and the
+            number of all its candidates.
+        blocks: the columns of ``x`` that each feature set has, by the name of its class. It is None
+            if the head keeps only its ``best_features``.
     """
 
     x: Tensor
@@ -46,12 +48,25 @@ class Batch(NamedTuple):
     cliques: Links | None = None
     nodes: Links | None = None
     known: Tensor | None = None
-    groups: Links | None = None
+    further: dict[str, Links] | None = None
+    blocks: dict[str, slice] | None = None
+
+    @property
+    def links(self) -> dict[str, Links]:
+        """All the links that it has, by name."""
+        own = {"edges": self.edges, "cliques": self.cliques, "nodes": self.nodes}
+        return {k: links for k, links in own.items() if links is not None} | (self.further or {})
+
+    def with_links(self, links: dict[str, Links]) -> Batch:
+        """With these links in place of its own."""
+        further = dict(links)
+        own: dict[str, Any] = {k: further.pop(k, None) for k in ("edges", "cliques", "nodes")}
+        return self._replace(further=further or None, **own)
 
     def to_hetero_data(self) -> HeteroData:
-        """The batch as a PyG graph, of the types ``candidate``, ``edge``, ``clique`` and ``node``.
+        """The batch as a PyG graph, with the type ``candidate`` and one for each set of links.
 
-        With times it has the type ``group`` too.
+        A type has the name of its links in the singular: ``edge``, ``clique``, ``node``.
 
         ``x`` is the scaled features of candidates, and ``log(1 + column)`` for hubs. Candidates
         also have the masks ``maximal`` and ``known``. The edge types are ``(candidate, to, HUB)``
@@ -61,12 +76,11 @@ class Batch(NamedTuple):
 
         known = self.maximal.new_zeros(len(self.x)) if self.known is None else self.known
         data = HeteroData(candidate={"x": self.x, "maximal": self.maximal, "known": known})
-        hubs = {"edge": self.edges, "clique": self.cliques, "node": self.nodes}
-        for kind, links in (hubs | {"group": self.groups}).items():
-            if links is not None:
-                data[kind].x = links.hubs.log1p()
-                data["candidate", "to", kind].edge_index = links.pairs
-                data[kind, "rev_to", "candidate"].edge_index = links.pairs.flip(0)
+        for name, links in self.links.items():
+            kind = name.removesuffix("s")
+            data[kind].x = links.hubs.log1p()
+            data["candidate", "to", kind].edge_index = links.pairs
+            data[kind, "rev_to", "candidate"].edge_index = links.pairs.flip(0)
         return data
 
 

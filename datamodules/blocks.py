@@ -1,6 +1,6 @@
 """Mini-batches of the graph of candidates, edges and maximal cliques, with bounded fan-in."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import torch
@@ -10,7 +10,6 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from shyre.datamodules.batch import Links
 from shyre.features.base import columns
 from shyre.hypergraphs import Projection, Sets
-from shyre.hypergraphs.side_by_side import NODE
 from shyre.kernels import spans
 from shyre.sampling import Candidates
 
@@ -33,7 +32,8 @@ class Blocks(Sequence[tuple[np.ndarray, Links, Links]]):
     ) -> None:
         self._rows, self._kept, graph = rows, candidates.take(rows), candidates.projection.graph
         self._blocks: list[np.ndarray] = []
-        self._groups = _Groups(candidates, prior) if NODE in graph.node_data else None
+        links = candidates.projection.links.items()
+        self._further = {name: _Shared(link(graph, candidates.sets), prior) for name, link in links}
         if not len(rows):
             return
         prior = prior[rows].astype(float).clip(max=0.999)
@@ -64,33 +64,26 @@ class Blocks(Sequence[tuple[np.ndarray, Links, Links]]):
         return self._rows[block], edges, _links(links, columns(projection.cliques.sizes[cliques]))
 
     def linked(self, number: int) -> tuple[np.ndarray, dict[str, Links]]:
-        """A block's rows, and all its links under their names in a ``Batch``."""
+        """A block's rows, and all its links by name."""
         rows, edges, cliques = self[number]
         nodes = node_links(self._kept.take(self._blocks[number]))
-        groups = {"groups": self._groups.links(rows)} if self._groups else {}
-        return rows, {"edges": edges, "cliques": cliques, "nodes": nodes, **groups}
+        further = {name: shared.links(rows) for name, shared in self._further.items()}
+        return rows, {"edges": edges, "cliques": cliques, "nodes": nodes, **further}
 
 
-class _Groups:
-    """Candidates whose nodes are copies of the same nodes are appearances of one group."""
+class _Shared:
+    """The links that an observation adds, with what each hub has outside a block."""
 
-    def __init__(self, candidates: Candidates, prior: np.ndarray) -> None:
-        nodes = candidates.projection.graph.node_data[NODE]
-        self._of, self._prior = candidates.sets.relabel(nodes).unique()[1], prior
-        self._totals = [np.bincount(self._of, part) for part in (prior, prior**4, None)]
+    def __init__(self, hubs_of: Sets, prior: np.ndarray) -> None:
+        self._hubs_of, self._prior, each = hubs_of, prior, prior[hubs_of.owners]
+        self._totals = [np.bincount(hubs_of.members, part) for part in (each, each**4, None)]
 
     def links(self, rows: np.ndarray) -> Links:
-        used, hubs = _renumbered(Sets.from_rows(self._of[rows, None]))
-        inside = [*(np.bincount(hubs.members, self._prior[rows] ** k) for k in (1, 4)), 0]
+        used, hubs = _renumbered(self._hubs_of.take(rows))
+        each = self._prior[rows][hubs.owners]
+        inside = [*(np.bincount(hubs.members, each**k) for k in (1, 4)), 0]
         outside = (total[used] - part for total, part in zip(self._totals, inside, strict=True))
         return _links(hubs, columns(*outside).clip(min=0))
-
-
-def blocks(
-    candidates: Candidates, rows: np.ndarray, prior: np.ndarray, size: int
-) -> Iterator[tuple[np.ndarray, Links, Links]]:
-    """Each of the :class:`Blocks` in turn."""
-    return iter(Blocks(candidates, rows, prior, size))
 
 
 def node_links(block: Candidates) -> Links:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from shyre.contracts.views import View
 from shyre.datamodules.base import CandidateDataModule, HeadInputs
 from shyre.datamodules.batch import LabelledBatch
 from shyre.datamodules.blocks import Blocks, flat_prior
-from shyre.datamodules.training_set import TrainingSet, View
+from shyre.datamodules.training_set import TrainingSet
 from shyre.features.scaling import Scaling
 from shyre.kernels import in_threads
 
@@ -51,7 +52,7 @@ class GraphDataModule(CandidateDataModule):
         def make(number: int) -> LabelledBatch:
             block, links = blocks.linked(number)
             labelled = self._labelled(view, block, scaling)
-            return labelled._replace(batch=labelled.batch._replace(**links))  # type: ignore[arg-type]
+            return labelled._replace(batch=labelled.batch.with_links(links))
 
         return in_threads(make, range(len(blocks)))
 

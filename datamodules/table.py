@@ -3,9 +3,9 @@
 import numpy as np
 import torch
 
+from shyre.contracts.views import View
 from shyre.datamodules.base import CandidateDataModule
 from shyre.datamodules.batch import Batch, LabelledBatch
-from shyre.datamodules.training_set import View
 from shyre.kernels import in_threads
 
 _VALIDATION_ROWS = 40_000
@@ -60,5 +60,5 @@ class TableDataModule(CandidateDataModule):
             x = self.scaling(raw.reshape(len(rows), views[0].table.shape[1]), maximal)
         else:
             x = whole.take(rows, axis=0)
-        batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal))
+        batch = Batch(torch.from_numpy(x), torch.from_numpy(maximal), blocks=self._blocks)
         return LabelledBatch(batch, torch.from_numpy(labels), torch.from_numpy(keys))

@@ -10,9 +10,9 @@ from torch import Tensor, nn
 from torch_geometric.data import HeteroData
 from torch_geometric.nn import GraphConv, SAGEConv
 
+from shyre.component.auto import AutoFloat, AutoInt
 from shyre.datamodules.batch import Batch
 from shyre.models.graph_head import GraphHead
-from shyre.planning.auto import AutoFloat, AutoInt
 
 
 @dataclass
@@ -42,7 +42,7 @@ class BipartiteHead(GraphHead):
         return BipartiteNetwork(width, self.hidden, self.rounds, self.jitter)
 
     def network_input(self, batch: Batch) -> HeteroData:
-        return batch._replace(edges=None, nodes=None).to_hetero_data()
+        return batch.with_links({"cliques": batch.links["cliques"]}).to_hetero_data()
 
 
 class BipartiteNetwork(nn.Module):

@@ -1,20 +1,25 @@
 """A graph network in which candidates compete for edges and share nodes."""
 
-from dataclasses import KW_ONLY, dataclass
-from itertools import cycle, islice
-from typing import Any, ClassVar
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from itertools import compress, cycle, islice
+from typing import Any, ClassVar, Self
 
 import torch
 from torch import Tensor, nn
 
+from shyre.component.auto import AutoFloat, AutoInt, chosen
+from shyre.contracts.statistics import DataSummary
 from shyre.datamodules.batch import Batch
 from shyre.errors import ShyreError
 from shyre.models.graph_head import GraphHead
 from shyre.models.messages import ColumnLinear, ContextMessages, EdgeMessages, GroupMessages
-from shyre.planning.auto import AutoFloat, AutoInt
+from shyre.models.rules import Rule
 
 _OWN = "competition"
-_NOISE_ROWS = 256
+_OWN_LINKS = ("edges", "cliques", "nodes", "groups")
+_MESSAGES = {"edges": EdgeMessages, "cliques": ContextMessages, "nodes": ContextMessages}
+_JITTER_ROWS = 256
 _SURE = 7.0  # the logit that a known hyperedge shows its rivals
 
 
@@ -30,6 +35,8 @@ class GNNHead(GraphHead):
         through_nodes: whether they pass through the nodes of candidates.
         through_periods: whether they pass between a group's appearances in the periods of a graph
             with times. By default they do if it has times.
+        further_links: the names of any other links of the observations that they pass through. By
+            default they pass through all.
         shared: whether all rounds have the same weights.
         jitter: the deviation of the noise on the scaled features in training. It keeps the network
             from memorising the features of training hyperedges, so that it uses the messages.
@@ -59,6 +66,7 @@ class GNNHead(GraphHead):
     jitter: float = AutoFloat(0.4)
     screen_cut: float = 0.02
     screen_share: float = AutoFloat(0.0)
+    further_links: list[str] | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -73,25 +81,35 @@ class GNNHead(GraphHead):
             layers = [_OWN, *STOCK_LAYERS]
             self.require(self.layer in layers, "layer", f"one of {', '.join(layers)}")
 
+    @property
+    def links(self) -> list[str]:
+        """The names of the links that messages pass through."""
+        own = (self.through_edges, self.through_cliques, self.through_nodes, self.through_periods)
+        return [*compress(_OWN_LINKS, own), *(self.further_links or ())]
+
+    def adapted(self, data: DataSummary, own: Mapping[str, Rule] | None = None) -> Self:
+        further = [name for name in data.links if name not in _OWN_LINKS]
+        return replace(
+            super().adapted(data, own),
+            through_periods=chosen(self.through_periods, "groups" in data.links),
+            further_links=further if self.further_links is None else self.further_links,
+        )
+
     def network(self, width: int) -> nn.Module:
         if self.layer == _OWN:
             return _Network(width, self)
         from shyre.models.stock_layers import StockNetwork
 
-        used = {
-            "edge": self.through_edges,
-            "clique": self.through_cliques,
-            "node": self.through_nodes,
-            "group": self.through_periods,
-        }
-        hubs = [hub for hub in used if used[hub]]
+        hubs = [name.removesuffix("s") for name in self.links]
         rounds = self.rounds if hubs else 0
         encode = _Encoder(width, self)
         return StockNetwork(encode, self.layer, self.hidden, rounds, hubs, self.shared)
 
     def network_input(self, batch: Batch) -> Any:
-        if self.through_periods and batch.groups is None:
-            raise ShyreError("through_periods is for a model that is trained with times")
+        if lacking := set(self.links) - batch.links.keys():
+            if "groups" in lacking:
+                raise ShyreError("through_periods is for a model that is trained with times")
+            raise ShyreError(f"no observation of this model has the links {min(lacking)!r}")
         return batch if self.layer == _OWN else super().network_input(batch)
 
 
@@ -106,9 +124,9 @@ class _Encoder(nn.Sequential):
         self.jitter = head.jitter
 
     def forward(self, x: Tensor) -> Tensor:
-        if self.training and self.jitter:  # a row of noise for each would take longer than a round
-            noise = self.jitter * torch.randn_like(x[:_NOISE_ROWS])
-            x = x + noise.index_select(0, torch.randint(len(noise), (len(x),), device=x.device))
+        if self.training and self.jitter:  # a new row for each would take longer than a round
+            rows = self.jitter * torch.randn_like(x[:_JITTER_ROWS])
+            x = x + rows.index_select(0, torch.randint(len(rows), (len(x),), device=x.device))
         return super().forward(x.T).T
 
 
@@ -135,12 +153,10 @@ class _Network(nn.Module):
 class _Round(nn.Module):
     def __init__(self, head: GNNHead) -> None:
         super().__init__()
-        self.edges = EdgeMessages(head.hidden) if head.through_edges else None
-        self.cliques = ContextMessages(head.hidden) if head.through_cliques else None
-        self.nodes = ContextMessages(head.hidden) if head.through_nodes else None
-        self.groups = GroupMessages(head.hidden) if head.through_periods else None
-        layers = (self.edges, self.cliques, self.nodes, self.groups)
-        heard = sum(layer.width for layer in layers if layer is not None)
+        self.links = head.links
+        for name in self.links:
+            self.add_module(name, _MESSAGES.get(name, GroupMessages)(head.hidden))
+        heard = sum(layer.width for layer in self.children())  # type: ignore[misc]
         self.revise = nn.Sequential(
             ColumnLinear(head.hidden + heard, head.hidden),
             nn.SiLU(),
@@ -148,11 +164,5 @@ class _Round(nn.Module):
         )
 
     def forward(self, state: Tensor, logit: Tensor, batch: Batch) -> Tensor:
-        layers = (
-            (self.edges, batch.edges),
-            (self.cliques, batch.cliques),
-            (self.nodes, batch.nodes),
-            (self.groups, batch.groups),
-        )
-        heard = [layer(state, logit, links) for layer, links in layers if layer is not None]
+        heard = [getattr(self, name)(state, logit, batch.links[name]) for name in self.links]
         return state + self.revise(torch.cat([state, *heard]))

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from shyre.component.auto import AutoFloat
 from shyre.datamodules.batch import Batch
+from shyre.models import rules
 from shyre.models.head import Head, at_least
 from shyre.models.mlp import MLPHead
-from shyre.planning.auto import AutoFloat
 
 
 @dataclass
@@ -23,6 +24,15 @@ class GraphHead(Head, ABC):
         screen_cut: the screen's probability from which a candidate takes part.
         screen_share: the screen's share in the final probability of such a candidate.
     """
+
+    RULES = Head.RULES | {
+        "weight_decay": rules.graph_weight_decay,
+        "steps_per_epoch": rules.graph_steps,
+        "batch_size": rules.block_size,
+        "jitter": rules.jitter,
+        "screen_share": rules.screen_share,
+    }
+    SCREEN_RULES = Head.SCREEN_RULES | {"weight_decay": rules.graph_weight_decay}
 
     weight_decay: float = AutoFloat(1.5)
     batch_size: int = 2500

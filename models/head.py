@@ -3,32 +3,38 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from torch import nn
 
 from shyre.component import Component
+from shyre.component.auto import AutoFloat, fixed, is_auto
+from shyre.contracts.statistics import DataSummary
 from shyre.datamodules.batch import Batch
 from shyre.features import CrowdingFeature, Features, OriginFeatures, OverlapFeatures
 from shyre.features.scaling import Scaling, best_columns, groups
-from shyre.planning import rules
-from shyre.planning.auto import AutoFloat
+from shyre.models import rules
+from shyre.models.rules import Rule
 
 
 @dataclass
 class Head(Component, ABC):
     """The recipe for a network that tells hyperedges from other candidates.
 
-    A default that is an ``AutoFloat`` or ``AutoInt`` is adapted to the training data, by
-    :mod:`shyre.planning.rules`. Any other value is used as it is.
+    A default that is an ``AutoFloat`` or ``AutoInt`` follows the training data, by the rule that
+    ``RULES`` has for it. Any other value is used as it is.
 
     Attributes:
+        RULES: how it is trained. For the name of a setting, or for ``steps_per_epoch``, a function
+            from the default and a :class:`~shyre.contracts.statistics.DataSummary` to the value.
+        SCREEN_RULES: the same for its :meth:`screen`.
         features: what it sees of each candidate.
         batch_size: candidates in a training batch.
         members: how many networks are trained and averaged. Each holds out other candidates.
-        adapt_to_size: whether those rules take the size of the training data into account.
+        adapt_to_size: if false, the rules take the data for small, and of no special kind.
         best_features: keep only this many columns, by an F-test.
         scale_by_graph: standardise raw features by each graph's own moments, as the paper does,
             rather than their logarithms by the training graph's.
@@ -36,6 +42,13 @@ class Head(Component, ABC):
         pool_kinds: choose and scale them together all the same.
         kept_features: columns, from 0, that are among the ``best_features`` whatever the F-test.
     """
+
+    RULES: ClassVar[dict[str, Rule]] = {
+        "learning_rate": rules.learning_rate,
+        "weight_decay": rules.weight_decay,
+        "steps_per_epoch": rules.steps,
+    }
+    SCREEN_RULES: ClassVar[dict[str, Rule]] = RULES | {"steps_per_epoch": rules.screen_steps}
 
     features: list[Features] = field(
         default_factory=lambda: [OverlapFeatures(), OriginFeatures(), CrowdingFeature()]
@@ -83,22 +96,26 @@ class Head(Component, ABC):
         ]
         return Scaling.fit(table, maximal, np.stack(columns), log=not self.scale_by_graph)
 
-    # The plan calls its rules through these five, so that a subclass can have its own.
+    def adapted(self, data: DataSummary, own: Mapping[str, Rule] | None = None) -> Self:
+        """A copy in which each ``auto`` setting has the value that its rule gives for ``data``.
 
-    def for_size(self, hyperedges: int) -> Head:
-        return rules.for_size(self, hyperedges)
+        Args:
+            own: the rules to follow in place of ``RULES``.
+        """
+        auto = {name: fixed(value) for name, value in vars(self).items() if is_auto(value)}
+        return replace(self, **{k: self.by_rule(k, value, data, own) for k, value in auto.items()})
 
-    def for_brief_training(self, hyperedges: int) -> Head:
-        return rules.for_brief_training(self, hyperedges)
-
-    def for_near_matches(self) -> Head:
-        return rules.for_near_matches(self)
-
-    def for_tuning(self, hyperedges: int) -> Head:
-        return rules.for_tuning(self, hyperedges)
-
-    def epoch_factor(self, hyperedges: int) -> float:
-        return rules.epoch_factor(self, hyperedges)
+    def by_rule(
+        self, name: str, default: Any, data: DataSummary, own: Mapping[str, Rule] | None = None
+    ) -> Any:
+        """The value of one setting for ``data``. A setting that has no rule keeps its default."""
+        if not self.adapt_to_size:
+            size, tuning = min(data.hyperedges, 1000), data.tuning
+            data = DataSummary(
+                size, links=data.links, tuning=tuning, tuning_general=data.tuning_general
+            )
+        rule = (self.RULES if own is None else own).get(name)
+        return rule(default, data) if rule else default
 
     @property
     def takes_graph(self) -> bool:

@@ -107,12 +107,12 @@ class ContextMessages(HubMessages):
 
 
 class GroupMessages(HubMessages):
-    """Tells a candidate how likely the same group is in the other periods.
+    """Tells a candidate how likely the others on its hubs are, such as its group at other times.
 
-    With ``p`` the probabilities of its other appearances, a message has ``Σ p``, ``Σ p⁴``, which
-    counts the sure ones, both as shares of all appearances, and a learnt summary of their states.
+    With ``p`` their probabilities, a message has ``Σ p``, ``Σ p⁴``, which counts the sure ones,
+    both also as shares of all on the hub, and a learnt summary of their states.
 
-    Its arguments are as for :class:`EdgeMessages`, with ``Batch.groups``.
+    Its arguments are as for :class:`EdgeMessages`, with any links of ``Batch.further``.
     """
 
     width = _MESSAGE + 1

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor, nn
 
+from shyre.component.auto import AutoFloat
 from shyre.datamodules.batch import Batch
 from shyre.models.head import Head
-from shyre.planning.auto import AutoFloat
 
 
 @dataclass

@@ -12,6 +12,7 @@ from shyre.datamodules.batch import Batch, Links
 from shyre.datamodules.blocks import Blocks, flat_prior
 from shyre.errors import ShyreError
 from shyre.features import feature_table
+from shyre.features.base import feature_blocks
 from shyre.features.scaling import Scaling, spread_rows
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
@@ -73,6 +74,8 @@ class Scorer:
             result = result if self.screen else flat_prior(candidates)
             result = result if known is None else np.maximum(result, known)
             parts = Blocks(candidates, self.head.passing(result), result, self.head.batch_size)
+        all_kept = self.head.best_features is None
+        blocks = feature_blocks(self.head.features, candidates) if all_kept else None
         on_cpu = torch.device(device).type == "cpu"
         ensemble = (self.ensemble if on_cpu else deepcopy(self.ensemble).to(device)).eval()
 
@@ -84,7 +87,7 @@ class Scorer:
                 raise ShyreError("a feature of this graph's candidates is not a number")
             with predicting():
                 moved = {k: Links(*(part.to(device) for part in both)) for k, both in links.items()}
-                batch = Batch(tensor(x), tensor(maximal), **moved)  # type: ignore[arg-type]
+                batch = Batch(tensor(x), tensor(maximal), blocks=blocks).with_links(moved)
                 batch = batch._replace(known=None if known is None else tensor(known[rows]))
                 held = None if holdout_keys is None else tensor(holdout_keys[rows])
                 own = ensemble.probabilities(batch, held).cpu().numpy()
@@ -96,3 +99,5 @@ class Scorer:
             score(number)
         on_all_cores(score, range(in_turn, len(parts)))
         return result
+
+    __call__ = probabilities

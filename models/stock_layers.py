@@ -14,7 +14,7 @@ STOCK_LAYERS: dict[str, Callable[[int], nn.Module]] = {
 }
 """By ``model.layer``, a function from a width to a layer for a bipartite graph."""
 
-_HUB_COLUMNS = {"edge": 4, "clique": 1, "node": 1, "group": 3}
+_COLUMNS = {"edge": 4, "clique": 1, "node": 1}
 
 
 class StockNetwork(nn.Module):
@@ -22,7 +22,7 @@ class StockNetwork(nn.Module):
 
     Args:
         encode: from a candidate's features to its state of ``hidden`` numbers.
-        hubs: any of ``edge``, ``clique``, ``node`` and ``group``.
+        hubs: their types in ``Batch.to_hetero_data``.
         shared: whether all rounds have the same weights.
     """
 
@@ -42,7 +42,7 @@ class StockNetwork(nn.Module):
             [(hub, "rev_to", "candidate") for hub in hubs],
         )
         self.encode, self.depth = encode, rounds
-        self.encode_hubs = nn.ModuleDict({h: nn.Linear(_HUB_COLUMNS[h], hidden) for h in hubs})
+        self.encode_hubs = nn.ModuleDict({h: nn.Linear(_COLUMNS.get(h, 3), hidden) for h in hubs})
         self.rounds = nn.ModuleList(
             nn.ModuleList(HeteroConv({link: make(hidden) for link in way}) for way in both_ways)
             for _ in range(min(rounds, 1) if shared else rounds)

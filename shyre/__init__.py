@@ -7,15 +7,15 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from shyre import aliases
+from shyre import _compat
 from shyre.errors import ShyreError
 
 if TYPE_CHECKING:
     from shyre.drawing import draw, plot
     from shyre.estimator import Reconstructor, load
+    from shyre.estimator.one_call import reconstruct, sample
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
-    from shyre.one_call import reconstruct, sample
     from shyre.results.reconstruction import Reconstruction
 
 __version__ = "0.1.0"
@@ -39,7 +39,7 @@ __all__ = [
 # A checkout links its top-level folders into this one, but Git on Windows may make no links.
 if not Path(__file__).with_name("configs").is_dir():
     __path__.append(str(Path(__file__).parents[1]))
-aliases.install()
+_compat.install()
 
 _HOMES = {
     "Graph": "hypergraphs",
@@ -49,13 +49,13 @@ _HOMES = {
     "draw": "drawing",
     "load": "estimator",
     "plot": "drawing",
-    "reconstruct": "one_call",
-    "sample": "one_call",
+    "reconstruct": "estimator.one_call",
+    "sample": "estimator.one_call",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name in aliases.MOVED or name == "transforms":
+    if name in _compat.MOVED or name == "transforms":
         return import_module(f"shyre.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'shyre' has no attribute {name!r}")

@@ -9,16 +9,15 @@ from shyre.datasets import named_source
 from shyre.datasets.data import general_domains
 from shyre.datasets.invented import scattered_domain
 from shyre.datasets.invented_measurements import invented_measurement
+from shyre.datasets.pretraining import SOURCES, TIMED
 from shyre.decoding import JaccardDecoder
 from shyre.estimator import Reconstructor
-from shyre.fitted.bundled import GENERAL, SOURCES, TIMED, path_of
+from shyre.fitted.pretrained import GENERAL, path_of
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import subsample
-from shyre.models.schedule import Schedule
-from shyre.observations import Measurement
-from shyre.planning.rules import PAIRS
+from shyre.observations import CandidateSettings, Measurement, Noise
+from shyre.planning.schedule import Schedule
 from shyre.progress import shown
-from shyre.sampling import CandidateSettings
 from shyre.weights import CONFIDENCE, SUMS
 
 _MOST_HYPEREDGES, _MEASUREMENTS = 10_000, 60
@@ -64,7 +63,9 @@ def _for_noisy_graphs(hypergraphs: list[Hypergraph], kind: str | None) -> Recons
     distinct = (hypergraph.distinct().scrambled() for hypergraph in hypergraphs)
     domains = Domains.side_by_side(subsample(h, _MOST_HYPEREDGES / len(h), rng) for h in distinct)
     settings = CandidateSettings(noisy=True, weights=kind or None, views=12, enough=150_000)
-    schedule = Schedule(steps_per_epoch=390, stages={n: {"steps_per_epoch": 130} for n in PAIRS})
+    schedule = Schedule(
+        steps_per_epoch=390, stages={n: {"steps_per_epoch": 130} for n in Noise.NETWORKS}
+    )
     return Reconstructor(preparation=settings, schedule=schedule).fit(domains)
 
 

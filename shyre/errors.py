@@ -27,11 +27,3 @@ class TimeLimitError(LimitError):
 
 class KnownGroupError(ShyreError):
     """A known group cannot be a hyperedge of the graph."""
-
-
-class PeriodError(ShyreError):
-    """Times cannot be cut into periods of the length that was asked for."""
-
-
-class HistoryError(ShyreError):
-    """A history cannot serve for the graph."""

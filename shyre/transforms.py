@@ -11,7 +11,7 @@ from torch_geometric.transforms import BaseTransform
 
 from shyre.errors import ShyreError
 from shyre.estimator import Reconstructor
-from shyre.one_call import load_for
+from shyre.estimator.one_call import load_for
 from shyre.progress import silenced
 
 

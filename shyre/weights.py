@@ -15,6 +15,10 @@ COUNTS = (MULTIPLICITY, REPEATS)
 SUMS = (*COUNTS, FRACTIONAL)
 """The kinds that add up over the hyperedges on an edge, so that a result can meet them."""
 
+EDGES, NODES = "edges", "nodes"
+TOTALS = {EDGES: "weights", NODES: "node_counts"}
+"""The links that every candidate has, and what a total on each is called."""
+
 
 def kind_of(weights: str | None, multiplicity: bool = False, repeats: bool = False) -> str | None:
     """The kind that ``weights`` names, or that one of its two other spellings does.

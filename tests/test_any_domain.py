@@ -11,7 +11,7 @@ from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import named_source
 from shyre.datasets.invented import invented_domain
 from shyre.errors import ShyreError
-from shyre.fitted import bundled
+from shyre.fitted import pretrained
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
@@ -29,7 +29,7 @@ def test_with_no_model_named_the_general_one_serves():
 
 
 def test_the_bundled_models_are_under_five_megabytes():
-    assert sum(bundled.path_of(name).stat().st_size for name in bundled.SOURCES) < 5_000_000
+    assert sum(pretrained.path_of(name).stat().st_size for name in pretrained.NAMES) < 5_000_000
 
 
 @pytest.mark.parametrize("name", ["iJO1366", "restaurants", "enron"])

@@ -12,7 +12,7 @@ from shyre import configs
 from shyre.baselines import BASELINES
 from shyre.features import Features, OriginFeatures
 from shyre.hypergraphs import Hypergraph, maximal_cliques
-from shyre.models.schedule import Schedule
+from shyre.planning.schedule import Schedule
 from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, QUERY, TRAIN, LinearHead, answer, quick
 

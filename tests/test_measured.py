@@ -17,12 +17,12 @@ from shyre.baselines import MCL
 from shyre.cli import main
 from shyre.datasets.invented_measurements import invented_measurement
 from shyre.decoding.overlap import apart
-from shyre.features import ConfidenceFeatures
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
-from shyre.hypergraphs.clusters import average_linkage, cohesive_sets
+from shyre.observations import CandidateSettings
+from shyre.observations.measured.clusters import average_linkage, cohesive_sets
+from shyre.observations.measured.features import ConfidenceFeatures
+from shyre.observations.measured.sampler import ClusterSampler, similarities
 from shyre.run.two_sides import deal, predict_side
-from shyre.sampling import CandidateSettings, ClusterSampler
-from shyre.sampling.clusters import similarities
 from shyre.scoring.near_matches import near_scores, nearest, references
 from tests.run.jobs import in_this_process
 from tests.tiny import quick

@@ -13,7 +13,7 @@ from torch import nn
 import shyre
 from shyre.component import Component
 from shyre.datasets import named_source
-from shyre.fitted import bundled, model_file
+from shyre.fitted import model_file, pretrained
 from shyre.models import mlp
 from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, TRAIN, quick
@@ -146,7 +146,7 @@ def test_format_1_says_which_namesake_it_takes_and_lets_the_user_choose(namesake
 
 
 def test_the_bundled_models_are_small():
-    assert sum(bundled.path_of(name).stat().st_size for name in bundled.SOURCES) < 3_000_000
+    assert sum(pretrained.path_of(name).stat().st_size for name in pretrained.NAMES) < 3_000_000
 
 
 @pytest.mark.parametrize(

@@ -11,13 +11,12 @@ import shyre
 from shyre import configs
 from shyre.baselines import CliqueCover, RepairedCover
 from shyre.datasets import named_source
-from shyre.features.repair import attachments
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.noise import with_noise
-from shyre.hypergraphs.noise_check import parted_twins, sign_of_noise
-from shyre.observations import Counts, Noise, Observations
+from shyre.observations import CandidateSettings, Counts, Noise, Observations
+from shyre.observations.cliques.missing_edges import parted_twins, sign_of_noise
 from shyre.observations.noise import _regions
-from shyre.sampling import CandidateSettings
+from shyre.observations.noise.corruption import with_noise
+from shyre.observations.noise.features import attachments
 from shyre.scoring.metrics import scores
 from tests.tiny import HYPERGRAPH_SETS, QUERY, quick
 

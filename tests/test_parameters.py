@@ -7,7 +7,7 @@ from sklearn.utils.validation import check_is_fitted
 import shyre
 from shyre.decoding import ThresholdDecoder
 from shyre.models.mlp import MLPHead
-from shyre.models.schedule import Schedule
+from shyre.planning.schedule import Schedule
 from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, QUERY, TRAIN, answer, quick
 

@@ -8,7 +8,7 @@ from shyre.datasets import Synthetic
 from shyre.decoding import explained
 from shyre.fitted import pieces
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.hypergraphs.noise import with_noise
+from shyre.observations.noise.corruption import with_noise
 from tests.tiny import TRAIN, quick
 
 

@@ -7,13 +7,13 @@ import torch
 
 import shyre
 from shyre import configs
+from shyre.component.auto import is_auto
 from shyre.datasets import Synthetic
-from shyre.features import NodeCountFeatures
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
-from shyre.models.schedule import Schedule
-from shyre.planning.auto import is_auto
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings
+from shyre.observations.node_counts.features import NodeCountFeatures
+from shyre.planning.schedule import Schedule
 from tests.tiny import QUERY, TRAIN, quick
 
 LARGE = [(i, i + 1) for i in range(40_000)]

@@ -12,7 +12,6 @@ import numpy as np
 import pytest
 
 import shyre
-from shyre import workers
 from shyre.cli import main
 from shyre.datasets import Synthetic
 from shyre.fitted.raw_scores import raw_scores
@@ -20,6 +19,7 @@ from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets, cliques, regi
 from shyre.hypergraphs.certain import certain_hyperedges
 from shyre.observations import Observations, Periods
 from shyre.scoring.metrics import scores
+from shyre.system import workers
 
 TRUTH = Synthetic(900, 1400).halves()[0].distinct()
 GRAPH = TRUTH.project()

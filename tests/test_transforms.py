@@ -9,7 +9,7 @@ from torch_geometric.data import Batch, Data, HeteroData, InMemoryDataset
 from torch_geometric.nn import HypergraphConv
 
 import shyre
-from shyre import one_call
+from shyre.estimator import one_call
 from shyre.transforms import AddHyperedges
 
 

@@ -12,7 +12,8 @@ from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.uniqueness import is_only_fit
 from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.fractions import denominators, fits, fitting_cliques, tolerance
-from shyre.hypergraphs.plausible import contradiction, likeliest_kind
+from shyre.hypergraphs.plausible import likeliest_kind
+from shyre.observations.counts.checks import contradiction
 from shyre.weights import SUMS
 from tests.tiny import QUERY, TRAIN, quick
 

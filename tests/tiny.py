@@ -8,8 +8,8 @@ import shyre
 from shyre import configs
 from shyre.datasets import Synthetic
 from shyre.models.head import Head
-from shyre.models.schedule import Schedule
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings
+from shyre.planning.schedule import Schedule
 
 TRAIN, QUERY = Synthetic(120, 260).halves()
 GRAPH = QUERY.project()

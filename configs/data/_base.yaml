@@ -1,4 +1,4 @@
-_target_: shyre.datamodules.data.HypergraphDataModule
+_target_: shyre.datasets.datamodule.HypergraphDataModule
 train: null          # a file or a data set's name, in place of this one's training hypergraph;
                      # others is what the general model learns from, less the query's family
 query: null          # likewise for the query

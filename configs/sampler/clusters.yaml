@@ -1,4 +1,4 @@
-_target_: shyre.sampling.ClusterSampler
+_target_: shyre.observations.measured.sampler.ClusterSampler
 smallest: 3
 largest: 100
 penalties: [0.3, 2.0]  # on each member of a cohesive set

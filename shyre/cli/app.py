@@ -17,8 +17,8 @@ from shyre.cli.sampling import sample
 from shyre.cli.scoring import evaluate, report
 from shyre.cli.viewing import plot, view
 from shyre.errors import ShyreError
-from shyre.process import hear_every_interrupt, interrupts_unmasked, start_and_end_quickly
 from shyre.progress import shown, tolerate_any_text
+from shyre.system.process import hear_every_interrupt, interrupts_unmasked, start_and_end_quickly
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED = 1, 130, 141
 

@@ -37,7 +37,7 @@ def run_baseline(
     """The groups, their appearances and the summary. It runs on each period only if asked to."""
     from shyre.decoding.explained import claimed_fit
     from shyre.hypergraphs.plausible import about_a_cut
-    from shyre.hypergraphs.side_by_side import as_events, graph_side_by_side
+    from shyre.observations.periods.side_by_side import as_events, graph_side_by_side
     from shyre.results.events import distinct_groups
 
     if train is not None and not method.needs_training:

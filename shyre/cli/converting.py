@@ -7,7 +7,6 @@ from typing import Annotated
 from typer import Option
 
 from shyre import files
-from shyre.atomic import atomic_path, check_writable, file_errors
 from shyre.cli import options
 from shyre.cli.options import (
     check_inputs,
@@ -19,6 +18,7 @@ from shyre.cli.options import (
 from shyre.cli.printing import print_facts, print_written
 from shyre.errors import FileError, ShyreError
 from shyre.progress import stage
+from shyre.system.atomic import atomic_path, check_writable, file_errors
 from shyre.weights import check_node_counts, kind_of
 
 
@@ -48,8 +48,9 @@ def project(
     """Write the graph that joins every two nodes that share a hyperedge."""
     import numpy as np
 
-    from shyre.hypergraphs.noise import check_rate, with_noise
-    from shyre.hypergraphs.side_by_side import graph_with_times, hypergraph_side_by_side
+    from shyre.observations.noise.corruption import check_rate, with_noise
+    from shyre.observations.periods import NO_NODE_COUNTS
+    from shyre.observations.periods.side_by_side import graph_with_times, hypergraph_side_by_side
 
     check_rate("--missing", missing)
     check_rate("--false", false)
@@ -63,9 +64,7 @@ def project(
         groups = options.read_events(hypergraph, reading, time, time_format, period)
         timed = groups.times is not None
         if timed and node_counts is not None:
-            raise ShyreError("times and node counts cannot combine: choose one of them")
-        if timed and (missing or false):
-            raise ShyreError("times and noise cannot combine: choose one of them")
+            raise ShyreError(NO_NODE_COUNTS)
         groups = hypergraph_side_by_side(groups) if timed else groups
         graph = groups.project(weights=kind, node_counts=node_counts is not None)
         graph = with_noise(graph, missing, false, np.random.default_rng(seed))

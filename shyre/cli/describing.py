@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from shyre import files
-from shyre.atomic import file_errors, is_stream
 from shyre.cli import options
 from shyre.cli.options import given, reads_a_file
 from shyre.cli.printing import print_facts
 from shyre.errors import FileError
-from shyre.fitted import bundled
+from shyre.fitted import pretrained
 from shyre.progress import log, stage
+from shyre.system.atomic import file_errors, is_stream
 from shyre.weights import kind_of
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def info(
         held = kind or (Kind.model if _is_model(file) else files.guess_kind(file, **reading))
         reading = reading | options.time_flags(time, time_format)
         if held == Kind.model:
-            facts = _model_facts(bundled.locate(file))
+            facts = _model_facts(pretrained.locate(file))
         elif held == Kind.graph:
             graph = files.read_graph(file, weights=weights, multiplicity=multiplicity, **reading)
             facts = _graph_facts(graph)
@@ -128,7 +128,7 @@ def _hypergraph_facts(hypergraph: "Hypergraph") -> dict[str, Any]:
 def _is_model(file: str) -> bool:
     with file_errors(file, "read"):
         if not Path(file).is_file():
-            return file in bundled.SOURCES
+            return file in pretrained.NAMES
         with Path(file).open("rb") as opened:
             # Safetensors starts with its header's length in 8 bytes, and then the header.
             return opened.read(9)[4:] == b"\0\0\0\0{" or file.endswith(".shyre")

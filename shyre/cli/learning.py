@@ -6,13 +6,13 @@ from typing import Annotated
 from typer import Option
 
 from shyre import files
-from shyre.atomic import check_writable
 from shyre.cli import options
 from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_written
 from shyre.errors import FileError, ShyreError
-from shyre.fitted import bundled
+from shyre.fitted import pretrained
 from shyre.progress import stage
+from shyre.system.atomic import check_writable
 from shyre.weights import CONFIDENCE, kind_of
 
 
@@ -52,7 +52,7 @@ def fit(
 ) -> None:
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
-    origin = None if start in ("auto", "none") else bundled.locate(start)
+    origin = None if start in ("auto", "none") else pretrained.locate(start)
     check_inputs(output, hypergraph, graph, origin, attributes)
     kind = kind_of(weights, multiplicity, repeats)
     if graph is None and graph_columns is not None:
@@ -62,8 +62,7 @@ def fit(
         measured = graph and files.read_graph(graph, weights=CONFIDENCE, columns=graph_columns)
     with stage("import"):
         from shyre.estimator import Reconstructor
-        from shyre.observations import Periods
-        from shyre.sampling import CandidateSettings
+        from shyre.observations import CandidateSettings, Periods
         from shyre.scoring.near_matches import NoGroupsError
 
     preparation = CandidateSettings(

@@ -10,10 +10,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from shyre.atomic import STDOUT, file_errors, is_stream
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError, PeriodError, ShyreError
+from shyre.errors import FileError, ShyreError
 from shyre.progress import log
+from shyre.system.atomic import STDOUT, file_errors, is_stream
 from shyre.weights import KINDS
 
 Command = Callable[..., None]
@@ -94,6 +94,8 @@ def time_flags(time: str | None, spelling: str | None, *needing: object) -> Read
 @contextmanager
 def about(path: Path) -> Iterator[None]:
     """Name the file in an error about its times."""
+    from shyre.hypergraphs.times import PeriodError
+
     try:
         yield
     except PeriodError as error:

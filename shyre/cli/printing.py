@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
-from shyre.atomic import STDOUT
 from shyre.progress import log
+from shyre.system.atomic import STDOUT
 
 _WORDS = {
     "3plus": "of three or more",

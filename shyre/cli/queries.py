@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Self
 from shyre import files
 from shyre.cli import options
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError, HistoryError, KnownGroupError, ShyreError
-from shyre.fitted import bundled
+from shyre.errors import FileError, KnownGroupError, ShyreError
+from shyre.fitted import pretrained
 from shyre.progress import log, stage
 from shyre.weights import COUNTS, NORMALIZED, kind_after_reading
 
@@ -60,14 +60,14 @@ class Request:
 
     def inputs(self) -> tuple[Path | None, ...]:
         """The files that it reads."""
-        model = None if self.model is None else bundled.locate(self.model)
+        model = None if self.model is None else pretrained.locate(self.model)
         return (self.graph, model, self.known, self.node_counts, self.attributes, self.history)
 
     def load(self) -> "Reconstructor":
         """The model for a graph without times."""
         kind = self.kind
         with stage("import"):
-            from shyre.one_call import load_for
+            from shyre.estimator.one_call import load_for
 
             # With a model, --multiplicity only says that the graph has counts.
             binding = self.model is None or self.weights or self.repeats
@@ -78,7 +78,7 @@ class Request:
         self, model: "Reconstructor", reading: options.Reading
     ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
         """The model, graph and settings of ``predict``. Errors in the block name their file."""
-        from shyre.workers import on_workers
+        from shyre.system.workers import on_workers
 
         with on_workers(self.workers, self.scheduler):  # first, so that a wrong address shows soon
             yield from self._prepared(model, reading)
@@ -86,7 +86,8 @@ class Request:
     def _prepared(
         self, model: "Reconstructor", reading: options.Reading
     ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
-        from shyre.one_call import suited
+        from shyre.estimator.one_call import suited
+        from shyre.observations.history import HistoryError
 
         default, reading = self.model is None, reading | {"node_counts": self.node_counts}
         graph = read_query(model, self.weights or self.kind, self.graph, reading, default)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from shyre import files
-from shyre.atomic import atomic_path
 from shyre.cli import options
 from shyre.cli.baselines import named_baseline, run_baseline
 from shyre.cli.options import (
@@ -21,8 +20,9 @@ from shyre.cli.options import (
 from shyre.cli.printing import print_written
 from shyre.cli.queries import Request
 from shyre.errors import ShyreError
-from shyre.fitted import bundled
+from shyre.fitted import pretrained
 from shyre.progress import stage
+from shyre.system.atomic import atomic_path
 
 if TYPE_CHECKING:
     from shyre.results.reconstruction import Reconstruction
@@ -51,7 +51,7 @@ def reconstruct(
         str | None,
         Option(
             metavar="FILE|NAME",
-            help=f"From `shyre fit`, or: {', '.join(bundled.SOURCES)}. By default the one "
+            help=f"From `shyre fit`, or: {', '.join(pretrained.NAMES)}. By default the one "
             "for the weights.",
         ),
     ] = None,

@@ -6,12 +6,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 from shyre import files
-from shyre.atomic import check_writable
 from shyre.cli import options
 from shyre.cli.options import output_option, reads_a_file
 from shyre.cli.printing import print_facts, printable
 from shyre.errors import FileError, LimitError, ShyreError
 from shyre.progress import log, stage
+from shyre.system.atomic import check_writable
 
 
 @reads_a_file
@@ -35,9 +35,9 @@ def evaluate(
 ) -> None:
     """Score a reconstruction by exact and near matches, and split its mistakes by kind."""
     from shyre.analysis import error_split
+    from shyre.observations.periods.scores import by_period
     from shyre.scoring.metrics import scores
     from shyre.scoring.near_matches import NEAR_SCORES, cut_to, near_scores
-    from shyre.scoring.periods import by_period
 
     if not 0 < overlap <= 1:
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from shyre import files
-from shyre.atomic import check_writable, is_stream, write_text
 from shyre.cli import options
 from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import notes_through, print_written
 from shyre.errors import FileError, ShyreError
 from shyre.progress import log, silenced, stage
+from shyre.system.atomic import check_writable, is_stream, write_text
 
 if TYPE_CHECKING:
     from shyre.hypergraphs import Graph, Hypergraph

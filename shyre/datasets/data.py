@@ -11,19 +11,19 @@ import numpy as np
 from shyre import configs
 from shyre.component import Component
 from shyre.datasets.others import many_domains
+from shyre.datasets.pretraining import LOGS, SAMPLED, SOURCES
 from shyre.datasets.sources import Download, Source
 from shyre.datasets.split import trimmed
 from shyre.datasets.timed import earlier_and_later, in_periods, timed_domains
 from shyre.datasets.windows import events_of
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
-from shyre.fitted.bundled import GENERAL, LOGS, SAMPLED, SOURCES
+from shyre.fitted.pretrained import GENERAL
 from shyre.hypergraphs import Domains, Graph, Hypergraph
-from shyre.hypergraphs.noise import check_rate
-from shyre.hypergraphs.side_by_side import by_labels
 from shyre.hypergraphs.variations import subsample
-from shyre.observations import Noise, Observations, Periods
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings, Noise, Observations, Periods
+from shyre.observations.noise.corruption import check_rate
+from shyre.observations.periods.side_by_side import by_labels
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, REPEATS, check_node_counts, kind_of
 
 OTHERS = "others"

@@ -9,8 +9,8 @@ import numpy as np
 from shyre.datasets.invented import spread
 from shyre.datasets.windows import events_of, window
 from shyre.hypergraphs import Graph, Hypergraph, Sets, maximal_cliques
-from shyre.hypergraphs.side_by_side import as_events, graph_side_by_side
 from shyre.hypergraphs.timeline import Timeline
+from shyre.observations.periods.side_by_side import as_events, graph_side_by_side
 
 Rng = np.random.Generator
 

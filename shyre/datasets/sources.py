@@ -10,12 +10,12 @@ from pathlib import Path
 
 import platformdirs
 
-from shyre.atomic import file_errors
 from shyre.datasets.split import split, trimmed
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph
 from shyre.progress import log
+from shyre.system.atomic import file_errors
 
 _PASSING = (408, 429, 500, 502, 503, 504)
 _WAITS, _LONGEST_WAIT = (0.5, 1.0, 2.0), 60

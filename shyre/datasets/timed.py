@@ -11,10 +11,10 @@ from shyre.datasets.invented_logs import invented_messages, invented_moments
 from shyre.datasets.others import with_recurrence
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Domains, Hypergraph
-from shyre.hypergraphs.past import by_time
-from shyre.hypergraphs.side_by_side import hypergraph_side_by_side
 from shyre.hypergraphs.times import coarsened, in_order
 from shyre.hypergraphs.variations import subsample
+from shyre.observations.history.past import by_time
+from shyre.observations.periods.side_by_side import hypergraph_side_by_side
 
 _SAMPLES, _WINDOWS, _DOMAINS, _TEAMS, _CONTACTS, _MESSAGES = 4, 16, 40, 10, 40, 30
 _MOST_MEMBERS, _TICK = 25, 20  # the seconds between two readings of a sensor

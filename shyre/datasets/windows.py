@@ -6,7 +6,7 @@ import numpy as np
 
 from shyre.datasets.sources import Download
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.past import by_time
+from shyre.observations.history.past import by_time
 
 GROUPS, _MOST_MEMBERS, _MOST_EVENTS = 2000, 15, 100_000
 

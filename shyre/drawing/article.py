@@ -10,7 +10,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
-from shyre.atomic import PathLike, atomic_path, check_writable, is_stream
 from shyre.drawing.matrix import matrix
 from shyre.drawing.network import network
 from shyre.drawing.part import SIZES, SURE, Part
@@ -18,6 +17,7 @@ from shyre.drawing.style import GREY, INK, fonts_for, styled
 from shyre.errors import FileError, ShyreError
 from shyre.progress import log
 from shyre.results.shown import Shown
+from shyre.system.atomic import PathLike, atomic_path, check_writable, is_stream
 
 FORMS = ("auto", "network", "marks", "matrix")
 _METADATA: dict[str, dict[str, Any]] = {

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,6 +41,13 @@ def feature_table(features: Sequence[Features], candidates: Candidates) -> np.nd
     table[first] = start
     in_threads(lambda rows: np.copyto(table[rows[0] : rows[-1] + 1], part(rows)), others)
     return table
+
+
+def feature_blocks(features: Sequence[Features], candidates: Candidates) -> dict[str, slice]:
+    """The columns of each feature set in :func:`feature_table`, by the name of its class."""
+    ends = np.cumsum([0, *(each.compute(candidates.first(1)).shape[1] for each in features)])
+    names = (type(each).__name__ for each in features)
+    return {name: slice(*span) for name, span in zip(names, pairwise(ends.tolist()), strict=True)}
 
 
 def with_learnt(features: Sequence[Features], learnt: Sequence[Features]) -> list[Features]:

@@ -30,7 +30,7 @@ class CountFeatures(Features):
 
     def compute(self, candidates: Candidates) -> np.ndarray:
         projection = candidates.projection
-        nodes = summarise(projection.table(node_counts), candidates.sets)[:, MEAN]
+        nodes = summarise(projection.table(node_table), candidates.sets)[:, MEAN]
         pairs = summarise(projection.table(_edge_counts), candidates.edges)[:, :, 0]
         values = [candidates.sets.sizes, *nodes.T[:3], pairs[:, MEAN], pairs[:, MINIMUM] > 1]
         values.append(nodes[:, 3])
@@ -39,7 +39,7 @@ class CountFeatures(Features):
         return columns(*values)[:, [i for i in range(8) if i + 1 not in self.without]]
 
 
-def node_counts(projection: Projection) -> np.ndarray:
+def node_table(projection: Projection) -> np.ndarray:
     """Each node's degree, neighbours' mean degree, maximal cliques and clustering coefficient."""
     graph = projection.graph
     degrees = graph.degrees

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shyre.features.base import MAXIMUM, Features, by_rows, columns, flat, summarise
-from shyre.features.count import clique_sizes, node_counts
+from shyre.features.count import clique_sizes, node_table
 from shyre.hypergraphs import Projection
 from shyre.kernels import in_slices, kernel, seek
 from shyre.sampling import Candidates
@@ -62,7 +62,7 @@ def node_overlaps(projection: Projection) -> np.ndarray:
     """For each node: its count features, its twins (neighbours with the same neighbourhood), the
     neighbours whose neighbourhood lies within its own, and its edges' mean resource allocation."""
     graph = projection.graph
-    counts = projection.table(node_counts)
+    counts = projection.table(node_table)
     around, incident = graph.neighbours, graph.incident
     degrees = graph.degrees.astype(np.int32)
     theirs, shared = degrees[around.members], graph.common_neighbours.astype(np.int32)

@@ -10,11 +10,11 @@ import numpy as np
 from shyre.errors import FileError, ShyreError
 from shyre.files import limits
 from shyre.files.input import Input, counted, quoted
+from shyre.files.normalized import seem_normalized, with_counts_recovered
 from shyre.files.tables import numbers
 from shyre.files.tables.table import Column
 from shyre.files.tables.time_column import are_moments
 from shyre.hypergraphs import Graph
-from shyre.hypergraphs.normalized import seem_normalized, with_counts_recovered
 from shyre.hypergraphs.plausible import least_node_counts, likeliest_kind
 from shyre.weights import CONFIDENCE, COUNTS, FRACTIONAL, MULTIPLICITY, NORMALIZED, REPEATS
 

@@ -8,10 +8,10 @@ import zlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from shyre.atomic import PathLike, file_errors
 from shyre.errors import FileError, ShyreError
 from shyre.files import limits
 from shyre.progress import log
+from shyre.system.atomic import PathLike, file_errors
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from shyre.atomic import PathLike
 from shyre.errors import FileError, LimitError, ShyreError
 from shyre.files import limits
 from shyre.files.edge_weights import denormalized, with_listed_counts
@@ -26,6 +25,7 @@ from shyre.files.tables.time_column import TimeChoice
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.labels import positions
 from shyre.hypergraphs.times import is_off
+from shyre.system.atomic import PathLike
 from shyre.weights import CONFIDENCE, NORMALIZED, SUMS, check_node_counts, kind_after_reading
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)

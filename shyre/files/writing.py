@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from shyre.atomic import PathLike, atomic_path, check_writable, is_stream
 from shyre.errors import FileError
 from shyre.files import limits
 from shyre.files.formats.edge_lists import read_edge_list
@@ -26,6 +25,7 @@ from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.hypergraphs.times import FIRST, as_written, in_order
 from shyre.progress import log
+from shyre.system.atomic import PathLike, atomic_path, check_writable, is_stream
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 _NETWORKX = (".graphml", ".gml", ".gexf")

@@ -1,19 +1,14 @@
 """Groups of the query that the user already knows, and how they correct a model for its domain."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 from scipy.special import bdtr, expit, log_expit, logit, softmax
 
 from shyre.decoding import ScoredCandidates
-from shyre.errors import KnownGroupError, ShyreError
-from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.hypergraphs import Sets
 from shyre.kernels import in_slices
-from shyre.observations.plain import noisy_advice
 from shyre.sampling import Candidates
-from shyre.scoring.near_matches import cut_to
-from shyre.weights import CONFIDENCE, REPEATS
 
 ENOUGH = 20
 """The fewest known groups that back an expected score."""
@@ -25,44 +20,6 @@ _RECALL_WORTH = 4  # the model's own recall counts as this many known groups
 _DRAWS, _TRAITS = 3000, 8
 _ROWS = 1 << 16  # corrected at a time
 _DOUBT, _CHANCE = 0.7, 1e-4  # the model may have the share of those groups somewhat too high
-
-
-def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
-    """The distinct groups over the graph's node ids. With ``cliques``, each must be one.
-
-    In a measured graph they are cut to its nodes, as for training.
-    """
-    if graph.kind == CONFIDENCE:
-        try:
-            return cut_to(known, graph).hyperedges
-        except ShyreError as error:
-            raise KnownGroupError(str(error)) from None
-    known = known.over(graph.labels)
-    sets = known.hyperedges
-
-    def refuse(wrong: np.ndarray, cause: str) -> KnownGroupError:
-        first, more = int(wrong.argmax()), int(wrong.sum()) - 1
-        others = f" ({more:,} more of the {len(sets):,} are like it)" if more else ""
-        return KnownGroupError(f"known group {first + 1} {cause}{others}")
-
-    if (strange := sets.keep_members(sets.members >= graph.n_nodes).sizes > 0).any():
-        label = known.labels[sets[int(strange.argmax())].max()]
-        spelled = any(str(other) == str(label) for other in graph.labels)
-        hint = ", which has that label with another type" if spelled else ""
-        raise refuse(strange, f"names {label!r}, which is no node of the graph{hint}")
-    open_ = graph.edges_within(sets).sizes < sets.sizes * (sets.sizes - 1) // 2
-    if cliques and open_.any():
-        pairs = combinations(sets[int(open_.argmax())].tolist(), 2)
-        u, v = next(pair for pair in pairs if pair[1] not in graph.neighbours[pair[0]])
-        absent = f"{graph.labels[u]!r} and {graph.labels[v]!r} have no edge"
-        advice = noisy_advice(None if graph.weights is None else REPEATS)
-        raise refuse(open_, f"is no clique, as {absent}; if edges may be missing, {advice}")
-    return sets.unique()[0]
-
-
-def including(candidates: Candidates, known: Sets) -> Candidates:
-    """With the known groups that the sampler did not propose, which come last."""
-    return candidates.including(known)
 
 
 def seem_picked_for_size(scored: ScoredCandidates, known: Sets) -> bool:

@@ -9,10 +9,9 @@ their modules, and has no model for noisy graphs.
 import hashlib
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from importlib import import_module
-from itertools import count, takewhile
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -22,20 +21,23 @@ from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 
 from shyre import configs
-from shyre.atomic import atomic_path, file_errors
-from shyre.component import from_plain, namesakes, to_plain
+from shyre.component import from_plain, to_plain
+from shyre.contracts.statistics import TrainingStatistics
+from shyre.contracts.views import Settings
 from shyre.decoding import Decoder
 from shyre.errors import FileError, ShyreError
 from shyre.features.scaling import Scaling
 from shyre.fitted.model import Model
-from shyre.fitted.repair import Repair
-from shyre.fitted.statistics import TrainingStatistics
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
 from shyre.models.scorer import Scorer
-from shyre.sampling import CandidateSettings, Sampler
+from shyre.sampling import Sampler
+from shyre.system.atomic import atomic_path, file_errors
 
 FORMAT = 3
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], None]] = {}
+"""By an earlier format, what changes its settings in place to those of today's."""
+
 _SCALING = ("columns", "mean", "deviation", "bounds")
 
 
@@ -57,10 +59,7 @@ def write_model(
         "given": {name: to_plain(part, auto=True) for name, part in model.given.items()},
     }
     tensors: dict[str, np.ndarray] = {}
-    scorers = {"head": model.scorer, "screen": model.scorer.screen}
-    scorers |= {
-        f"pairs-{n}": s for n, s in enumerate(model.repair.rounds if model.repair else (), 1)
-    }
+    scorers = {"head": model.scorer, "screen": model.scorer.screen, **model.networks}
     for role, scorer in scorers.items():
         if scorer is not None:
             settings[role] = to_plain(scorer.head)
@@ -82,21 +81,14 @@ def read_model(
     version, text, tensors = _read(path)
     try:
         settings = json.loads(text)
-        if version == 1:
-            _migrate(settings)
+        if migrate := MIGRATIONS.get(version):
+            migrate(settings)
         return _Parts(settings, tensors, classes).assemble()
     except ShyreError as error:
         raise FileError(path, f"cannot be loaded: {error}") from None
     except (LookupError, TypeError, ValueError, RuntimeError, AttributeError) as error:
         cause = " ".join(str(error).split())[:200]
         raise FileError(path, f"is damaged: its parts do not fit together ({cause})") from None
-
-
-def _migrate(settings: dict[str, Any]) -> None:
-    """From format 1."""
-    settings["statistics"] = settings.pop("experience")
-    if "screen" in settings:  # it was trained on the head's features, whatever its own were
-        settings["screen"]["features"] = settings["head"]["features"]
 
 
 def _read(path: Path) -> tuple[int, str, dict[str, np.ndarray]]:
@@ -132,14 +124,13 @@ class _Parts:
         settings = self.settings
         if not all(np.isfinite(tensor).all() for tensor in self.tensors.values()):
             raise ValueError("a weight is not a finite number")
-        roles = takewhile(settings.__contains__, (f"pairs-{n}" for n in count(1)))
-        rounds = tuple(map(self.scorer, roles))
+        preparation = self.component(settings["preparation"], Settings)
         model = Model(
-            self.component(self.settings["preparation"], CandidateSettings),
-            self.component(self.settings["sampler"], Sampler),
+            preparation,
+            self.component(settings["sampler"], Sampler),
             self.scorer("head", self.scorer("screen") if "screen" in settings else None),
             TrainingStatistics(**settings["statistics"]),
-            Repair(rounds) if rounds else None,
+            {name: self.scorer(name) for name in preparation.observed.networks},
         )
         for name, used in {"head": model.scorer.head, "preparation": model.preparation}.items():
             stored, kind = settings.get("given", {}).get(name), type(used)
@@ -147,12 +138,7 @@ class _Parts:
         if not (isinstance(settings["seed"], int) and 0 <= settings["seed"] < 2**32):
             raise ValueError("the seed is not a whole number from 0 to 2**32 - 1")
         validation = {name: float(score) for name, score in settings["validation"].items()}
-        return (
-            model,
-            self.component(self.settings["decoder"], Decoder),
-            settings["seed"],
-            validation,
-        )
+        return model, self.component(settings["decoder"], Decoder), settings["seed"], validation
 
     def component(self, stored: Any, kind: type, *classes: type) -> Any:
         component = from_plain(stored, [*self.classes, *classes])
@@ -169,16 +155,7 @@ class _Parts:
         scaling = Scaling(
             **arrays, log=not head.scale_by_graph, signed=bool(own.pop("signed", False))
         )
-        try:
-            ensemble = Ensemble.with_weights(head, scaling.width, own)
-        except (RuntimeError, ValueError):
-            if "." in name or len(namesakes(name)) < 2:
-                raise
-            head = self.component(
-                self.settings[role], Head, namesakes(name)[1]
-            )  # the user's, of the same name
-            ensemble = Ensemble.with_weights(head, scaling.width, own)
-        return Scorer(head, scaling, ensemble, screen)
+        return Scorer(head, scaling, Ensemble.with_weights(head, scaling.width, own), screen)
 
 
 def _import_own_head(name: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges
 from shyre.results.outlook import Outlook
 from shyre.results.reconstruction import Reconstruction
-from shyre.workers import results_of
+from shyre.system.workers import results_of
 
 PIECE_EDGES = 1_000_000
 
@@ -50,9 +51,11 @@ def in_pieces(
             results.append(replace(result, hypergraph=found))
             advance(sum(edges[: len(results)]) / graph.n_edges)
 
-    def mean(name: str, weights: list[int]) -> float | None:
-        values = [getattr(result, name) for result in results]
-        return None if None in values else float(np.average(values, weights=weights))
+    def mean(name: str) -> Any:
+        """A share of the edges is weighted by those, and any other by the nodes."""
+        values = [result.fit[name] for result in results]
+        weights = edges if name.startswith(("edges", "weights")) else list(map(len, pieces))
+        return None if None in values else float(np.average(np.array(values), weights=weights))
 
     # A score is hits over union, and both add up over the pieces.
     hits = np.array([result.probabilities.sum() for result in results])
@@ -61,12 +64,10 @@ def in_pieces(
     return Reconstruction(
         _hyperedges([result.hypergraph for result in results]),
         float(hits.sum() / union) if union else 0.0,
-        mean("edges_explained", edges) or 0.0,
-        mean("weights_met", edges),
-        all(result.trust_expected_jaccard for result in results),
-        _doubts([r.doubtful_edges for r in results if r.doubtful_edges is not None]),
-        _cliques([r.against_cliques for r in results if r.against_cliques is not None]),
-        mean("node_counts_met", list(map(len, pieces))),
+        trust_expected_jaccard=all(result.trust_expected_jaccard for result in results),
+        doubtful_edges=_doubts([r.doubtful_edges for r in results if r.doubtful_edges is not None]),
+        against_cliques=_cliques([r.against_cliques for r in results if r.against_cliques]),
+        **{name: mean(name) for name in results[0].fit},
         least_weight=graph.least_weight,
         outlook=Outlook(*map(sum, zip(*outlooks, strict=True))) if outlooks else None,  # type: ignore[arg-type]
     )

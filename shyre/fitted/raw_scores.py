@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ from shyre.models.scorer import Scorer
 from shyre.models.torch_state import on_one_thread
 from shyre.progress import stage
 from shyre.sampling import Candidates, Sampler
-from shyre.workers import results_of
+from shyre.system.workers import results_of
 
 _FAINT, _FAINT_WITH_WEIGHTS = 0.02, 0.005
 
@@ -59,16 +59,18 @@ def raw_scores(
     rng: np.random.Generator,
     device: Any,
     clique_limit: int,
+    copies: Sequence[np.ndarray] = (),
 ) -> RawScores:
     """Of a large graph, most of the improbable candidates are left out.
 
     A count can be met only by all the groups on its edge, which may lie in several regions. So with
     counts the regions only narrow the candidates down, and those are then scored together.
     """
-    if regions := Regions(projection):
+    if regions := Regions(projection, copies):
         counted, seed = projection.graph.multiplicities is not None, int(rng.integers(2**32))
+        observed = {"links": projection.links, "rules": projection.rules}
         first = scorer.screen if counted and scorer.screen else scorer
-        score = partial(_of_region, sampler, first, device, clique_limit)
+        score = partial(_of_region, sampler, first, device, clique_limit, observed)
         found = _by_region(score, projection, regions, known, seed)
         if not counted:
             return found
@@ -78,7 +80,7 @@ def raw_scores(
             candidates = sampler.recounted(proposed, rng)
     else:
         with stage("candidates"):
-            candidates = sampler.sample(projection, rng)
+            candidates = sampler.sample(projection, rng).allowed()
     with stage("predict"):
         found = _scored(scorer, candidates, known, device)
     projection.drop_tables()  # those of the features, which take more memory than the graph
@@ -127,6 +129,7 @@ def _of_region(
     scorer: Scorer,
     device: Any,
     clique_limit: int,
+    observed: dict[str, Any],
     job: tuple[Region, Sets, Sets, list[int]],
 ) -> tuple[_Part, _Part]:
     """The region's own candidates, and then its own known groups that were not proposed.
@@ -136,8 +139,8 @@ def _of_region(
     """
     region, certain, known, seed = job
     rng = np.random.default_rng(seed)
-    candidates = sampler.sample(Projection.of(region.graph, rng, clique_limit), rng)
-    candidates = candidates.including(certain)
+    projection = replace(Projection.of(region.graph, rng, clique_limit), **observed)
+    candidates = sampler.sample(projection, rng).including(certain).allowed()
     candidates = replace(candidates, certain=candidates.sets.isin(certain))
     rivals = candidates.maximal | candidates.certain | (candidates.origins.sum(axis=1) > 2)
     candidates = candidates.take(region.owns(candidates.sets) | rivals)

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from shyre.atomic import atomic_path
 from shyre.errors import FileError
 from shyre.hypergraphs.cliques import maximal_cliques
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.sets import Sets
+from shyre.system.atomic import atomic_path
 
 
 def cached_cliques(graph: Graph, limit: int, folder: Path | None) -> Sets:

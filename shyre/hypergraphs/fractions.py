@@ -115,7 +115,7 @@ def _grow(
     seed: int,
     turn: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each step takes the common neighbour whose edges into the clique gain most, with noise."""
+    """Each step takes the common neighbour whose edges into the clique gain most, nearly."""
     pool, totals = np.empty(len(slots), np.int32), np.empty(len(slots))
     found, used = np.empty(0, np.int32), 0
     for edge in seeds:
@@ -131,8 +131,8 @@ def _grow(
         found[used], found[used + 1] = u, v
         for slot in range(slots[u], slots[u + 1]):
             if gains[edge_ids[slot]] > -np.inf:
-                noise = mix(seed + turn * len(slots) + neighbours[slot]) % 1024 / 400
-                pool[pooled], totals[pooled] = neighbours[slot], gains[edge_ids[slot]] + noise
+                offset = mix(seed + turn * len(slots) + neighbours[slot]) % 1024 / 400
+                pool[pooled], totals[pooled] = neighbours[slot], gains[edge_ids[slot]] + offset
                 pooled += 1
         while count < size <= count + pooled:
             kept = best = 0

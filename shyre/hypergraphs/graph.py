@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from shyre.fingerprints import LATER
 from shyre.hypergraphs.hashing import number_distinct
 from shyre.hypergraphs.labels import neutral_order
 from shyre.hypergraphs.sets import Sets, offsets_of
 from shyre.hypergraphs.timeline import Timeline
 from shyre.kernels import in_slices, kernel, seek
-from shyre.weights import CONFIDENCE, FRACTIONAL
+from shyre.system.fingerprints import LATER
+from shyre.weights import CONFIDENCE, EDGES, FRACTIONAL, NODES
 
 _BUSY, _GIANT = 64, 300
 
@@ -34,6 +34,7 @@ class Graph:
         node_data: arrays by name, each with a row for each node. They follow their nodes.
         timeline: when each edge was seen, if that is known. The graph is the sum of its periods.
         cut_at: the :attr:`least_weight` of counts that were left out of ``weights``.
+        edge_data: arrays by name, each with a row for each edge. They follow their edges.
     """
 
     edges: np.ndarray
@@ -44,6 +45,7 @@ class Graph:
     node_data: dict[str, Any] = field(default_factory=dict, kw_only=True, metadata=LATER)
     timeline: Timeline | None = field(default=None, kw_only=True, metadata=LATER)
     cut_at: int | None = field(default=None, kw_only=True, metadata=LATER)
+    edge_data: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True, metadata=LATER)
 
     @classmethod
     def from_pairs(
@@ -80,6 +82,12 @@ class Graph:
     def multiplicities(self) -> np.ndarray | None:
         """The weights, if they are counts."""
         return None if self.kind else self.weights
+
+    @property
+    def totals(self) -> dict[str, np.ndarray]:
+        """The sums that its hyperedges add up to, on its ``"edges"`` and on its ``"nodes"``."""
+        sums = {EDGES: None if self.kind == CONFIDENCE else self.weights, NODES: self.node_counts}
+        return {name: values for name, values in sums.items() if values is not None}
 
     @property
     def least_weight(self) -> int | None:
@@ -210,31 +218,39 @@ class Graph:
         links = coo_array((np.ones(self.n_edges, bool), self.edges.T), (self.n_nodes,) * 2)
         return csgraph.connected_components(links, directed=False)[1]
 
-    def among(self, nodes: np.ndarray) -> Graph:
-        """The subgraph of these ascending node ids, numbered anew."""
+    def among(self, nodes: np.ndarray, edges: np.ndarray | None = None) -> Graph:
+        """The subgraph of some nodes, in which ``nodes[i]`` has the id ``i``.
+
+        Args:
+            edges: its ``(n, 2)`` edges over the new ids, sorted. By default it has all the edges
+                among the nodes, which must then be in ascending order.
+        """
         new_ids = np.full(self.n_nodes, -1, np.int32)
         new_ids[nodes] = np.arange(len(nodes))
-        inside = (new_ids[self.edges[:, 0]] >= 0) & (new_ids[self.edges[:, 1]] >= 0)
-        labels = [self.labels[node] for node in nodes.tolist()]
-        return replace(
-            self.with_edges(inside),
-            edges=new_ids[self.edges[inside]],
-            labels=labels,
-            **self._of_nodes(nodes, new_ids),
-        )
+        labels: Sequence[Hashable] = range(len(nodes))
+        if edges is None:
+            rows = (new_ids[self.edges[:, 0]] >= 0) & (new_ids[self.edges[:, 1]] >= 0)
+            edges, labels = new_ids[self.edges[rows]], [self.labels[n] for n in nodes.tolist()]
+        else:
+            rows = self.edge_ids(np.sort(nodes[edges]))
+        of_nodes = self._of_nodes(nodes, new_ids)
+        return replace(self.with_edges(rows), edges=edges, labels=labels, **of_nodes)
 
     def with_edges(self, mask: np.ndarray) -> Graph:
         """With only the edges that ``mask`` marks, over the same nodes."""
         weights = None if self.weights is None else self.weights[mask]
-        return replace(self, edges=self.edges[mask], weights=weights, timeline=None)
+        data = {name: rows[mask] for name, rows in self.edge_data.items()}
+        return replace(self, edges=self.edges[mask], weights=weights, timeline=None, edge_data=data)
 
     def with_pairs(self, pairs: np.ndarray) -> Graph:
-        """With these edges in place of its own. With weights, one that is new has the weight 1."""
-        graph = Graph.from_pairs(pairs, self.labels)
-        if self.weights is None:
-            return replace(self, edges=graph.edges, timeline=None)
-        weights = np.append(self.weights, 1)[self.edge_ids(graph.edges)]
-        return replace(self, edges=graph.edges, weights=weights, timeline=None)
+        """With these edges in place of its own. A new one has the weight 1, and zeros as data."""
+        edges = Graph.from_pairs(pairs, self.labels).edges
+        if self.weights is None and not self.edge_data:
+            return replace(self, edges=edges, timeline=None)
+        ids = self.edge_ids(edges)
+        weights = None if self.weights is None else np.append(self.weights, 1)[ids]
+        data = {k: np.insert(v, len(v), 0, axis=0)[ids] for k, v in self.edge_data.items()}
+        return replace(self, edges=edges, weights=weights, timeline=None, edge_data=data)
 
     def unweighted(self) -> Graph:
         """Without weights or node counts."""
@@ -246,7 +262,13 @@ class Graph:
         """With nodes in :func:`neutral_order`."""
         new_ids, labels = neutral_order(self.labels)
         graph = Graph.from_pairs(new_ids[self.edges], labels, self.weights, self.kind)
-        return replace(graph, cut_at=self.cut_at, **self._of_nodes(np.argsort(new_ids), new_ids))
+        old_ids, data = np.argsort(new_ids), self.edge_data
+        if data:
+            ids = self.edge_ids(np.sort(old_ids[graph.edges]))
+            data = {name: rows[ids] for name, rows in data.items()}
+        return replace(
+            graph, cut_at=self.cut_at, edge_data=data, **self._of_nodes(old_ids, new_ids)
+        )
 
     def _of_nodes(self, nodes: np.ndarray, new_ids: np.ndarray) -> dict[str, Any]:
         return {

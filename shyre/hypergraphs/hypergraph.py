@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import LimitError, ShyreError
-from shyre.fingerprints import LATER
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.labels import neutral_order, positions, reordered
 from shyre.hypergraphs.sets import Sets
+from shyre.system.fingerprints import LATER
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, check_node_counts, kind_of
 
 MAX_PROJECTED_PAIRS = 100_000_000
@@ -182,8 +182,13 @@ class Hypergraph:
         weighted = np.concatenate(terms) if kind else None
         graph = Graph.from_pairs(np.concatenate(pairs), self.labels, weighted, kind)
         graph = replace(graph, node_data=self.node_data)
-        if not node_counts:
-            return graph
+        return replace(graph, node_counts=source.memberships(kind)) if node_counts else graph
+
+    def memberships(self, kind: str | None) -> np.ndarray:
+        """How many hyperedges each node is in, with repeats counted as weights of this kind do."""
         check_node_counts(kind)
-        counts = np.bincount(sets.members, source.occurrences[sets.owners], self.n_nodes)
-        return replace(graph, node_counts=counts.astype(np.int64))
+        source = replace(self.distinct(), counts=None) if kind == MULTIPLICITY else self
+        sets = source.hyperedges
+        return np.bincount(sets.members, source.occurrences[sets.owners], self.n_nodes).astype(
+            np.int64
+        )

@@ -16,7 +16,7 @@ def likeliest_kind(graph: Graph) -> str:
     weights = graph.weights
     assert weights is not None
     if (weights % 1).any():
-        whole = _has_whole_strength(graph)[graph.degrees > 0]
+        whole = has_whole_strength(graph)[graph.degrees > 0]
         return FRACTIONAL if whole.mean() > _USUAL else CONFIDENCE
     if (
         _STRING_SCALE[0]
@@ -78,40 +78,7 @@ def least_node_counts(graph: Graph) -> np.ndarray:
     return least
 
 
-def contradiction(graph: Graph, kind: str) -> str | None:
-    """A place where no hypergraph gives these weights and node counts, if a bound shows one."""
-    weights, counts = graph.weights, graph.node_counts
-    assert weights is not None
-
-    def node(wrong: np.ndarray) -> tuple[int, str]:
-        return int(wrong.argmax()), f"the node {str(graph.labels[int(wrong.argmax())])!r}"
-
-    if kind == MULTIPLICITY and (heavy := too_heavy(graph)):
-        return f"{heavy} (if groups recur, use --weights repeats)"
-    if kind == FRACTIONAL:
-        least = 1 / (graph.common_neighbours + 1)
-        if (light := weights + tolerance(weights) < least).any():
-            edge = light.argmax()
-            return (
-                f"{graph.edge_name(edge)} has weight {weights[edge]:g}, but any hyperedge on it "
-                f"gives at least {least[edge]:g}"
-            )
-        if (broken := ~_has_whole_strength(graph)).any():
-            at, name = node(broken)
-            total = graph.incident.sum(weights)[at]
-            return f"the weights at {name} add up to {total:g}, and not to a whole number"
-    if counts is not None and (low := counts < (least := least_node_counts(graph))).any():
-        at, name = node(low)
-        return f"{name} has the count {counts[at]:,}, but its weights need {int(least[at]):,}"
-    if counts is not None and kind == MULTIPLICITY:
-        most = 1 + graph.incident.sum(weights)
-        if (counts > most).any():
-            at, name = node(counts > most)
-            return f"{name} has the count {counts[at]:,}, but its weights allow {int(most[at]):,}"
-    return None
-
-
-def _has_whole_strength(graph: Graph) -> np.ndarray:
+def has_whole_strength(graph: Graph) -> np.ndarray:
     """A hyperedge's fractional weights add up to 1 at each of its members."""
     assert graph.weights is not None
     strength = graph.incident.sum(graph.weights)

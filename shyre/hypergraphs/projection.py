@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,24 +20,35 @@ from shyre.hypergraphs.sets import Sets
 from shyre.weights import CONFIDENCE
 
 T = TypeVar("T")
+Linker = Callable[[Graph, Sets], Sets]
+Rule = Callable[[Graph, Sets], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """Build one with :meth:`of`.
+    """A graph that is ready for sampling. Build one with :meth:`of`.
 
     Attributes:
         cliques: maximal cliques that cover every node and edge.
         sampled: whether they are only a sample, because the graph is dense.
         pairs: if ``graph`` is the repair of a noisy graph, the scored pairs that it was made from.
             A hyperedge then need not be a clique of it, and none is certain.
+        links: by name, a function that gives the ids of the things that each of some sets shares
+            with others. The links to edges and to nodes need no entry.
+        totals: by the name of such links, how many hyperedges each of those things has.
+        rules: by a description for messages, a function that says which of some sets may be
+            hyperedges.
     """
 
     graph: Graph
     cliques: Sets
     sampled: bool = False
     _tables: dict[Callable, object] = field(default_factory=dict, repr=False)
-    pairs: Pairs | None = field(default=None, kw_only=True)
+    _: KW_ONLY
+    pairs: Pairs | None = None
+    links: dict[str, Linker] = field(default_factory=dict)
+    totals: dict[str, np.ndarray] = field(default_factory=dict)
+    rules: dict[str, Rule] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -65,6 +76,16 @@ class Projection:
     def exact(self) -> bool:
         """Whether the graph is the very projection of its hyperedges: not repaired or measured."""
         return self.pairs is None and self.graph.kind != CONFIDENCE
+
+    @property
+    def seen(self) -> Graph:
+        """The graph as the user gave it, before any repair."""
+        return self.graph if self.pairs is None else self.pairs.where(self.pairs.seen)
+
+    def allows(self, sets: Sets) -> np.ndarray:
+        """Whether each set keeps all the ``rules``."""
+        kept = (rule(self.graph, sets) for rule in self.rules.values())
+        return reduce(np.logical_and, kept, np.ones(len(sets), bool))
 
     @cached_property
     def cliques_of_node(self) -> Sets:

@@ -4,8 +4,8 @@ Nodes are ranked by degree, and a group belongs to its member of lowest rank. So
 groups, and a region holds only those of a hub's edges that its own nodes need.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,14 +13,13 @@ from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.hypergraph import Hypergraph
 from shyre.hypergraphs.projection import Projection
 from shyre.hypergraphs.sets import Sets, offsets_of
-from shyre.hypergraphs.side_by_side import NODE, PERIOD
 from shyre.kernels import long_kernel
 
 REGION_EDGES = 200_000
 """A graph with four times as many edges is cut into regions that own about this many each."""
 
 _HUB = 32
-_PERIODS = 10  # with this many for each region, a region is a stretch of time
+_LAYERS = 10  # with this many for each region, a region is a run of layers
 _MOST_OVERLAP = 4  # the mean number of regions that a clique is in
 
 
@@ -57,25 +56,29 @@ class Regions:
 
     A region has the maximal cliques on the edges of its nodes to higher ones. Each is cut down to
     the members from the lowest such node up, and one more, which shows that the clique goes on.
-    With many periods, a region is a stretch of them. With few, it has all of them for its nodes.
 
     There are none if the graph is small, or so dense that each region would hold much of it.
+
+    Args:
+        copies: if the graph is layers that lie side by side, the node that each of its nodes is a
+            copy of, and its layer. With many layers, a region is a run of them. With few, it has
+            all the copies of its nodes.
     """
 
-    def __init__(self, projection: Projection) -> None:
+    def __init__(self, projection: Projection, copies: Sequence[np.ndarray] = ()) -> None:
         graph, self._projection, self._count = projection.graph, projection, 0
         if graph.n_edges < 4 * REGION_EDGES or not projection.exact:
             return
-        same = graph.node_data.get(NODE, np.arange(graph.n_nodes, dtype=np.int32))
+        same, layers = copies or (np.arange(graph.n_nodes, dtype=np.int32), np.zeros(1))
         order = np.argsort(np.bincount(same, graph.degrees), kind="stable")
         self._ranks = np.argsort(order).astype(np.int32)[same]
         arrays = (*graph.adjacency, self._ranks, graph.common_neighbours, len(order))
         places, highest = _places(*arrays)
         self._places, count = places[self._ranks], graph.n_edges // REGION_EDGES
         self._owners = (self._places * count // (places.max() + 1)).astype(np.int32)
-        if PERIOD in graph.node_data and graph.node_data[PERIOD].max() >= _PERIODS * count:
-            before = offsets_of(np.bincount(graph.node_data[PERIOD], graph.degrees + 1).astype(int))
-            self._owners = (before * count // before[-1]).astype(np.int32)[graph.node_data[PERIOD]]
+        if layers.max() >= _LAYERS * count:
+            before = offsets_of(np.bincount(layers, graph.degrees + 1).astype(int))
+            self._owners = (before * count // before[-1]).astype(np.int32)[layers]
         cliques = projection.cliques
         ranks = self._ranks[cliques.members]
         top = np.repeat(np.maximum.reduceat(ranks, cliques.offsets[:-1]), cliques.sizes)
@@ -106,16 +109,7 @@ class Regions:
         # Close nodes get close ids, and hubs the last, so that the kernels read little memory.
         order = np.lexsort((self._places[nodes], whole.degrees[nodes] // _HUB))
         nodes, cliques = nodes[order], Sets(members, cliques.offsets).relabel(np.argsort(order))
-        graph = Hypergraph(cliques, range(len(nodes))).project()
-        graph = replace(
-            graph,
-            kind=whole.kind,
-            weights=None
-            if whole.weights is None
-            else whole.weights[whole.edge_ids(np.sort(nodes[graph.edges]))],
-            node_counts=None if whole.node_counts is None else whole.node_counts[nodes],
-            node_data={name: rows[nodes] for name, rows in whole.node_data.items()},
-        )
+        graph = whole.among(nodes, Hypergraph(cliques, range(len(nodes))).project().edges)
         return Region(graph, nodes, self._ranks[nodes], self._owners[nodes] == number)
 
 

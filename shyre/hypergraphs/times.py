@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from shyre.errors import PeriodError, ShyreError
+from shyre.errors import ShyreError
 
 FIRST, LAST = "first", "last"
 """The columns that say when a group was first and last seen."""
@@ -27,6 +27,10 @@ _SECONDS = {
 }
 _MONTHS = {1: "mo month months", 3: "q quarter quarters", 12: "y yr year years"}
 _YEARS = (1000, 2200)
+
+
+class PeriodError(ShyreError):
+    """Times cannot be cut into periods of the length that was asked for."""
 
 
 @dataclass(frozen=True)

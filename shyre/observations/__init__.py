@@ -1,11 +1,12 @@
 """Observations: each says one thing about how a hypergraph became the graph that the user has.
 
-They compose, as in ``[Counts(), NodeCounts(), Noise(0.1)]``.
+They compose, as in ``[Counts(), NodeCounts(), Noise(0.1)]``. Each fulfils one of the
+:mod:`~shyre.contracts`, and its package holds its features, its sampler and its checks.
 """
 
+from shyre.contracts import Evidence, Observation, ProjectionRule, Rewrite
 from shyre.observations.attributes import Attributes
-from shyre.observations.base import Observation
-from shyre.observations.composed import Observations
+from shyre.observations.cliques import Cliques
 from shyre.observations.counts import Counts
 from shyre.observations.fractional import Fractional
 from shyre.observations.history import History
@@ -13,11 +14,14 @@ from shyre.observations.measured import Measured, Measurement
 from shyre.observations.node_counts import NodeCounts
 from shyre.observations.noise import Noise
 from shyre.observations.periods import Periods
-from shyre.observations.plain import Plain
+from shyre.observations.settings import CandidateSettings, Observations
 
 __all__ = [
     "Attributes",
+    "CandidateSettings",
+    "Cliques",
     "Counts",
+    "Evidence",
     "Fractional",
     "History",
     "Measured",
@@ -27,5 +31,6 @@ __all__ = [
     "Observation",
     "Observations",
     "Periods",
-    "Plain",
+    "ProjectionRule",
+    "Rewrite",
 ]

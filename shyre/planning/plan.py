@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from os import PathLike, fspath
 from typing import Any
 
 from shyre.component import Component, full_name
+from shyre.component.auto import AUTO, chosen, fixed
+from shyre.contracts.statistics import DataSummary
+from shyre.contracts.views import Settings
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder
-from shyre.features.base import led_by
-from shyre.fitted.repair import Repair
-from shyre.fitted.start import starting_point
+from shyre.features import Features, TextureFeatures
+from shyre.features.base import led_by, with_learnt
 from shyre.models.head import Head
-from shyre.models.schedule import Schedule
+from shyre.models.mlp import MLPHead
+from shyre.models.rules import Rule
 from shyre.models.scorer import Scorer
-from shyre.planning import rules
-from shyre.planning.auto import fixed
-from shyre.sampling import CandidateSettings, Sampler
+from shyre.planning.schedule import HEAD, SCREEN, Schedule
+from shyre.planning.start import starting_point
+from shyre.sampling import Sampler
+
+
+@dataclass(frozen=True)
+class Stage:
+    """How one network is trained. None of its values is ``auto``."""
+
+    head: Head
+    steps_per_epoch: int
+    patience: int | None
 
 
 @dataclass(frozen=True)
@@ -28,24 +41,24 @@ class Plan:
         start: the model that is tuned, or None for random weights.
         schedule: its ``stages`` are the networks that are trained before the head.
         trained: the head of ``start``.
-        repair: its repair of noisy graphs, if that is kept and so is not among the stages.
+        networks: the networks of its rewrite, if those are kept and so are not among the stages.
     """
 
     start: str | None
-    preparation: CandidateSettings
+    preparation: Settings
     sampler: Sampler
     head: Head
     schedule: Schedule
     decoder: Decoder
     trained: Scorer | None = field(default=None, repr=False, compare=False)
-    repair: Repair | None = field(default=None, repr=False, compare=False)
+    networks: dict[str, Scorer] = field(default_factory=dict, repr=False, compare=False)
 
     @property
-    def stages(self) -> dict[str, rules.Stage]:
+    def stages(self) -> dict[str, Stage]:
         """Each network, in the order of training."""
-        last = rules.Stage(self.head, self.schedule.steps_per_epoch, self.schedule.patience)
-        earlier = {name: rules.Stage(**values) for name, values in self.schedule.stages.items()}
-        return earlier | {rules.HEAD: last}
+        last = Stage(self.head, self.schedule.steps_per_epoch, self.schedule.patience)
+        earlier = {name: Stage(**values) for name, values in self.schedule.stages.items()}
+        return earlier | {HEAD: last}
 
     def config(self) -> dict[str, Any]:
         """Under the keys of ``train.py``. ``trainer`` lacks the arguments for Lightning alone."""
@@ -62,26 +75,76 @@ def plan(
     decoder: Decoder,
     start: str | PathLike[str] | None = None,
 ) -> Plan:
-    """Apply :mod:`shyre.planning.rules` to the settings and the data. Nothing is trained."""
-    lead, head = data.prepared().observed.lead, replace(head, features=data.features)
-    head = lead.head(head)
+    """Work out every ``auto`` setting from a summary of the data. Nothing is trained."""
+    observed = data.prepared().preparation.observed
+    head = replace(head, features=data.features)
     origin, model = starting_point(start, head, data)
-    trained = model.scorer if model else None
-    if trained:
+    summary, trained, kept = data.summary, None, {}
+    if model:
+        trained, general = model.scorer, TextureFeatures() in model.scorer.head.features
         head = replace(head, features=led_by(trained.head.features, data.features))
-    repair = model.repair if model and rules.keeps_repair(data, schedule) else None
-    stages = {} if repair else lead.earlier_stages(data, schedule)
-    stages |= rules.stages(head, data, schedule, tunes=trained is not None)
-    last = stages.pop(rules.HEAD)
+        summary = replace(summary, tuning=True, tuning_general=general)
+        # Few hyperedges would train worse networks for a rewrite than those that the model has.
+        if summary.hyperedges < data.maker.FEW and not schedule.stages.keys() & model.networks:
+            kept = model.networks
+    stages = ({} if kept else rewrite_stages(data, schedule)) | head_stages(head, summary, schedule)
+    last = stages.pop(HEAD)
     schedule = replace(
         schedule,
         steps_per_epoch=last.steps_per_epoch,
         patience=last.patience,
-        holdout=rules.holdout(schedule, last.head),
+        holdout=schedule.holdout_for(last.head),
         stages={name: dict(vars(stage)) for name, stage in stages.items()},
     )
-    parts = (data.settings, data.sampler, last.head, schedule, lead.decoder(decoder))
-    return Plan(None if origin is None else fspath(origin), *parts, trained, repair)
+    parts = (
+        data.maker.settings,
+        data.sampler,
+        last.head,
+        schedule,
+        observed.each("decoder", decoder),
+    )
+    return Plan(None if origin is None else fspath(origin), *parts, trained, kept)
+
+
+def rewrite_stages(data: TrainingSet, schedule: Schedule) -> dict[str, Stage]:
+    """The stages of the networks that a rewrite owns."""
+    if not (rewrite := data.preparation.observed.repairer):
+        return {}
+    head, summary = MLPHead(**rewrite.network(data.maker)), DataSummary(len(data.hypergraph))
+    return {
+        n: _stage(n, head, head.RULES, summary, schedule, head.features) for n in rewrite.NETWORKS
+    }
+
+
+def head_stages(head: Head, data: DataSummary, schedule: Schedule) -> dict[str, Stage]:
+    """The stage of the head's screen, if it has one, and then its own."""
+    heads = {SCREEN: (head.screen(), head.SCREEN_RULES), HEAD: (head, head.RULES)}
+    return {
+        name: _stage(name, own, rules, data, schedule, head.features)
+        for name, (own, rules) in heads.items()
+        if own is not None
+    }
+
+
+def _stage(
+    name: str,
+    head: Head,
+    rules: Mapping[str, Rule],
+    data: DataSummary,
+    schedule: Schedule,
+    learnt: list[Features],
+) -> Stage:
+    """Values in ``schedule.stages`` hold before any rule."""
+    steps = head.by_rule("steps_per_epoch", fixed(schedule.steps_per_epoch), data, rules)
+    # Validation sees only the first of several domains, and few of the groups of a measured graph.
+    patience = None if data.domains > 1 or data.near_labels else schedule.patience
+    given = {key: value for key, value in schedule.stages.get(name, {}).items() if value != AUTO}
+    head = given.pop("head").adapted(data, {}) if "head" in given else head.adapted(data, rules)
+    head = replace(head, features=with_learnt(head.features, learnt))
+    stage = Stage(
+        head, chosen(schedule.steps_per_epoch, steps), chosen(schedule.patience, patience)
+    )
+    return replace(stage, **given)
 
 
 def _as_config(value: Any) -> Any:

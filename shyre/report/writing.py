@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from shyre.atomic import atomic_path, check_writable, file_errors, write_text
 from shyre.datasets.data import OTHERS
 from shyre.drawing.style import Picture, styled
 from shyre.drawing.text import plain
@@ -21,6 +20,7 @@ from shyre.report.runs import Run, latest, load_runs
 from shyre.report.scores import score_table, time_table, unfinished_table, validation_metric
 from shyre.report.study import Note, Study, plainest, study
 from shyre.report.table import ReportTable
+from shyre.system.atomic import atomic_path, check_writable, file_errors, write_text
 from shyre.weights import CONFIDENCE
 
 _MOST_DATA_SETS = 16

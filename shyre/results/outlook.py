@@ -56,13 +56,3 @@ class Outlook(NamedTuple):
         if self.little_trace or self.shared_edges > 0.4 * self.edges:
             return "groups that overlap much, as with tags, casts or baskets"
         return "groups that overlap little, as with the authors of papers"
-
-    def advice(self, weighted: bool, timed: bool = False) -> str:
-        """What would show more of the larger groups."""
-        counts = "" if weighted else "how often each pair met (--weights repeats), "
-        times = "shorter periods" if timed else "the time of each edge"
-        return (
-            "this graph holds little trace of its groups of three or more, so expect many of them "
-            f"to be missed or wrong; it would help to have {counts}{times}, or some "
-            "known groups (--known)"
-        )

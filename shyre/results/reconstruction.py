@@ -14,6 +14,7 @@ from shyre.files import write_events, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges, Edge
+from shyre.results.notebook import summary_table
 from shyre.results.outlook import Outlook
 
 
@@ -94,6 +95,12 @@ class Reconstruction:
         return np.zeros(len(self), bool) if known is None else known
 
     @property
+    def fit(self) -> dict[str, float | None]:
+        """``edges_explained``, ``weights_met`` and ``node_counts_met``, under those names."""
+        names = ("edges_explained", "weights_met", "node_counts_met")
+        return {name: getattr(self, name) for name in names}
+
+    @property
     def false_edges(self) -> list[Edge]:
         """``(u, v, probability)`` for the edges that are probably false, the surest first."""
         return self._doubts().listed(seen=True)
@@ -148,8 +155,6 @@ class Reconstruction:
         return interop.to_hypergraph_data(self.hypergraph)
 
     def _repr_html_(self) -> str:
-        from shyre.view import summary_table
-
         return summary_table(self.hypergraph, repr(self).strip("<>"))
 
     @cached_property

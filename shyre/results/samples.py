@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shyre.atomic import atomic_path, check_writable, file_errors
 from shyre.errors import FileError
 from shyre.files import write_events, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.containment import supersets
 from shyre.results.events import distinct_groups
+from shyre.system.atomic import atomic_path, check_writable, file_errors
 
 WIDENING = 0.4
 """How far a range reaches beyond the samples' spread: this share of the mean, times the doubt."""

@@ -1,6 +1,6 @@
 """A training run: ``train.py`` in a checkout, ``shyre-train`` once installed."""
 
-from shyre.process import hear_every_interrupt, start_and_end_quickly
+from shyre.system.process import hear_every_interrupt, start_and_end_quickly
 
 
 def main() -> None:

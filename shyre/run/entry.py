@@ -17,14 +17,14 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from shyre.component.auto import AUTO
 from shyre.errors import ShyreError
-from shyre.planning.auto import AUTO
-from shyre.process import interrupts_unmasked, start_and_end_quickly
 from shyre.progress import shown, tolerate_any_text
 from shyre.run.folder import Record
 from shyre.run.keys import check_keys
 from shyre.run.search import failed_trials_reported
 from shyre.run.summary import print_summary
+from shyre.system.process import interrupts_unmasked, start_and_end_quickly
 from shyre.weights import kind_of
 
 _NO_VARIANT = ("model", "data", "seed", "sweep", "resume")

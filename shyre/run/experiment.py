@@ -8,6 +8,7 @@ from typing import Any
 from omegaconf import DictConfig
 
 from shyre.baselines import Baseline
+from shyre.component.auto import AUTO
 from shyre.configs import build
 from shyre.datasets import Data
 from shyre.decoding import explained
@@ -15,7 +16,6 @@ from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
 from shyre.hypergraphs import CLIQUE_LIMIT, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.labels import reordered, text_order
-from shyre.planning.auto import AUTO
 from shyre.progress import log, stage
 from shyre.run.fitting import clique_cache, fitted, on_two_sides, parts_of
 from shyre.run.folder import RECONSTRUCTION
@@ -41,8 +41,6 @@ def experiment(
     """
     with stage("import"):
         method, data = build(config.model), data or build(config.data)
-        if config.get("noisy") not in (None, True, False):
-            raise ShyreError(f"noisy must be true, false or null, not {config.noisy!r}")
         # A baseline uses none of these, but building them refuses the keys that they lack.
         parts, callbacks = parts_of(config), build(config.get("callbacks")) or []
     with stage("project"):
@@ -108,9 +106,7 @@ def _metrics(result: Any, scored: Any, query: Hypergraph, known: Hypergraph) -> 
             "candidate_recall": ratio(labels.sum(), len(truth)),
             "calibration_error": calibration_error(scored.probabilities[blind], labels[blind]),
             "expected_jaccard": expected if result.trust_expected_jaccard else None,
-            "edges_explained": result.edges_explained,
-            "weights_met": result.weights_met,
-            "node_counts_met": result.node_counts_met,
+            **result.fit,
         }
         metrics = _prefixed("test", test)
         bins = zip(*calibration_bins(scored.probabilities[blind], labels[blind]), strict=True)

@@ -6,12 +6,12 @@ from typing import Any
 
 from omegaconf import DictConfig
 
+from shyre.component.auto import AUTO
 from shyre.configs import build
 from shyre.datasets import Data, cache_folder
+from shyre.datasets.pretraining import SAMPLED, SOURCES
 from shyre.errors import ShyreError
-from shyre.fitted.bundled import SAMPLED, SOURCES
 from shyre.hypergraphs import Domains, Graph, Hypergraph
-from shyre.planning.auto import AUTO
 from shyre.progress import log
 from shyre.run.folder import CHECKPOINTS, MODEL
 from shyre.run.loggers import is_main_process
@@ -20,6 +20,8 @@ from shyre.run.plan_file import planned_config, record_plan
 
 def parts_of(config: DictConfig) -> dict[str, Any]:
     """The arguments of a ``Reconstructor``, but for its head and its start."""
+    if config.get("noisy") not in (None, True, False):
+        raise ShyreError(f"noisy must be true, false or null, not {config.noisy!r}")
     parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
     return parts | {"schedule": build(config.trainer), "seed": config.seed}
 
@@ -36,7 +38,7 @@ def fitted(config: DictConfig, data: Data, train: Any, folder: Path, logger: Any
 
     def on_plan(plan: Any) -> None:
         if is_main_process(config):
-            record_plan(config, plan, folder, logger)
+            record_plan(config, plan, folder, logger, noisy=model.noisy)
 
     noisy = data.has_noise if config.get("noisy") is None else config.noisy
     settings = {"noisy": noisy, "start": _start(config, data), **parts_of(config)}
@@ -52,6 +54,7 @@ def fitted(config: DictConfig, data: Data, train: Any, folder: Path, logger: Any
         ckpt_path=config.get("ckpt_path"),
         cache=clique_cache(config),
         on_plan=on_plan,
+        datamodule=data if hasattr(data, "serving") else None,
         **data.inputs,
     )
     special = callbacks or config.get("ckpt_path") or data.inputs or model.start not in (None, AUTO)
@@ -99,7 +102,7 @@ def _unlogged(config: DictConfig) -> list[Any]:
     """The run's callbacks, less those that need a logger or write checkpoints."""
     from pytorch_lightning.callbacks import Checkpoint, DeviceStatsMonitor, LearningRateMonitor
 
-    from shyre.models.trainer import listed
+    from shyre.training.trainer import listed
 
     writing = Checkpoint | DeviceStatsMonitor | LearningRateMonitor
     return [c for c in listed(build(config.get("callbacks"))) if not isinstance(c, writing)]

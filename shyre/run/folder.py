@@ -7,14 +7,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from shyre import planning
-from shyre.atomic import file_errors, write_text
 from shyre.errors import FileError
+from shyre.system.atomic import file_errors, write_text
 
 FORMAT = 1
 RECORD, METRICS, CONFIG = "run.json", "metrics.json", "config.yaml"
 RECONSTRUCTION, MODEL, CHECKPOINTS = "reconstruction.txt", "model.shyre", "checkpoints"
-PLAN, STAGES = "plan.yaml", planning.STAGES
+PLAN, STAGES = "plan.yaml", ("pairs-1", "pairs-2", "screen", "head")
 
 
 @dataclass

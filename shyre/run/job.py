@@ -9,12 +9,10 @@ from filelock import FileLock
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
-from shyre.atomic import write_text
 from shyre.configs import build
 from shyre.datasets import Data
 from shyre.errors import FileError, TimeLimitError
-from shyre.fingerprints import code_of, fingerprint
-from shyre.fitted import bundled
+from shyre.fitted import pretrained
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.progress import log, stage, timed
 from shyre.run import folder as names
@@ -23,6 +21,8 @@ from shyre.run.folder import Record, read_json, write_json
 from shyre.run.keys import targets
 from shyre.run.ledger import CHECKPOINTS, LOG_FILES, OUTPUTS, SETTINGS, Ledger
 from shyre.run.loggers import is_main_process, log_early_failure, run_logger
+from shyre.system.atomic import write_text
+from shyre.system.fingerprints import code_of, fingerprint
 from shyre.weights import CONFIDENCE
 
 _LOCK = ".lock"
@@ -182,6 +182,6 @@ def _fingerprint(
     start = str(config.get("start") or "")
     paths = [Path(config.get("ckpt_path") or ""), Path(start)]
     paths += [Path(str(file)) for key in _INPUTS for file in config.data.get(key, {}).values()]
-    paths += [bundled.path_of(name) for name in bundled.SOURCES if start in (name, "auto")]
+    paths += [pretrained.path_of(name) for name in pretrained.NAMES if start in (name, "auto")]
     stored = [path.is_file() and path.read_bytes() for path in paths]
     return fingerprint(settings, code, hypergraphs, labels, stored, measured)

@@ -8,10 +8,10 @@ from shyre.component import to_plain
 from shyre.datasets import cache_folder
 from shyre.errors import FileError
 from shyre.estimator import Reconstructor
-from shyre.fingerprints import code_of, fingerprint, modules_of
 from shyre.fitted.model_file import read_model
 from shyre.hypergraphs import Domains
 from shyre.progress import log
+from shyre.system.fingerprints import code_of, fingerprint, modules_of
 
 
 def fit_once(model: Reconstructor, domains: Domains, fit: Callable[[], object]) -> None:

@@ -3,25 +3,13 @@
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from importlib.resources import files
 from typing import Any
 
+import yaml
 from omegaconf import DictConfig, OmegaConf
 
 from shyre.errors import ShyreError
-
-_BUILT = ("data", "model", "sampler", "decoder", "preparation", "trainer", "logger")
-_READ = (
-    *_BUILT,
-    "callbacks",
-    "ckpt_path",
-    "seed",
-    "noisy",
-    "start",
-    "resume",
-    "cache",
-    "clique_limit",
-    "objective",
-)
 
 
 def check_keys(config: DictConfig) -> None:
@@ -29,10 +17,13 @@ def check_keys(config: DictConfig) -> None:
 
     The classes that the sections name refuse the keys under those.
     """
+    default = yaml.safe_load((files("shyre.configs") / "train.yaml").read_text("utf-8"))
+    groups = (key for entry in default["defaults"] if isinstance(entry, dict) for key in entry)
+    read = [key for key in (*default, *groups) if key not in ("defaults", "experiment", "sweep")]
     referred = re.findall(r"\$\{(?:oc\.select: *)?\.*(\w+)", repr(OmegaConf.to_container(config)))
     for key in map(str, config):
-        if key not in (*_READ, *referred):
-            advice = "".join(f"; did you mean {near}?" for near in get_close_matches(key, _READ, 1))
+        if key not in (*read, *referred):
+            advice = "".join(f"; did you mean {near}?" for near in get_close_matches(key, read, 1))
             raise ShyreError(f"nothing reads the key {key!r}{advice}")
     callbacks = config.get("callbacks") or {}
     for name, callback in callbacks.items() if isinstance(callbacks, DictConfig) else ():

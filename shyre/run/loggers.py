@@ -10,10 +10,10 @@ from omegaconf import DictConfig, OmegaConf
 
 from shyre.configs import build
 from shyre.errors import ShyreError
-from shyre.models.processes import is_first
 from shyre.progress import stage
 from shyre.run.folder import Record
 from shyre.run.ledger import LOG_FILES, Ledger
+from shyre.training.processes import is_first
 
 
 def is_main_process(config: DictConfig | None = None) -> bool:
@@ -40,7 +40,7 @@ def run_logger(
         words = [word for word in record.variant if not word.startswith("logger")]
         settings["name"] = " ".join([record.method, record.data, *words, f"seed={record.seed}"])
     with stage("import"):
-        from shyre.models.trainer import act_as_first_process
+        from shyre.training.trainer import act_as_first_process
 
         act_as_first_process()
         logger = build(config.logger, **settings)

@@ -8,8 +8,8 @@ import yaml
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
-from shyre.atomic import write_text
 from shyre.run.folder import PLAN
+from shyre.system.atomic import write_text
 
 if TYPE_CHECKING:
     from shyre.planning.plan import Plan
@@ -19,13 +19,19 @@ def planned_config(config: DictConfig, plan: "Plan") -> DictConfig:
     """The config, with the plan's values in place of its own."""
     own: Any = OmegaConf.to_container(config, resolve=True)
     planned = plan.config() | {"clique_limit": plan.preparation.clique_limit}
-    planned["noisy"] = plan.preparation.noisy
     return DictConfig(own | planned | {"trainer": own["trainer"] | planned["trainer"]})
 
 
-def record_plan(config: DictConfig, plan: "Plan", folder: Path, logger: Any) -> None:
-    """Log it, and write it with Hydra's settings, so that it is all that a run needs."""
+def record_plan(
+    config: DictConfig, plan: "Plan", folder: Path, logger: Any, **resolved: Any
+) -> None:
+    """Log it, and write it with Hydra's settings, so that it is all that a run needs.
+
+    Args:
+        resolved: the values that the run gave to other keys of the config.
+    """
     values: Any = OmegaConf.to_container(planned_config(config, plan))
+    values |= resolved
     if logger:
         logger.log_hyperparams(values)
     hydra = yaml.safe_load((files("shyre.configs") / "train.yaml").read_text("utf-8"))["hydra"]

@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from shyre.run.folder import Record
+from shyre.weights import TOTALS
 
 _SCORES = {"jaccard": "Jaccard", "precision": "Precision", "recall": "Recall", "f1": "F1"}
 _EXTRAS = {
@@ -17,8 +18,7 @@ _EXTRAS = {
     "test/multi_jaccard": "multi-Jaccard",
     "test/candidate_recall": "candidate recall",
     "test/edges_explained": "edges explained",
-    "test/weights_met": "weights met",
-    "test/node_counts_met": "node counts met",
+    **{f"test/{name}_met": f"{name.replace('_', ' ')} met" for name in TOTALS.values()},
     "test/matching_f1": "matching F1",
     "test/mmr": "MMR",
 }

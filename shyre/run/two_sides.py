@@ -13,9 +13,9 @@ from scipy.sparse.csgraph import connected_components
 
 from shyre.errors import ShyreError
 from shyre.estimator import Reconstructor
-from shyre.fitted.model import decode
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.observations.measured import Measurement, mostly_within
+from shyre.observations.measured import Measurement
+from shyre.observations.measured.views import mostly_within
 
 
 def deal(groups: Hypergraph, seed: int) -> tuple[Set[Hashable], Set[Hashable]]:
@@ -49,7 +49,7 @@ def predict_side(
     labels = scored.candidates.projection.graph.labels
     own = mostly_within(scored.candidates.sets, np.array([label in side for label in labels]))
     scored = fitted.model.scored(scored.candidates.take(own), scored.probabilities[own])
-    return decode(fitted.decoder, scored, fitted.seed)[0].hypergraph.over(graph.labels)
+    return fitted.model.decode(fitted.decoder, scored, fitted.seed)[0].hypergraph.over(graph.labels)
 
 
 def union(parts: list[Hypergraph]) -> Hypergraph:

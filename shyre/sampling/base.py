@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -57,6 +57,10 @@ class Candidates:
             np.pad(self.certain, (0, len(new))),
         )
 
+    def allowed(self) -> Candidates:
+        """Without those that a rule of the projection forbids."""
+        return self.take(self.projection.allows(self.sets)) if self.projection.rules else self
+
     def chunks(self) -> list[np.ndarray]:
         """Runs of positions that are small enough to work on at once."""
         costs = 10 + self.sets.sizes * (self.sets.sizes - 1) // 2
@@ -82,15 +86,33 @@ class Candidates:
 
 @dataclass
 class Sampler(Component, ABC):
-    """Proposes candidates. A subclass writes :meth:`propose`, and :meth:`fit` if it learns."""
+    """Proposes candidates. A subclass writes :meth:`propose`, and :meth:`fit` if it learns.
+
+    A sampler may wrap another, which is then its first field and is fitted with it.
+    """
 
     def fit(self, projection: Projection, hyperedges: Sets) -> Self:
         """A copy that has learnt, from the training hypergraph, where hyperedges lie."""
-        return self
+        return self._within(lambda inner: inner.fit(projection, hyperedges))
 
     def for_any_domain(self) -> Self:
         """In place of :meth:`fit`, a copy that is ready for graphs of any domain."""
-        return self
+        return self._within(lambda inner: inner.for_any_domain())
+
+    @classmethod
+    def around(cls, sampler: Sampler) -> Sampler:
+        """A sampler of this class that wraps ``sampler``, unless that holds one already."""
+        layers = [sampler]
+        for layer in layers:
+            layers += layer._inner().values()
+        return sampler if any(isinstance(s, cls) for s in layers) else cls(sampler)  # type: ignore[call-arg]
+
+    def _inner(self) -> dict[str, Sampler]:
+        return {name: part for name, part in vars(self).items() if isinstance(part, Sampler)}
+
+    def _within(self, change: Callable[[Sampler], Sampler]) -> Self:
+        changed = {name: change(part) for name, part in self._inner().items()}
+        return replace(self, **changed) if changed else self
 
     @abstractmethod
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:

@@ -1,7 +1,6 @@
 """The page is one file. Labels reach it as JSON, and its script only ever sets them as text."""
 
 import hashlib
-import html
 import json
 from base64 import b64encode
 from importlib.resources import files
@@ -10,14 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from shyre.atomic import PathLike, write_text
 from shyre.files.tables.table import FORMULA
-from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.labels import text_of, texts_of
+from shyre.hypergraphs.labels import texts_of
 from shyre.hypergraphs.times import as_written
 from shyre.results.shown import Shown
+from shyre.system.atomic import PathLike, write_text
 
-_ROWS, _MEMBERS = 10, 12
 _COLUMNS = ("probability", "count", "known")
 _SCRIPTS = ("data.js", "scene.js", "network.js", "drawing.js", "saving.js", "page.js")
 
@@ -52,20 +49,6 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
         script=script,
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
     )
-
-
-def summary_table(groups: Hypergraph, caption: str) -> str:
-    """HTML for the ten largest of the likeliest groups, with probabilities to two decimals."""
-    assert groups.probabilities is not None
-    order = np.lexsort((-groups.hyperedges.sizes, -groups.probabilities.round(2)))[:_ROWS]
-    shown, rows = groups.take(order), []
-    for members, probability in zip(shown.groups(), groups.probabilities[order], strict=True):
-        names = [*map(text_of, members[:_MEMBERS]), *["…"] * (len(members) > _MEMBERS)]
-        text = html.escape(", ".join(names)).replace("$", "<span>$</span>")  # or it is typeset
-        rows.append(f"<tr><td>{probability:.2f}</td><td>{len(members)}</td><td>{text}</td></tr>")
-    more = f"<p>and {len(groups) - _ROWS:,} more</p>" * (len(groups) > _ROWS)
-    head = "<tr><th>probability</th><th>size</th><th>members</th></tr>"
-    return f"<p>{html.escape(caption)}</p><table>{head}{''.join(rows)}</table>{more}"
 
 
 def _time(shown: Shown) -> dict[str, Any] | None:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from shyre import Hypergraph, write_graph
-from shyre.hypergraphs.noise import with_noise
+from shyre.observations.noise.corruption import with_noise
 from tests.cli.test_maps import write_map
 from tests.released.surface import flags
 from tests.run.jobs import ROOT

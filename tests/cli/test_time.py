@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from shyre.models.schedule import Schedule
+from shyre.planning.schedule import Schedule
 
 LOG = """source,target,date
 a,b,2020-01-02

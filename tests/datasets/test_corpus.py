@@ -3,7 +3,7 @@ import pytest
 from shyre import configs
 from shyre.datasets import Data, Download, data, named_source, others
 from shyre.datasets.data import family_of
-from shyre.fitted.bundled import SAMPLED, SOURCES
+from shyre.datasets.pretraining import SAMPLED, SOURCES
 from shyre.hypergraphs import Hypergraph
 
 DISTINCT = {

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from shyre.cli import main
-from shyre.models.schedule import Schedule
+from shyre.planning.schedule import Schedule
 from tests.run.jobs import ROOT
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.S | re.M)

@@ -13,9 +13,9 @@ from shyre.datasets import Synthetic
 from shyre.features.motif import motif_counts
 from shyre.features.overlap import boundary, edge_overlaps, node_overlaps
 from shyre.features.scaling import Scaling, best_columns
-from shyre.features.weight import edge_weights
 from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph, Projection
+from shyre.observations.counts.features import edge_weights
 from shyre.sampling import CoverSampler
 
 

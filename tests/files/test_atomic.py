@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from shyre.atomic import STDOUT, atomic_path, write_text
 from shyre.errors import FileError
+from shyre.system.atomic import STDOUT, atomic_path, write_text
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_a_pipe_is_written_to(tmp_path):
 
 def test_redirected_standard_output_is_appended_to_with_a_light_import(save):
     code = (
-        "import sys; from shyre.atomic import write_text;"
+        "import sys; from shyre.system.atomic import write_text;"
         "write_text('/dev/stdout', str('numba' in sys.modules))"
     )
     path = save("old ")

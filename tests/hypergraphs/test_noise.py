@@ -6,11 +6,11 @@ import pytest
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph
-from shyre.hypergraphs.dense_sets import dense_cover
-from shyre.hypergraphs.noise import with_noise
 from shyre.hypergraphs.pairs import Pairs, near_pairs
 from shyre.hypergraphs.triangles import triangles
 from shyre.interop import as_graph
+from shyre.observations.noise.corruption import with_noise
+from shyre.observations.noise.dense_sets import dense_cover
 
 SEEDS = pytest.mark.parametrize("seed", range(8))
 

@@ -5,7 +5,7 @@ from shyre.datamodules.training_set import TrainingSet
 from shyre.features import OriginFeatures
 from shyre.hypergraphs import Hypergraph
 from shyre.hypergraphs.variations import rewire
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings
 from tests.tiny import TRAIN
 
 

@@ -23,8 +23,8 @@ from shyre.models.ensemble import Ensemble
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
 from shyre.models.module import HyperedgeClassifier
-from shyre.models.schedule import Schedule
-from shyre.sampling import CandidateSettings
+from shyre.observations import CandidateSettings
+from shyre.planning.schedule import Schedule
 from tests.tiny import GRAPH, QUERY, TRAIN, answer, quick
 
 FEW = Synthetic(40, 60).halves()[0]

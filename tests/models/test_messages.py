@@ -4,8 +4,9 @@ import sys
 import pytest
 import torch
 
+from shyre._compat import layers
 from shyre.datamodules.batch import Links
-from shyre.models import layers, messages
+from shyre.models import messages
 
 
 def test_a_column_layer_is_the_plain_one_turned():

@@ -8,9 +8,10 @@ from torch.nn.functional import binary_cross_entropy
 from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import Synthetic
 from shyre.models.mlp import MLPHead
-from shyre.models.schedule import Schedule
-from shyre.models.training import train
-from shyre.sampling import CandidateSettings, CoverSampler
+from shyre.observations import CandidateSettings
+from shyre.planning.schedule import Schedule
+from shyre.sampling import CoverSampler
+from shyre.training.stages import train
 
 
 def test_early_stopping_goes_back_to_the_best_epoch(tmp_path):

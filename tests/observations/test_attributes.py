@@ -13,11 +13,11 @@ from torch_geometric.data.hypergraph_data import HyperGraphData
 
 import shyre
 from shyre.cli import main
-from shyre.features import AttributeFeatures
 from shyre.hypergraphs import Hypergraph, Projection
 from shyre.interop import to_hyperedge_index
 from shyre.interop.attributes import attribute_rows
 from shyre.observations import Attributes, Counts, Noise
+from shyre.observations.attributes.features import AttributeFeatures
 from shyre.sampling import CoverSampler
 from shyre.scoring.metrics import scores
 from tests.run import jobs

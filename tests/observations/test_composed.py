@@ -9,9 +9,9 @@ import shyre
 from shyre.datamodules.training_set import TrainingSet
 from shyre.features import OriginFeatures
 from shyre.hypergraphs import Graph
-from shyre.hypergraphs.noise import with_noise
 from shyre.hypergraphs.pairs import Pairs
 from shyre.observations import (
+    CandidateSettings,
     Counts,
     Fractional,
     Measured,
@@ -21,7 +21,7 @@ from shyre.observations import (
     Observations,
     Plain,
 )
-from shyre.sampling import CandidateSettings
+from shyre.observations.noise.corruption import with_noise
 from tests.tiny import QUERY, TRAIN, quick
 
 

@@ -6,13 +6,13 @@ import pytest
 
 import shyre
 from shyre import Hypergraph, ShyreError
-from shyre.features import HistoryFeatures
 from shyre.hypergraphs import Projection
-from shyre.hypergraphs.past import cut_at
 from shyre.interop import as_hypergraph
-from shyre.models.schedule import Schedule
-from shyre.observations import History, Observations, Periods
-from shyre.sampling import CandidateSettings, CoverSampler, HistorySampler
+from shyre.observations import CandidateSettings, History, Observations, Periods
+from shyre.observations.history.features import HistoryFeatures
+from shyre.observations.history.past import HistorySampler, cut_at
+from shyre.planning.schedule import Schedule
+from shyre.sampling import CoverSampler
 from shyre.scoring.metrics import scores
 from tests.tiny import quick
 

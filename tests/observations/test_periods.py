@@ -8,15 +8,15 @@ import pytest
 
 import shyre
 from shyre import Hypergraph, ShyreError
-from shyre.features.period import elsewhere
 from shyre.hypergraphs import Projection, Sets
-from shyre.hypergraphs.recurrence import appearances, recurrence
-from shyre.hypergraphs.side_by_side import NODE, PERIOD, hypergraph_side_by_side
 from shyre.interop import as_graph, as_hypergraph
 from shyre.models.gnn import GNNHead
 from shyre.observations import Counts, NodeCounts, Noise, Observations, Periods
+from shyre.observations.periods.features import elsewhere
+from shyre.observations.periods.recurrence import appearances, recurrence
+from shyre.observations.periods.scores import by_period
+from shyre.observations.periods.side_by_side import NODE, PERIOD, hypergraph_side_by_side
 from shyre.scoring.metrics import scores
-from shyre.scoring.periods import by_period
 from tests.tiny import quick
 
 

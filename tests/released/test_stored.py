@@ -1,6 +1,6 @@
 """What users stored with a release opens whole, and stored models give what they gave.
 
-``fixtures/run-1`` was written by commit c628a71, and the other folders by the commits of their names.
+``fixtures/run-1`` was written by commit c628a71, and the others by the commits of their names.
 """
 
 import json

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from shyre.atomic import PathLike, file_errors
 from shyre.errors import FileError
 from shyre.files.format import Format
 from shyre.files.input import Input, counted, open_input, quoted
@@ -26,6 +25,7 @@ from shyre.files.tables.time_column import (
 )
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.times import FIRST, LAST, is_off
+from shyre.system.atomic import PathLike, file_errors
 
 COLUMNS = ("probability", "count", "time", "known")
 """What a file may say of each hyperedge."""

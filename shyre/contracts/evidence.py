@@ -1,0 +1,45 @@
+"""The contract of evidence: what is known of the groups besides the edges."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shyre.contracts.observation import Observation
+from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.hypergraphs.projection import Rule
+
+
+@dataclass
+class Evidence(Observation):
+    """Such as counts on the edges, attributes of the nodes, or a limit on the size of groups.
+
+    Like any observation, it may add candidates, features and links. It may also give totals for the
+    decoder to meet, and rule sets in or out.
+    """
+
+    def recorded(self, graph: Graph, groups: Hypergraph, kind: str | None) -> Graph:
+        """Add to ``graph`` what this evidence would say of ``groups``, whose projection it is.
+
+        Args:
+            kind: that of the graph's weights.
+        """
+        return graph
+
+    def totals(self, graph: Graph) -> dict[str, np.ndarray]:
+        """By the name of one of its :meth:`links`, how many hyperedges each linked thing has."""
+        return {}
+
+    def rules(self) -> dict[str, Rule]:
+        """By a name for messages, functions that say which of some sets may be hyperedges.
+
+        A set that breaks one is no candidate, and is in no result.
+        """
+        return {}
+
+    def certain(self, graph: Graph) -> Sets:
+        """Sets of a query's nodes that every result must have."""
+        return Sets.of([])
+
+    def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
+        """Warn if a result contradicts it. Else say whether no other fits, if that is known."""
+        return None

@@ -1,0 +1,81 @@
+"""Measures of the training data: those that the plan goes by, and those that a model keeps."""
+
+from dataclasses import dataclass
+
+from shyre.sampling import Candidates
+
+
+@dataclass(frozen=True)
+class DataSummary:
+    """All that the rules of a head may know of the training data.
+
+    Attributes:
+        hyperedges: how many there are, in all domains.
+        links: the names of the links that candidates have, besides edges, nodes and cliques.
+        scarce: whether the hyperedges are so few that a bundled model is the better start.
+        plain: whether there is one domain, whose graphs have edges and nothing more.
+        rewired: whether the hyperedges of the further views have traded members.
+        shared_edges: if so, the share of the edges that lie in several hyperedges.
+        near_labels: whether a label says how near a candidate is to a group, from 0 to 1.
+        tuning: whether training starts from a trained model.
+        tuning_general: whether that model was trained on many domains.
+    """
+
+    hyperedges: int
+    domains: int = 1
+    links: tuple[str, ...] = ()
+    scarce: bool = False
+    plain: bool = False
+    rewired: bool = False
+    shared_edges: float = 0.0
+    near_labels: bool = False
+    tuning: bool = False
+    tuning_general: bool = False
+
+    @property
+    def many_domains(self) -> bool:
+        """Whether there are a hundred domains or more."""
+        return self.domains >= 100
+
+
+@dataclass(frozen=True)
+class TrainingStatistics:
+    """The measures that its expected score and its warnings rest on.
+
+    Attributes:
+        candidate_recall: the share of its hyperedges that were among the candidates.
+        dense: whether its maximal cliques were sampled. A query's then are too.
+        profile: see :mod:`shyre.observations.cliques.resemblance`.
+        parted_twins: their share; see :mod:`shyre.observations.cliques.missing_edges`.
+        recall_slope: how fast the recall falls with the rate of missing edges.
+        one_domain: false for a bundled model or one of many domains. How a query's domain nests its
+            groups does not show in its graph, so such a model cannot tell what score to expect.
+        most_for_a_single: the highest probability for a single node that has edges. A model of many
+            domains takes such hyperedges for likelier than they are in most, and a short tuning
+            does not undo that. So a tuned one is held to twice their share of its training nodes.
+    """
+
+    candidate_recall: float
+    dense: bool
+    profile: dict[str, float]
+    parted_twins: float | None = None
+    recall_slope: float = 0.0
+    one_domain: bool = True
+    most_for_a_single: float = 1.0
+
+    def __post_init__(self) -> None:
+        shares = (self.candidate_recall, self.parted_twins or 0, self.most_for_a_single)
+        positive = all(value > 0 for value in self.profile.values()) and self.recall_slope >= 0
+        if not (positive and all(0 <= share <= 1 for share in shares)):
+            raise ValueError("a statistic of the training graph is out of range")
+
+    def recall_of(self, candidates: Candidates) -> float:
+        """The share of a query's hyperedges to expect among these candidates."""
+        fall = min(self.recall_slope * missing_rate(candidates), 0.8 * self.candidate_recall)
+        return max(self.candidate_recall - fall, 0.01)
+
+
+def missing_rate(candidates: Candidates) -> float:
+    """The expected number of missing edges in the candidates' graph, as a share of those seen."""
+    pairs = candidates.projection.pairs
+    return 0.0 if pairs is None else pairs.rates()[0]

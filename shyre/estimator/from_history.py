@@ -1,0 +1,62 @@
+"""A model for a graph whose nodes have earlier groups, trained on those."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from shyre.decoding import ScoredCandidates
+from shyre.fitted.model import Model
+from shyre.hypergraphs import Graph, Hypergraph
+from shyre.observations import History, Observation
+from shyre.observations.history import HistoryError
+from shyre.progress import silenced
+
+if TYPE_CHECKING:
+    from shyre.estimator.reconstructor import Reconstructor
+
+_FEWEST = 6
+_PLAIN_SHARE = 0.4
+
+
+def learnt_from(
+    history: Hypergraph,
+    own: list[Observation],
+    fitted: Callable[[Hypergraph, list[Observation]], Reconstructor],
+) -> Reconstructor:
+    """A model with the observations ``own``, which reads a history too.
+
+    Habits change, and then earlier groups mislead in a way that the history itself may not show.
+    So its probabilities are mixed with those of a second model, which learns only the domain.
+
+    Args:
+        fitted: trains a model on some groups, with some observations.
+    """
+    if len(history) < _FEWEST:
+        advice = "if they are groups of this graph, give them with --known"
+        raise HistoryError(
+            f"a history of under {_FEWEST} groups is too short to learn from; {advice}"
+        )
+    remembering = fitted(history, [*own, History()])
+    with silenced():
+        plain = fitted(history, own).model
+    assert plain is not None
+    parts = {each.name: getattr(remembering.model, each.name) for each in fields(Model)}
+    remembering.model = _Mixed(**parts, plain=plain)
+    return remembering
+
+
+@dataclass(frozen=True, eq=False)
+class _Mixed(Model):
+    plain: Model = field(kw_only=True)
+
+    def score(self, graph: Graph, *arguments: Any, **settings: Any) -> ScoredCandidates:
+        own = super().score(graph, *arguments, **settings)
+        with silenced():
+            other = self.plain.score(graph, *arguments, **settings)
+        rows = own.candidates.sets.positions_in(other.candidates.sets)
+        gap = np.append(other.probabilities, 0)[rows] - own.probabilities
+        return replace(own, probabilities=own.probabilities + _PLAIN_SHARE * gap)

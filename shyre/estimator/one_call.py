@@ -1,0 +1,184 @@
+"""From a graph to its groups in one call, with the model that suits what the user has."""
+
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from shyre.errors import FileError, ShyreError
+from shyre.estimator.from_history import learnt_from
+from shyre.estimator.reconstructor import Reconstructor, load
+from shyre.fitted import pretrained
+from shyre.hypergraphs import Graph, Hypergraph
+from shyre.interop import as_graph
+from shyre.observations import CandidateSettings, History, Observation, Observations, Periods
+from shyre.observations.history import history_of
+from shyre.progress import log
+from shyre.results.reconstruction import Reconstruction
+from shyre.results.samples import Samples
+from shyre.weights import COUNTS, NORMALIZED, REPEATS, kind_after_reading
+
+Source = str | PathLike[str] | None
+
+
+def reconstruct(
+    graph: Any,
+    *,
+    model: Source = None,
+    noisy: bool = False,
+    weights: str | None = None,
+    seed: int | None = None,
+    time: Any = None,
+    period: Any = None,
+    history: Any = None,
+    **settings: Any,
+) -> Reconstruction:
+    """The hyperedges of a graph, in one call. ``settings`` are those of ``Reconstructor.predict``.
+
+    Args:
+        model: a saved model, or the name of a bundled one. By default it is the bundled one for
+            the ``weights``, the times or ``noisy``, or else ``general``.
+        noisy: edges may be missing or false.
+        weights: what the edges' weights are; see :class:`Reconstructor`. ``"normalized"`` ones are
+            turned back into ``"repeats"``, which needs ``node_counts``.
+        seed: in place of the model's own.
+        time: the name of the column or edge data with the times, a list with a time for each edge,
+            or False. By default, one that is plainly a time is used.
+        period: a length such as ``"7d"``. By default each distinct time is a period.
+        history: earlier groups among the same nodes. A model is trained on them, unless ``model``
+            was trained to read a history.
+
+    >>> edges = [("a", "b", 2), ("a", "c", 1), ("b", "c", 1)]
+    >>> sorted(map(sorted, reconstruct(edges, weights="multiplicity").hyperedges))
+    [['a', 'b'], ['a', 'b', 'c']]
+    """
+    chosen = (model, noisy, weights, seed, time, period, history)
+    loaded, query, settings = _prepared(graph, *chosen, **settings)
+    return loaded.predict(query, **settings)
+
+
+def sample(graph: Any, n: int = 20, **settings: Any) -> Samples:
+    """``Reconstructor.sample`` in one call. ``settings`` are those of :func:`reconstruct`."""
+    loaded, query, settings = _prepared(graph, **settings)
+    return loaded.sample(query, n, **settings)
+
+
+def _prepared(
+    graph: Any,
+    model: Source = None,
+    noisy: bool = False,
+    weights: str | None = None,
+    seed: int | None = None,
+    time: Any = None,
+    period: Any = None,
+    history: Any = None,
+    **settings: Any,
+) -> tuple[Reconstructor, Graph, dict[str, Any]]:
+    loaded = load_for(model, noisy, kind_after_reading(weights))
+    if weights == NORMALIZED:
+        query = as_graph(graph, weights=weights, node_counts=settings.pop("node_counts", None))
+    else:
+        query = as_graph(graph, weights=loaded.weights, time=time)
+    loaded, query, inputs = suited(loaded, query, model is None, seed, period, history, settings)
+    return loaded, query, {"source": graph, **settings, **inputs}
+
+
+def bundled_for(weights: str | None, noisy: bool = False, timed: bool = False) -> str:
+    """The name of the bundled model for this kind of weights, and perhaps for noise or times."""
+    name = Observations([Periods()] * timed, weights, noisy=noisy).bundled
+    if name not in pretrained.NAMES:
+        advice = f"train one with `shyre fit --noisy --weights {weights}`, and give it as --model"
+        raise ShyreError(f"no bundled model is for noisy graphs with {weights}; {advice}")
+    return name
+
+
+def load_for(model: Source, noisy: bool, weights: str | None = None) -> Reconstructor:
+    """The model that :func:`reconstruct` uses for a graph without times."""
+    CandidateSettings(weights=weights, noisy=noisy)  # refuses those that cannot combine
+    loaded = load(pretrained.path_of(bundled_for(weights, noisy)) if model is None else model)
+    if noisy and not loaded.noisy:
+        advice = "name no model, or train one with `shyre fit --noisy`"
+        raise FileError(model, f"is a model for clean graphs, so it cannot take --noisy; {advice}")
+    if weights and weights != loaded.weights:
+        own = f"--weights {loaded.weights}" if loaded.weights else "graphs without weights"
+        advice = f"name no model, or train one with `shyre fit --weights {weights}`"
+        raise FileError(model, f"is a model for {own}; {advice}")
+    return loaded
+
+
+def suited(
+    model: Reconstructor,
+    graph: Graph,
+    default: bool,
+    seed: int | None,
+    period: Any,
+    history: Any,
+    settings: dict[str, Any],
+) -> tuple[Reconstructor, Graph, dict[str, Any]]:
+    """The model for the graph's times and history, the graph for it, and its further arguments.
+
+    Args:
+        model: that of :func:`load_for`.
+        default: whether the user named none, so that another bundled one may take its place.
+        settings: the other arguments of ``predict``.
+    """
+    if period is not None and graph.timeline is None:
+        raise ShyreError("--period needs times, and the graph has none; name them with --time")
+    if default and graph.node_counts is None and settings.get("node_counts") is None:
+        model, graph = _for_times(model, graph, period)
+    model = model if seed is None else model.set_params(seed=seed)
+    if history is not None:
+        history = history_of(history, graph)
+        if not _has(model, History):
+            model, graph = _for_history(model, graph, history, period, default, settings)
+    used = {"period": (period, Periods), "history": (history, History)}
+    return model, graph, {name: value for name, (value, kind) in used.items() if _has(model, kind)}
+
+
+def _has(model: Reconstructor, kind: type) -> bool:
+    return any(isinstance(each, kind) for each in model.observations)
+
+
+def _for_times(default: Reconstructor, graph: Graph, period: Any) -> tuple[Reconstructor, Graph]:
+    """The bundled model for the graph's times, if it has any and there is one."""
+    kind = default.weights
+    if graph.timeline is None or default.noisy or kind not in (None, *COUNTS):
+        return default, graph
+    rows = graph.timeline.coarsened(period)
+    if kind is None and rows.repeats:
+        log.info(
+            "rows that repeat within a period are its counts; --model periods counts them once"
+        )
+        ids, kind = graph.edge_ids(np.sort(rows.pairs, axis=1)), REPEATS
+        totals = np.bincount(ids + 1, rows.weights, graph.n_edges + 1)[1:]
+        graph = replace(graph, weights=totals.astype(np.int64))
+    elif kind is None:
+        graph = graph.unweighted()
+    return load(pretrained.path_of(bundled_for(kind, timed=True))), graph
+
+
+def _for_history(
+    like: Reconstructor,
+    graph: Graph,
+    history: Hypergraph,
+    period: Any,
+    default: bool,
+    settings: dict[str, Any],
+) -> tuple[Reconstructor, Graph]:
+    """A model of the history's domain. Of a named model it takes the settings alone."""
+    observed = [each for each in like.observations if not isinstance(each, Periods)]
+    if len(observed) < len(like.observations) and history.times is None:
+        log.info("the history has no times to learn periods from, so the graph's are ignored")
+        graph = replace(graph, timeline=None)
+    elif len(observed) < len(like.observations):
+        observed.append(Periods(period))
+    if not default:
+        log.info("the model was trained without a history, so one like it is trained on this one")
+    parts: dict[str, Any] = {} if default else {"head": like.head, "decoder": like.decoder}
+
+    def fitted(groups: Hypergraph, observations: list[Observation]) -> Reconstructor:
+        model = Reconstructor(seed=like.seed, observations=observations, **parts)
+        return model.fit(groups, attributes=settings.get("attributes"))
+
+    return learnt_from(history, observed, fitted), graph

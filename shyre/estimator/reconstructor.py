@@ -1,0 +1,451 @@
+"""The one pipeline behind the Python API, the command line and ``train.py``."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from copy import copy
+from dataclasses import fields, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self, TypeVar, cast
+
+import numpy as np
+
+from shyre import configs
+from shyre.component.auto import AUTO
+from shyre.datamodules.training_set import TrainingSet
+from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
+from shyre.decoding.weighted.mending import SECONDS
+from shyre.errors import ShyreError
+from shyre.estimator.parameters import Parameters
+from shyre.fitted import pretrained
+from shyre.fitted.model import Model
+from shyre.fitted.model_file import read_model, write_model
+from shyre.hypergraphs import Graph
+from shyre.interop import as_graph, as_hypergraph, with_node_counts
+from shyre.models.head import Head
+from shyre.models.scorer import Scorer
+from shyre.observations import (
+    CandidateSettings,
+    Measured,
+    Measurement,
+    NodeCounts,
+    Noise,
+    Observation,
+)
+from shyre.planning.plan import Plan, plan
+from shyre.planning.schedule import Schedule
+from shyre.progress import stage
+from shyre.results.reconstruction import Reconstruction
+from shyre.results.samples import Samples
+from shyre.sampling import Sampler
+from shyre.scoring.metrics import scores
+from shyre.system.workers import on_workers
+from shyre.training.fitting import follow, training_set_of
+from shyre.training.validation import validate
+from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
+
+Part = TypeVar("Part")
+
+_NO_WEIGHTS: dict[str, Any] = {"weights": None, "multiplicity": False, "repeats": False}
+_SPELLINGS = _NO_WEIGHTS | {"node_counts": False, "noisy": False, "observations": ()}
+
+
+class Reconstructor(Parameters):
+    """Learns from one hypergraph to find the hyperedges in graphs of the same domain.
+
+    Args:
+        head: ``"count"``, ``"motif"``, ``"bipartite"``, ``"gnn"``, or a ``Head``.
+        sampler: a name in ``configs/sampler``, or a ``Sampler``.
+        decoder: a name in ``configs/decoder``, or a ``Decoder``.
+        seed: the same seed gives the same result.
+        observations: what graphs will be like, such as ``[Counts(), Noise()]``. The next five
+            arguments are other spellings of some.
+        weights: the kind that graphs will have: ``"multiplicity"``, ``"repeats"``,
+            ``"fractional"`` or ``"confidence"``. With the middle two, results have counts.
+        multiplicity, repeats: other spellings of those kinds.
+        node_counts: graphs will also say how many hyperedges each node is in.
+        noisy: graphs may have missing and false edges. One model serves every level of noise.
+        preparation: the number of training views, and the limit on maximal cliques.
+        schedule: the length of training, the devices, and any other argument of the ``Trainer``.
+        start: a saved or bundled model to tune, or None. ``"auto"`` tunes a bundled one if there
+            are few hyperedges, and it has the same network and kind of sampler.
+
+    Attributes:
+        model: set by :meth:`fit`.
+        plan: every value that :meth:`fit` really used.
+        validation: scores on the held-out training candidates, set by :meth:`fit`.
+
+    In this domain a triangle is three pairs, and no group of three:
+
+    >>> pairs = [(3 * i + j, 3 * i + (j + 1) % 3) for i in range(100) for j in range(3)]
+    >>> model = Reconstructor("count").fit(pairs)
+    >>> sorted(map(sorted, model.predict([("a", "b"), ("b", "c"), ("a", "c")]).hyperedges))
+    [['a', 'b'], ['a', 'c'], ['b', 'c']]
+    """
+
+    def __init__(
+        self,
+        head: str | Head = "gnn",
+        *,
+        sampler: str | Sampler = "cover",
+        decoder: str | Decoder = "jaccard",
+        seed: int = 0,
+        weights: str | None = None,
+        node_counts: bool = False,
+        multiplicity: bool = False,
+        repeats: bool = False,
+        noisy: bool = False,
+        preparation: CandidateSettings | None = None,
+        schedule: Schedule | None = None,
+        start: str | PathLike[str] | None = AUTO,
+        observations: Sequence[Observation] | None = None,
+    ) -> None:
+        self._given = {name: value for name, value in locals().items() if name != "self"}
+        if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**32:
+            raise ShyreError(f"seed must be a whole number from 0 to 2**32 - 1, not {seed!r}")
+        self.head = _part("model", head, Head)  # type: ignore[type-abstract]
+        self.sampler = _part("sampler", sampler, Sampler)  # type: ignore[type-abstract]
+        self.decoder = _part("decoder", decoder, Decoder)  # type: ignore[type-abstract]
+        self.seed = int(seed)
+        preparation = preparation or CandidateSettings()
+        given = {name: self._given[name] for name in _SPELLINGS}
+        self.preparation = replace(preparation, **{k: v for k, v in given.items() if v})
+        self.schedule = schedule or Schedule()
+        if not (start is None or isinstance(start, str | PathLike)):
+            raise ShyreError(
+                f"start must be 'auto', a model's name or file, or None, not {start!r}"
+            )
+        self.start = start
+        self.model: Model | None = None
+        self.plan: Plan | None = None
+        self.validation: dict[str, float] = {}
+
+    @property
+    def observations(self) -> list[Observation]:
+        """What graphs must be like."""
+        return list(self._preparation.observed)
+
+    @property
+    def weights(self) -> str | None:
+        """The kind of weights that graphs must come with."""
+        return self._preparation.observed.kind
+
+    @property
+    def node_counts(self) -> bool:
+        """Whether they must come with node counts. Any model for sums can use those."""
+        return self._preparation.observed.has(NodeCounts)
+
+    @property
+    def multiplicity(self) -> bool:
+        """Whether graphs must come with edge multiplicities."""
+        return self.weights in COUNTS
+
+    @property
+    def repeats(self) -> bool:
+        """Whether those count every occurrence of a hyperedge."""
+        return self.weights == REPEATS
+
+    @property
+    def noisy(self) -> bool:
+        """Whether graphs may have missing and false edges."""
+        return self._preparation.observed.has(Noise)
+
+    @property
+    def _preparation(self) -> CandidateSettings:
+        """With the observations that the training data called for, until the settings change."""
+        fitted = self.model and self.model.given.get("preparation") == self.preparation
+        return cast(CandidateSettings, self._fitted().preparation) if fitted else self.preparation
+
+    def _setting(self, name: str) -> Any:
+        return getattr(self.preparation if name in _SPELLINGS else self, name)
+
+    def set_params(self, **params: Any) -> Self:
+        """Change arguments, or fields of them. What has been trained stays until the next fit."""
+        cleared = {name: off for name, off in _SPELLINGS.items() if name in params}
+        cleared |= _NO_WEIGHTS if "weights" in params else {}
+        if cleared and (given := self.get_params(deep=False)["preparation"]):
+            if "repeats" in cleared and given.repeats:  # it implies the other
+                cleared["multiplicity"] = False
+            cleared["preparation"] = replace(given, **cleared)
+        return super().set_params(**(cleared | params))
+
+    @classmethod
+    def from_lightning(
+        cls, module: Any, datamodule: Any, decoder: str | Decoder = "jaccard"
+    ) -> Self:
+        """From a ``HyperedgeClassifier`` and the DataModule that your own ``Trainer`` fitted."""
+        data = datamodule.data
+        head = replace(module.head, features=data.features)
+        settings = {"sampler": data.sampler, "seed": data.seed, "preparation": data.preparation}
+        scorer = Scorer(head, datamodule.scaling, module.ensemble.cpu().float())
+        return cls(head, decoder=decoder, **settings)._adopt(data, Model.trained_on(data, scorer))
+
+    def fit(
+        self,
+        hyperedges: Any,
+        y: None = None,
+        *,
+        graph: Any = None,
+        logger: Any = False,
+        callbacks: Sequence[Any] = (),
+        checkpoints: str | PathLike[str] | None = None,
+        resume: bool = True,
+        ckpt_path: str | PathLike[str] | None = None,
+        cache: str | PathLike[str] | None = None,
+        on_plan: Callable[[Plan], object] | None = None,
+        datamodule: Any = None,
+        **inputs: Any,
+    ) -> Self:
+        """Learn from iterables of labels, an ``xgi.Hypergraph`` or a ``shyre.Hypergraph``.
+
+        Args:
+            y: for scikit-learn's sake; the hyperedges are their own labels.
+            graph: a measured graph in which the hyperedges are some known groups. It is learnt
+                from in place of their projection, and any weights are confidences.
+            logger: a Lightning logger.
+            callbacks: Lightning callbacks, for the training of the head.
+            checkpoints: a folder to save each epoch in.
+            resume: go on from there, if it holds the same data, settings and code.
+            ckpt_path: a checkpoint of the same data and head to go on from.
+            cache: a folder to keep maximal cliques in.
+            on_plan: is called with the plan before training. By default, ``logger`` logs it.
+            datamodule: a ``HypergraphDataModule``, whose loaders then give the ``Trainer`` its
+                batches.
+            inputs: the data of an observation, under its keyword.
+
+        Returns:
+            This object, now trained.
+        """
+        if y is not None:
+            raise ShyreError("fit takes the hyperedges alone, and projects them itself")
+        data = self.training_set(hyperedges, graph=graph, cache=cache, **inputs)
+        with stage("import"):
+            from shyre.training.stages import Training  # prediction does without Lightning
+
+        training = Training(
+            self.schedule, logger, checkpoints, callbacks, ckpt_path, resume, datamodule
+        )
+        planned = plan(self.head, data, self.schedule, self.decoder, self.start)
+        (on_plan or training.log_plan)(planned)
+        (model, data), self.plan = follow(planned, data, training), planned
+        return self._adopt(data, model)
+
+    def training_set(
+        self,
+        hyperedges: Any,
+        *,
+        graph: Any = None,
+        cache: str | PathLike[str] | None = None,
+        **inputs: Any,
+    ) -> TrainingSet:
+        """The labelled candidates that :meth:`fit` would train on, for a ``Trainer`` of your own.
+
+        The arguments are those of :meth:`fit`.
+
+        Returns:
+            What a ``TableDataModule`` or a ``GraphDataModule`` takes. Nothing is sampled yet.
+        """
+        settings = self.preparation
+        if graph is not None:
+            if settings.observed.kind not in (None, CONFIDENCE) or settings.observed.has(Noise):
+                raise ShyreError(
+                    "a measured graph goes with confidences, and no other weights or --noisy"
+                )
+            settings = replace(settings, weights=CONFIDENCE)
+            measured = Measured().checked(as_graph(graph, weights=CONFIDENCE))
+            hyperedges = [Measurement(measured, as_hypergraph(hyperedges))]
+        parts = (self.head.features, self.sampler, settings, self.seed, cache)
+        return training_set_of(hyperedges, *parts, graph, inputs)
+
+    def plan_for(self, hyperedges: Any, *, graph: Any = None, **inputs: Any) -> Plan:
+        """The plan that :meth:`fit` would follow. Nothing is trained.
+
+        >>> Reconstructor("count").plan_for([(i, i + 1) for i in range(4000)]).head.weight_decay
+        0.75
+        """
+        data = self.training_set(hyperedges, graph=graph, **inputs)
+        return plan(self.head, data, self.schedule, self.decoder, self.start)
+
+    def predict(
+        self,
+        graph: Any,
+        *,
+        known: Any = None,
+        node_counts: Any = None,
+        adapt: bool = True,
+        exact_cover: bool = False,
+        clique_limit: int | None = None,
+        work: float | None = None,
+        source: Any = None,
+        workers: int | None = None,
+        scheduler: Any = None,
+        **inputs: Any,
+    ) -> Reconstruction:
+        """The hyperedges of a NetworkX graph, PyG ``Data``, SciPy matrix, pairs or ``Graph``.
+
+        Args:
+            known: some of this graph's own hyperedges, as :meth:`fit` takes them. They will be in
+                the result.
+            node_counts: a mapping from each node to the number of hyperedges that it is in. The
+                diagonal of a co-occurrence matrix is taken for them by itself.
+            adapt: take the known ones for a random sample, and correct the model to suit it.
+            exact_cover: make the result project back to exactly this graph, weights included.
+                A model for noisy graphs covers every edge of the repaired graph instead.
+            clique_limit: in place of the limit that the model was trained with.
+            work: a factor on the work allowed for mending missed weights.
+            source: the object that holds data on the nodes, if that is not ``graph``.
+            workers: how many Dask workers to start on this machine, for a large graph.
+            scheduler: in place of that, a Dask scheduler's address, or a ``Client`` or cluster.
+            inputs: the data of an observation, under its keyword.
+        """
+        model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
+        graph, settings = self._query(graph, known, node_counts, inputs, source)
+        with on_workers(workers, scheduler):
+            return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
+
+    def sample(
+        self,
+        graph: Any,
+        n: int = 20,
+        *,
+        known: Any = None,
+        node_counts: Any = None,
+        adapt: bool = True,
+        exact_cover: bool = False,
+        clique_limit: int | None = None,
+        work: float | None = None,
+        source: Any = None,
+        workers: int | None = None,
+        scheduler: Any = None,
+        **inputs: Any,
+    ) -> Samples:
+        """``n`` random hypergraphs that each project back to the graph, to take statistics of.
+
+        The best guess of :meth:`predict` leaves out every doubtful group, so its statistics are
+        biased. The other arguments are those of that method.
+
+        >>> samples = load("general").sample([("a", "b"), ("b", "c"), ("a", "c")], 5)
+        >>> [groups.project().n_edges for groups in samples]
+        [3, 3, 3, 3, 3]
+        """
+        if not isinstance(n, int | np.integer) or n < 1:
+            raise ShyreError(f"the number of samples must be a whole number from 1, not {n!r}")
+        model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
+        graph, settings = self._query(graph, known, node_counts, inputs, source)
+        with on_workers(workers, scheduler):
+            return model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
+
+    def predict_with_candidates(
+        self,
+        graph: Any,
+        cache: str | PathLike[str] | None = None,
+        *,
+        known: Any = None,
+        node_counts: Any = None,
+        **inputs: Any,
+    ) -> tuple[Reconstruction, ScoredCandidates]:
+        """As :meth:`predict`, with all candidates and their probabilities.
+
+        The candidates' node ids are positions in ``candidates.projection.graph.labels``.
+        """
+        graph, settings = self._query(graph, known, node_counts, inputs)
+        folder = None if cache is None else Path(cache)
+        model, decoder = self._adjusted(inputs, False, None, None)
+        return model.predict(graph, decoder, self.seed, cache=folder, **settings)
+
+    def score(self, graph: Any, hyperedges: Any = None, **inputs: Any) -> float:
+        """The Jaccard score of the reconstruction of a graph, against its true hyperedges.
+
+        Given one argument, it takes that for the hyperedges, and reconstructs their projection.
+        """
+        truth = as_hypergraph(graph if hyperedges is None else hyperedges)
+        if hyperedges is None:
+            observed, rng = self._fitted().observed, np.random.default_rng([self.seed, 9])
+            graph = observed.attached(observed.graph_of(truth, rng), inputs, graph)
+        return scores(self.predict(graph, **inputs).hypergraph, truth)["jaccard"]
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write one file with all that prediction needs."""
+        write_model(path, self._fitted(), self.decoder, self.seed, self.validation)
+
+    def _fitted(self) -> Model:
+        if self.model is None:
+            raise ShyreError("this Reconstructor has not been trained: call fit first")
+        return self.model
+
+    def _adjusted(
+        self,
+        inputs: dict[str, Any],
+        exact_cover: bool,
+        clique_limit: int | None,
+        work: float | None,
+    ) -> tuple[Model, Decoder]:
+        model, decoder = self._fitted(), _exact(self.decoder) if exact_cover else self.decoder
+        told = [each for each in model.observed.called_for(inputs, None) if not each.LEARNT]
+        limit = {} if clique_limit is None else {"clique_limit": clique_limit}
+        if told or limit:
+            model = replace(model, preparation=model.preparation.told(told).changed(**limit))
+        if work is not None and isinstance(decoder, JaccardDecoder):  # no other mends
+            decoder = replace(decoder, seconds=SECONDS, work=work)
+        return model, decoder
+
+    def _adopt(self, data: TrainingSet, model: Model) -> Self:
+        given = {"head": copy(self.head), "preparation": copy(self.preparation)}
+        self.model = replace(model, given=given)
+        self.validation = validate(model, self.decoder, data)
+        return self
+
+    def _query(
+        self, given: Any, known: Any, node_counts: Any, inputs: dict[str, Any], source: Any = None
+    ) -> tuple[Graph, dict[str, Any]]:
+        """The user's object as a graph, and the settings of ``Model.score``."""
+        observed = self._fitted().observed
+        graph = as_graph(given, weights=observed.kind)
+        if node_counts is not None:
+            check_node_counts(observed.kind)
+            graph = with_node_counts(graph, node_counts)
+        known = None if known is None else as_hypergraph(known)
+        settings = {"known": known, "device": self.schedule.device()}
+        return observed.attached(graph, inputs, given if source is None else source), settings
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return self.model is not None
+
+    def __sklearn_tags__(self) -> Any:
+        from sklearn.utils import Tags, TargetTags  # only scikit-learn itself asks for these
+
+        return Tags(estimator_type=None, target_tags=TargetTags(required=False))
+
+
+def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Reconstructor:
+    """A saved model, or a bundled one by its name. Loading runs no code from the file.
+
+    Args:
+        classes: your own heads or other parts, each in place of any stored class of its name.
+
+    >>> load("multiplicity").weights
+    'multiplicity'
+    """
+    model, decoder, seed, validation = read_model(pretrained.locate(source), classes)
+    observed = {name: getattr(model.preparation, name) for name in _SPELLINGS}
+    head, settings = model.given["head"], replace(model.given["preparation"], **observed)
+    parts: dict[str, Any] = {"sampler": model.sampler, "decoder": decoder, "preparation": settings}
+    loaded = Reconstructor(head, seed=seed, **parts)
+    loaded.model, loaded.validation = model, validation
+    return loaded
+
+
+def _exact(decoder: Decoder) -> Decoder:
+    """The exact-cover decoder, with the settings that it shares with this one."""
+    if isinstance(decoder, ExactCoverDecoder):
+        return decoder
+    shared = fields(JaccardDecoder) if isinstance(decoder, JaccardDecoder) else ()
+    return ExactCoverDecoder(**{field.name: getattr(decoder, field.name) for field in shared})
+
+
+def _part(group: str, choice: str | Part, kind: type[Part]) -> Part:
+    part = configs.build(configs.named(group, choice)) if isinstance(choice, str) else choice
+    if not isinstance(part, kind):
+        raise ShyreError(f"{choice!r} is not a {kind.__name__.lower()}")
+    return part

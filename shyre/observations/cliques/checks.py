@@ -1,0 +1,88 @@
+"""Whether a graph and its known groups can be a projection into cliques, and what to advise."""
+
+from itertools import combinations
+
+import numpy as np
+
+from shyre.errors import KnownGroupError
+from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.hypergraphs.plausible import is_saturated
+from shyre.observations.cliques.missing_edges import sign_of_noise
+from shyre.observations.cliques.resemblance import is_two_mode
+from shyre.observations.periods.side_by_side import is_side_by_side
+from shyre.progress import log
+from shyre.weights import MULTIPLICITY, REPEATS
+
+
+def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
+    """The distinct groups over the graph's node ids. With ``cliques``, each must be one."""
+    known = known.over(graph.labels)
+    sets = known.hyperedges
+
+    def refuse(wrong: np.ndarray, cause: str) -> KnownGroupError:
+        first, more = int(wrong.argmax()), int(wrong.sum()) - 1
+        others = f" ({more:,} more of the {len(sets):,} are like it)" if more else ""
+        return KnownGroupError(f"known group {first + 1} {cause}{others}")
+
+    if (strange := sets.keep_members(sets.members >= graph.n_nodes).sizes > 0).any():
+        label = known.labels[sets[int(strange.argmax())].max()]
+        spelled = any(str(other) == str(label) for other in graph.labels)
+        hint = ", which has that label with another type" if spelled else ""
+        raise refuse(strange, f"names {label!r}, which is no node of the graph{hint}")
+    open_ = graph.edges_within(sets).sizes < sets.sizes * (sets.sizes - 1) // 2
+    if cliques and open_.any():
+        pairs = combinations(sets[int(open_.argmax())].tolist(), 2)
+        u, v = next(pair for pair in pairs if pair[1] not in graph.neighbours[pair[0]])
+        absent = f"{graph.labels[u]!r} and {graph.labels[v]!r} have no edge"
+        advice = noisy_advice(None if graph.weights is None else REPEATS)
+        raise refuse(open_, f"is no clique, as {absent}; if edges may be missing, {advice}")
+    return sets.unique()[0]
+
+
+def seems_clean(graph: Graph, kind: str | None, usual: float | None) -> bool:
+    """Warn and return False if the graph is too dense to show its groups, or seems to miss edges.
+
+    Args:
+        kind: that of its weights.
+        usual: the share of parted twins in the model's training graph, if that is known.
+    """
+    if is_saturated(graph):
+        log.warning(
+            "nearly every two nodes are joined, with counts that countless sets of groups would "
+            "give, so pairs cannot settle the groups: expect only a few of the commonest, and "
+            "trust none; times on the edges would help, or a graph of fewer records"
+        )
+        return False
+    whole = not (is_side_by_side(graph) or graph.least_weight)
+    if sign := whole and sign_of_noise(graph, usual):
+        log.warning(
+            f"the graph seems to miss edges ({sign}), but this model is for clean "
+            f"graphs, so its expected score is withheld; {noisy_advice(kind)}"
+        )
+    return not sign
+
+
+def warn_if_two_mode(graph: Graph) -> None:
+    """Warn of a bipartite graph, which most likely lists memberships."""
+    if not is_side_by_side(graph) and is_two_mode(graph):
+        log.warning(
+            "the graph has two sides and no edge within either, so its groups are only its "
+            "edges; if one side stands for groups, it is a hypergraph already and not the "
+            "projection of one (--format memberships reads such a table)"
+        )
+
+
+def about_little_trace(graph: Graph) -> str:
+    """What would show more of the graph's larger groups."""
+    counts = "how often each pair met (--weights repeats), " * (graph.weights is None)
+    times = "shorter periods" if is_side_by_side(graph) else "the time of each edge"
+    return (
+        "this graph holds little trace of its groups of three or more, so expect many of them "
+        f"to be missed or wrong; it would help to have {counts}{times}, or some "
+        "known groups (--known)"
+    )
+
+
+def noisy_advice(kind: str | None) -> str:
+    """The flags that choose a bundled model for noisy graphs, in place of one for this kind."""
+    return "try --noisy, with no --model" + " and no --weights" * (kind not in (None, MULTIPLICITY))

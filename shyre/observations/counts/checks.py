@@ -1,0 +1,77 @@
+"""Checks of a graph's weights, and of how a result meets them. They need no truth."""
+
+import numpy as np
+
+from shyre.decoding.weighted.demands import Demands
+from shyre.decoding.weighted.uniqueness import is_only_fit
+from shyre.errors import ShyreError
+from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.fractions import tolerance
+from shyre.hypergraphs.plausible import has_whole_strength, least_node_counts, too_heavy
+from shyre.progress import log, stage
+from shyre.weights import FRACTIONAL, MULTIPLICITY, SUMS
+
+
+def check_fit(graph: Graph, found: Hypergraph, kind: str | None) -> bool | None:
+    """Warn of a miss, or else say whether the result is the only fit; None if that is not known."""
+    if kind is None or kind not in SUMS:
+        return None
+    demands = Demands(graph, repeats=kind != MULTIPLICITY)
+    with stage("decode"):
+        if misfit := demands.misfit(found):
+            if cause := contradiction(graph, kind):
+                misfit = (
+                    f"no hypergraph fits, as {cause}; the result is the best fit that was found"
+                )
+            log.warning(misfit)
+            return None
+        only = is_only_fit(demands, found)
+    if only:
+        aside = ", single nodes aside" if graph.node_counts is None else " and counts"
+        log.info(f"this is the only hypergraph with these weights{aside}")
+    return only
+
+
+def contradiction(graph: Graph, kind: str) -> str | None:
+    """A place where no hypergraph gives these weights and node counts, if a bound shows one."""
+    weights, counts = graph.weights, graph.node_counts
+    assert weights is not None
+
+    def node(wrong: np.ndarray) -> tuple[int, str]:
+        return int(wrong.argmax()), f"the node {str(graph.labels[int(wrong.argmax())])!r}"
+
+    if kind == MULTIPLICITY and (heavy := too_heavy(graph)):
+        return f"{heavy} (if groups recur, use --weights repeats)"
+    if kind == FRACTIONAL:
+        least = 1 / (graph.common_neighbours + 1)
+        if (light := weights + tolerance(weights) < least).any():
+            edge = light.argmax()
+            return (
+                f"{graph.edge_name(edge)} has weight {weights[edge]:g}, but any hyperedge on it "
+                f"gives at least {least[edge]:g}"
+            )
+        if (broken := ~has_whole_strength(graph)).any():
+            at, name = node(broken)
+            total = graph.incident.sum(weights)[at]
+            return f"the weights at {name} add up to {total:g}, and not to a whole number"
+    if counts is not None and (low := counts < (least := least_node_counts(graph))).any():
+        at, name = node(low)
+        return f"{name} has the count {counts[at]:,}, but its weights need {int(least[at]):,}"
+    if counts is not None and kind == MULTIPLICITY:
+        most = 1 + graph.incident.sum(weights)
+        if (counts > most).any():
+            at, name = node(counts > most)
+            return f"{name} has the count {counts[at]:,}, but its weights allow {int(most[at]):,}"
+    return None
+
+
+def positive_weights(graph: Graph, name: str, whole: bool = False) -> np.ndarray:
+    """A query's weights, which the model needs and calls ``name``."""
+    if graph.weights is None and graph.n_edges:
+        raise ShyreError(f"this model was trained with {name}, but the graph has no edge weights")
+    weights = np.ones(0) if graph.weights is None else graph.weights
+    wrong = ~np.isfinite(weights) | (weights <= 0) | (whole & (weights % 1 != 0))
+    if wrong.any():
+        edge, rule = wrong.argmax(), "a whole number from 1" if whole else "over 0"
+        raise ShyreError(f"{graph.edge_name(edge)} has weight {weights[edge]:g}, not {rule}")
+    return weights.astype(np.int64 if whole else np.float64)

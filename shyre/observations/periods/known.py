@@ -1,0 +1,50 @@
+"""Known groups, placed in the periods of a graph."""
+
+import numpy as np
+
+from shyre.errors import KnownGroupError
+from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.hypergraphs.times import alike
+from shyre.observations.periods.appearances import Appearances
+from shyre.observations.periods.side_by_side import Copies
+
+
+def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
+    """Known groups over the nodes of a graph of periods side by side.
+
+    A group with a time lies in the last period that begins by then. One without is put in the
+    period where its members have the fewest other neighbours.
+    """
+    copies = graph.labels
+    if not isinstance(copies, Copies):  # the groups are side by side too
+        return known.over(copies)
+    known = known.over(copies.labels)
+    sets = known.hyperedges
+
+    def refuse(wrong: np.ndarray, cause: str) -> None:
+        if wrong.any():
+            raise KnownGroupError(f"known group {int(wrong.argmax()) + 1} {cause}")
+
+    if (strange := sets.members >= len(copies.labels)).any():
+        label = known.labels[sets.members[strange.argmax()]]
+        refuse(
+            sets.keep_members(strange).sizes > 0, f"names {label!r}, which is no node of the graph"
+        )
+    index = Appearances(graph, copies.nodes, copies.periods)
+    if known.times is None:
+        periods, where = index.periods_of(sets), "any one period"
+    else:  # its edges are checked later, since a noisy graph may miss some
+        periods, where = _periods_at(known.times, copies.times), "the period of its time"
+        periods = periods.keep_members(index.has_members(sets, periods))
+    refuse(periods.sizes == 0, f"is no clique in {where}; check it, or give a longer --period")
+    cliques = index.cliques(sets, periods)
+    return Hypergraph(cliques.take(periods.ranks(-cliques.sum(graph.degrees)) == 0), copies)
+
+
+def _periods_at(times: np.ndarray, starts: np.ndarray) -> Sets:
+    """For each time, a set of its one period, or of -1."""
+    times, starts = alike(times, starts)
+    if starts.dtype != object:
+        return Sets.from_rows(np.searchsorted(starts, times, "right")[:, None] - 1)
+    positions = {label: position for position, label in enumerate(starts)}
+    return Sets.of([positions.get(label, -1)] for label in times)

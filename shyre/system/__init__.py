@@ -1,0 +1,1 @@
+"""Files, processes and digests: what shyre needs of the machine that it runs on."""

@@ -1,0 +1,207 @@
+"""Where the pieces of a large graph are worked on: in this process, or on Dask's workers."""
+
+import logging
+import os
+import pickle
+import threading
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from logging.handlers import BufferingHandler
+from typing import Any, TypeVar
+
+from shyre.errors import ShyreError
+from shyre.kernels import thread_count
+from shyre.progress import log
+from shyre.system.process import start_and_end_quickly
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+CONNECT_SECONDS = 10
+_client: ContextVar[Any] = ContextVar("client", default=None)
+
+
+def results_of(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    """``map``, on the workers of :func:`on_workers` if there are any. Few items exist at a time.
+
+    A task holds all that it needs, so Dask can run it again wherever a worker is lost.
+    """
+    if (client := _client.get()) is None:
+        yield from map(function, items)
+        return
+    remote, waiting = _portable(), deque[Any]()
+    version = remote(None, None)
+    for item in items:
+        work = pickle.dumps((_with_notes, function, item))
+        with _failures(client), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            waiting.append(client.submit(remote, version, work, pure=False))
+            room = 2 * max(sum(client.nthreads().values()), 1)
+        while len(waiting) > room:
+            yield _result(client, waiting.popleft())
+    while waiting:
+        yield _result(client, waiting.popleft())
+
+
+@contextmanager
+def on_workers(workers: int | None = None, scheduler: Any = None) -> Iterator[None]:
+    """Within the block, :func:`results_of` runs on Dask, if either argument is given.
+
+    Args:
+        workers: how many processes to start on this machine. They listen on loopback only.
+        scheduler: the address of a running scheduler, or a Dask ``Client`` or cluster.
+    """
+    if workers is None and scheduler is None:
+        yield
+        return
+    if workers is not None and scheduler is not None:
+        raise ShyreError("give either --workers or --scheduler, not both")
+    if workers is not None and not (isinstance(workers, int) and workers > 0):
+        raise ShyreError(f"--workers must be a whole number from 1, not {workers!r}")
+    with ExitStack() as stack:
+        client = _connected(stack, workers, scheduler)
+        if scheduler is not None:
+            with _failures(client):
+                _check_workers(client)
+        stack.callback(_client.reset, _client.set(client))
+        yield
+
+
+def _connected(stack: ExitStack, workers: int | None, scheduler: Any) -> Any:
+    try:
+        import dask
+        from distributed import Client, LocalCluster
+    except ImportError:
+        raise ShyreError("workers need Dask: pip install 'shyre[dask]'") from None
+    if isinstance(scheduler, Client):
+        return scheduler
+    stack.callback(
+        logging.getLogger("distributed").setLevel, logging.getLogger("distributed").level
+    )
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what matters is raised here
+    if workers is not None:
+        # By default Dask sets the threads of this process too, and has its own limits on memory.
+        settings = {
+            "distributed.nanny.pre-spawn-environ": {},
+            "distributed.worker.profile.enabled": False,
+            "distributed.admin.tick.interval": "500ms",
+            "distributed.admin.system-monitor.interval": "5s",
+            "distributed.admin.system-monitor.gil.enabled": False,
+            "distributed.scheduler.work-stealing-interval": "1s",
+        }
+        stack.enter_context(dask.config.set(settings))
+        for name in {"PYTHONHASHSEED", "__DASK_PARENT_PID"} - os.environ.keys():
+            stack.callback(os.environ.pop, name, None)
+        cluster = LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            memory_limit=0,
+            host="127.0.0.1",
+            processes=True,
+            dashboard_address=None,
+            silence_logs=logging.CRITICAL,
+            env={"OMP_NUM_THREADS": str(max(thread_count() // workers, 1))},
+        )
+        scheduler = stack.enter_context(cluster)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Mismatched versions")
+            client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        cause = "no scheduler answers there" if isinstance(error, OSError) else error
+        advice = "give the address that `dask scheduler` printed, as in tcp://HOST:8786"
+        raise ShyreError(f"--scheduler {scheduler}: {cause}; {advice}") from None
+    stack.callback(client.close)
+    if workers is not None:  # those processes are shyre's own
+        client.run(start_and_end_quickly)
+    return client
+
+
+def _check_workers(client: Any) -> None:
+    remote = _portable()
+    versions, ours = client.run(remote, None, None), remote(None, None)
+    for address, version in sorted(versions.items()):
+        if version != ours:
+            raise _other_version(f"the worker {address}", version, ours)
+    if not versions:
+        log.info("the scheduler has no workers yet; work on a large graph will wait for some")
+
+
+def _other_version(who: str, theirs: str, ours: str) -> ShyreError:
+    return ShyreError(f"{who} has {theirs}, but this process has {ours}; install the same on all")
+
+
+def _portable() -> Callable[[str | None, bytes | None], Any]:
+    """A function that is sent as code, so that it runs even where shyre is missing or differs.
+
+    It gives that process's version. If that is the one wanted, it does the pickled work instead.
+    """
+
+    def remote(wanted: str | None, work: bytes | None) -> Any:
+        import hashlib
+        import importlib
+        import pathlib
+        import pickle
+
+        try:
+            packages = [
+                importlib.import_module(f"shyre{p}") for p in ("", ".models", ".datamodules")
+            ]
+        except ImportError:
+            return "no shyre"
+        known = vars(packages[0])
+        if "_digest" not in known:  # kept, since the files may change while the process runs
+            folders = (pathlib.Path(package.__path__[0]) for package in packages)
+            files = {file.resolve() for folder in folders for file in folder.rglob("*.py")}
+            texts = sorted(file.read_bytes().replace(b"\r", b"") for file in files)
+            known["_digest"] = hashlib.sha256(b"".join(texts)).hexdigest()[:8]
+        version = f"shyre {known['__version__']} (code {known['_digest']})"
+        if work is None or version != wanted:
+            return version
+        function, *arguments = pickle.loads(work)
+        return pickle.dumps(function(*arguments))
+
+    return remote
+
+
+def _with_notes(function: Callable[[T], R], item: T) -> tuple[R, list[logging.LogRecord]]:
+    notes, level = BufferingHandler(10**6), log.level
+    log.addHandler(notes)
+    log.setLevel(logging.INFO)
+    try:
+        return function(item), notes.buffer
+    finally:
+        log.removeHandler(notes)
+        log.setLevel(level)
+
+
+def _result(client: Any, future: Any) -> Any:
+    with _failures(client):
+        answer = future.result()
+    if isinstance(answer, str):
+        raise _other_version("a worker that joined later", answer, _portable()(None, None))
+    result, notes = pickle.loads(answer)
+    for note in notes:
+        if log.isEnabledFor(note.levelno):
+            log.handle(logging.makeLogRecord(vars(note) | {"thread": threading.get_ident()}))
+    return result
+
+
+@contextmanager
+def _failures(client: Any) -> Iterator[None]:
+    from concurrent.futures import CancelledError
+
+    from distributed import KilledWorker
+
+    try:
+        yield
+    except KilledWorker:
+        cause = "one piece of the graph ended several workers in turn"
+        raise ShyreError(f"{cause}; they may need more memory") from None
+    except Exception as error:
+        if isinstance(error, CancelledError | OSError) or client.status != "running":
+            raise ShyreError("the connection to the scheduler was lost") from None
+        raise

@@ -1,0 +1,1 @@
+"""Following a plan: each network is trained with Lightning, and the model is validated."""
