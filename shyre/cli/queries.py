@@ -44,6 +44,7 @@ class Request:
     seed: int | None
     workers: int | None
     scheduler: str | None
+    sizes: str | None
 
     @classmethod
     def of(cls, arguments: dict[str, Any]) -> Self:
@@ -91,7 +92,7 @@ class Request:
 
         default, reading = self.model is None, reading | {"node_counts": self.node_counts}
         graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
-        passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover")
+        passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover", "sizes")
         settings = options.given(**{name: getattr(self, name) for name in passed})
         settings["known"] = read_groups(self.known, self.time_format)
         try:

@@ -118,6 +118,9 @@ def reconstruct(
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")
     ] = None,
+    sizes: Annotated[
+        str | None, Option(metavar="A-B", help="The least and the most members: 2-5, 3- or -5.")
+    ] = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     request = Request.of(locals())
@@ -129,6 +132,7 @@ def reconstruct(
         "--node-counts": node_counts,
         "--attributes": attributes,
         "--history": history,
+        "--sizes": sizes,
         "--workers": workers,
         "--scheduler": scheduler,
         "--work": work is not None,

@@ -15,6 +15,7 @@ from shyre.observations.node_counts import NodeCounts
 from shyre.observations.noise import Noise
 from shyre.observations.periods import Periods
 from shyre.observations.settings import CandidateSettings, Observations
+from shyre.observations.sizes import Sizes
 
 __all__ = [
     "Attributes",
@@ -33,4 +34,5 @@ __all__ = [
     "Periods",
     "ProjectionRule",
     "Rewrite",
+    "Sizes",
 ]
