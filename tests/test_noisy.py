@@ -14,7 +14,7 @@ from shyre.datasets import named_source
 from shyre.hypergraphs import Hypergraph
 from shyre.observations import CandidateSettings, Counts, Noise, Observations
 from shyre.observations.cliques.missing_edges import parted_twins, sign_of_noise
-from shyre.observations.noise import _regions
+from shyre.observations.noise.views import _regions
 from shyre.observations.noise.corruption import with_noise
 from shyre.observations.noise.features import attachments
 from shyre.scoring.metrics import scores

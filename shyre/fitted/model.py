@@ -19,6 +19,7 @@ from shyre.errors import ShyreError
 from shyre.fitted.known import ENOUGH, Correction, seem_picked_for_size
 from shyre.fitted.pieces import PIECE_EDGES, deal, in_pieces
 from shyre.fitted.raw_scores import RawScores, raw_scores
+from shyre.fitted.ruled_out import given_a_cover
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.plausible import about_a_cut
 from shyre.models.scorer import Scorer
@@ -175,7 +176,9 @@ class Model:
                 f"the expected score is withheld; to get one, give {ENOUGH} or more of the graph's "
                 "groups, picked at random, with --known, or train on its domain with `shyre fit`"
             )
-        return replace(scored, trusted=clean and backed and observed.projection.EXACT)
+        return replace(
+            given_a_cover(scored), trusted=clean and backed and observed.projection.EXACT
+        )
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""
