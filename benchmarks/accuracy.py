@@ -73,6 +73,10 @@ SUITES = {
         f"data=periods/email-Eu-7d {change} {THREE}"
         for change in ("model.through_periods=false", "experiment=side-by-side")
     ],
+    "periods-noise": [
+        f"data=periods/email-Enron-30d data.missing=0.05 {method} {THREE}"
+        for method in ("model=gnn,repaired-cover,clique-cover,edges", "noisy=false")
+    ],
     "edges": ["experiment=corpus model=edges seed=0"],
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),

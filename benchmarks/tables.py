@@ -277,6 +277,20 @@ def tables() -> dict[str, str]:
                 }.items()
             ],
         ),
+        "periods-noise": markdown(
+            ["", "Jaccard × 100", "Three or more"],
+            [
+                [name, *(row("email-Enron-30d") for row in _scored(name, method).values())]
+                for name, method in {
+                    "Clean periods: its own model": "gnn experiment=periods",
+                    "5% missing: its own model": "gnn data.missing=0.05",
+                    "5% missing: a model for clean periods": "gnn data.missing=0.05 noisy=false",
+                    "5% missing: `repaired-cover`": "repaired-cover data.missing=0.05",
+                    "5% missing: clique cover": "clique-cover data.missing=0.05",
+                    "5% missing: the edge list": "edges data.missing=0.05",
+                }.items()
+            ],
+        ),
         "history": _table(
             {
                 row: cell

@@ -14,9 +14,9 @@ from shyre.datasets import named_source
 from shyre.hypergraphs import Hypergraph
 from shyre.observations import CandidateSettings, Counts, Noise, Observations
 from shyre.observations.cliques.missing_edges import parted_twins, sign_of_noise
-from shyre.observations.noise.views import _regions
 from shyre.observations.noise.corruption import with_noise
 from shyre.observations.noise.features import attachments
+from shyre.observations.noise.views import _regions
 from shyre.scoring.metrics import scores
 from tests.tiny import HYPERGRAPH_SETS, QUERY, quick
 
@@ -193,7 +193,7 @@ def test_no_model_takes_a_clean_query_for_noisy(data_dir, name):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: shyre.Reconstructor(noisy=True, weights="fractional"), "not for both"),
+        (lambda: shyre.Reconstructor(noisy=True, weights="confidence"), "cannot combine"),
         (lambda: quick(noisy=True).fit([["a"], ["b"]]), "two or more nodes"),
         (lambda: shyre.reconstruct(NOISY, model="email", noisy=True), "for clean graphs"),
     ],

@@ -12,6 +12,7 @@ from shyre.hypergraphs import Graph
 from shyre.hypergraphs.pairs import Pairs
 from shyre.observations import (
     CandidateSettings,
+    Cliques,
     Counts,
     Fractional,
     Measured,
@@ -19,7 +20,6 @@ from shyre.observations import (
     Noise,
     Observation,
     Observations,
-    Plain,
 )
 from shyre.observations.noise.corruption import with_noise
 from tests.tiny import QUERY, TRAIN, quick
@@ -28,11 +28,11 @@ from tests.tiny import QUERY, TRAIN, quick
 @pytest.mark.parametrize(
     ("flags", "observations"),
     [
-        ({}, [Plain()]),
+        ({}, [Cliques()]),
         ({"multiplicity": True}, [Counts()]),
         ({"weights": "repeats", "node_counts": True}, [Counts(repeats=True), NodeCounts()]),
         ({"weights": "fractional"}, [Fractional()]),
-        ({"noisy": True}, [Plain(), Noise()]),
+        ({"noisy": True}, [Cliques(), Noise()]),
     ],
 )
 def test_the_flags_are_spellings(flags, observations):
@@ -49,8 +49,7 @@ def test_the_flags_are_spellings(flags, observations):
     [
         ([Counts(), Fractional()], r"Counts\(.*\) and Fractional\(\) cannot combine"),
         ([Noise(0.1), Noise(0.2)], "Noise.* and Noise.* cannot combine"),
-        ([Noise(), Fractional()], "noisy graphs or for fractional weights"),
-        ([Noise(), Measured()], "noisy graphs or for confidence weights"),
+        ([Noise(), Measured()], "noise and confidences cannot combine"),
         ([NodeCounts()], "node counts go with the weights"),
         (["counts"], "must be a list of observations"),
     ],
@@ -116,7 +115,7 @@ def test_a_new_observation_brings_its_own_keyword():
         graph = view.candidates.projection.graph
         assert graph.node_data["rank"].tolist() == list(map(len, graph.labels))
     model = quick(steps=4).fit(TRAIN, ranks=len)
-    assert model.observations == [Plain(), Ranks()] and model.get_params()["observations"] is None
+    assert model.observations == [Cliques(), Ranks()] and model.get_params()["observations"] is None
     query = Graph.from_pairs(np.array([[0, 1]]), ["a", "bb"])
     assert frozenset(["a", "bb"]) in model.predict(query, ranks=len).hyperedges
     with pytest.raises(shyre.ShyreError, match="trained without ranks"):

@@ -11,7 +11,7 @@ from shyre import Hypergraph, ShyreError
 from shyre.hypergraphs import Projection, Sets
 from shyre.interop import as_graph, as_hypergraph
 from shyre.models.gnn import GNNHead
-from shyre.observations import Counts, NodeCounts, Noise, Observations, Periods
+from shyre.observations import Counts, NodeCounts, Observations, Periods
 from shyre.observations.periods.features import elsewhere
 from shyre.observations.periods.recurrence import appearances, recurrence
 from shyre.observations.periods.scores import by_period
@@ -219,9 +219,7 @@ def test_it_combines_with_attributes():
     assert score(trained.predict(graph_of(truth), attributes=colours), truth) > 0.6
 
 
-@pytest.mark.parametrize(
-    "others", [[Noise()], [Counts(), NodeCounts()], [shyre.observations.Measured()]]
-)
+@pytest.mark.parametrize("others", [[Counts(), NodeCounts()], [shyre.observations.Measured()]])
 def test_what_cannot_combine_is_named(others):
     with pytest.raises(ShyreError, match="cannot combine"):
         shyre.Reconstructor(observations=[Periods(), *others])
