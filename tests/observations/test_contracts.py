@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import shyre
+from shyre.baselines import MaxClique
 from shyre.datamodules.graph import GraphDataModule
 from shyre.datasets import Synthetic
 from shyre.decoding import ThresholdDecoder
@@ -202,4 +203,7 @@ def test_noise_goes_with_a_history():
 
 def test_noise_goes_with_fractional_weights():
     model = quick(observations=[Noise(0.05), Fractional()]).fit(TRAIN)
-    assert model.score(QUERY) > 0.4
+    graph = model.preparation.observed.graph_of(QUERY, np.random.default_rng(0))
+    assert (
+        model.score(graph, QUERY) > scores(MaxClique().reconstruct(graph), QUERY)["jaccard"] + 0.1
+    )
