@@ -62,7 +62,7 @@ def task(config: DictConfig) -> float:
 
 
 def _task(config: DictConfig) -> float:
-    from shyre.observations.composed import of_weights
+    from shyre.observations import Observations
     from shyre.run.job import run_job
     from shyre.run.loggers import is_distributed
 
@@ -72,7 +72,8 @@ def _task(config: DictConfig) -> float:
         raise ShyreError(f"seed must be a whole number from 0 up, not {config.seed!r}")
     objective = config.objective
     if objective == AUTO:
-        objective = f"val/{of_weights(kind_of(config.data.get('weights'))).SCORE}"
+        observed = Observations(weights=kind_of(config.data.get("weights")))
+        objective = f"val/{observed.projection.SCORE}"
     if not str(objective).startswith("val/"):
         raise ShyreError("objective must be a val/ metric: the query is for scoring only")
     if job.mode == RunMode.MULTIRUN and is_distributed(config):
