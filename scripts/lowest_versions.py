@@ -18,13 +18,14 @@ from packaging.requirements import Requirement
 from packaging.version import Version
 
 ROOT = Path(__file__).parents[1]
-EXTRAS = ("xgi", "sweeps", "tensorboard")
+FOR_DEVELOPERS = ("benchmarks", "dev", "docs")
 
 
 def bounded_requirements() -> list[Requirement]:
     """What shyre and its extras for users depend on, with a lower bound."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    extras = (line for name in EXTRAS for line in project["optional-dependencies"][name])
+    groups = project["optional-dependencies"]
+    extras = (line for name in groups if name not in FOR_DEVELOPERS for line in groups[name])
     return [Requirement(line) for line in (*project["dependencies"], *extras) if ">=" in line]
 
 
