@@ -3,7 +3,6 @@
 import os
 import signal
 import socket
-import subprocess
 import sys
 from dataclasses import replace
 from itertools import combinations
@@ -20,6 +19,7 @@ from shyre.hypergraphs.certain import certain_hyperedges
 from shyre.observations import Observations, Periods
 from shyre.scoring.metrics import scores
 from shyre.system import workers
+from tests.listening import programs
 
 TRUTH = Synthetic(900, 1400).halves()[0].distinct()
 GRAPH = TRUTH.project()
@@ -101,31 +101,10 @@ def test_the_slices_that_save_memory_change_nothing(monkeypatch):
     assert sliced.probabilities == pytest.approx(whole.probabilities)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def cluster():
-    """A scheduler and two workers, each a program of its own that shares no folder with us."""
-    from distributed import Client
-
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    address, quiet = f"tcp://127.0.0.1:{port}", ["--host", "127.0.0.1", "--no-dashboard"]
-    local = [*quiet, "--dashboard-address", "127.0.0.1:0"]
-    commands = [
-        ["scheduler", "--port", str(port), *local],
-        *[["worker", address, "--nthreads", "1", "--no-nanny", *local]] * 2,
-    ]
-    silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": os.sep}
-    started = [
-        subprocess.Popen([sys.executable, "-m", "dask", *words], **silent) for words in commands
-    ]
-    try:
-        with Client(address, timeout=60, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=60)
-            yield client, started[1:]
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
+    with programs(workers=2) as (client, started):
+        yield client, started[1:]
 
 
 def test_on_a_cluster(cluster, tmp_path, monkeypatch, capsys):

@@ -7,7 +7,8 @@ import threading
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from logging.handlers import BufferingHandler
 from typing import Any, TypeVar
@@ -21,6 +22,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 CONNECT_SECONDS = 10
+CHECK_SECONDS = 5
 _client: ContextVar[Any] = ContextVar("client", default=None)
 
 
@@ -35,8 +37,8 @@ def results_of(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
     remote, waiting = _portable(), deque[Any]()
     version = remote(None, None)
     for item in items:
-        work = pickle.dumps((_with_notes, function, item))
-        with _failures(client), warnings.catch_warnings():
+        work = _packed((_with_notes, function, item))
+        with _connection(client), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             waiting.append(client.submit(remote, version, work, pure=False))
             room = 2 * max(sum(client.nthreads().values()), 1)
@@ -64,7 +66,7 @@ def on_workers(workers: int | None = None, scheduler: Any = None) -> Iterator[No
     with ExitStack() as stack:
         client = _connected(stack, workers, scheduler)
         if scheduler is not None:
-            with _failures(client):
+            with _connection(client):
                 _check_workers(client)
         stack.callback(_client.reset, _client.set(client))
         yield
@@ -76,12 +78,11 @@ def _connected(stack: ExitStack, workers: int | None, scheduler: Any) -> Any:
         from distributed import Client, LocalCluster
     except ImportError:
         raise ShyreError("workers need Dask: pip install 'shyre[dask]'") from None
+    for logger in map(logging.getLogger, ("distributed", "distributed.client")):
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)  # what matters is raised here
     if isinstance(scheduler, Client):
         return scheduler
-    stack.callback(
-        logging.getLogger("distributed").setLevel, logging.getLogger("distributed").level
-    )
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what matters is raised here
     if workers is not None:
         # By default Dask sets the threads of this process too, and has its own limits on memory.
         settings = {
@@ -102,6 +103,8 @@ def _connected(stack: ExitStack, workers: int | None, scheduler: Any) -> Any:
             host="127.0.0.1",
             processes=True,
             dashboard_address=None,
+            # With no dashboard, the scheduler would still serve HTTP, on port 8787.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
             silence_logs=logging.CRITICAL,
             env={"OMP_NUM_THREADS": str(max(thread_count() // workers, 1))},
         )
@@ -126,8 +129,6 @@ def _check_workers(client: Any) -> None:
     for address, version in sorted(versions.items()):
         if version != ours:
             raise _other_version(f"the worker {address}", version, ours)
-    if not versions:
-        log.info("the scheduler has no workers yet; work on a large graph will wait for some")
 
 
 def _other_version(who: str, theirs: str, ours: str) -> ShyreError:
@@ -162,25 +163,45 @@ def _portable() -> Callable[[str | None, bytes | None], Any]:
         if work is None or version != wanted:
             return version
         function, *arguments = pickle.loads(work)
-        return pickle.dumps(function(*arguments))
+        return function(*arguments)
 
     return remote
 
 
-def _with_notes(function: Callable[[T], R], item: T) -> tuple[R, list[logging.LogRecord]]:
+def _packed(value: Any) -> bytes:
+    """A pickle that holds the code of classes which no import could find, such as a notebook's."""
+    import cloudpickle
+
+    try:
+        return cloudpickle.dumps(value)
+    except (pickle.PicklingError, TypeError) as error:
+        raise ShyreError(f"the model and the graph cannot be sent to workers: {error}") from None
+
+
+def _with_notes(function: Callable[[T], R], item: T) -> bytes:
     notes, level = BufferingHandler(10**6), log.level
     log.addHandler(notes)
     log.setLevel(logging.INFO)
     try:
-        return function(item), notes.buffer
+        return _packed((function(item), notes.buffer))
     finally:
         log.removeHandler(notes)
         log.setLevel(level)
 
 
 def _result(client: Any, future: Any) -> Any:
-    with _failures(client):
-        answer = future.result()
+    from distributed import KilledWorker
+
+    with _connection(client):
+        error = _error_when_done(client, future)
+        answer = future.result() if error is None else b""
+    if isinstance(error, KilledWorker):
+        cause = "one piece of the graph ended several workers in turn"
+        raise ShyreError(f"{cause}; they may need more memory")
+    if isinstance(error, ImportError):
+        raise ShyreError(f"a worker cannot import what it needs ({error}); install that on all")
+    if error is not None:
+        raise error
     if isinstance(answer, str):
         raise _other_version("a worker that joined later", answer, _portable()(None, None))
     result, notes = pickle.loads(answer)
@@ -190,17 +211,21 @@ def _result(client: Any, future: Any) -> Any:
     return result
 
 
+def _error_when_done(client: Any, future: Any) -> BaseException | None:
+    """Wait for a task, and return what it raised. Warn when no worker is there to run it."""
+    warned = False
+    while True:
+        with suppress(TimeoutError):
+            return future.exception(CHECK_SECONDS)
+        if not warned and (warned := not client.nthreads()):
+            log.warning("the scheduler has no workers; the work waits until one joins")
+
+
 @contextmanager
-def _failures(client: Any) -> Iterator[None]:
-    from concurrent.futures import CancelledError
-
-    from distributed import KilledWorker
-
+def _connection(client: Any) -> Iterator[None]:
+    """Around calls to the scheduler. A task's own error must be raised outside the block."""
     try:
         yield
-    except KilledWorker:
-        cause = "one piece of the graph ended several workers in turn"
-        raise ShyreError(f"{cause}; they may need more memory") from None
     except Exception as error:
         if isinstance(error, CancelledError | OSError) or client.status != "running":
             raise ShyreError("the connection to the scheduler was lost") from None
