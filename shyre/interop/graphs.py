@@ -73,7 +73,7 @@ def as_graph(
     listing = _timed_listing(source, time)
     kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
     if kind and listing.weights is None and is_a(source, "torch_geometric.data", "Data"):
-        listing = _from_pyg(source, ("edge_attr",))
+        listing = _from_pyg(source, ("edge_attr",), time)
     if kind in COUNTS and listing.weights is None:
         keys = listing.pairs[listing.pairs[:, 0] != listing.pairs[:, 1]] @ np.array([1 << 32, 1])
         if _counts_by_repeating(source) and not listing.directed:
@@ -89,6 +89,8 @@ def as_graph(
 def _timed_listing(source: Any, time: Any) -> Listing:
     if is_listed(time):
         listing = _listing(source)
+        if is_a(source, "torch_geometric.data", "Data"):
+            return _from_pyg(source, time=time)
         return _with_times(listing, listed_times(time, len(listing.pairs), "the graph"), time, "")
     data = _edge_data(source)
     records = isinstance(source, list | tuple) and all(map(is_dict, source))
@@ -368,7 +370,9 @@ def _from_matrix(source: Any) -> Listing:
     return replace(listing, matrix=True)
 
 
-def _from_pyg(data: Any, keys: tuple[str, ...] = ("edge_weight", "weight")) -> Listing:
+def _from_pyg(
+    data: Any, keys: tuple[str, ...] = ("edge_weight", "weight"), time: Any = None
+) -> Listing:
     index = getattr(data, "edge_index", None)
     if index is None or index.ndim != 2 or len(index) != 2 or index.is_floating_point():
         raise ShyreError("a PyG graph needs one edge_index, of integers and of shape (2, edges)")
@@ -384,16 +388,22 @@ def _from_pyg(data: Any, keys: tuple[str, ...] = ("edge_weight", "weight")) -> L
             raise ShyreError(
                 f"the graph has {len(pairs):,} edges but {len(weights):,} weights{advice}"
             )
-    return _from_ids(pairs, data.num_nodes or 0, weights)
+    if not is_listed(time):
+        return _from_ids(pairs, data.num_nodes or 0, weights)
+    # With a time for each column of edge_index, an edge's two directions may differ in it.
+    listing = _from_ids(pairs, data.num_nodes or 0, weights, both_ways=len(time) == len(pairs))
+    return _with_times(listing, listed_times(time, len(listing.pairs), "the graph"), time, "")
 
 
-def _from_ids(pairs: np.ndarray, n_nodes: int, weights: np.ndarray | None) -> Listing:
+def _from_ids(
+    pairs: np.ndarray, n_nodes: int, weights: np.ndarray | None, both_ways: bool = False
+) -> Listing:
     """Here an undirected graph lists both directions, so only a lack of symmetry needs a note."""
     values, cells = np.unique(np.ones(len(pairs)) if weights is None else weights, False, True)
     rows = np.column_stack([pairs, cells + 1]).astype(np.int64)
     mirror = rows[:, [1, 0, 2]]
     directed = not np.array_equal(rows[np.lexsort(rows.T)], mirror[np.lexsort(mirror.T)])
-    rows = rows if directed else rows[rows[:, 0] <= rows[:, 1]]
+    rows = rows if directed or both_ways else rows[rows[:, 0] <= rows[:, 1]]
     column = None if weights is None else _column(rows[:, 2], ["", *map(str, values)])
     return Listing(rows[:, :2], list(range(n_nodes)), column, directed)  # type: ignore[arg-type]
 
