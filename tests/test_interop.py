@@ -10,9 +10,11 @@ import scipy.sparse
 import torch
 from torch_geometric.data import Data, HeteroData
 
+import shyre
 from shyre import ShyreError, read_graph
 from shyre.hypergraphs import Hypergraph
 from shyre.interop import as_graph, as_hypergraph, to_hyperedge_index, to_xgi
+from tests.tiny import GRAPH, TRAIN, quick
 
 TRIPLES = [(0, 1, 2), (1, 2, 1), (0, 2, 3), (2, 3, 1)]
 WEIGHTS = {frozenset(row[:2]): row[2] for row in TRIPLES}
@@ -179,6 +181,66 @@ def test_to_xgi_and_back():
     assert (back.labels, back.groups()) == (plain.labels, plain.groups())
     with pytest.raises(ShyreError, match="project"):
         as_graph(result)
+
+
+@pytest.mark.parametrize("library", ["networkx", "igraph"])
+@pytest.mark.parametrize("time", [None, [1, 2]])
+def test_nodes_keep_their_data_in_a_result_and_in_samples(library, time):
+    pytest.importorskip("xgi")
+    graph = nx.Graph([("a", "b"), ("b", "c")])
+    data = {"a": {"age": 7, "node": [1]}, "b": {"age": 8, "node": []}, "c": {"age": 9, "node": 0}}
+    nx.set_node_attributes(graph, data)
+    if library == "igraph":
+        graph = pytest.importorskip("igraph").Graph.from_networkx(graph)
+    samples = shyre.sample(graph, 2, time=time)
+    for found in (shyre.reconstruct(graph, time=time), *samples):
+        for nodes in (found.to_xgi().nodes, found.to_networkx().nodes):
+            assert all(data[node].items() <= nodes[node].items() for node in "abc")
+        assert len(found.to_pandas()) == found.to_pyg_data().num_edges == len(found)
+        assert torch.equal(found.to_pyg(), found.to_pyg_data().edge_index)
+    assert [each.nodes["a"]["age"] for each in samples.to_xgi()] == [7, 7]
+
+
+def test_nodes_keep_the_attributes_that_the_model_read():
+    pytest.importorskip("xgi")
+    table = {
+        node: {"team": f"team {i % 3}"} for i, node in enumerate({*TRAIN.labels, *GRAPH.labels})
+    }
+    result = quick().fit(TRAIN, attributes=table).predict(GRAPH, attributes=table)
+    assert result.to_xgi().nodes.attrs.asdict() == {node: table[node] for node in GRAPH.labels}
+
+
+def timed_rows(graph):
+    rows = graph.timeline
+    return list(zip(rows.pairs.tolist(), rows.times[rows.periods].tolist(), strict=True))
+
+
+@pytest.mark.parametrize("times", [[1, 2], [0.5, 0.7]])
+def test_times_as_tensors(times):
+    pairs, tensor = [(0, 1), (1, 2)], torch.tensor(times)
+    expected = timed_rows(as_graph(pairs, time=times))
+    for given in (tensor, list(tensor), tensor[:, None], list(map(np.array, times))):
+        assert timed_rows(as_graph(pairs, time=given)) == expected
+    in_data = nx.Graph([(*pair, {"time": time}) for pair, time in zip(pairs, tensor, strict=True)])
+    assert timed_rows(as_graph(in_data)) == expected
+    for given in (tensor, list(tensor)):
+        assert as_hypergraph(pairs, time=given).times.tolist() == times
+
+
+@pytest.mark.parametrize("weights", [None, "repeats"])
+def test_pyg_has_a_time_for_each_column_of_its_index(weights):
+    data = Data(edge_index=torch.tensor([[0, 1, 1, 2], [1, 0, 2, 1]]), num_nodes=3)
+    graph = as_graph(data, weights=weights, time=torch.tensor([5, 5, 6, 7]))
+    assert timed_rows(graph) == [([0, 1], 5), ([1, 2], 6), ([1, 2], 7)]
+    assert not graph.timeline.repeats
+    assert len(shyre.reconstruct(data, time=torch.tensor([5, 5, 6, 7])).events) == 3
+
+
+@pytest.mark.parametrize("time", [torch.tensor([1, 2, 3]), {(0, 1): 1, (1, 2): 2}, {1, 2}])
+def test_times_that_are_not_one_for_each_item_are_refused(time):
+    for convert in (as_graph, as_hypergraph):
+        with pytest.raises(ShyreError, match="time"):
+            convert([(0, 1), (1, 2)], time=time)
 
 
 def test_hyperedge_index():

@@ -1,7 +1,7 @@
 """The result of a prediction."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from typing import Any
@@ -12,6 +12,7 @@ from shyre import interop
 from shyre.errors import ShyreError
 from shyre.files import write_events, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.interop.exports import NodeAttributes
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges, Edge
 from shyre.results.notebook import summary_table
@@ -21,6 +22,9 @@ from shyre.results.outlook import Outlook
 @dataclass(frozen=True, eq=False, repr=False)
 class Reconstruction:
     """The hyperedges found in a graph, the most probable first, and of those the largest.
+
+    :func:`~shyre.reconstruct` and ``Reconstructor.predict`` return one. ``len(result)`` is the
+    number of its hyperedges.
 
     Attributes:
         hypergraph: the same as arrays, over the graph's nodes in their order.
@@ -44,6 +48,8 @@ class Reconstruction:
             are of the appearances.
         least_weight: the least count on an edge, if it is 2 or more. The graph then seems to be cut
             to its heavier edges, so the expected score and the fit to the weights are withheld.
+        node_attributes: by the label of a node, a dict of the data that it had in a NetworkX or
+            igraph graph, and of any attributes that the model read.
 
     >>> import shyre
     >>> result = shyre.reconstruct([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
@@ -63,6 +69,7 @@ class Reconstruction:
     outlook: Outlook | None = None
     events: Hypergraph | None = None
     least_weight: int | None = None
+    node_attributes: NodeAttributes = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.hypergraph)
@@ -74,23 +81,26 @@ class Reconstruction:
 
     @cached_property
     def hyperedges(self) -> list[frozenset[Hashable]]:
-        """Each as a frozenset of the graph's own labels."""
+        """A list of the hyperedges, each as a frozenset of the graph's own labels."""
         return list(map(frozenset, self.hypergraph.groups()))
 
     @property
     def probabilities(self) -> np.ndarray:
-        """For each hyperedge, the probability that it is true."""
+        """An array with the probability that each hyperedge is true, in the same order."""
         assert self.hypergraph.probabilities is not None
         return self.hypergraph.probabilities
 
     @property
     def counts(self) -> np.ndarray:
-        """How often each occurred: ones, but with times, ``repeats`` or ``fractional`` weights."""
+        """An array of how often each hyperedge occurred.
+
+        They are all 1, unless the graph has times, or ``repeats`` or ``fractional`` weights.
+        """
         return self.hypergraph.occurrences
 
     @property
     def known(self) -> np.ndarray:
-        """Whether each was given as a known group."""
+        """An array of whether each hyperedge was given as a known group."""
         known = self.hypergraph.known
         return np.zeros(len(self), bool) if known is None else known
 
@@ -111,47 +121,113 @@ class Reconstruction:
         return self._doubts().listed(seen=False)
 
     def groups_of(self, node: Hashable) -> list[frozenset[Hashable]]:
-        """The hyperedges that hold a node, in the result's order."""
+        """List the hyperedges that hold a node.
+
+        Args:
+            node: a label of the graph.
+
+        Returns:
+            Frozensets of labels, the most probable first.
+
+        Raises:
+            ShyreError: if the graph has no such node.
+        """
         ids, by_node = self._by_node
         if node not in ids:
             raise ShyreError(f"the graph has no node {node!r}")
         return [self.hyperedges[row] for row in by_node[ids[node]].tolist()]
 
     def save_edges(self, path: str | PathLike[str]) -> None:
-        """Write the false and the missing edges as ``.csv`` or ``.tsv``."""
+        """Write the edges that are probably false or missing, with their probabilities.
+
+        Args:
+            path: a ``.csv`` or ``.tsv`` file.
+
+        Raises:
+            ShyreError: if the result is not from a model for noisy graphs.
+        """
         self._doubts().save(path)
 
     def save_events(self, path: str | PathLike[str]) -> None:
-        """Write rows of ``time,hyperedge,node,probability`` as ``.csv`` or ``.tsv``."""
+        """Write each appearance of a group, as rows of ``time,hyperedge,node,probability``.
+
+        Args:
+            path: a ``.csv`` or ``.tsv`` file.
+
+        Raises:
+            ShyreError: if the result has no :attr:`events`.
+        """
         if self.events is None:
             raise ShyreError("only a graph with times has events, and only with a model for those")
         write_events(self.events, path)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write in the format that the extension names.
+        """Write the hyperedges, as :func:`~shyre.write_hypergraph` does.
 
-        That is ``.txt``, ``.csv``, ``.tsv``, ``.json`` (HIF), ``.gmt`` or ``.graphml`` (two-mode).
+        Args:
+            path: a file whose extension names the format: ``.txt``, ``.csv``, ``.tsv``, ``.json``
+                (HIF), ``.gmt`` or ``.graphml`` (two-mode).
+
+        >>> import shyre
+        >>> shyre.reconstruct([("a", "b")]).save("groups.csv")
+        >>> shyre.read_hypergraph("groups.csv").groups()
+        [('a', 'b')]
         """
         write_hypergraph(self.hypergraph, path)
 
     def to_pandas(self) -> Any:
-        """A row for each hyperedge: ``members``, ``size`` and ``probability``. It needs pandas."""
+        """Convert the result to a table. It needs pandas.
+
+        Returns:
+            A ``DataFrame`` with a row for each hyperedge. Its columns are ``members`` (a tuple),
+            ``size``, ``probability``, and any others that the result has, such as ``count``.
+        """
         return interop.to_pandas(self.hypergraph)
 
     def to_networkx(self) -> Any:
-        """A two-mode graph. Hyperedges are the nodes ``"group 1"`` and on, with ``bipartite=1``."""
-        return interop.to_networkx(self.hypergraph)
+        """Convert the result to a two-mode graph, which joins each hyperedge to its members.
+
+        Returns:
+            A ``networkx.Graph``. The graph's nodes have ``bipartite=0`` and their attributes. The
+            hyperedges are the nodes ``"group 1"`` and on, with ``bipartite=1``, ``size`` and
+            ``probability``.
+
+        >>> import shyre
+        >>> list(shyre.reconstruct([("a", "b")]).to_networkx().edges)
+        [('a', 'group 1'), ('b', 'group 1')]
+        """
+        return interop.to_networkx(self.hypergraph, self.node_attributes)
 
     def to_xgi(self) -> Any:
-        """An ``xgi.Hypergraph`` whose edges have ``probability`` and ``count``. It needs XGI."""
-        return interop.to_xgi(self.hypergraph)
+        """Convert the result for XGI, which must be installed.
+
+        Returns:
+            An ``xgi.Hypergraph``. Its nodes have their attributes. Its edges are numbered in the
+            result's order, and have ``probability`` and ``count``.
+        """
+        return interop.to_xgi(self.hypergraph, self.node_attributes)
 
     def to_pyg(self) -> Any:
-        """PyG's ``hyperedge_index``: positions in ``hypergraph.labels`` over hyperedge numbers."""
+        """Convert the result to PyG's ``hyperedge_index``.
+
+        Returns:
+            An int64 tensor with a column for each membership. The first row has the node's
+            position in ``hypergraph.labels``, and the second the number of the hyperedge.
+
+        >>> import shyre
+        >>> shyre.reconstruct([("a", "b")]).to_pyg().tolist()
+        [[0, 1], [0, 0]]
+        """
         return interop.to_hyperedge_index(self.hypergraph)
 
     def to_pyg_data(self) -> Any:
-        """PyG's ``HyperGraphData``: that index, ``labels``, and ``hyperedge_weight``."""
+        """Convert the result to PyG's ``HyperGraphData``.
+
+        Returns:
+            An object with :meth:`to_pyg` as ``edge_index``, the nodes' ``labels``, and the
+            probabilities as ``hyperedge_weight``. Do not pass those to ``HypergraphConv``; see
+            :class:`~shyre.transforms.AddHyperedges`.
+        """
         return interop.to_hypergraph_data(self.hypergraph)
 
     def _repr_html_(self) -> str:

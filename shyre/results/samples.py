@@ -3,18 +3,22 @@
 import re
 from collections.abc import Iterable
 from contextlib import ExitStack
+from dataclasses import dataclass, field, fields
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from shyre import interop
 from shyre.errors import FileError
 from shyre.files import write_events, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.containment import supersets
+from shyre.interop.exports import NodeAttributes
 from shyre.results.events import distinct_groups
 from shyre.system.atomic import atomic_path, check_writable, file_errors
+from shyre.system.fingerprints import LATER
 
 WIDENING = 0.4
 """How far a range reaches beyond the samples' spread: this share of the mean, times the doubt."""
@@ -36,15 +40,46 @@ class Estimate(NamedTuple):
     high: float
 
 
-class Samples(list[Hypergraph]):
+@dataclass(frozen=True, eq=False)
+class Sample(Hypergraph):
+    """A sampled hypergraph. It converts to other libraries' objects as a result does."""
+
+    node_attributes: NodeAttributes = field(default_factory=dict, repr=False, metadata=LATER)
+
+    to_pandas = interop.to_pandas
+    to_pyg = interop.to_hyperedge_index
+    to_pyg_data = interop.to_hypergraph_data
+
+    def to_xgi(self) -> Any:
+        """As :meth:`shyre.Reconstruction.to_xgi`."""
+        return interop.to_xgi(self, self.node_attributes)
+
+    def to_networkx(self) -> Any:
+        """As :meth:`shyre.Reconstruction.to_networkx`."""
+        return interop.to_networkx(self, self.node_attributes)
+
+
+class Samples(list[Sample]):
     """A list of hypergraphs, each of which the graph could be the projection of.
 
-    Of a graph with times, each lists the appearances of its groups, with their ``times``.
+    :func:`~shyre.sample` and ``Reconstructor.sample`` return one. Each item is a
+    :class:`~shyre.Hypergraph` that also has the methods ``to_xgi``, ``to_networkx``, ``to_pandas``,
+    ``to_pyg`` and ``to_pyg_data`` of a :class:`~shyre.Reconstruction`. Of a graph with times, each
+    lists the appearances of its groups, with their ``times``.
+
+    Args:
+        hypergraphs: the samples.
+        node_attributes: by the label of a node, its data, for ``to_xgi`` and ``to_networkx``.
 
     Attributes:
-        values: each of :func:`group_statistics`, with its value in each sample.
+        values: by the name of each of the :meth:`statistics`, its value in each sample.
         doubt: 1 less the Jaccard score that the model expects of its best guess.
         trusted: false where the expected score is withheld. The ranges may then be far off.
+
+    >>> import shyre
+    >>> samples = shyre.sample([("a", "b"), ("b", "c")], 3)
+    >>> len(samples), samples.values["groups"]
+    (3, [2, 2, 2])
     """
 
     def __init__(
@@ -53,15 +88,33 @@ class Samples(list[Hypergraph]):
         values: dict[str, list[float]],
         doubt: float,
         trusted: bool,
+        node_attributes: NodeAttributes | None = None,
     ) -> None:
-        super().__init__(hypergraphs)
+        parts = ({f.name: getattr(h, f.name) for f in fields(Hypergraph)} for h in hypergraphs)
+        super().__init__(Sample(**each, node_attributes=node_attributes or {}) for each in parts)
         self.values, self.doubt, self.trusted = values, doubt, trusted
 
     def __repr__(self) -> str:
         return f"<Samples: {len(self):,} hypergraphs>"
 
     def statistics(self, widening: float = WIDENING) -> dict[str, Estimate]:
-        """Each statistic with its range: two standard deviations, widened for the model's error."""
+        """Estimate five statistics of the true hypergraph's groups of two or more.
+
+        A range reaches two standard deviations of the samples either side of their mean, and is
+        then widened for the model's own error.
+
+        Args:
+            widening: each side is widened by this factor, times ``doubt``, times the mean.
+
+        Returns:
+            A named tuple of ``mean``, ``low`` and ``high`` for each of ``groups`` (their number),
+            ``mean_size``, ``share_over_two`` (with over two members), ``share_nested`` (inside
+            another group) and ``mean_multiplicity`` (the groups on an edge).
+
+        >>> import shyre
+        >>> shyre.sample([("a", "b"), ("b", "c")], 3).statistics(widening=0)["mean_size"]
+        Estimate(mean=2.0, low=2.0, high=2.0)
+        """
         estimates = {}
         for name, values in self.values.items():
             mean, (least, most) = float(np.mean(values)), _BOUNDS[name]
@@ -71,8 +124,21 @@ class Samples(list[Hypergraph]):
             )
         return estimates
 
+    def to_xgi(self) -> list[Any]:
+        """Convert the samples for XGI, which must be installed.
+
+        Returns:
+            An ``xgi.Hypergraph`` for each sample, whose nodes have their attributes.
+        """
+        return [sample.to_xgi() for sample in self]
+
     def save(self, folder: str | PathLike[str]) -> None:
-        """Write ``sample-01.txt`` and so on. With times, a ``.csv`` beside each has its events."""
+        """Write ``sample-01.txt`` and so on. With times, a ``.csv`` beside each has its events.
+
+        Args:
+            folder: where to write. It is made if it is missing, and refused if it holds samples
+                that these would not replace.
+        """
         paths = sample_paths(Path(folder), len(self))
         with file_errors(folder, "written"), ExitStack() as together:
             Path(folder).mkdir(exist_ok=True)
@@ -81,8 +147,8 @@ class Samples(list[Hypergraph]):
                     write_events(
                         groups, together.enter_context(atomic_path(path.with_suffix(".csv")))
                     )
-                    groups = distinct_groups(groups)
-                write_hypergraph(groups, together.enter_context(atomic_path(path)))
+                distinct = groups if groups.times is None else distinct_groups(groups)
+                write_hypergraph(distinct, together.enter_context(atomic_path(path)))
 
 
 def sample_paths(folder: Path, count: int) -> list[Path]:
