@@ -23,6 +23,7 @@ from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model, write_model
 from shyre.hypergraphs import Graph
 from shyre.interop import as_graph, as_hypergraph, with_node_counts
+from shyre.interop.exports import NodeAttributes, node_attributes
 from shyre.models.head import Head
 from shyre.models.scorer import Scorer
 from shyre.observations import (
@@ -300,9 +301,10 @@ class Reconstructor(Parameters):
             inputs: the data of an observation, under its keyword.
         """
         model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
-        graph, settings = self._query(graph, known, node_counts, inputs, source)
+        graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
         with on_workers(workers, scheduler):
-            return model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
+            found = model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
+        return replace(found, node_attributes=nodes)
 
     def sample(
         self,
@@ -332,9 +334,10 @@ class Reconstructor(Parameters):
         if not isinstance(n, int | np.integer) or n < 1:
             raise ShyreError(f"the number of samples must be a whole number from 1, not {n!r}")
         model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
-        graph, settings = self._query(graph, known, node_counts, inputs, source)
+        graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
         with on_workers(workers, scheduler):
-            return model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
+            found = model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
+        return Samples(found, found.values, found.doubt, found.trusted, nodes)
 
     def predict_with_candidates(
         self,
@@ -349,10 +352,11 @@ class Reconstructor(Parameters):
 
         The candidates' node ids are positions in ``candidates.projection.graph.labels``.
         """
-        graph, settings = self._query(graph, known, node_counts, inputs)
+        graph, settings, nodes = self._query(graph, known, node_counts, inputs)
         folder = None if cache is None else Path(cache)
         model, decoder = self._adjusted(inputs, False, None, None)
-        return model.predict(graph, decoder, self.seed, cache=folder, **settings)
+        found, scored = model.predict(graph, decoder, self.seed, cache=folder, **settings)
+        return replace(found, node_attributes=nodes), scored
 
     def score(self, graph: Any, hyperedges: Any = None, **inputs: Any) -> float:
         """The Jaccard score of the reconstruction of a graph, against its true hyperedges.
@@ -398,8 +402,8 @@ class Reconstructor(Parameters):
 
     def _query(
         self, given: Any, known: Any, node_counts: Any, inputs: dict[str, Any], source: Any = None
-    ) -> tuple[Graph, dict[str, Any]]:
-        """The user's object as a graph, and the settings of ``Model.score``."""
+    ) -> tuple[Graph, dict[str, Any], NodeAttributes]:
+        """The user's object as a graph, the settings of ``Model.score``, and the nodes' data."""
         observed = self._fitted().observed
         graph = as_graph(given, weights=observed.kind)
         if node_counts is not None:
@@ -407,7 +411,9 @@ class Reconstructor(Parameters):
             graph = with_node_counts(graph, node_counts)
         known = None if known is None else as_hypergraph(known)
         settings = {"known": known, "device": self.schedule.device()}
-        return observed.attached(graph, inputs, given if source is None else source), settings
+        source = given if source is None else source
+        graph = observed.attached(graph, inputs, source)
+        return graph, settings, node_attributes(graph, source)
 
     def __sklearn_is_fitted__(self) -> bool:
         return self.model is not None
