@@ -1,5 +1,6 @@
 """A PyG transform that lifts a graph to a hypergraph."""
 
+from contextlib import suppress
 from copy import copy
 from functools import cache, cached_property
 from os import PathLike
@@ -12,28 +13,44 @@ from torch_geometric.transforms import BaseTransform
 from shyre.errors import ShyreError
 from shyre.estimator import Reconstructor
 from shyre.estimator.one_call import load_for
-from shyre.progress import silenced
+from shyre.progress import log, silenced
+from shyre.system.fingerprints import fingerprint
 
 
 class AddHyperedges(BaseTransform):
     """Adds the hyperedges that shyre finds in ``edge_index``, as ``HypergraphConv`` takes them.
 
-    The result has ``hyperedge_index``, node ids over hyperedge numbers, and ``hyperedge_weight``,
-    each hyperedge's probability. Edges count as undirected, self-loops are ignored, and an isolated
-    node is a hyperedge of its own. The model is loaded once, at the first graph.
+    Call it on a ``Data`` or a ``Batch``, or give it to a data set as ``transform`` or
+    ``pre_transform``. Edges count as undirected, self-loops are ignored, and an isolated node is a
+    hyperedge of its own. A saved model is loaded once.
+
+    Give ``HypergraphConv`` the index alone. It divides each node's output by the total weight of
+    the node's hyperedges and multiplies no message by it, so with the probabilities as weights, a
+    hyperedge of 0.25 would count four times as much as a certain one.
+
+    The ``repr`` ends with a digest of the model and the settings. A data set that was stored with
+    another then warns, and its ``force_reload=True`` makes it anew.
 
     Args:
         model: a ``Reconstructor``, a saved model, or the name of a bundled one.
-        weights: what ``edge_weight`` holds; see :class:`~shyre.Reconstructor`.
+        weights: what ``edge_weight`` holds; see :class:`~shyre.Reconstructor`. If the model reads
+            no weights, the first graph that has some gets a warning.
         noisy: edges may be missing or false.
         seed: in place of the model's own.
         settings: those of ``Reconstructor.predict``, such as ``exact_cover=True``.
+
+    Returns:
+        When called, a copy of the graph with ``hyperedge_index``, which has a column of node id
+        and hyperedge number for each membership, and with each hyperedge's probability as
+        ``hyperedge_weight``.
 
     >>> triangle = Data(edge_index=torch.tensor([[0, 0, 1], [1, 2, 2]]), num_nodes=3)
     >>> AddHyperedges()(triangle).hyperedge_index
     tensor([[0, 1, 2],
             [0, 0, 0]])
     """
+
+    _warned = False
 
     def __init__(
         self,
@@ -50,11 +67,13 @@ class AddHyperedges(BaseTransform):
     @cached_property
     def _loaded(self) -> Reconstructor:
         if isinstance(self.model, Reconstructor):
-            loaded = copy(self.model)  # so that the caller's keeps its seed
-        else:
-            loaded = load_for(self.model, self.noisy, self.weights)
-        loaded.seed = loaded.seed if self.seed is None else self.seed
-        return loaded
+            return self.model
+        return load_for(self.model, self.noisy, self.weights)
+
+    def _seeded(self) -> Reconstructor:
+        model = copy(self._loaded)  # so that the caller's keeps its seed
+        model.seed = model.seed if self.seed is None else self.seed
+        return model
 
     def forward(self, data: Data) -> Data:
         if isinstance(data, Batch):
@@ -62,7 +81,11 @@ class AddHyperedges(BaseTransform):
         if not isinstance(data, Data):
             raise ShyreError(f"AddHyperedges takes PyG's Data, not {type(data).__name__}")
         with silenced():  # the same notes would come for each of thousands of graphs
-            result = self._loaded.predict(data, **self.settings)
+            result = self._seeded().predict(data, **self.settings)
+        weighted = [key for key in ("edge_weight", "weight") if key in data]
+        if weighted and not (self._loaded.weights or self._warned):
+            log.warning(f"AddHyperedges ignores {weighted[0]}; say what it holds with weights=")
+            self._warned = True
         device = None if data.edge_index is None else data.edge_index.device
         if data._store.get("num_nodes") is None and data.x is None:
             data.num_nodes = result.hypergraph.n_nodes  # or PyG guesses it from the indices
@@ -75,7 +98,16 @@ class AddHyperedges(BaseTransform):
         """A data set compares this text with that of the ``pre_transform`` that it was made by."""
         own = {name: getattr(self, name) for name in ("model", "weights", "noisy", "seed")}
         given = {k: v for k, v in own.items() if v is not None and v is not False} | self.settings
+        with suppress(ShyreError):  # a model that is missing or untrained has none
+            given["digest"] = self._digest()
         return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in given.items())})"
+
+    def _digest(self) -> str:
+        own = self._seeded()
+        model = own._fitted()
+        scorers = (model.scorer, model.scorer.screen, *model.networks.values())
+        weights = [scorer.ensemble.state_dict() for scorer in scorers if scorer]
+        return fingerprint(model, weights, own.decoder, own.seed, self.settings)[:12]
 
 
 class DataWithHyperedges(Data):
