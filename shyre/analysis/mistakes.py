@@ -12,11 +12,18 @@ _CHUNK = 1 << 16
 
 
 def error_split(predicted: Any, truth: Any) -> dict[str, float]:
-    """A method's mistakes by kind, as shares of ``|predicted ∪ truth|``: in all, 1 − Jaccard.
+    """Split a method's mistakes by whether taking the maximal cliques would make them too.
 
-    ``error_1`` and ``error_2`` are mistakes that Max Clique makes too: a missed nested hyperedge,
-    and any other. ``other`` are those that it does not make. No cliques are listed, so dense
-    graphs need no clique limit.
+    No cliques are listed, so dense graphs need no clique limit.
+
+    Args:
+        predicted: a result, or any hypergraph that ``Reconstructor.fit`` takes.
+        truth: the true hyperedges, in any of the same forms.
+
+    Returns:
+        Three shares of ``|predicted ∪ truth|`` by name, which add up to 1 − Jaccard. ``error_1`` is
+        the missed hyperedges that lie inside another. ``error_2`` is the remaining mistakes that
+        the maximal cliques make too, and ``other`` is those that they do not make.
 
     >>> error_split([{1, 2, 3}, {2, 3}], [{1, 2, 3}, {1, 2}, {4}])
     {'error_1': 0.25, 'error_2': 0.0, 'other': 0.5}

@@ -21,7 +21,14 @@ class RhoRow(TypedDict):
 
 
 def rho(hypergraph: Any, clique_limit: int = CLIQUE_LIMIT) -> list[RhoRow]:
-    """The cells where ρ(n, k) is not zero, by ``n`` and then ``k``.
+    """Compute ρ(n, k), the chance that k nodes of a maximal clique of size n are a hyperedge.
+
+    Args:
+        hypergraph: a result, or anything that ``Reconstructor.fit`` takes.
+        clique_limit: the most maximal cliques of its projection to list.
+
+    Returns:
+        A dict of ``n``, ``k`` and ``rho`` for each cell that is not zero, by ``n`` and then ``k``.
 
     Raises:
         LimitError: if the projection has too many maximal cliques.
@@ -40,9 +47,17 @@ def rho_rows(projection: Projection, hyperedges: Sets) -> list[RhoRow]:
 
 
 def rho_distance(a: Sequence[RhoRow], b: Sequence[RhoRow]) -> float:
-    """The mean squared difference of two results of :func:`rho`.
+    """Measure how differently two hypergraphs' hyperedges lie within their maximal cliques.
 
-    They are aligned on all cells ``1 ≤ k ≤ n ≤ N``, where ``N`` is the largest ``n`` of either.
+    Args:
+        a, b: two results of :func:`rho`.
+
+    Returns:
+        Their mean squared difference over all cells ``1 ≤ k ≤ n ≤ N``, where ``N`` is the largest
+        ``n`` of either. It is 0 if they are the same.
+
+    >>> rho_distance(rho([{1, 2}]), rho([{1, 2}, {1}])) == 0.5**2 / 3
+    True
     """
     gaps = {(row["n"], row["k"]): row["rho"] for row in a}
     for row in b:
@@ -52,7 +67,18 @@ def rho_distance(a: Sequence[RhoRow], b: Sequence[RhoRow]) -> float:
 
 
 def properties(hypergraph: Any) -> dict[str, float]:
-    """The number of distinct hyperedges, their size's mean and deviation, and the mean degree."""
+    """Describe a hypergraph by four numbers. Repeats and nodes in no hyperedge are left out.
+
+    Args:
+        hypergraph: a result, or anything that ``Reconstructor.fit`` takes.
+
+    Returns:
+        By name, the number of ``hyperedges``, their ``mean_size``, the standard deviation of that
+        size as ``size_deviation``, and the ``mean_degree``, or hyperedges that a node is in.
+
+    >>> properties([{1, 2, 3}, {3}])
+    {'hyperedges': 2, 'mean_size': 2.0, 'size_deviation': 1.0, 'mean_degree': 1.3333333333333333}
+    """
     hypergraph = as_hypergraph(hypergraph).distinct().compact()
     sizes = hypergraph.hyperedges.sizes
     return {
@@ -64,7 +90,19 @@ def properties(hypergraph: Any) -> dict[str, float]:
 
 
 def storage(stored: Any) -> int:
-    """The bytes that the edges or distinct hyperedges take as a nested array of int64 node ids."""
+    """Count the bytes that a graph or a hypergraph takes as lists of 64-bit node ids.
+
+    Args:
+        stored: a graph of shyre, NetworkX or igraph. Anything else is read as a hypergraph.
+
+    Returns:
+        Eight bytes for each end of an edge, or for each member of a distinct hyperedge.
+
+    >>> from shyre import Hypergraph
+    >>> triangle = Hypergraph.of([{1, 2, 3}])
+    >>> storage(triangle), storage(triangle.project())
+    (24, 48)
+    """
     if (
         isinstance(stored, Graph)
         or is_a(stored, "networkx", "Graph")

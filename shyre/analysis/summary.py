@@ -18,7 +18,21 @@ def analyze(hypergraph: Any, clique_limit: int = CLIQUE_LIMIT) -> dict[str, Any]
     With ``E'`` the hyperedges that are nested in no other, ``error_1`` is ``|E − E'| / |E ∪ M|``
     and ``error_2`` is ``(|M − E'| + |E' − M|) / |E ∪ M|``. Examples are in the hypergraph's labels.
 
-    Past ``clique_limit``, what needs all of ``M`` is None and ``left_out`` says why.
+    Args:
+        hypergraph: a result, or anything that ``Reconstructor.fit`` takes.
+        clique_limit: how many maximal cliques to list. Past it, what needs all of ``M`` is None.
+
+    Returns:
+        A dict with these keys, and those of :func:`properties`.
+
+        - ``nodes``, ``edges``, ``maximal_cliques`` and ``nested_hyperedges`` are counts.
+        - ``sperner`` is whether no hyperedge lies inside another.
+        - ``conformal`` is whether every maximal clique is a hyperedge.
+        - ``error_1`` and ``error_2`` are as above. ``error_1_example`` and ``error_2_example`` each
+          have a small example, or None.
+        - ``storage`` has the :func:`storage` of the ``hypergraph`` and of its ``projection``.
+        - ``rho`` is the result of :func:`rho`.
+        - ``left_out`` says what the limit left out, or is None.
 
     >>> found = analyze([["a", "b"], ["b", "c"], ["a", "c"]])
     >>> found["sperner"], found["conformal"], found["error_2_example"]

@@ -41,13 +41,18 @@ def plot(
     """Draw a result, or as much of it as is legible. No node is shown in a group that it is not in.
 
     Args:
+        result: a result, or any hypergraph that ``Reconstructor.fit`` takes.
         graph: the graph that it was found in. A network then shows its other edges too.
         around: the node whose groups to draw.
         form: ``"network"`` has outlines if they can be true, and otherwise ``"marks"`` that are
             joined to their members. ``"matrix"`` has a row for each group, with its times or its
             probability. ``"auto"`` is a network if that is legible and there are no times.
         groups: the most to draw. The limit on nodes grows with it, from 40.
+        seed: for the layout of a network.
         path: a ``.svg``, ``.pdf`` or ``.png`` file to write.
+
+    Returns:
+        A Matplotlib ``Figure``.
 
     >>> [text.get_text() for text in plot([["a", "b", "c"]]).axes[0].texts]
     ['a', 'b', 'c']

@@ -44,8 +44,16 @@ def draw(
     to its members.
 
     Args:
+        graph: any graph that ``Reconstructor.predict`` takes.
+        predicted: a result, or any hypergraph that ``Reconstructor.fit`` takes.
+        truth: the true hyperedges, in any of the same forms.
+        nodes: the most nodes to draw.
         around: the label of a node that the part must hold.
         labels: whether to name the nodes.
+        seed: for the choice of the part, and for the layout.
+
+    Returns:
+        A Matplotlib ``Figure`` with two panels, or three with the truth. Its ``savefig`` writes it.
 
     >>> figure = draw([("a", "b"), ("b", "c"), ("a", "c")], [{"a", "b", "c"}])
     >>> [panel.get_title() for panel in figure.axes]

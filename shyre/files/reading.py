@@ -51,17 +51,29 @@ def read_graph(
     """Read an undirected graph whose labels are text. What is left as None is found out.
 
     Args:
+        path: the file to read.
         weights: read the edges' weights as this kind. Counts may also come from repeated rows.
             ``"normalized"`` ones are turned back into counts, for which node counts are needed.
         node_counts: a file with rows of node and count, or a matrix with them on its diagonal.
         multiplicity: another spelling of ``weights="multiplicity"``.
-        format: one of ``GRAPH_FORMATS``.
+        format: such as ``"edgelist"`` or ``"gml"``; any of ``shyre.files.GRAPH_FORMATS``.
         columns: the two ends and perhaps the weight, by name or from 1, such as ``"2,3"``.
+        separator: what is between the columns: ``"tab"``, ``"comma"``, ``"semicolon"``, ``"pipe"``,
+            ``"space"``, or one character.
+        header: whether the first row names the columns.
+        encoding: the name of a Python codec, such as ``"cp1251"``.
+        member_separator: what is between the names in a cell that lists several.
         time: the column of times, by name or from 1, or ``"none"``. By default it is one that is
             plainly a time. They become the graph's ``timeline``. If those cannot be read there is a
             warning, or with ``"auto"`` an error. With True, the file must have times.
         time_format: ``"day-first"`` or ``"month-first"`` for dates, or ``"labels"``.
         nodes: a table of each node's id, label and perhaps count, such as VOSviewer's map file.
+
+    Returns:
+        A :class:`~shyre.Graph`. It has ``weights`` only if they were asked for.
+
+    Raises:
+        ShyreError: if the file cannot be read, or could be read in more than one way.
 
     >>> from pathlib import Path
     >>> _ = Path("ties.csv").write_text("from,to,count\\n007,7,2\\n")
@@ -137,14 +149,25 @@ def read_hypergraph(
 
     Args:
         path: a file, or for the nverts triple any of its files or their folder.
-        format: one of ``HYPERGRAPH_FORMATS``.
+        format: such as ``"lines"`` or ``"hif"``; any of ``shyre.files.HYPERGRAPH_FORMATS``.
         columns: the hyperedge and the node of a membership table, or one column of lists of
             members; by name or from 1.
         member_separator: what is between the members in such a list.
         time: the column of times, by name or from 1; ``"auto"`` for any that is plainly a time,
             or True if there must be one; or ``"none"``. By default only shyre's own tables, logs
             of messages, HIF and the triple have times.
-        time_format, nodes: as for :func:`read_graph`.
+        separator, header, encoding, time_format, nodes: as for :func:`read_graph`.
+
+    Returns:
+        A :class:`~shyre.Hypergraph` whose labels are text.
+
+    Raises:
+        ShyreError: if the file cannot be read, or could be read in more than one way.
+
+    >>> from pathlib import Path
+    >>> _ = Path("papers.csv").write_text("paper,author\\n1,Ann\\n1,Bo\\n2,Bo\\n")
+    >>> read_hypergraph("papers.csv").groups()
+    [('Ann', 'Bo'), ('Bo',)]
     """
     format, choice = _known(format, HYPERGRAPH_FORMATS), TimeChoice(time, time_format)
     options = Options(format, columns, separator, header, member_separator, choice)

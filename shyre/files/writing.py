@@ -68,7 +68,19 @@ def check_room(path: PathLike, graph: Graph) -> None:
 
 
 def write_graph(graph: Graph, path: PathLike) -> None:
-    """Write an edge list, or GraphML, GML or GEXF, as the extension says."""
+    """Write an edge list, or GraphML, GML or GEXF, as the extension says.
+
+    Args:
+        graph: a :class:`~shyre.Graph`. Its weights and isolated nodes are written too, and in an
+            edge list its times.
+        path: a ``.txt``, ``.csv``, ``.tsv``, ``.graphml``, ``.gml`` or ``.gexf`` file. With ``.gz``
+            after that, it is compressed.
+
+    >>> from pathlib import Path
+    >>> write_graph(Hypergraph.of(["ab", "bc"]).project(), "graph.csv")
+    >>> Path("graph.csv").read_text().split()
+    ['source,target', 'a,b', 'b,c']
+    """
     check_output(path, "graph")
     suffix, labels = suffix_of(path), _texts(graph.labels, path)
     if suffix in _NETWORKX:
@@ -146,6 +158,12 @@ def write_edge_table(
 
 def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     """Write lines, a membership table, HIF, GMT or two-mode GraphML, as the extension says.
+
+    Args:
+        hypergraph: a :class:`~shyre.Hypergraph`, such as ``result.hypergraph``.
+        path: ``.txt`` has a line for each hyperedge, with no probabilities. ``.csv`` and ``.tsv``
+            have a row for each member of a hyperedge. ``.json`` and ``.hif`` are HIF, and the
+            others are ``.gmt`` and ``.graphml``. With ``.gz`` after that, the file is compressed.
 
     >>> import shyre
     >>> write_hypergraph(Hypergraph.of(["abc", "cd"]), "groups.json")

@@ -22,7 +22,14 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A run's folder and ``run.json``, and its ``metrics.json`` if it finished."""
+    """One run of ``train.py``, as :func:`load_runs` reads it.
+
+    Attributes:
+        folder: where its files are.
+        record: its ``run.json``, with ``method``, ``data``, ``seed`` and ``status`` as attributes.
+        metrics: its ``metrics.json``, with keys such as ``test/jaccard``. It is empty unless the
+            run finished.
+    """
 
     folder: Path
     record: Record
@@ -30,6 +37,7 @@ class Run:
 
     @property
     def finished(self) -> bool:
+        """Whether it ran to its end, and so has metrics."""
         return self.record.status == "finished"
 
     @cached_property
@@ -47,7 +55,15 @@ class Run:
         return " ".join([self.record.method, *self.variant])
 
     def setting(self, *keys: str | int) -> Any:
-        """A value of ``config.yaml``, or None: ``run.setting("model", "features", 0)``."""
+        """Look up a value in the run's ``config.yaml``.
+
+        Args:
+            keys: names and list positions from the top down, as in
+                ``run.setting("model", "features", 0)``.
+
+        Returns:
+            The value, or None if it is not there or the file cannot be read.
+        """
         value = self._config
         try:
             for key in keys:
@@ -69,7 +85,18 @@ class Run:
 
 
 def load_runs(paths: Iterable[Path], skipped: Callable[[str], None] = log.warning) -> list[Run]:
-    """Every run at or under ``paths``, once each. ``skipped`` is told of each damaged one."""
+    """Read the runs that ``train.py`` wrote. A run is a folder with a ``run.json``.
+
+    Args:
+        paths: a list of folders, each of which is a run or has runs somewhere under it.
+        skipped: is called with a message for each damaged run. By default that is logged.
+
+    Returns:
+        Each :class:`Run` once, finished or not, in the order of their folders.
+
+    Raises:
+        ShyreError: if a path is no folder, or if no run can be read.
+    """
     paths, runs, problems = [Path(path) for path in paths], [], []
     folders = {os.path.realpath(folder): folder for path in paths for folder in _folders(path)}
     for folder in sorted(folders.values()):
@@ -86,7 +113,15 @@ def load_runs(paths: Iterable[Path], skipped: Callable[[str], None] = log.warnin
 
 
 def latest(runs: Iterable[Run]) -> list[Run]:
-    """One run for each label, data set and seed: the newest, and a finished one before others."""
+    """Drop the runs that were repeated, so that no seed counts twice in a mean.
+
+    Args:
+        runs: such as those of :func:`load_runs`.
+
+    Returns:
+        One run for each label, data set and seed. It is the newest finished one, or the newest of
+        all if none finished.
+    """
 
     def rank(run: Run) -> tuple[bool, int]:
         return run.finished, (run.folder / RECORD).stat().st_mtime_ns

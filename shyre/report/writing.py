@@ -45,10 +45,15 @@ _SCORES = {
 
 
 def write_report(runs: Sequence[Path], output: Path) -> list[Path]:
-    """Write the page ``output`` about the runs under ``runs``, and ``<stem>_files`` beside it.
+    """Write one HTML page that compares runs of ``train.py``, as ``shyre report`` does.
+
+    Args:
+        runs: a list of folders, each of which is a run or has runs somewhere under it.
+        output: the page to write. Its tables and figures also go into the folder ``<stem>_files``
+            beside it.
 
     Returns:
-        The page, then its tables and figures.
+        The path of the page, then those of its tables and figures.
     """
     output, notes = Path(output), []
     check_writable(output)

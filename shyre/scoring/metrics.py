@@ -34,9 +34,16 @@ def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
 def scores(predicted: Any, truth: Any) -> dict[str, float]:
     """Compare distinct hyperedges, matching nodes by label.
 
-    ``jaccard_no_singles`` leaves out single-node hyperedges, and ``jaccard_3plus`` pairs too.
-    ``multi_jaccard`` counts repeats: it is the sum over hyperedges of the smaller count, over the
-    sum of the larger.
+    Args:
+        predicted: a result, or any hypergraph that ``Reconstructor.fit`` takes.
+        truth: the true hyperedges, in any of the same forms.
+
+    Returns:
+        Scores from 0 to 1, by name. ``jaccard`` is the number of hyperedges in both over the number
+        in either. ``precision``, ``recall`` and ``f1`` count exact matches too.
+        ``jaccard_no_singles`` leaves out single-node hyperedges, and ``jaccard_3plus`` pairs too.
+        ``multi_jaccard`` counts repeats, as the sum over hyperedges of the smaller count, over the
+        sum of the larger.
 
     >>> scores(Hypergraph.of(["ab", "bc"]), Hypergraph.of(["ba"]))["jaccard"]
     0.5

@@ -82,12 +82,22 @@ def nearest(some: Sets, others: Sets) -> tuple[np.ndarray, np.ndarray]:
 
 
 def near_scores(predicted: Any, truth: Any, overlap: float = 0.25) -> dict[str, float]:
-    """Score the predictions of three or more nodes against the :func:`references` of the truth.
+    """Score groups that match only in part, as is usual for protein complexes.
 
-    The heaviest one-to-one matching among overlaps over 0.2 has the weight ``W``. ``mmr`` is ``W``
-    over the references, which rewards flooding, and ``matching_f1`` is ``2 W`` over references and
-    predictions. ``near_precision`` and ``near_recall`` are the shares of predictions and of
-    references that have a match of at least ``overlap``. With no references there are no scores.
+    The predictions of three or more nodes are compared with the *references*, which are the true
+    groups of 3 to 100. The overlap of two groups is ``|A ∩ B|² / (|A| |B|)``. ``W`` is the total
+    overlap of the best one-to-one matching, among the pairs whose overlap is over 0.2.
+
+    Args:
+        predicted: a result, or any hypergraph that ``Reconstructor.fit`` takes.
+        truth: the true hyperedges, in any of the same forms.
+        overlap: the least that counts as a match in ``near_precision`` and ``near_recall``.
+
+    Returns:
+        Scores from 0 to 1 by name, or an empty dict if there are no references. ``matching_f1`` is
+        ``2 W`` over the number of references and predictions. ``mmr`` is ``W`` over the number of
+        references, so false predictions cost it nothing. ``near_precision`` and ``near_recall``
+        are the shares of predictions and of references that have a match.
 
     >>> near_scores(Hypergraph.of(["abcd", "xyz"]), Hypergraph.of(["abc"]))
     {'matching_f1': 0.5, 'mmr': 0.75, 'near_precision': 0.5, 'near_recall': 1.0}

@@ -20,7 +20,16 @@ _SCRIPTS = ("data.js", "scene.js", "network.js", "drawing.js", "saving.js", "pag
 
 
 def write_view(result: Any, path: PathLike, graph: Any = None, title: str = "Groups") -> None:
-    """Write :func:`view_page`."""
+    """Write the explorer: one HTML page that searches, filters and draws a result, offline.
+
+    Args:
+        result: a result, or any hypergraph that ``Reconstructor.fit`` takes.
+        path: the file to write.
+        graph: the graph that it was found in. Its edges that lie in no drawn group are drawn too.
+        title: the page's heading.
+
+    >>> write_view([["a", "b", "c"], ["c", "d"]], "groups.html", title="Two teams")
+    """
     write_text(path, view_page(result, graph, title))
 
 
@@ -28,7 +37,7 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
     """The HTML of a page that searches, filters and draws a result, and needs no network.
 
     Args:
-        graph: the graph that it was found in. Its edges that lie in no drawn group are drawn too.
+        result, graph, title: as for :func:`write_view`.
     """
     shown = Shown.of(result, graph)
     groups, columns = shown.groups, shown.groups.columns()
