@@ -22,7 +22,7 @@ chmod 755 "$state"
 cd "$state"
 mkdir controller node
 export SLURM_CONF="$state/slurm.conf" SHYRE_CACHE="$state/cache"
-export MASTER_ADDR=127.0.0.1 GLOO_SOCKET_IFNAME=lo OMP_NUM_THREADS=1
+export OMP_NUM_THREADS=1
 cat >"$SLURM_CONF" <<EOF
 ClusterName=shyre
 SlurmctldHost=$host(127.0.0.1)

@@ -2,7 +2,9 @@
 
 import csv
 import logging
+import os
 import signal
+import socket
 import threading
 import uuid
 import warnings
@@ -22,10 +24,14 @@ from pytorch_lightning.plugins.environments import (
 )
 from pytorch_lightning.utilities import rank_zero_only
 from pytorch_lightning.utilities.exceptions import MisconfigurationException, SIGTERMException
+from torch import distributed
 
 from shyre.errors import FileError, ShyreError
 from shyre.planning.schedule import Schedule
 from shyre.training.processes import by_torchrun, slurm_tasks
+
+_LOOPBACK = "127.0.0.1"
+_kept: dict[str, distributed.Store] = {}  # the process group outlives a fit, and needs its store
 
 
 def build_trainer(schedule: Schedule, callbacks: list[Callback], **defaults: Any) -> Trainer:
@@ -70,7 +76,8 @@ def run_trainer(
 ) -> None:
     """``trainer.fit``, in which Ctrl-C stays a ``KeyboardInterrupt`` and a bad setting one line."""
     try:
-        trainer.fit(module, datamodule=data, ckpt_path=resume, weights_only=True)
+        with _on_loopback(trainer):
+            trainer.fit(module, datamodule=data, ckpt_path=resume, weights_only=True)
     except SystemExit as stop:
         if isinstance(stop, SIGTERMException) or isinstance(stop.__context__, KeyboardInterrupt):
             raise KeyboardInterrupt from None
@@ -112,6 +119,39 @@ def _environment(schedule: Schedule) -> ClusterEnvironment:
             f"{schedule.processes} processes; start one task for each, or one in all"
         )
     return _SlurmTasks(auto_requeue=False)
+
+
+@contextmanager
+def _on_loopback(trainer: Trainer) -> Iterator[None]:
+    """Within the block, a distributed fit on one machine listens on the loopback interface only.
+
+    The store at which torch's processes meet would listen on every interface, whatever
+    ``MASTER_ADDR`` says. So the first process opens one on a socket of its own, and all join that
+    as they would join the store of ``torchrun``. A fit on several machines is left as it is.
+    """
+    cluster = getattr(trainer.strategy, "cluster_environment", None)
+    spread = slurm_tasks() > 1 and os.environ.get("SLURM_STEP_NUM_NODES", "1") != "1"
+    if cluster is None or trainer.num_nodes > 1 or spread or distributed.is_initialized():
+        yield
+        return
+    interface = socket.if_indextoname(1)  # "lo" on Linux, "lo0" on macOS
+    settings = {"GLOO_SOCKET_IFNAME": interface, "NCCL_SOCKET_IFNAME": interface}
+    if isinstance(cluster, LightningEnvironment | SLURMEnvironment):
+        port = cluster.main_port if cluster.creates_processes_externally else 0
+        if trainer.is_global_zero:
+            listener = socket.create_server((_LOOPBACK, port))
+            port, handle = listener.getsockname()[1], listener.detach()
+            _kept["store"] = distributed.TCPStore(_LOOPBACK, port, 1, True, master_listen_fd=handle)
+        settings |= {"MASTER_ADDR": _LOOPBACK, "MASTER_PORT": str(port)}
+        settings |= {"TORCHELASTIC_USE_AGENT_STORE": "True", "TORCHELASTIC_RESTART_COUNT": "0"}
+    before = {name: os.environ[name] for name in settings if name in os.environ}
+    os.environ.update(settings)
+    try:
+        yield
+    finally:
+        for name in settings:
+            os.environ.pop(name, None)
+        os.environ.update(before)
 
 
 class _SlurmTasks(SLURMEnvironment):
