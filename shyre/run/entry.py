@@ -72,9 +72,8 @@ def _task(config: DictConfig) -> float:
         raise ShyreError(f"seed must be a whole number from 0 up, not {config.seed!r}")
     objective = config.objective
     if objective == AUTO:
-        objective = (
-            f"val/{Observations(weights=kind_of(config.data.get('weights'))).projection.SCORE}"
-        )
+        observed = Observations(weights=kind_of(config.data.get("weights")))
+        objective = f"val/{observed.projection.SCORE}"
     if not str(objective).startswith("val/"):
         raise ShyreError("objective must be a val/ metric: the query is for scoring only")
     if job.mode == RunMode.MULTIRUN and is_distributed(config):
