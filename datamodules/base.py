@@ -55,6 +55,8 @@ class PrefetchingLoader(DataLoader):
     def __iter__(self) -> Iterator[LabelledBatch]:  # type: ignore[override]
         batches = super().__iter__()
         with ThreadPoolExecutor(1) as thread:
+            if self.pin_memory and torch.cuda.is_available():  # or the thread uses the first GPU
+                thread.submit(torch.cuda.set_device, torch.cuda.current_device())
             coming = thread.submit(next, batches, None)
             while (batch := coming.result()) is not None:
                 coming = thread.submit(next, batches, None)

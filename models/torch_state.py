@@ -38,7 +38,8 @@ def seed_on(device: torch.device, seed: int) -> None:
     """Seed the CPU and this device. ``torch.manual_seed`` would seed every GPU, used or not."""
     torch.default_generator.manual_seed(seed)
     if device.type != "cpu":
-        torch.get_device_module(device.type).manual_seed(seed)
+        with torch.cuda.device(device if device.type == "cuda" else -1):
+            torch.get_device_module(device.type).manual_seed(seed)
 
 
 @contextmanager
