@@ -1,5 +1,8 @@
 """The errors that are the input's fault. Entry points print them as one line."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class ShyreError(ValueError):
     """Input or settings that shyre cannot work with."""
@@ -27,3 +30,14 @@ class TimeLimitError(LimitError):
 
 class KnownGroupError(ShyreError):
     """A known group cannot be a hyperedge of the graph."""
+
+
+@contextmanager
+def blamed_on(path: object, kind: type[ShyreError] = ShyreError) -> Iterator[None]:
+    """Turn an error of this kind into one that names the file ``path``, unless it names a file."""
+    try:
+        yield
+    except kind as error:
+        if isinstance(error, FileError):
+            raise
+        raise FileError(path, str(error)) from None

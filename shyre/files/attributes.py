@@ -7,9 +7,9 @@ from unicodedata import normalize
 import numpy as np
 
 from shyre.files.input import Input, quoted
-from shyre.files.node_counts import distinct_nodes
+from shyre.files.node_counts import below_header, distinct_nodes
 from shyre.files.tables import names, numbers
-from shyre.files.tables.layout import Options, separator_of, split_rows, without_title
+from shyre.files.tables.layout import Options, rows_below_title
 from shyre.files.tables.table import Column
 
 MISSING = ("", "na", "n/a", "nan", "null", "none")
@@ -26,18 +26,14 @@ def read_attribute_table(
     The first row is a header, unless its first cell is one of the ``wanted`` nodes. The nodes are
     in the first column, unless another that is named as nodes are holds more of the ``wanted``.
     """
-    source, options = without_title(source, Options())
-    table, nodes = split_rows(source, separator_of(source, options)), set(wanted)
-    columns = [table.column(index) for index in range(table.widths.max(initial=0))]
-    columns = [column for column in columns if column.cells.any()]
+    table, nodes = rows_below_title(source, Options()), set(wanted)
+    columns = [column for column in map(table.column, range(table.width())) if column.cells.any()]
     if len(columns) < 2:
         raise source.error("needs rows of a node and one or more attributes")
     first = [table.texts[column.cells[0]] for column in columns]
     header = [str(index) for index in range(-1, len(columns) - 1)]
     if first[0] not in nodes or (columns[0].cells[1:] == columns[0].cells[0]).any():
-        header, rest = first, np.arange(1, len(table))
-        columns[0].refuse(source, table.widths > table.widths[0], "has more fields than the header")
-        columns = [column.take(rest) for column in columns]
+        header, columns = first, below_header(source, table, columns)
     if len(set(header)) < len(header):
         raise source.error("has two columns of one name", int(table.lines[0]))
     keys = [0, *(index for index, name in enumerate(header) if names.is_key(name))]

@@ -6,18 +6,11 @@ import numpy as np
 
 from shyre.files.edge_weights import QUIET, totals
 from shyre.files.input import Input
-from shyre.files.tables import names, numbers
+from shyre.files.tables import names, numbers, time_column
 from shyre.files.tables.dates import is_date
 from shyre.files.tables.layout import Layout, Options
 from shyre.files.tables.table import Column, Table
-from shyre.files.tables.time_column import (
-    are_moments,
-    mostly,
-    name_of,
-    no_times,
-    time_columns,
-    values_of,
-)
+from shyre.files.tables.time_column import are_moments, mostly, name_of, time_columns, values_of
 from shyre.hypergraphs.timeline import Timeline
 from shyre.hypergraphs.times import is_off
 from shyre.weights import FRACTIONAL
@@ -56,15 +49,14 @@ class TimedRows:
 def edge_time_columns(source: Input, layout: Layout, table: Table, options: Options) -> list[int]:
     """As ``time_columns``, and also where only the layout shows them. Empty if there are none."""
     header, choice = layout.names, options.time
-    width = max(int(table.widths.max(initial=0)), len(header))
+    width, ends = table.width(header), names.end_columns(header)
     if options.columns is not None:
         taken = names.chosen_columns(source, options.columns, header, width)
     else:
-        taken = (names.end_columns(header) or []) + [0, 1] * bool(layout.declared)
+        taken = (ends or []) + [0, 1] * bool(layout.declared)
     weight = names.weight_column(header)
     taken += [weight] if weight is not None and choice.column is None else []
     found = time_columns(source, header, table, choice, taken) if width > 2 or choice.needed else []
-    ends = names.end_columns(header)
     if found and choice.column is None and not (ends or options.columns):
         found = [] if _may_be_an_end(table, found[0], width - len(taken)) else found
     if found and not choice.needed and _may_be_durations(header, table, found[0], taken):
@@ -79,7 +71,7 @@ def edge_time_columns(source: Input, layout: Layout, table: Table, options: Opti
             source.note(f"the times in {name} are ignored; --time {found[0] + 1} reads them")
         return []
     if choice.needed and not found:
-        raise no_times(source)
+        raise time_column.no_times(source)
     return found
 
 
@@ -121,9 +113,8 @@ def _may_be_an_end(table: Table, column: int, free: int) -> bool:
         return free < 3
     values = values_of(table.column(column))
     moments = mostly(is_date, table.column(column)) or (values is not None and are_moments(values))
-    return not (
-        moments or overlap(third, second if column == 0 else first) > overlap(first, second)
-    )
+    other = second if column == 0 else first
+    return not moments and overlap(third, other) <= overlap(first, second)
 
 
 def _may_be_durations(header: tuple[str, ...], table: Table, column: int, ends: list[int]) -> bool:

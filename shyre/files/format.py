@@ -1,8 +1,9 @@
 """What each file in ``formats`` says of itself."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from shyre.errors import FileError
 from shyre.files.input import Input
 from shyre.files.listing import Listing
 from shyre.files.tables.layout import Options
@@ -38,3 +39,15 @@ class Format:
         values = vars(options) | {"time": options.time.column}
         given = (name for name, value in values.items() if value is not None)
         return [f"--{n.replace('_', '-')}" for n in given if n not in ("format", *self.takes)]
+
+
+def tentative(test: Callable[[Input, Options], bool]) -> Callable[[Input, Options], bool]:
+    """Decorate a test of a file's layout, so that it logs nothing and is False on a read error."""
+
+    def tried(source: Input, options: Options) -> bool:
+        try:
+            return test(replace(source, quiet=True), options)
+        except FileError:
+            return False
+
+    return tried

@@ -5,6 +5,7 @@ import gzip
 import io
 import re
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -49,6 +50,15 @@ class Input:
 
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Return each line's number, from 1, and its text. The limits on lines are applied."""
+        self.check_lines()
+        return enumerate(self.data.decode().split("\n"), 1)
+
+    def filled_lines(self) -> Iterator[tuple[int, str]]:
+        """Return the lines that are not blank, numbered as by :meth:`lines` and stripped."""
+        return ((number, text) for number, line in self.lines() if (text := line.strip()))
 
     def check_lines(self) -> None:
         """Apply the limits on lines, for the formats that are made of them."""

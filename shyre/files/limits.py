@@ -17,3 +17,8 @@ def check_limit(path: object, what: str, amount: int, limit: int) -> None:
     """Refuse an ``amount`` over ``limit``; ``what`` names the amount."""
     if amount > limit:
         raise LimitError(f"{path}: {what} is over the limit of {limit:,}")
+
+
+def check_nodes(path: object, count: int) -> None:
+    """Refuse a file that declares too many nodes, before memory is spent on them."""
+    check_limit(path, "the number of nodes", count, MAX_DECLARED_NODES)

@@ -14,6 +14,7 @@ from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.weights import CONFIDENCE, COUNTS, NORMALIZED, SUMS, kind_of
 
+Entry = tuple[int, str]
 SECOND_MODE = ("1", "1.0", "true", "True")
 """The values of ``bipartite`` that mark a node as a group."""
 
@@ -59,17 +60,32 @@ class Collector:
         if key in self.names:
             raise self.source.error(f"the node {quoted(key)} is declared twice", line)
         self.names[key] = name
-        self._number(key)
+        self.mention(key)
 
-    def mention(self, key: str) -> None:
-        """A node of a format that declares none."""
-        self._number(key)
+    def mention(self, key: str) -> int:
+        """Return the number of the node with this id, adding it if it is new."""
+        return self._ids.setdefault(key, len(self._ids))
 
     def edge(self, one: str | None, other: str | None, weight: str | None, line: int) -> None:
         if not one or not other:
             raise self.source.error("an edge lacks its source or its target", line)
         cell = self._weights.setdefault((weight or "").strip(), len(self._weights))
-        self._rows.extend((self._number(one), self._number(other), cell, line))
+        self._rows.extend((self.mention(one), self.mention(other), cell, line))
+
+    def add_matrix(self, entries: list[Entry], rows: list[str], columns: list[str]) -> None:
+        """Add an edge for each entry other than 0, of one matrix or of several in succession.
+
+        Args:
+            entries: the line and the text of each, row after row.
+            rows, columns: the ids of their nodes.
+        """
+        self.matrix = True
+        for index, (line, text) in enumerate(entries):
+            if not numbers.is_number(text):
+                raise self.source.error(f"the entry {quoted(text)} is not a number", line)
+            if float(text.replace(",", ".")):
+                row, column = divmod(index, len(columns))
+                self.edge(rows[row % len(rows)], columns[column], text, line)
 
     def listing(self, default_weight: str = "") -> Listing:
         """Nodes go by their names if that tells them apart, and otherwise by id."""
@@ -113,9 +129,6 @@ class Collector:
         self.source.note("some nodes share a label, so all go by their ids")
         return keys
 
-    def _number(self, key: str) -> int:
-        return self._ids.setdefault(key, len(self._ids))
-
 
 def to_graph(
     source: Input, listing: Listing, multiplicity: bool, weights: str | None = None
@@ -152,11 +165,10 @@ def to_graph(
         graph = with_listed_counts(source, graph, every, listing.node_counts, "the nodes' weight")
     if loops := len(proper) - len(pairs):
         # A matrix that was written as a list has one self-loop for each node.
-        stacked = loops == graph.n_nodes == len(np.unique(listing.pairs[~proper]))
+        looped = listing.pairs[~proper, 0]
+        stacked = loops == graph.n_nodes == len(np.unique(looped))
         if summed and (listing.matrix or (stacked and not listing.timed)) and listing.weights:
-            graph = with_diagonal(
-                source, graph, listing.pairs[~proper, 0], listing.weights.take(~proper)
-            )
+            graph = with_diagonal(source, graph, looped, listing.weights.take(~proper))
         if graph.node_counts is None:
             source.note(f"dropped {counted(loops, 'self-loop')}")
     if listing.timed is not None and kind not in (CONFIDENCE, NORMALIZED):

@@ -9,16 +9,15 @@ from shyre.files import limits
 from shyre.files.input import Input, counted, quoted
 from shyre.files.listing import Listing
 from shyre.files.tables import names, numbers
-from shyre.files.tables.layout import Options, separator_of, split_rows, without_title
-from shyre.files.tables.table import Column
+from shyre.files.tables.layout import Options, rows_below_title
+from shyre.files.tables.table import Column, Table
 from shyre.hypergraphs import Graph
 
 
 def read_count_table(source: Input) -> dict[Hashable, float]:
     """The count of each node. A first row whose count is no number is a header."""
-    source, options = without_title(source, Options())
-    table = split_rows(source, separator_of(source, options))
-    first = [table.texts[cell] for cell in table.cells[: table.widths[:1].sum()]]
+    table = rows_below_title(source, Options())
+    first = table.first_row()
     if first[1:] and not any(map(numbers.is_number, first[1:])):
         count = names.node_count_column(first)
         count = names.weight_column(first) if count is None else count
@@ -40,7 +39,19 @@ def distinct_nodes(source: Input, nodes: Column) -> list[str]:
     again = np.ones(len(nodes.cells), bool)
     again[np.unique(nodes.cells, return_index=True)[1]] = False
     nodes.refuse(source, again, "the node {} is listed twice")
-    return [nodes.texts[cell] for cell in nodes.cells.tolist()]
+    return nodes.tolist()
+
+
+def below_header(source: Input, table: Table, columns: list[Column]) -> list[Column]:
+    """Return the table's ``columns`` without their first row. A longer row than that is refused."""
+    columns[0].refuse(source, table.widths > table.widths[0], "has more fields than the header")
+    return [column.take(np.arange(1, len(table))) for column in columns]
+
+
+def added_nodes(count: int, example: Hashable) -> str:
+    """Return the note on the nodes that a table has and its graph lacks."""
+    added = counted(count, "node")
+    return f"added {added} that the graph lacks as isolated, such as {quoted(example)}"
 
 
 def diagonal_counts(source: Input, matrix: Listing) -> dict[Hashable, float]:
@@ -65,11 +76,7 @@ def counted_graph(source: Input, graph: Graph, counts: Mapping[Hashable, float])
         raise source.error(f"has no count for the graph's node {quoted(lacking[0])}{more}")
     labels = list(dict.fromkeys([*graph.labels, *counts]))
     if new := len(labels) - graph.n_nodes:
-        last = labels[-1]
-        tell = source.warn if 2 * counts[last] == sum(counts.values()) > 0 else source.note
-        tell(
-            f"added {counted(new, 'node')} that the graph lacks as isolated, such as {quoted(last)}"
-        )
-    return replace(
-        graph, labels=labels, node_counts=np.array([counts[n] for n in labels], np.int64)
-    )
+        tell = source.warn if 2 * counts[labels[-1]] == sum(counts.values()) > 0 else source.note
+        tell(added_nodes(new, labels[-1]))
+    in_order = np.array([counts[node] for node in labels], np.int64)
+    return replace(graph, labels=labels, node_counts=in_order)

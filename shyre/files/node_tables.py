@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from shyre.files.input import Input, counted, quoted
-from shyre.files.node_counts import distinct_nodes
+from shyre.files.input import Input, quoted
+from shyre.files.node_counts import added_nodes, below_header, distinct_nodes
 from shyre.files.tables import names, numbers
-from shyre.files.tables.layout import Options, separator_of, split_rows, without_title
+from shyre.files.tables.layout import Options, rows_below_title
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
 
@@ -29,8 +29,7 @@ class NodeTable:
 
         Without a header, the label and the count are the next columns of words and of numbers.
         """
-        source, options = without_title(source, Options())
-        table, nodes = split_rows(source, separator_of(source, options)), set(wanted)
+        table, nodes = rows_below_title(source, Options()), set(wanted)
         if not len(table):
             raise source.error("has no rows of data")
         columns = [table.column(index) for index in range(min(table.widths.max(), 200))]
@@ -38,10 +37,7 @@ class NodeTable:
         label, count = names.label_column(header), names.node_count_column(header)
         named = label is not None or count is not None or any(map(names.is_key, header))
         if named := named and header[0] not in nodes:
-            columns[0].refuse(
-                source, table.widths > table.widths[0], "has more fields than the header"
-            )
-            columns = [column.take(np.arange(1, len(table))) for column in columns]
+            columns = below_header(source, table, columns)
         texts = [column.numbered()[1] for column in columns]
         key = max(range(len(texts)), key=lambda i: len(nodes.intersection(texts[i])) * (i != count))
         if nodes.isdisjoint(texts[key]) and nodes:
@@ -66,8 +62,8 @@ class NodeTable:
         if lacking := sorted(nodes.difference(ids), key=str):
             more = f", nor for {len(lacking) - 1:,} more" * (len(lacking) > 1)
             raise source.error(f"has no row for the node {quoted(lacking[0])}{more}")
-        cells = columns[key if label is None else label].cells.tolist()
-        labels = [table.texts[cell] or own for cell, own in zip(cells, ids, strict=True)]
+        given = ids if label is None else columns[label].tolist()
+        labels = [text or own for text, own in zip(given, ids, strict=True)]
         by_id: dict[Hashable, str] = dict(zip(ids, told_apart(source, labels, ids), strict=True))
         return cls(source, by_id, None if count is None else columns[count])
 
@@ -76,10 +72,7 @@ class NodeTable:
         ids = list(dict.fromkeys([*graph.labels, *self.labels]))
         if new := len(ids) - graph.n_nodes:
             tell = self.source.warn if str(ids[-1]).lower() == "total" else self.source.note
-            tell(
-                f"added {counted(new, 'node')} that the graph lacks as isolated, such as "
-                f"{quoted(ids[-1])}"
-            )
+            tell(added_nodes(new, ids[-1]))
         counts = None if graph.node_counts is None else np.pad(graph.node_counts, (0, new))
         return replace(graph, labels=[self.labels[node] for node in ids], node_counts=counts)
 
@@ -92,9 +85,7 @@ def told_apart(source: Input, labels: list[str], ids: list[str]) -> list[str]:
     """The labels, each with its id after it if another node has the same one."""
     seen = Counter(labels)
     if len(seen) < len(labels):
-        source.note(
-            f"nodes that share a label, such as {quoted(seen.most_common(1)[0][0])}, get their "
-            "ids after it"
-        )
+        example = quoted(seen.most_common(1)[0][0])
+        source.note(f"nodes that share a label, such as {example}, get their ids after it")
     marked = [f"{t} ({own})" if seen[t] > 1 else t for t, own in zip(labels, ids, strict=True)]
     return marked if len(set(marked)) == len(marked) else ids

@@ -56,8 +56,7 @@ def with_counts_recovered(graph: Graph) -> tuple[Graph, str]:
         edge = int(unsure.argmax())
         raise ShyreError(
             f"its weights have too few digits for {name}: {graph.edge_name(edge)} may have any "
-            "count "
-            f"from {low[edge]:,.0f} to {high[edge]:,.0f}; export more digits, or leave out "
+            f"count from {low[edge]:,.0f} to {high[edge]:,.0f}; export more digits, or leave out "
             "--weights"
         )
     return replace(graph, weights=low.astype(np.int64), kind=None), name

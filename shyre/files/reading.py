@@ -30,6 +30,10 @@ from shyre.weights import CONFIDENCE, NORMALIZED, SUMS, check_node_counts, kind_
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)
 HYPERGRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.hypergraph)
+_ONE_NUMBER_A_LINE = re.compile(rb"(?:\d++\n?){100,}")
+_IS_HYPERGRAPH = (
+    "is in a hypergraph format ({}), where a graph is needed; `shyre project` makes one"
+)
 
 
 def read_graph(
@@ -76,11 +80,11 @@ def read_graph(
         check_node_counts(kind)
     with _within_memory(path):
         if format is None and triple_files(path):
-            raise _is_hypergraph(path, "nverts")
+            raise FileError(path, _IS_HYPERGRAPH.format("nverts"))
         source = _open(path, encoding, options)
         found = recognise(source, options, GRAPH) or FORMATS["edgelist"]
         if not found.graph:
-            raise _is_hypergraph(path, found.name)
+            raise FileError(path, _IS_HYPERGRAPH.format(found.name))
         more = [bool(kind)] if found.name == "edgelist" else []
         listing = found.graph(*_arguments(source, found, options), *more)
         source = replace(source, data=b"")
@@ -205,15 +209,15 @@ def guess_kind(
 
 
 def _read_hypergraph_file(source: Input, options: Options) -> Hypergraph:
-    if (found := recognise(source, replace(options, time=TimeChoice()), HYPERGRAPH)) is None or (
-        found.name == "members"
-    ):
+    timeless = replace(options, time=TimeChoice())
+    found = recognise(source, timeless, HYPERGRAPH)
+    if found is None or found.name == "members":
         found = FORMATS["messages"] if is_message_log(source, options) else found
     elif "time" not in found.takes:  # any times that it has are in no column
-        options = replace(options, time=TimeChoice())
-    lone = found is None and "simplices" in str(source.path) and source.data[:4096]
-    found = FORMATS["nverts"] if lone and re.fullmatch(rb"(?:\d++\n?){100,}", lone) else found
-    found = found or FORMATS["lines"]
+        options = timeless
+    if found is None:
+        lone = "simplices" in str(source.path) and _ONE_NUMBER_A_LINE.fullmatch(source.data[:4096])
+        found = FORMATS["nverts" if lone else "lines"]
     if not found.hypergraph:
         raise source.error(f"holds a graph ({found.name}), where a hypergraph is needed")
     return found.hypergraph(*_arguments(source, found, options))
@@ -229,13 +233,6 @@ def _known(format: str | None, formats: tuple[str, ...]) -> str | None:
     if format is not None and format not in formats:
         raise ShyreError(f"--format is one of {', '.join(formats)} here, not {quoted(format)}")
     return format
-
-
-def _is_hypergraph(path: PathLike, name: str) -> FileError:
-    cause = (
-        f"is in a hypergraph format ({name}), where a graph is needed; `shyre project` makes one"
-    )
-    return FileError(path, cause)
 
 
 @contextmanager

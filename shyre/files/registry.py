@@ -45,9 +45,8 @@ FORMATS: dict[str, Format] = {f.name: f for module in _IN_ORDER for f in module.
 def by_opening(source: Input) -> Format | None:
     """The format that a file's first bytes show."""
     start = source.data[: 1 << 16]
-    return next(
-        (f for f in FORMATS.values() if f.opening and re.match(f.opening, start, re.I)), None
-    )
+    opened = (f for f in FORMATS.values() if f.opening and re.match(f.opening, start, re.I))
+    return next(opened, None)
 
 
 def recognise(source: Input, options: Options, kind: str | None = None) -> Format | None:

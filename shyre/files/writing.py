@@ -60,11 +60,9 @@ def check_room(path: PathLike, graph: Graph) -> None:
     largest = graph.common_neighbours + 2  # no group on an edge has more members
     fewest = (graph.multiplicities / (largest * (largest - 1) / 2)).sum()
     if max(fewest, graph.multiplicities.max(initial=0)) > limits.MAX_LINES:
-        cause = (
-            f"would have a line for each of over {limits.MAX_LINES:,} occurrences, which is the "
-            "limit"
-        )
-        raise FileError(path, f"{cause}; a .csv file has each group once, with its count")
+        cause = f"would have a line for each of over {limits.MAX_LINES:,} occurrences"
+        advice = "a .csv file has each group once, with its count"
+        raise FileError(path, f"{cause}, which is the limit; {advice}")
 
 
 def write_graph(graph: Graph, path: PathLike) -> None:
@@ -76,7 +74,7 @@ def write_graph(graph: Graph, path: PathLike) -> None:
             log.info("%s: leaves out the times; .csv and .txt keep them", path)
         return _save(path, _with_networkx(graph, labels, suffix))
     separator = _SEPARATORS.get(suffix, SPACE)
-    spelled = np.array(_spell(labels, separator), object)
+    spelled = _spell(labels, separator)
     if graph.timeline is not None:
         return _save(path, _timed_rows(graph, spelled, separator, path))
     columns = {"source": spelled[graph.edges[:, 0]], "target": spelled[graph.edges[:, 1]]}
@@ -110,10 +108,15 @@ def _timed_rows(graph: Graph, spelled: np.ndarray, separator: str, path: PathLik
 
 def write_events(events: Hypergraph, path: PathLike) -> None:
     """Write rows of ``time,hyperedge,node`` and any further columns, as CSV or TSV."""
-    check_output(path, "table")
-    separator = _SEPARATORS.get(suffix_of(path), ",")
+    separator = _table_separator(path)
     columns = _memberships(events, separator, path)
     _save(path, _rows({"time": columns.pop("time"), **columns}, separator))
+
+
+def _table_separator(path: PathLike) -> str:
+    """Check that a table can be written to the path, and return what separates its fields."""
+    check_output(path, "table")
+    return _SEPARATORS.get(suffix_of(path), ",")
 
 
 def _memberships(hypergraph: Hypergraph, separator: str, path: PathLike) -> dict[str, np.ndarray]:
@@ -126,7 +129,7 @@ def _memberships(hypergraph: Hypergraph, separator: str, path: PathLike) -> dict
 def _cells(values: Sequence[Hashable] | np.ndarray, separator: str, path: PathLike) -> np.ndarray:
     """Labels or a column, as they are written in a table."""
     if not isinstance(values, np.ndarray):
-        return np.array(_spell(_texts(values, path), separator), object)
+        return _spell(_texts(values, path), separator)
     if values.dtype != object:
         return as_written(values)
     labels, which = in_order(values)
@@ -137,9 +140,8 @@ def write_edge_table(
     pairs: np.ndarray, labels: Sequence[Hashable], columns: dict[str, np.ndarray], path: PathLike
 ) -> None:
     """Write pairs of nodes, with further columns, as CSV or TSV."""
-    check_output(path, "table")
-    separator = _SEPARATORS.get(suffix_of(path), ",")
-    spelled = np.array(_spell(_texts(labels, path), separator), object)
+    separator = _table_separator(path)
+    spelled = _spell(_texts(labels, path), separator)
     ends = {"source": spelled[pairs[:, 0]], "target": spelled[pairs[:, 1]]}
     _save(path, _rows(ends | columns, separator))
 
@@ -162,39 +164,32 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
             raise FileError(path, f"the label {quoted(odd)} {cause}")
         _note_isolated(hypergraph, path)
     if suffix in _DOCUMENTS:
-        text = _DOCUMENTS[suffix](
-            sets, labels, {n: column.tolist() for n, column in values.items()}
-        )
+        listed = {name: column.tolist() for name, column in values.items()}
+        text = _DOCUMENTS[suffix](sets, labels, listed)
         return _save(path, text.encode(errors="backslashreplace"))
     separator = _SEPARATORS.get(suffix, SPACE)
-    spelled = np.array(_spell(labels, separator), object)
+    spelled = _spell(labels, separator)
     if separator != SPACE:
         isolated = spelled[sets.degrees(len(labels)) == 0]
-        alone = (separator + label + separator * len(values) for label in isolated)
-        return _save(
-            path, _rows(_memberships(hypergraph, separator, path), separator) + _lines(alone)
-        )
+        alone = _lines(separator + label + separator * len(values) for label in isolated)
+        return _save(path, _rows(_memberships(hypergraph, separator, path), separator) + alone)
     occurrences = np.ones(len(sets), np.int64) if FIRST in values else hypergraph.occurrences
     limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
     rows = np.repeat(np.arange(len(sets)), occurrences).tolist()
     data = _lines(SPACE.join(members[offsets[row] : offsets[row + 1]]) for row in rows)
-    padding = _lines([MARKERS["hypergraph"]]) * (not set(PADDING).isdisjoint(labels))
-    _save(
-        path,
-        padding + data
-        if padding
-        else _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"),
-    )
+    if set(PADDING).isdisjoint(labels):
+        _save(path, _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"))
+    else:  # without the marker, a label such as NA may be taken for padding
+        _save(path, _lines([MARKERS["hypergraph"]]) + data)
     _note_isolated(hypergraph, path)
 
 
 def write_node_counts(graph: Graph, path: PathLike) -> None:
     """Write rows of node and count, as CSV or TSV."""
-    check_output(path, "table")
+    separator = _table_separator(path)
     assert graph.node_counts is not None
-    separator = _SEPARATORS.get(suffix_of(path), ",")
-    nodes = np.array(_spell(_texts(graph.labels, path), separator), object)
+    nodes = _spell(_texts(graph.labels, path), separator)
     _save(path, _rows({"node": nodes, "count": graph.node_counts}, separator))
 
 
@@ -218,12 +213,13 @@ def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) ->
     return texts
 
 
-def _spell(labels: list[str], separator: str) -> list[str]:
-    if "".join(labels).isalnum():
-        return labels
-    unsafe = _NEEDS_QUOTES if separator == SPACE else _CELL_NEEDS_QUOTES
-    texts = labels if separator == SPACE else map(guard, labels)
-    return ['"' + text.replace('"', '""') + '"' if unsafe.search(text) else text for text in texts]
+def _spell(labels: list[str], separator: str) -> np.ndarray:
+    """Return the labels as they are written between such separators, with quotes if needed."""
+    if not "".join(labels).isalnum():
+        unsafe = _NEEDS_QUOTES if separator == SPACE else _CELL_NEEDS_QUOTES
+        texts = labels if separator == SPACE else map(guard, labels)
+        labels = ['"' + t.replace('"', '""') + '"' if unsafe.search(t) else t for t in texts]
+    return np.array(labels, object)
 
 
 def _lines(lines: Iterable[str]) -> bytes:

@@ -12,6 +12,7 @@ from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options, sample_rows, separator_of, split_rows
 from shyre.files.tables.table import Column, Table, split_table
 
+_EXTENSIONS = (".adjlist", ".multiline_adjlist")
 _MULTILINE = rb"(?:#.*+\n|\n)*+(?:[^{\n]+[ \t,]\d++\n)++[^{\n]++\{.*\}(?:\n|\Z)"
 
 
@@ -24,17 +25,15 @@ def read_adjacency_list(source: Input, options: Options) -> Listing:
         source.note("each row was read as a node and its neighbours; --format changes that")
     heads = table.column(0).numbered()[1]
     if heads and all(head.endswith(":") for head in heads):
-        ids: dict[str, int] = {}
-        new = np.array([ids.setdefault(text.removesuffix(":"), len(ids)) for text in table.texts])
-        table = Table(new[table.cells], table.widths, list(ids), table.lines)
+        bare = Column.of(text.removesuffix(":") for text in table.texts)
+        table = Table(bare.cells[table.cells], table.widths, bare.texts, table.lines)
     return from_first_to_rest(source, table, 1)
 
 
 def _read_multiline(source: Input) -> Listing:
     """NetworkX's other layout: a node and its degree, then a line for each neighbour."""
-    source.check_lines()
     collector, node, left, start = Collector(source), "", 0, 0
-    for line, text in enumerate(map(str.strip, source.data.decode().split("\n")), 1):
+    for line, text in source.filled_lines():
         if left and (found := re.fullmatch(r"([^{]+?)[ \t,](\{.*\})", text)):
             weight = re.search(WEIGHT_IN_A_DICT, found[2])
             collector.edge(node, found[1], weight and weight[1], line)
@@ -42,7 +41,7 @@ def _read_multiline(source: Input) -> Listing:
         elif not left and (found := re.fullmatch(r"([^#].*?)[ \t,](\d{1,9})", text)):
             node, left, start = found[1], int(found[2]), line
             collector.mention(node)
-        elif text and text[0] != "#":
+        elif text[0] != "#":
             expected = "a neighbour and its data" if left else "a node and its degree"
             raise source.error(f"expected {expected}, not {quoted(text)}", line)
     if left:
@@ -77,11 +76,5 @@ def _resembles(source: Input, options: Options) -> bool:
 
 
 FORMATS = [
-    Format(
-        "adjlist",
-        (".adjlist", ".multiline_adjlist"),
-        read_adjacency_list,
-        resembles=_resembles,
-        takes=("separator",),
-    )
+    Format("adjlist", _EXTENSIONS, read_adjacency_list, resembles=_resembles, takes=("separator",))
 ]

@@ -1,32 +1,27 @@
 """Cytoscape's table of edges, whose names hold both ends: ``A (pp) B``."""
 
 import re
-from dataclasses import replace
 
-from shyre.errors import FileError
-from shyre.files.format import Format
+from shyre.files.format import Format, tentative
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Collector, Listing
 from shyre.files.tables import names
-from shyre.files.tables.layout import Options, sample_rows, separator_of, split_rows, without_title
+from shyre.files.tables.layout import Options, rows_below_title, sample_rows, without_title
 
 _NAME = re.compile(r"(.+?) \([^()]*\) (.+)", re.S)
 
 
 def read_edge_table(source: Input, options: Options) -> Listing:
     """A name is cut at the row's ``interaction``, or else at its first words in brackets."""
-    source, options = without_title(source, options)
-    table, collector = split_rows(source, separator_of(source, options)), Collector(source)
-    header = [table.texts[cell].strip().lower() for cell in table.cells[: table.widths[:1].sum()]]
+    table, collector = rows_below_title(source, options), Collector(source)
+    header = [name.strip().lower() for name in table.first_row()]
     if (named := _name_column(header)) is None:
         raise source.error(
             "has no column `name` or `shared name`, so it is no table of Cytoscape's"
         )
     typed = header.index("interaction") if "interaction" in header else None
-    columns = (
-        [""] * len(table) if at is None else [table.texts[cell] for cell in table.column(at).cells]
-        for at in (named, typed, names.weight_column(header))
-    )
+    wanted = (named, typed, names.weight_column(header))
+    columns = ([""] * len(table) if at is None else table.column(at).tolist() for at in wanted)
     for line, name, kind, weight in list(zip(table.lines.tolist(), *columns, strict=True))[1:]:
         ends = name.split(f" ({kind}) ")
         if len(ends) != 2 and not (found := _NAME.fullmatch(name)):
@@ -40,13 +35,11 @@ def _name_column(header: list[str]) -> int | None:
     return next((header.index(name) for name in ("shared name", "name") if name in header), None)
 
 
+@tentative
 def _resembles(source: Input, options: Options) -> bool:
     if b") " not in source.data[: 1 << 16]:
         return False
-    try:
-        header, *rows = sample_rows(*without_title(replace(source, quiet=True), options)) or [[]]
-    except FileError:
-        return False
+    header, *rows = sample_rows(*without_title(source, options)) or [[]]
     at = _name_column([name.strip().lower() for name in header])
     if at is None or not rows or names.end_columns(header):
         return False

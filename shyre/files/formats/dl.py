@@ -4,9 +4,8 @@ import re
 
 from shyre.files import limits
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
-from shyre.files.input import Input, quoted
+from shyre.files.input import Input
 from shyre.files.listing import Collector, Listing
-from shyre.files.tables.numbers import is_number
 from shyre.hypergraphs import Hypergraph
 
 _FIELD = re.compile(r'"([^"]*)"|([^\s,]+)')
@@ -14,6 +13,7 @@ _LAYOUT = re.compile(r"(fm|fullmatrix)|(el|edgelist)[12]|(nl|nodelist)[12]")
 _SECTION = re.compile(
     r"(?i)\b(?:(row|col|column|level|matrix)\s+)?labels\s*(:|embedded)|\bformat\s*=|\bn[rcm]?\s*="
 )
+_OPENING = rb"\s*+dl[\s,]++(n[rcm]?[\s,=]++\d|format\s*+=)"
 _EXPORT = "from UCINET, export it as fullmatrix, edgelist1 or nodelist1"
 
 Row = tuple[int, list[str]]
@@ -38,28 +38,23 @@ def read_two_mode_dl(source: Input) -> Hypergraph:
 class _Mode:
     """The nodes of one mode. As in UCINET, labels that differ only in case are one node."""
 
-    def __init__(self, source: Input, mark: str, size: int, labels: list[str], named: bool) -> None:
-        limits.check_limit(source.path, "the number of nodes", size, limits.MAX_DECLARED_NODES)
+    def __init__(self, source: Input, side: str, size: int, labels: list[str], named: bool) -> None:
+        limits.check_nodes(source.path, size)
         if labels and len(labels) != size:
             raise source.error(f"has {len(labels):,} labels for {size:,} nodes")
-        self.source, self.mark, self.size, self.labels, self.named = (
-            source,
-            mark,
-            size,
-            labels,
-            named,
-        )
+        self.mark = "column " if side == "c" else ""
+        self.size, self.labels, self.named = size, labels, named
         self.numbers = {label.casefold(): str(at + 1) for at, label in enumerate(labels)}
         self.exact = {label: str(at + 1) for at, label in enumerate(labels)}
 
     def key(self, field: str) -> str:
-        """The id of the node that a field of a list means."""
-        if self.named and field.casefold() not in self.numbers:
+        """Return the id of the node that a field of a list means. A new label adds a node."""
+        if not self.named:
+            return self.mark + field
+        if field.casefold() not in self.numbers:
             self.labels.append(field)
             self.numbers[field.casefold()] = str(len(self.labels))
-        return self.mark + (
-            self.exact.get(field) or self.numbers[field.casefold()] if self.named else field
-        )
+        return self.mark + (self.exact.get(field) or self.numbers[field.casefold()])
 
     def nodes(self) -> dict[str, str]:
         labels = self.labels or [str(at + 1) for at in range(self.size * (not self.named))]
@@ -77,6 +72,7 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
         raise source.error(
             f"is DL without `n=` and `data:`, or in a layout that is not read; {_EXPORT}"
         )
+    is_matrix, is_edge_list = layout[1], layout[2]
     lines = enumerate(body[0].split("\n"), head.count("\n") + 1)
     rows = [(line, fields) for line, text in lines if (fields := _fields(text)) not in ([], ["!"])]
     labels: dict[str, list[str]] = {}
@@ -88,33 +84,26 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
                 labels[each] = _fields(text)
             elif how:
                 embedded.add(each)
-    if layout[1] and "c" in embedded and rows:
+    if is_matrix and "c" in embedded and rows:
         labels["c"], rows = rows[0][1], rows[1:]
-    if layout[1] and "r" in embedded:
-        labels["r"] = (
-            labels.get("c", []) if len(sizes) == 1 and "c" in embedded else [f[0] for _, f in rows]
-        )
+    if is_matrix and "r" in embedded:
+        as_above = len(sizes) == 1 and "c" in embedded
+        labels["r"] = labels.get("c", []) if as_above else [fields[0] for _, fields in rows]
         rows = [(line, fields[1:]) for line, fields in rows]
     if len(sizes) == 1:
         labels.setdefault("r", labels.get("c", []))
     modes = [
-        _Mode(
-            source,
-            "column " * (side == "c"),
-            size,
-            labels.get(side, []),
-            side in embedded and not layout[1],
-        )
+        _Mode(source, side, size, labels.get(side, []), side in embedded and not is_matrix)
         for side, size in zip("rc", sizes, strict=False)
     ]
     collector, first, second = Collector(source), modes[0], modes[-1]
     if not (first.named or second.named):
         _declare(collector, modes)
-    if layout[1]:
+    if is_matrix:
         _add_matrices(collector, rows, first, second)
-    for line, (node, *rest) in () if layout[1] else rows:
-        one, weight = first.key(node), "".join(rest[1:2]) if layout[2] else None
-        for other in rest[:1] if layout[2] else rest:
+    for line, (node, *rest) in () if is_matrix else rows:
+        one, weight = first.key(node), "".join(rest[1:2]) if is_edge_list else None
+        for other in rest[:1] if is_edge_list else rest:
             collector.edge(one, second.key(other), weight, line)
     if first.named or second.named:  # only now are all their labels known
         _declare(collector, modes)
@@ -130,30 +119,18 @@ def _declare(collector: Collector, modes: list[_Mode]) -> None:
 def _sizes(head: str) -> list[int]:
     """``n``, or ``nr`` and ``nc``."""
     found = dict(re.findall(r"\b(n[rc]?)[\s,=]+(\d{1,9})\b", head.lower())[::-1])
-    return [
-        int(found[n])
-        for n in (("nr", "nc") if {"nr", "nc"} <= found.keys() else {"n"} & found.keys())
-    ]
+    keys = ("nr", "nc") if {"nr", "nc"} <= found.keys() else ("n",)
+    return [int(found[key]) for key in keys if key in found]
 
 
 def _add_matrices(collector: Collector, rows: list[Row], first: _Mode, second: _Mode) -> None:
-    entries, size = (
-        [(line, field) for line, fields in rows for field in fields],
-        first.size * second.size,
-    )
+    entries = [(line, field) for line, fields in rows for field in fields]
+    source, size = collector.source, first.size * second.size
     if not size or not entries or len(entries) % size:
-        raise collector.source.error(
-            f"has {len(entries):,} entries, not {first.size} x {second.size}"
-        )
+        raise source.error(f"has {len(entries):,} entries, not {first.size} x {second.size}")
     if len(entries) > size:
-        collector.source.note(f"its {len(entries) // size} matrices are merged into one graph")
-    collector.matrix = True
-    for index, (line, text) in enumerate(entries):
-        if not is_number(text):
-            raise collector.source.error(f"the entry {quoted(text)} is not a number", line)
-        if float(text):
-            row, column = divmod(index % size, second.size)
-            collector.edge(first.key(str(row + 1)), second.key(str(column + 1)), text, line)
+        source.note(f"its {len(entries) // size} matrices are merged into one graph")
+    collector.add_matrix(entries, list(first.nodes()), list(second.nodes()))
 
 
 def _fields(text: str) -> list[str]:
@@ -164,13 +141,4 @@ def _holds(source: Input) -> str:
     return HYPERGRAPH if len(_sizes(source.data[:1000].decode(errors="ignore"))) == 2 else GRAPH
 
 
-FORMATS = [
-    Format(
-        "dl",
-        (".dl",),
-        read_dl,
-        read_two_mode_dl,
-        opening=rb"\s*+dl[\s,]++(n[rcm]?[\s,=]++\d|format\s*+=)",
-        holds=_holds,
-    )
-]
+FORMATS = [Format("dl", (".dl",), read_dl, read_two_mode_dl, opening=_OPENING, holds=_holds)]

@@ -13,7 +13,7 @@ _TOKEN = re.compile(
     r'\s++|//.*|^#.*|/\*(?s:.*?)\*/|("(?:[^"\\]|\\(?s:.))*+"|<(?:[^<>]|<[^<>]*+>)*+>|--|->|-?[\w.]++|.)',
     re.M,
 )
-_ARROWS = ("--", "->")
+_OPENING = rb'(\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+(strict\s++)?(di)?graph\s*+("[^"]*+"|\w*+)\s*+\{'
 
 
 def read_dot(source: Input) -> Listing:
@@ -109,15 +109,14 @@ class _Parser:
     def chain(self, depth: int) -> list[str]:
         """A node, or edges such as ``a -- b -- {c d}``."""
         ends = [self.end(depth)]
-        while self.skip(*_ARROWS):
+        while self.skip("--", "->"):
             ends.append(self.end(depth))
         values = self.attributes()
         if len(ends) == len(ends[0]) == 1:
             self.nodes[ends[0][0]] = values.get("label", values.get("name", self.nodes[ends[0][0]]))
         for ones, others in pairwise(ends):
-            limits.check_limit(
-                self.source.path, "a statement's edges", len(ones) * len(others), limits.MAX_LINES
-            )
+            count = len(ones) * len(others)
+            limits.check_limit(self.source.path, "a statement's edges", count, limits.MAX_LINES)
             for one, other in product(ones, others):
                 self.collector.edge(one, other, values.get("weight", self.weight), self.line)
         return [node for end in ends for node in end]
@@ -138,11 +137,4 @@ class _Parser:
         return nodes
 
 
-FORMATS = [
-    Format(
-        "dot",
-        (".dot", ".gv"),
-        read_dot,
-        opening=rb'(\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+(strict\s++)?(di)?graph\s*+("[^"]*+"|\w*+)\s*+\{',
-    )
-]
+FORMATS = [Format("dot", (".dot", ".gv"), read_dot, opening=_OPENING)]

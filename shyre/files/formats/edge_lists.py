@@ -53,9 +53,8 @@ def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listi
         cells = cells_of(table, time)
         rows = (pairs[:, 0] != pairs[:, 1]) | (alone & (cells.cells > 0))
         times = options.time.read(source, cells.take(rows), name_of(layout.names, time[0]))
-        timed = (
-            None if times is None else TimedRows(pairs[rows], times, weights and weights.take(rows))
-        )
+        if times is not None:
+            timed = TimedRows(pairs[rows], times, weights and weights.take(rows))
         if timed and (names.message_columns(layout.names) or [0])[0] == chosen[0]:
             _note_stars(source, timed, layout)
     said = "type" in map(str.lower, layout.names) and "Directed" in table.texts
@@ -81,8 +80,7 @@ def _columns(
     multiplicity: bool,
     time: list[int],
 ) -> list[int]:
-    header = layout.names
-    width = max(int(table.widths.max(initial=0)), len(header))
+    header, width = layout.names, table.width(layout.names)
     if options.columns is not None:
         chosen = names.chosen_columns(source, options.columns, header, width)
     elif layout.declared == "bip" or names.membership_columns(header):

@@ -12,6 +12,7 @@ from shyre.hypergraphs import Hypergraph
 
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#.*|[^\s\[\]"]+')
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#?\w{1,32});")
+_OPENING = rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\["
 _WEIGHTS = ("weight", "count", "multiplicity", "value")
 
 
@@ -49,9 +50,8 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
             record, start = records.pop()
             if keys == ["graph", "node"]:
                 collector.node(record.get("id"), record.get("label", record.get("name")), start)
-                groups += [record["id"]] * (
-                    record.get("bipartite", record.get("type")) in SECOND_MODE
-                )
+                if record.get("bipartite", record.get("type")) in SECOND_MODE:
+                    groups.append(record["id"])
             elif keys == ["graph", "edge"]:
                 weight = weight or next((name for name in _WEIGHTS if name in record), None)
                 ends = record.get("source"), record.get("target")
@@ -91,13 +91,4 @@ def _character(reference: re.Match[str]) -> str:
     return chr(code) if plain else html.unescape(reference[0])
 
 
-FORMATS = [
-    Format(
-        "gml",
-        (".gml",),
-        graph=read_gml,
-        hypergraph=read_two_mode_gml,
-        holds=_holds,
-        opening=rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\[",
-    )
-]
+FORMATS = [Format("gml", (".gml",), read_gml, read_two_mode_gml, opening=_OPENING, holds=_holds)]

@@ -10,18 +10,15 @@ from shyre.files.tables.layout import Options
 from shyre.files.tables.table import guard, unguarded
 from shyre.hypergraphs import Hypergraph, Sets
 
-_DESCRIBED = re.compile(
-    rb"[^\t\n]++\t(?:https?://[^\t\n]*+|na|NA|size=[^\t\n]*+)\t[^\n]++(?:\n|\Z)"
-)
+_DESCRIBED = rb"[^\t\n]++\t(?:https?://[^\t\n]*+|na|NA|size=[^\t\n]*+)\t[^\n]++(?:\n|\Z)"
 _BREAKS = re.compile(r"[;\t\n]")  # which a time that is a label may hold
 _WEIGHTED = re.compile(r",[01]\.\d+\Z")  # Enrichr's GENE,1.0
 
 
 def read_gmt(source: Input) -> Hypergraph:
     """A description such as ``size=3;probability=0.9`` gives the hyperedge those values."""
-    source.check_lines()
     groups, described, empty = [], [], 0
-    for line, text in enumerate(source.data.decode().split("\n"), 1):
+    for line, text in source.lines():
         if not text.strip() or text.startswith("#"):
             continue
         if "\t" not in text:
@@ -51,18 +48,14 @@ def gmt_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]
     """A line for each hyperedge, named ``group_1`` and so on. No label may hold a tab."""
     spelled, lines = list(map(guard, labels)), []
     for row, members in enumerate(hyperedges):
-        facts = [
-            f"size={len(members)}",
-            *(f"{name}={_BREAKS.sub(' ', str(column[row]))}" for name, column in values.items()),
-        ]
-        lines.append(
-            "\t".join([f"group_{row + 1}", ";".join(facts), *(spelled[m] for m in members)])
-        )
+        facts = [f"{name}={_BREAKS.sub(' ', str(column[row]))}" for name, column in values.items()]
+        description = ";".join([f"size={len(members)}", *facts])
+        lines.append("\t".join([f"group_{row + 1}", description, *(spelled[m] for m in members)]))
     return "\n".join(lines or ["# no groups"]) + "\n"
 
 
 def _resembles(source: Input, _options: Options) -> bool:
-    return bool(re.fullmatch(b"(?:%s)++\\s*+" % _DESCRIBED.pattern, source.data))
+    return bool(re.fullmatch(rb"(?:%s)++\s*+" % _DESCRIBED, source.data))
 
 
 FORMATS = [Format("gmt", (".gmt",), hypergraph=read_gmt, resembles=_resembles)]

@@ -9,6 +9,7 @@ from shyre.hypergraphs import Hypergraph
 
 _COUNTS = re.compile(rb'\s*+(?:"""(?s:.*?)"""\s*+)?(\d{1,18})[ \t]++(\d{1,18})[ \t]*+(?:\n|\Z)')
 _MEMBER = re.compile(rb"(\d{1,18})=[^\s=]++")
+_OPENING = rb"\s*+\d++[ \t]++\d++[ \t]*+\n\s*+\d++="
 
 
 def read_hgf(source: Input) -> Hypergraph:
@@ -17,7 +18,7 @@ def read_hgf(source: Input) -> Hypergraph:
     if not (counts := _COUNTS.match(source.data)):
         raise source.error("does not start with the numbers of nodes and of hyperedges", 1)
     nodes, declared = map(int, counts.groups())
-    limits.check_limit(source.path, "the number of nodes", nodes, limits.MAX_DECLARED_NODES)
+    limits.check_nodes(source.path, nodes)
     body = source.data[counts.end() :]
     groups = []
     for number, line in enumerate(body.splitlines(), source.line_at(counts.end())):
@@ -37,6 +38,4 @@ def _node(source: Input, word: bytes, nodes: int, line: int) -> str:
     return str(int(member[1]))
 
 
-FORMATS = [
-    Format("hgf", (".hgf",), hypergraph=read_hgf, opening=rb"\s*+\d++[ \t]++\d++[ \t]*+\n\s*+\d++=")
-]
+FORMATS = [Format("hgf", (".hgf",), hypergraph=read_hgf, opening=_OPENING)]

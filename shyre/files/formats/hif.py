@@ -11,6 +11,7 @@ from shyre.files.json_text import parse_json
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Hypergraph, Sets
 
+_OPENING = rb'\s*+\{(?s:.*?)"incidences"\s*+:'
 _Rule = tuple[str, tuple[type, ...] | list[str]]
 _ID: _Rule = ("a string or an integer", (str, int))
 _OBJECT: _Rule = ("an object", (dict,))
@@ -118,6 +119,4 @@ def _labels(source: Input, nodes: Iterable[str | int]) -> list[str]:
     return labels
 
 
-FORMATS = [
-    Format("hif", (".hif",), hypergraph=read_hif, opening=rb'\s*+\{(?s:.*?)"incidences"\s*+:')
-]
+FORMATS = [Format("hif", (".hif",), hypergraph=read_hif, opening=_OPENING)]

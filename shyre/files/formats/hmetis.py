@@ -10,7 +10,7 @@ from shyre.hypergraphs import Hypergraph
 def read_hmetis(source: Input) -> Hypergraph:
     """Nodes are labelled from 1. The weights of nodes and of hyperedges are left out."""
     (count, nodes, *more), lines = numbered_lines(source, "hMETIS")
-    limits.check_limit(source.path, "the number of nodes", nodes, limits.MAX_DECLARED_NODES)
+    limits.check_nodes(source.path, nodes)
     if more not in ([], [0], [1], [10], [11]):
         raise source.error("is not hMETIS: a third number in its first line must be 0, 1, 10 or 11")
     weighted_nodes, weighted = divmod(sum(more), 10)

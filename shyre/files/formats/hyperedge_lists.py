@@ -11,18 +11,11 @@ import numpy as np
 from shyre.errors import FileError
 from shyre.files.format import Format
 from shyre.files.input import Input, counted, open_input, quoted
-from shyre.files.tables import names, numbers
+from shyre.files.tables import names, numbers, time_column
 from shyre.files.tables.doubts import warn_of_missing_values, warn_of_odd_labels, warn_of_titles
 from shyre.files.tables.layout import Layout, Options, is_declared, read_table
 from shyre.files.tables.table import SPACE, Column, Table, split_table
-from shyre.files.tables.time_column import (
-    AUTO,
-    TimeChoice,
-    cells_of,
-    name_of,
-    no_times,
-    time_columns,
-)
+from shyre.files.tables.time_column import TimeChoice, cells_of, name_of, no_times, time_columns
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.times import FIRST, LAST, is_off
 from shyre.system.atomic import PathLike, file_errors
@@ -45,11 +38,11 @@ def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
     if not (layout.declared or options.columns or options.format == "memberships"):
         layout, table = _only_members(source, layout, without_padding(source, table), options)
     named = names.membership_columns(layout.names)
-    plain = named and not options.columns and options.time.time == AUTO
+    plain = named and not options.columns and options.time.time == time_column.AUTO
     if options.time.needed or (plain and time_columns(source, layout.names, table, options.time)):
         return _with_times(source, layout, table, options)
     if options.columns is not None:
-        width = max(int(table.widths.max(initial=0)), len(layout.names))
+        width = table.width(layout.names)
         named = names.chosen_columns(source, options.columns, layout.names, width)
         if len(named) != 2 or options.format == "lines":
             raise source.error("--columns takes the hyperedge and the node of a membership table")
@@ -80,9 +73,7 @@ def without_padding(source: Input, table: Table) -> Table:
     marks = [cell for cell in PADDING if cell in table.texts]
     if not marks or table.widths.min() < max(table.widths.max(), 3):
         return table
-    padded = np.isin(table.cells, [table.texts.index(mark) for mark in marks]).reshape(
-        len(table), -1
-    )
+    padded = np.isin(table.cells.reshape(len(table), -1), list(map(table.texts.index, marks)))
     if not padded.any() or padded[:, 0].any() or (padded[:, :-1] > padded[:, 1:]).any():
         return table
     source.note(f"{quoted(marks[0])} at the end of a row is read as padding, and as no node")
@@ -97,13 +88,10 @@ def _only_members(
     columns = names.member_columns(layout.names)
     if len(columns) < 3 or not len(table):
         return layout, table
-    source.note(
-        f"the members are read from {quoted(layout.names[columns[0]])} and the columns like it"
-    )
-    columns += (
-        time_columns(source, layout.names, table, options.time, columns) * options.time.needed
-    )
-    header, cells = layout.names, np.column_stack([table.column(c).cells for c in columns])
+    header = layout.names
+    source.note(f"the members are read from {quoted(header[columns[0]])} and the columns like it")
+    columns += time_columns(source, header, table, options.time, columns) * options.time.needed
+    cells = np.column_stack([table.column(c).cells for c in columns])
     filled = cells.any(axis=1)
     widths = np.full(filled.sum(), len(columns), np.int32)
     chosen = Table(cells[filled].ravel(), widths, table.texts, table.lines[filled])
@@ -112,7 +100,7 @@ def _only_members(
 
 def _with_times(source: Input, layout: Layout, table: Table, options: Options) -> Hypergraph:
     """Memberships, or lines that have their time in one place, where the times are asked for."""
-    header, width = layout.names, max(int(table.widths.max(initial=0)), len(layout.names))
+    header, width = layout.names, table.width(layout.names)
     named = names.membership_columns(header) or ([1, 0] if layout.declared == "bip" else [])
     if options.columns is not None:
         named = names.chosen_columns(source, options.columns, header, width)[:2]
@@ -236,11 +224,10 @@ def _composed(source: Input, groups: Column) -> Column:
     cells, texts = groups.numbered()
     if unicodedata.is_normalized("NFC", "".join(texts)):
         return groups
-    ids = {"": 0}
-    merged = np.array([ids.setdefault(unicodedata.normalize("NFC", t), len(ids)) for t in texts])
-    if len(set(merged.tolist())) < len(texts):
+    merged = Column.of(unicodedata.normalize("NFC", text) for text in texts)
+    if len(np.unique(merged.cells)) < len(texts):
         source.note("group names that differ only in the encoding of an accent are read as one")
-    return Column(merged[cells], list(ids), groups.lines)
+    return Column(merged.cells[cells], merged.texts, groups.lines)
 
 
 def column_of(texts: list[str | None]) -> Column | None:
@@ -332,9 +319,7 @@ def _lone_triple(source: Input) -> Hypergraph:
 
 
 FORMATS = [
-    *(
-        Format(name, hypergraph=read_hyperedge_table, takes=_TAKES)
-        for name in ("lines", "memberships")
-    ),
+    Format("lines", hypergraph=read_hyperedge_table, takes=_TAKES),
+    Format("memberships", hypergraph=read_hyperedge_table, takes=_TAKES),
     Format("nverts", hypergraph=_lone_triple),
 ]

@@ -25,20 +25,21 @@ _IDS, _NAMES = ("id", "@id", "key"), ("label", "name", "n")
 _ENDS = [("source", "target"), ("from", "to"), ("s", "t"), ("source_id", "target_id")]
 _NESTED = ("attributes", "v", "metadata", "data")
 _HIF = ("network-type", "metadata", "incidences", "nodes", "edges")
+_EXTENSIONS = (".json", ".cyjs", ".cx", ".cx2")
+_OPENING = rb'\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{])'
 
 
 def read_json_graph(source: Input) -> Listing:
     """Nodes go by their ``id``, or by their label or name where the ids are only numbers."""
     document = parse_json(source)
+    fields = document if isinstance(document, dict) else {}
     if (found := _nodes_and_edges(source, document)) is None:
-        if _groups(document) is not None or (
-            isinstance(document, dict) and "incidences" in document
-        ):
+        if _groups(document) is not None or "incidences" in fields:
             cause = "holds lists of nodes, where a graph is needed; if they are groups"
             raise source.error(f"{cause}, `shyre project` makes one")
         raise source.error("is JSON with no list of `edges` or `links`, so it holds no graph")
     listing = _collected(source, *found)[0].listing()
-    directed = isinstance(document, dict) and document.get("directed") is True
+    directed = fields.get("directed") is True
     return replace(listing, directed=directed, node_counts=_node_counts(found[0]))
 
 
@@ -73,12 +74,10 @@ def _collected(source: Input, nodes: Records, edges: Records) -> tuple[Collector
     fields = list(dict.fromkeys(key for edge in edges for key in edge))
     column = weight_column(fields)
     for edge in edges:
-        one, other = (edge.get(end) for end in ends)
-        one, other = (_first(end, _IDS) if isinstance(end, dict) else end for end in (one, other))
+        given = (_first(end, _IDS) if isinstance(end, dict) else end for end in map(edge.get, ends))
+        one, other = (_text(source, end) for end in given)
         weight = None if column is None else edge.get(fields[column])
-        collector.edge(
-            _text(source, one), _text(source, other), None if weight is None else str(weight), 0
-        )
+        collector.edge(one, other, None if weight is None else str(weight), 0)
     modes = (str(node.get("bipartite")) for node in nodes)
     return collector, [key for key, mode in zip(texts, modes, strict=True) if mode in SECOND_MODE]
 
@@ -94,11 +93,11 @@ def read_json_hypergraph(source: Input) -> Hypergraph:
     """What is in no known layout is taken for HIF, whose rules then say what is wrong."""
     document = parse_json(source)
     if (found := _groups(document)) is None:
-        if _is_graph(source, document):
-            if (two_modes := _two_modes(source, document)) is not None:
-                return two_modes
+        if not _is_graph(source, document):
+            return from_hif(source, document)
+        if (two_modes := _two_modes(source, document)) is None:
             raise source.error("holds a graph (json), where a hypergraph is needed")
-        return from_hif(source, document)
+        return two_modes
     groups, nodes = found
     if not all(isinstance(group, list) for group in groups):
         raise source.error("a hyperedge is not a list of nodes")
@@ -137,9 +136,8 @@ def _nodes_and_edges(source: Input, document: Any) -> tuple[Records, Records] | 
             by_id.get(str(value.get("po")), {}).setdefault(str(value.get("n")), value.get("v"))
         return (nodes, edges) if nodes or edges else None
     if isinstance(document, list) and document and all(_is_edge(item) for item in document):
-        return [], [
-            dict(zip(("source", "target", "weight"), item, strict=False)) for item in document
-        ]
+        keys = ("source", "target", "weight")
+        return [], [dict(zip(keys, item, strict=False)) for item in document]
     if not isinstance(document, dict) or "incidences" in document:
         return None
     if "connections" in document:
@@ -168,16 +166,13 @@ def _in_object(source: Input, document: dict[str, Any]) -> tuple[Records, Record
         ]
     if name := next((name for name in ("links", "edges") if name in document), None):
         return _records(source, nodes), _records(source, document[name])
-    inner = (
-        _nodes_and_edges(source, document.get(key)) for key in ("elements", "network", "graph")
-    )
-    return next((found for found in inner if found), None)
+    inner = map(document.get, ("elements", "network", "graph"))
+    return next((found for part in inner if (found := _nodes_and_edges(source, part))), None)
 
 
 def _is_edge(item: Any) -> bool:
-    return isinstance(item, list) and (
-        len(item) == 2 or (len(item) == 3 and type(item[2]) is float)
-    )
+    size = len(item) if isinstance(item, list) else 0
+    return size == 2 or (size == 3 and type(item[2]) is float)
 
 
 def _is_graph(source: Input, document: Any) -> bool:
@@ -217,12 +212,5 @@ def _holds(source: Input) -> str:
 
 
 FORMATS = [
-    Format(
-        "json",
-        (".json", ".cyjs", ".cx", ".cx2"),
-        read_json_graph,
-        read_json_hypergraph,
-        opening=rb'\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{])',
-        holds=_holds,
-    )
+    Format("json", _EXTENSIONS, read_json_graph, read_json_hypergraph, _OPENING, holds=_holds)
 ]

@@ -12,9 +12,8 @@ _BLOCKS = re.compile(rb"(?:# \S++\n(?:[^\s#]++(?: [-+.\deE]++)?+(?:\n|\Z))*+)++"
 
 def read_lgl(source: Input) -> Listing:
     """A node with no lines under it, and no mention elsewhere, is isolated."""
-    source.check_lines()
     collector, node = Collector(source), None
-    for line, text in enumerate(source.data.decode().split("\n"), 1):
+    for line, text in source.lines():
         fields = text.replace("#", "# ", text.startswith("#")).split()
         if len(fields) == 2 and fields[0] == "#":
             collector.mention(node := fields[1])

@@ -61,9 +61,8 @@ def read_incidence(source: Input, options: Options) -> Hypergraph:
         )
     nodes, groups = matrix.places.T[::-1] if by_group else matrix.places.T
     labels = matrix.columns if by_group else matrix.rows
-    return Hypergraph.from_memberships(
-        groups, nodes, labels or list(map(str, range(matrix.shape[by_group])))
-    )
+    labels = labels or list(map(str, range(matrix.shape[by_group])))
+    return Hypergraph.from_memberships(groups, nodes, labels)
 
 
 def _is_adjacency(matrix: Matrix) -> bool:
@@ -71,11 +70,9 @@ def _is_adjacency(matrix: Matrix) -> bool:
     if matrix.labelled_alike or height != width or height < 3:
         return matrix.labelled_alike
     if matrix.rows and matrix.columns:  # R makes X1 or V1 of 1, and a.b of a b
-        plain = (
-            [re.sub(r"^[XV](?=\d)|\W", "", t) for t in side]
-            for side in (matrix.rows, matrix.columns)
-        )
-        return matrix.symmetric or next(plain) == next(plain)
+        sides = (matrix.rows, matrix.columns)
+        rows, columns = ([re.sub(r"^[XV](?=\d)|\W", "", t) for t in side] for side in sides)
+        return matrix.symmetric or rows == columns
     return matrix.symmetric or matrix.binary or (matrix.hollow and height > 3)
 
 
@@ -135,11 +132,9 @@ def _resembles_incidence(source: Input, options: Options) -> bool:
     matrix = _candidate(source, options)
     if matrix is None:
         return False
-    return (
-        matrix.labelled_alike
-        or _is_incidence(matrix)
-        or (matrix.symmetric and matrix.hollow and matrix.shape[0] > 2)
-    )
+    if matrix.labelled_alike or _is_incidence(matrix):
+        return True
+    return matrix.symmetric and matrix.hollow and matrix.shape[0] > 2
 
 
 def _holds(source: Input) -> str:

@@ -13,9 +13,10 @@ from shyre.files.tables import numbers
 from shyre.files.tables.table import SPACE, Column, Table, split_table
 from shyre.hypergraphs import Hypergraph
 
-# Some collections write the banner with one percent sign.
+_SIZE_COMMENT = re.compile(rb"(?m)^%+[ \t]*(\d{1,9})[ \t]+(\d{1,9})[ \t]+(\d{1,9})[ \t]*$")
+_OPENING = rb"\s*+%%?MatrixMarket"  # some collections write the banner with one percent sign
 _BANNER = re.compile(
-    rb"\s*+%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(\w+)[ \t]+([\w-]+)", re.I
+    _OPENING + rb"[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(\w+)[ \t]+([\w-]+)", re.I
 )
 
 
@@ -34,16 +35,15 @@ def read_incidence_market(source: Input) -> Hypergraph:
     if rows == columns:
         raise source.error("holds a graph (mtx), where a hypergraph is needed")
     source.note("each row is read as a node, and each column as a hyperedge")
-    return Hypergraph.from_memberships(
-        entries.pairs[:, 1], entries.pairs[:, 0], entries.labels[:rows]
-    )
+    nodes, groups = entries.pairs.T
+    return Hypergraph.from_memberships(groups, nodes, entries.labels[:rows])
 
 
 def _holds(source: Input) -> str:
     size = re.search(rb"(?m)^[ \t]*+(\d++)[ \t]++(\d++)", source.data)
-    rows, columns = (
-        _entries(replace(source, quiet=True))[1] if size and size[1] != size[2] else (0, 0)
-    )
+    if not size or size[1] == size[2]:
+        return GRAPH
+    rows, columns = _entries(replace(source, quiet=True))[1]
     return GRAPH if rows == columns else HYPERGRAPH
 
 
@@ -66,27 +66,20 @@ def _entries(source: Input) -> tuple[Listing, tuple[int, int]]:
         body = Table(table.cells[used:], table.widths[1:], table.texts, table.lines[1:])
     if min(size, columns) < 0 or (size != columns and symmetry != "general"):
         raise source.error(f"is {size} x {columns}, which a {symmetry} matrix cannot be")
-    limits.check_limit(
-        source.path, "the number of nodes", max(size, columns), limits.MAX_DECLARED_NODES
-    )
+    limits.check_nodes(source.path, max(size, columns))
     if storage == "coordinate":
         _check_entries(source, len(body), declared[0])
-        pairs = np.column_stack(
-            [_indices(source, body.column(i), n) for i, n in enumerate((size, columns))]
-        )
+        places = _indices(source, body.column(0), size), _indices(source, body.column(1), columns)
         values = None if field == "pattern" else body.column(2)
-    else:
+    elif symmetry == "general":
+        values = body.flat()
+        _check_entries(source, len(values.cells), size * columns)
+        places = np.divmod(np.arange(size * columns), max(size, 1))[::-1]
+    else:  # only one triangle is stored, and its diagonal unless that must be zero
         values, skip = body.flat(), int(symmetry == "skew-symmetric")
-        full = symmetry == "general"
-        _check_entries(
-            source, len(values.cells), size * columns if full else _triangle(size - skip)
-        )
-        places = (
-            np.divmod(np.arange(size * columns), max(size, 1))[::-1]
-            if full
-            else np.triu_indices(size, skip)
-        )
-        pairs = np.column_stack(places)
+        _check_entries(source, len(values.cells), (size - skip) * (size - skip + 1) // 2)
+        places = np.triu_indices(size, skip)
+    pairs = np.column_stack(places)
     if values is not None:
         is_edge = numbers.floats(source, values, "entry") != 0
         pairs, values = pairs[is_edge], values.take(is_edge)
@@ -98,9 +91,7 @@ def _size_without_line(source: Input, table: Table) -> list[int] | None:
     """The size from a comment or from the entries, if the first row can only be an entry."""
     if not len(table) or (table.widths != table.widths[0]).any() or table.widths[0] < 2:
         return None
-    for found in re.finditer(
-        rb"(?m)^%+[ \t]*(\d{1,9})[ \t]+(\d{1,9})[ \t]+(\d{1,9})[ \t]*$", source.data[:4096]
-    ):
+    for found in _SIZE_COMMENT.finditer(source.data[:4096]):
         if int(found[3]) == len(table):
             return list(map(int, found.groups()))
     indices = np.column_stack([numbers.integers(source, table.column(i), "index") for i in (0, 1)])
@@ -109,10 +100,6 @@ def _size_without_line(source: Input, table: Table) -> list[int] | None:
         return None
     source.warn("has no size line, so it is taken to be square, and as large as its highest index")
     return [int(indices.max())] * 2 + [len(table)]
-
-
-def _triangle(side: int) -> int:
-    return side * (side + 1) // 2
 
 
 def _check_entries(source: Input, found: int, expected: int) -> None:
@@ -127,12 +114,5 @@ def _indices(source: Input, column: Column, size: int) -> np.ndarray:
 
 
 FORMATS = [
-    Format(
-        "mtx",
-        (".mtx",),
-        read_matrix_market,
-        read_incidence_market,
-        opening=rb"\s*+%%?MatrixMarket",
-        holds=_holds,
-    )
+    Format("mtx", (".mtx",), read_matrix_market, read_incidence_market, _OPENING, holds=_holds)
 ]

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from shyre.errors import FileError, ShyreError
-from shyre.files.format import Format
+from shyre.errors import ShyreError
+from shyre.files.format import Format, tentative
 from shyre.files.formats.printed import items_of
 from shyre.files.input import Input, counted, quoted
 from shyre.files.tables import names
@@ -40,7 +40,7 @@ def read_member_lists(source: Input, options: Options) -> Hypergraph:
     if header:
         cause = f"has more than the header's {table.widths[0]} fields; quote its lists"
         lists.refuse(source, table.widths > table.widths[0], cause)
-    cells = [table.texts[cell] for cell in lists.cells[header:]]
+    cells = lists.tolist()[header:]
     mark = _mark(cells, options)
     keys = table.column(columns[0]).cells[header:].tolist() if columns[1:] else range(len(cells))
     times = _times(source, table, header, columns, options) if options.time.time else None
@@ -69,7 +69,7 @@ def read_member_lists(source: Input, options: Options) -> Hypergraph:
 def _times(
     source: Input, table: Table, header: bool, taken: list[int], options: Options
 ) -> np.ndarray | None:
-    names = [table.texts[cell] for cell in table.cells[: table.widths[0] * header]]
+    names = table.first_row() if header else []
     if not (time := time_columns(source, names, table, options.time, taken)):
         if options.time.needed:
             raise no_times(source)
@@ -117,16 +117,13 @@ def _list_column(rows: list[list[str]]) -> int | None:
     header, body = rows[0], rows[1:]
     pair = names.membership_columns(header)
     ungrouped = pair is not None and not any(any(row[pair[0] :][:1]) for row in body)
+    named = names.list_column(header)
     for column, name in enumerate(header):
         listing = _share(body, column, _SURE) > (0.5 if pair else 0) or ungrouped
         if listing and names.is_node(name) and not names.end_columns(header):
-            return (
-                column
-                if (named := names.list_column(header)) is None
-                or column == names.field_column(header, "authors")
-                else named
-            )
-    return names.list_column(header)
+            of_authors = column == names.field_column(header, "authors")
+            return column if named is None or of_authors else named
+    return named
 
 
 def _share(rows: list[list[str]], column: int, marks: tuple[str, ...]) -> float:
@@ -152,17 +149,13 @@ def _members(cell: str, mark: str) -> list[str]:
     return [member for part in parts if (member := part.strip()) and member != "et al."]
 
 
+@tentative
 def _resembles(source: Input, options: Options) -> bool:
     if options.member_separator is not None:
         return True
-    try:
-        source, options = without_title(
-            replace(source, quiet=True), _with_separator(source, options)
-        )
-        rows = sample_rows(source, options)
-        chosen = separator_of(source, options) != SPACE and _chosen(source, options, rows)
-    except FileError:
-        return False
+    source, options = without_title(source, _with_separator(source, options))
+    rows = sample_rows(source, options)
+    chosen = separator_of(source, options) != SPACE and _chosen(source, options, rows)
     if chosen is None and rows:  # a wide table with a few columns of lists is refused as unclear
         width = max(map(len, rows))
         return 1 < sum(_share(rows, column, _SURE) >= 0.5 for column in range(width)) < width / 3
@@ -182,11 +175,5 @@ def _resembles(source: Input, options: Options) -> bool:
     return _share(rows[header:], columns[-1], _SURE) >= 0.5
 
 
-FORMATS = [
-    Format(
-        "members",
-        hypergraph=read_member_lists,
-        resembles=_resembles,
-        takes=("columns", "separator", "header", "member_separator", "time"),
-    )
-]
+_TAKES = ("columns", "separator", "header", "member_separator", "time")
+FORMATS = [Format("members", hypergraph=read_member_lists, resembles=_resembles, takes=_TAKES)]

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from shyre.errors import FileError
 from shyre.files.edge_times import edge_time_columns, overlap
-from shyre.files.format import Format
+from shyre.files.format import Format, tentative
 from shyre.files.input import Input, counted
 from shyre.files.tables import names
 from shyre.files.tables.layout import Layout, Options, read_table
@@ -49,19 +48,19 @@ def read_messages(source: Input, options: Options) -> Hypergraph:
     return found if times is None else replace(found, times=times[rows])
 
 
+@tentative
 def is_message_log(source: Input, options: Options) -> bool:
-    """Whether it names a sender, a recipient and a time; or if times are asked for, has just two
-    more columns, which share labels."""
+    """Return True if the header names a sender, a recipient and a time.
+
+    If times are asked for, it is enough to have two more columns that share labels.
+    """
     if options.format or options.columns:
         return False
-    try:
-        layout, table = read_table(quiet := replace(source, quiet=True), options)
-        named = names.message_columns(layout.names)
-        if not (named or options.time.needed) or names.membership_columns(layout.names):
-            return False
-        time, (sender, recipient, *_) = _columns(quiet, layout, table, options)
-    except FileError:
+    layout, table = read_table(source, options)
+    named = names.message_columns(layout.names)
+    if not (named or options.time.needed) or names.membership_columns(layout.names):
         return False
+    time, (sender, recipient, *_) = _columns(source, layout, table, options)
     if named or names.end_columns(layout.names):
         return bool(time)
     narrow = (table.widths == len(time) + 2).all() or layout.declared in ("sym", "asym")
@@ -74,8 +73,7 @@ def _columns(
     """Those of the time; and those of the sender and the recipients."""
     header, time = layout.names, edge_time_columns(source, layout, table, options)
     if options.columns is not None:
-        width = max(int(table.widths.max(initial=0)), len(header))
-        return time, names.chosen_columns(source, options.columns, header, width)
+        return time, names.chosen_columns(source, options.columns, header, table.width(header))
     named = names.message_columns(header) or names.end_columns(header)
     return time, named or [column for column in range(4) if column not in time][:2]
 
@@ -86,10 +84,5 @@ def _list_mark(texts: list[str], senders: np.ndarray, recipients: np.ndarray) ->
     return next((mark for mark in ";|," if mark in listed and mark not in own), None)
 
 
-FORMATS = [
-    Format(
-        "messages",
-        hypergraph=read_messages,
-        takes=("columns", "separator", "header", "member_separator", "time"),
-    )
-]
+_TAKES = ("columns", "separator", "header", "member_separator", "time")
+FORMATS = [Format("messages", hypergraph=read_messages, takes=_TAKES)]

@@ -1,9 +1,6 @@
 """METIS: the counts of nodes and edges, then each node's neighbours on a line."""
 
-from dataclasses import replace
-
-from shyre.errors import FileError
-from shyre.files.format import Format
+from shyre.files.format import Format, tentative
 from shyre.files.input import Input
 from shyre.files.listing import Collector, Listing
 from shyre.files.tables.layout import Options
@@ -31,14 +28,12 @@ def read_metis(source: Input) -> Listing:
     return collector.listing()
 
 
+@tentative
 def _resembles(source: Input, _options: Options) -> bool:
     counts = first_counts(source)
     if not counts or not (2 < counts[0] <= counts[2] <= counts[0] + 20 and counts[1]):
         return False
-    try:
-        return bool(read_metis(replace(source, quiet=True)))
-    except FileError:
-        return False
+    return bool(read_metis(source))
 
 
 FORMATS = [Format("metis", (".metis",), read_metis, resembles=_resembles)]

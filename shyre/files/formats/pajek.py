@@ -5,12 +5,13 @@ import re
 from shyre.files import limits
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Collector, Entry, Listing
 from shyre.files.tables.numbers import is_number
 from shyre.hypergraphs import Hypergraph
 
 _FIELD = re.compile(r'"([^"]*)"|(\S+)')
 _EDGES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_OPENING = rb"(\s*+[%#].*+)*+\s*+\*(vertices|network|description)\b"
 _TITLES = ("*network", "*description")
 _AFTER_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
@@ -35,9 +36,8 @@ def _holds(source: Input) -> str:
 
 
 def _parse(source: Input) -> tuple[Collector, int, int | None]:
-    source.check_lines()
     collector, names = Collector(source), {}
-    matrices: list[list[tuple[str, int]]] = []
+    matrices: list[list[Entry]] = []
     size, section, first_mode, ended, relations = None, "", None, False, set()
 
     def vertex(text: str, line: int) -> str:
@@ -45,7 +45,7 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
             raise source.error(f"{quoted(text)} is not a vertex from 1 to {size}", line)
         return str(int(text))
 
-    for line, text in enumerate(source.data.decode().split("\n"), 1):
+    for line, text in source.lines():
         fields = [quoted or bare for quoted, bare in _FIELD.findall(text)]
         if not fields or fields[0].startswith(("%", "#")):
             continue
@@ -68,7 +68,7 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
         elif section == "*vertices":
             names[vertex(fields[0], line)] = fields[1] if len(fields) > 1 else None
         elif section == "*matrix":
-            matrices[-1] += [(field, line) for field in fields]
+            matrices[-1] += [(line, field) for field in fields]
         elif section in _EDGES:
             if re.fullmatch("[0-9]+:", fields[0]) and fields[1:]:
                 relations.add(":" + fields.pop(0)[:-1])
@@ -81,11 +81,16 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
             raise source.error("is not a Pajek network: expected *Vertices", line)
     if size is None:
         raise source.error("is not a Pajek network: it has no *Vertices")
-    for matrix in filter(None, matrices):
-        _add_matrix(collector, matrix, size, first_mode)
+    keys = list(map(str, range(1, size + 1)))
+    for entries in filter(None, matrices):
+        rows, columns = keys[:first_mode], keys[first_mode:]  # with one mode, both are all nodes
+        if len(entries) != len(rows) * len(columns):
+            shape = f"{len(rows)} x {len(columns)}"
+            raise source.error(f"*Matrix has {len(entries)} entries, not {shape}")
+        collector.add_matrix(entries, rows, columns)
     if (count := max(len(relations), len(matrices))) > 1:
         source.note(f"its {count} relations are merged into one graph")
-    for key in map(str, range(1, size + 1)):
+    for key in keys:
         collector.node(key, names.get(key), 0)
     return collector, size, first_mode
 
@@ -95,32 +100,8 @@ def _sizes(source: Input, fields: list[str], line: int) -> tuple[int, int | None
     sizes = [int(field) for field in fields[1:3] if re.fullmatch("[0-9]{1,18}", field)]
     if not sizes:
         raise source.error("*Vertices needs the number of vertices", line)
-    limits.check_limit(source.path, "the number of nodes", sizes[0], limits.MAX_DECLARED_NODES)
+    limits.check_nodes(source.path, sizes[0])
     return sizes[0], sizes[1] if len(sizes) > 1 and 0 < sizes[1] < sizes[0] else None
 
 
-def _add_matrix(
-    collector: Collector, entries: list[tuple[str, int]], size: int, first_mode: int | None
-) -> None:
-    collector.matrix = True
-    rows, shift = first_mode or size, first_mode or 0
-    columns = size - shift
-    if len(entries) != rows * columns:
-        raise collector.source.error(f"*Matrix has {len(entries)} entries, not {rows} x {columns}")
-    for index, (text, line) in enumerate(entries):
-        if not is_number(text):
-            raise collector.source.error(f"the entry {quoted(text)} is not a number", line)
-        if float(text.replace(",", ".")):
-            row, column = divmod(index, columns)
-            collector.edge(str(row + 1), str(column + shift + 1), text, line)
-
-
-FORMATS = [
-    Format(
-        "pajek",
-        graph=read_pajek,
-        hypergraph=read_two_mode_pajek,
-        opening=rb"(\s*+[%#].*+)*+\s*+\*(vertices|network|description)\b",
-        holds=_holds,
-    )
-]
+FORMATS = [Format("pajek", (), read_pajek, read_two_mode_pajek, opening=_OPENING, holds=_holds)]

@@ -6,9 +6,9 @@ They may be one a line, in quoted cells of a CSV file, or all in one printed lis
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
-from shyre.errors import FileError
-from shyre.files.format import GRAPH, HYPERGRAPH, Format
+from shyre.files.format import GRAPH, HYPERGRAPH, Format, tentative
 from shyre.files.formats.hyperedge_lists import column_of, with_columns
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Collector, Listing
@@ -44,10 +44,8 @@ def read_printed_graph(source: Input) -> Listing:
         if len(items) == 3 and not number and is_number(items[2]):
             number = items.pop()
         if len(items) != 2:
-            cause = (
-                f"{quoted(items)} is no pair; if these are groups, `shyre project` makes a graph"
-            )
-            raise source.error(cause, line)
+            advice = "if these are groups, `shyre project` makes a graph"
+            raise source.error(f"{quoted(items)} is no pair; {advice}", line)
         collector.edge(items[0], items[1], number, line)
     return collector.listing()
 
@@ -79,9 +77,8 @@ def _collections(source: Input) -> Iterator[tuple[int, list[str], str | None]]:
         filling = _FILLING.match(text, start, stop)
         if filling and filling.end() < stop:
             place = line + text.count("\n", start, filling.end())
-            raise source.error(
-                f"{quoted(text[filling.end() :][:30])} is no printed collection", place
-            )
+            stray = quoted(text[filling.end() :][:30])
+            raise source.error(f"{stray} is no printed collection", place)
         if not found:
             return
         line += text.count("\n", start, stop)
@@ -89,17 +86,13 @@ def _collections(source: Input) -> Iterator[tuple[int, list[str], str | None]]:
         line, start = line + found[0].count("\n"), found.end()
 
 
+@tentative
 def _resembles(source: Input, _options: Options) -> bool:
     """Whether the first two collections, or the only one, have nothing but punctuation around."""
     if not re.match(rb'(?:[^\n(\[{]*+\n)?\s*+"? *(?:Counter|frozenset)?[(\[{]', source.data):
         return False
-    rows = _collections(
-        replace(source, data=source.data[: 1 << 16].decode(errors="ignore").encode())
-    )
-    try:
-        return any([len(items) > 1 for _, (_, items, _) in zip(range(3), rows, strict=False)])
-    except FileError:
-        return False
+    start = replace(source, data=source.data[: 1 << 16].decode(errors="ignore").encode())
+    return any([len(items) > 1 for _, items, _ in islice(_collections(start), 3)])
 
 
 def _holds(source: Input) -> str:

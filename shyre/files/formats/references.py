@@ -82,24 +82,19 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
         entries += [block.ignore_error_block] * hasattr(block.ignore_error_block, "fields")
 
     def decoded(text: str) -> str:
-        return (
-            decoder.latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", text))
-            if re.search(r"[\\{~]", text)
-            else text
-        )
+        if not re.search(r"[\\{~]", text):
+            return text
+        return decoder.latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", text))
 
     def values(tag: str, text: str) -> list[str]:
         if tag in ("AUTHOR", "EDITOR"):
             return split_multiple_persons_names(text)
         return text.split(";" if ";" in text else ",")
 
-    records = [
-        (
-            entry.start_line + 1,
-            {f.key.upper(): values(f.key.upper(), str(f.value)) for f in entry.fields},
-        )
-        for entry in sorted(entries, key=lambda entry: entry.start_line)
-    ]
+    records: list[Record] = []
+    for entry in sorted(entries, key=lambda entry: entry.start_line):
+        fields = {f.key.upper(): values(f.key.upper(), str(f.value)) for f in entry.fields}
+        records.append((entry.start_line + 1, fields))
     return _groups(source, records, options, decoded)
 
 
@@ -139,20 +134,12 @@ def _groups(
 
 
 _TAKES = ("columns", "time")
+_TAGGED = (
+    rb"(?-i:(?:.*+\n){0,8}?(?:TY {1,2}- \w++ *+\n|PMID- )"
+    rb"|\s*+(?:FN\W.*+\nVR\W|PT [A-Z]\n[A-Z]{2} ))"
+)
+_BIBTEX = rb"(?:.*+\n){0,40}?[ \t]*+@(?:\w++ *+\{[^\n,]*+,\s*+[\w-]++\s*+=|string *+\{)"
 FORMATS = [
-    Format(
-        "tagged",
-        (".ris", ".nbib", ".ciw"),
-        hypergraph=read_tagged,
-        opening=rb"(?-i:(?:.*+\n){0,8}?(?:TY {1,2}- \w++ *+\n|PMID- )"
-        rb"|\s*+(?:FN\W.*+\nVR\W|PT [A-Z]\n[A-Z]{2} ))",
-        takes=_TAKES,
-    ),
-    Format(
-        "bibtex",
-        (".bib", ".bibtex"),
-        hypergraph=read_bibtex,
-        opening=rb"(?:.*+\n){0,40}?[ \t]*+@(?:\w++ *+\{[^\n,]*+,\s*+[\w-]++\s*+=|string *+\{)",
-        takes=_TAKES,
-    ),
+    Format("tagged", (".ris", ".nbib", ".ciw"), None, read_tagged, opening=_TAGGED, takes=_TAKES),
+    Format("bibtex", (".bib", ".bibtex"), None, read_bibtex, opening=_BIBTEX, takes=_TAKES),
 ]

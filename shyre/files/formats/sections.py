@@ -15,11 +15,10 @@ Records = list[tuple[int, dict[str, str]]]
 
 def read_gdf(source: Input) -> Listing:
     """Nodes go by their name, or by their label where the names are only numbers."""
-    source.check_lines()
     sections: dict[str, Records] = {"nodedef": [], "edgedef": []}
     records: Records = []
     header: list[str] = []
-    for line, text in _lines(source):
+    for line, text in source.filled_lines():
         if start := re.match(r"(?i)(nodedef|edgedef)>", text):
             records = sections[start[1].lower()]
             header = [(part.split() or [""])[0].lower() for part in text[start.end() :].split(",")]
@@ -47,9 +46,8 @@ def read_gdf(source: Input) -> Listing:
 
 def read_tgf(source: Input) -> Listing:
     """An edge's label is its weight, if it is a number."""
-    source.check_lines()
     collector, edges = Collector(source), False
-    for line, text in _lines(source):
+    for line, text in source.filled_lines():
         first, second, rest = [*text.split(None, 1 + edges), "", ""][:3]
         if text == "#":
             edges = True
@@ -60,11 +58,6 @@ def read_tgf(source: Input) -> Listing:
     if not edges:
         raise source.error("is not TGF: it has no line with # between its nodes and its edges")
     return collector.listing()
-
-
-def _lines(source: Input) -> list[tuple[int, str]]:
-    lines = enumerate(map(str.strip, source.data.decode().split("\n")), 1)
-    return [(number, text) for number, text in lines if text]
 
 
 def _resembles_tgf(source: Input, _options: Options) -> bool:

@@ -191,10 +191,7 @@ def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list
 
     def node(number: int, label: str, **values: object) -> str:
         data = {"name": label, "label": label, **values}  # Cytoscape shows one, and Gephi the other
-        cells = (
-            f'<data key="{key}">{escape(str(value), quote=False)}</data>'
-            for key, value in data.items()
-        )
+        cells = (f'<data key="{k}">{escape(str(v), quote=False)}</data>' for k, v in data.items())
         return f'<node id="n{number}">{"".join(cells)}</node>'
 
     def group(row: int, size: int) -> str:
@@ -215,10 +212,9 @@ def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list
     return "\n".join(lines)
 
 
+_GEXF = rb"\s*+(<[?!][^>]*+>\s*+)*+<gexf\b"
+_XML = rb"\s*+<(\?xml|!--|!DOCTYPE|graphml\b|html\b)"
 FORMATS = [
-    Format(name, (f".{name}",), read_xml_graph, read_two_mode_xml, opening, holds=_holds)
-    for name, opening in (
-        ("gexf", rb"\s*+(<[?!][^>]*+>\s*+)*+<gexf\b"),
-        ("graphml", rb"\s*+<(\?xml|!--|!DOCTYPE|graphml\b|html\b)"),
-    )
+    Format("gexf", (".gexf",), read_xml_graph, read_two_mode_xml, opening=_GEXF, holds=_holds),
+    Format("graphml", (".graphml",), read_xml_graph, read_two_mode_xml, opening=_XML, holds=_holds),
 ]

@@ -89,11 +89,8 @@ def _missing_values(source: Input, separator: str | None) -> bytes:
         return source.data
     parts = re.split(rb'("[^"]*+")', source.data)
     words = set(re.findall(rb"[^\s,;|\d.+-]+", b" ".join(parts[::2])))
-    if (
-        b"NA" not in words
-        or words - {b"NA", b"e", b"TRUE", b"FALSE"}
-        or len(parts) < 2 * len(_lines(source))
-    ):
+    other_words = words - {b"NA", b"e", b"TRUE", b"FALSE"}
+    if b"NA" not in words or other_words or len(parts) < 2 * len(_lines(source)):
         return source.data
     parts[::2] = [part.replace(b"NA", b'""') for part in parts[::2]]
     source.note("NA without quotes is read as no value")

@@ -83,11 +83,8 @@ def warn_of_odd_first_row(source: Input, table: Table) -> None:
     """Warn of numbers above the rows that may be pandas' column names, or counts of the rest."""
     first = table.cells[: table.widths[0]]
     words, rest = [table.texts[cell] for cell in first[:4]], table.cells[len(first) :]
-    if (
-        len(table) < 4
-        or not 2 <= len(first) <= 3
-        or not all(w.isdecimal() and len(w) < 10 for w in words)
-    ):
+    are_counts = all(word.isdecimal() and len(word) < 10 for word in words)
+    if len(table) < 4 or not 2 <= len(first) <= 3 or not are_counts:
         return
     counts, nodes = list(map(int, words[:2])), np.count_nonzero(np.bincount(rest))
     if are_positions(words) and not np.isin(first, rest).any():

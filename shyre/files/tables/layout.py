@@ -7,28 +7,13 @@ from typing import NamedTuple
 
 from shyre.errors import FileError
 from shyre.files.input import Input, counted, quoted
+from shyre.files.tables import doubts, separators
 from shyre.files.tables.dates import is_date
-from shyre.files.tables.doubts import (
-    note_unlike_first_row,
-    warn_of_commented_rows,
-    warn_of_odd_first_row,
-)
 from shyre.files.tables.names import are_positions, maybe_names, parse_columns, surely_names
 from shyre.files.tables.numbers import is_number
-from shyre.files.tables.separators import (
-    find_separator,
-    given_or_found,
-    note_rivals,
-    parse_separator,
-)
+from shyre.files.tables.separators import find_separator, given_or_found, parse_separator
 from shyre.files.tables.spaces import with_plain_spaces
-from shyre.files.tables.table import (
-    SPACE,
-    Table,
-    raw_rows,
-    split_table,
-    unquote,
-)
+from shyre.files.tables.table import SPACE, Table, raw_rows, split_table, unquote
 from shyre.files.tables.time_column import TimeChoice
 
 MARKERS = {"graph": "# shyre: one edge a line", "hypergraph": "# shyre: one hyperedge a line"}
@@ -92,12 +77,12 @@ def read_table(source: Input, options: Options) -> tuple[Layout, Table]:
     if layout.declared:
         return layout, table
     # Above rows without a header, a line that starts with # may be the first of them.
-    warn_of_commented_rows(source, layout.separator, layout.start if layout.names else 0)
+    doubts.warn_of_commented_rows(source, layout.separator, layout.start if layout.names else 0)
     if options.separator is None and not maybe_names(layout.names):
-        note_rivals(source, layout.separator, layout.start)
+        separators.note_rivals(source, layout.separator, layout.start)
     if options.header is None and not layout.names and len(table) > 1:
-        note_unlike_first_row(source, table)
-        warn_of_odd_first_row(source, table)
+        doubts.note_unlike_first_row(source, table)
+        doubts.warn_of_odd_first_row(source, table)
     return layout, table
 
 
@@ -128,7 +113,7 @@ def without_title(source: Input, options: Options) -> tuple[Input, Options]:
     separator = separator_of(source, options)
     rows = _first_rows(source, separator, 0)
     if separator != SPACE and (count := _title_rows(rows)):
-        source.note(f"skipped {counted(count, 'line')} above line {rows[count].line} as a title")
+        _note_title(source, rows, count)
         end = rows[count - 1].end
         source = replace(source, data=b"\n" * source.data.count(b"\n", 0, end) + source.data[end:])
     return source, replace(options, separator=separator)
@@ -138,6 +123,17 @@ def split_rows(source: Input, separator: str) -> Table:
     """All the rows of a format that has no header."""
     source.check_lines()
     return split_table(with_plain_spaces(source) if separator == SPACE else source, separator)
+
+
+def rows_below_title(source: Input, options: Options) -> Table:
+    """Split all the rows of a table, its header included, but not a title above them."""
+    source, options = without_title(source, options)
+    return split_rows(source, separator_of(source, options))
+
+
+def _note_title(source: Input, rows: list[_Row], count: int) -> None:
+    if count:
+        source.note(f"skipped {counted(count, 'line')} above line {rows[count].line} as a title")
 
 
 def _title_rows(rows: list[_Row]) -> int:
@@ -173,10 +169,7 @@ def find_layout(source: Input, options: Options) -> Layout:
         if names:
             return Layout(separator, top + len(comments), names)
     if beside_index:
-        if above:
-            source.note(
-                f"skipped {counted(above, 'line')} above line {rows[above].line} as a title"
-            )
+        _note_title(source, rows, above)
         return Layout(separator, rows[above].end, beside_index, indexed=True)
     at = _header_row(rows, wanted)
     titled = separator != SPACE and _opens_with_title(rows)
@@ -188,8 +181,7 @@ def find_layout(source: Input, options: Options) -> Layout:
     if at is None:
         return Layout(separator, top)
     header = rows[at]
-    if at:
-        source.note(f"skipped {counted(at, 'line')} above line {header.line} as a title")
+    _note_title(source, rows, at)
     if options.header is None and not wanted and not surely_names(header.cells):
         text = quoted(separator.join(header.cells))
         source.note(f"line {header.line}, {text}, is not read as data; --no-header keeps it")

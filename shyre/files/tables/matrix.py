@@ -6,15 +6,8 @@ from itertools import islice
 import numpy as np
 
 from shyre.files.input import Input, counted, quoted
-from shyre.files.tables import names
-from shyre.files.tables.layout import (
-    SAMPLED_CELLS,
-    Options,
-    sample_rows,
-    separator_of,
-    split_rows,
-    without_title,
-)
+from shyre.files.tables import layout, names
+from shyre.files.tables.layout import SAMPLED_CELLS, Options, sample_rows, separator_of
 from shyre.files.tables.numbers import is_number
 from shyre.files.tables.table import Column, Table, raw_rows
 
@@ -71,7 +64,7 @@ class Matrix:
 def read_matrix(source: Input, options: Options) -> Matrix:
     """Find which of the first row and column are labels, and check the rest."""
     source, options = without_titles(source, options)
-    table = _without_totals(source, split_rows(source, separator_of(source, options)))
+    table = _without_totals(source, layout.split_rows(source, separator_of(source, options)))
     if order := matrix_columns(sample_rows(source, options)):
         source.note(
             f"column {order[0] + 1} is read as the labels; other columns of words are skipped"
@@ -83,12 +76,9 @@ def read_matrix(source: Input, options: Options) -> Matrix:
     spelled = list(map(as_entry, table.texts))
     values = np.array([np.nan if t is None else float(t.replace(",", ".")) for t in spelled])
     header, labelled, short = _margins(table, values, options.header)
-    first, side = (
-        table.cells[: table.widths[0]],
-        table.column(0).take(np.arange(header, len(table))),
-    )
-    columns = [table.texts[cell] for cell in first[labelled and not short :]] if header else None
-    rows = [table.texts[cell] for cell in side.cells] if labelled else None
+    first, side = table.first_row(), table.column(0).take(np.arange(header, len(table)))
+    columns = first[labelled and not short :] if header else None
+    rows = side.tolist() if labelled else None
     for labels in filter(None, (rows, columns)):
         if "" in labels or len(set(labels)) < len(labels):
             odd = next(i for i, t in enumerate(labels) if not t or t in labels[:i])
@@ -109,35 +99,25 @@ def read_matrix(source: Input, options: Options) -> Matrix:
         source.note(f"missing entries, as on line {cells.lines[blanks][0]}, are read as 0")
     kept = values[cells.cells] != 0
     entries = Column(cells.cells[kept], ["", *(t or "" for t in spelled[1:])], cells.lines[kept])
-    corner = table.texts[first[0]] if header and labelled and not short else ""
+    corner = first[0] if header and labelled and not short else ""
     shape = (len(table) - header, width)
     return Matrix(shape, places[body][kept], entries, values[entries.cells], rows, columns, corner)
 
 
 def without_titles(source: Input, options: Options) -> tuple[Input, Options]:
     """As ``without_title``, and with a second header row blanked, such as one of units."""
-    source, options = without_title(source, options)
+    source, options = layout.without_title(source, options)
     rows = sample_rows(source, options)
-    heads = len(rows) > 3 and all(
-        len(row) > 2 and not any(map(is_number, row[1:])) for row in rows[:2]
-    )
-    if (
-        not heads
-        or all(map(as_entry, rows[1][1:]))
-        or not all(as_entry(c) for row in rows[2:] for c in row[1:])
-    ):
+    worded = (len(row) > 2 and not any(map(is_number, row[1:])) for row in rows[:2])
+    two_headers = len(rows) > 3 and all(worded) and not all(map(as_entry, rows[1][1:]))
+    if not (two_headers and all(as_entry(cell) for row in rows[2:] for cell in row[1:])):
         return source, options
-    filled = (
-        row
-        for row in raw_rows(source, separator_of(source, options), 0)
-        if any(c.strip() for c in row[2])
-    )
+    spelled = raw_rows(source, separator_of(source, options), 0)
+    filled = (row for row in spelled if any(cell.strip() for cell in row[2]))
     (_, start, _), (line, stop, _) = islice(filled, 2)
     source.note(f"skipped line {line} as a second row of the header")
-    data = source.data
-    return replace(
-        source, data=data[:start] + b"\n" * data.count(b"\n", start, stop) + data[stop:]
-    ), options
+    blank = b"\n" * source.data.count(b"\n", start, stop)
+    return replace(source, data=source.data[:start] + blank + source.data[stop:]), options
 
 
 def matrix_columns(rows: list[list[str]]) -> list[int]:
@@ -183,14 +163,8 @@ def _margins(table: Table, values: np.ndarray, header: bool | None) -> tuple[int
     blank = distinct and not first[0] and first[1:].all() and len(np.unique(first)) == len(first)
     mirrored = distinct and wordy[first[0]] and np.array_equal(first[1:], side)
     if header is None:
-        numbered = names.are_positions([table.texts[cell] for cell in first])
-        header = bool(
-            short
-            or blank
-            or mirrored
-            or wordy[first[1:]].any()
-            or (numbered and len(side) == width)
-        )
+        numbered = names.are_positions(table.first_row()) and len(side) == width
+        header = bool(short or blank or mirrored or wordy[first[1:]].any() or numbered)
     if not header:
         return 0, int(wordy[table.column(0).cells].any()), False
     rest = np.delete(table.cells, table.starts)[len(first) - 1 :]

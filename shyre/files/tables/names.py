@@ -132,17 +132,14 @@ def label_column(names: Sequence[str]) -> int | None:
 def node_count_column(names: Sequence[str]) -> int | None:
     """In such a table, the column that says how many groups each node is in."""
     groups = "documents|occurrences|papers|publications|articles|records|docs|groups"
-    return _clearest(
-        names,
-        (f"(?:weight|n|num|numberof|total)?(?:{groups})(?:count)?", "counts?|freq|frequency|n"),
-    )
+    of_groups = f"(?:weight|n|num|numberof|total)?(?:{groups})(?:count)?"
+    return _clearest(names, (of_groups, "counts?|freq|frequency|n"))
 
 
 def _clearest(names: Sequence[str], patterns: Sequence[str]) -> int | None:
     plain = [_plain(name) for name in names]
-    return next(
-        (i for p in patterns for i, name in enumerate(plain) if re.fullmatch(p, name)), None
-    )
+    found = (i for p in patterns for i, name in enumerate(plain) if re.fullmatch(p, name))
+    return next(found, None)
 
 
 def field_column(names: Sequence[str], field: str) -> int | None:
@@ -182,13 +179,9 @@ def weight_column(names: Sequence[str]) -> int | None:
 
 def time_column(names: Sequence[str]) -> int | None:
     """The column of times, by the clearest name that is there. Of year and month, the year."""
-    plain = [_plain(name) for name in names]
-    for word in (w for w in _TIMES if w != "t" or not {"s", "h"} & set(plain)):  # source, head
-        pattern = word + "(utc|ms|id|no|number)?" * (len(word) > 2)
-        for column, name in enumerate(plain):
-            if re.fullmatch(pattern, name):
-                return column
-    return None
+    t_is_an_end = not {"s", "h"}.isdisjoint(map(_plain, names))  # beside source or head
+    words = [word for word in _TIMES if word != "t" or not t_is_an_end]
+    return _clearest(names, [word + "(utc|ms|id|no|number)?" * (len(word) > 2) for word in words])
 
 
 def message_columns(names: Sequence[str]) -> list[int] | None:
@@ -200,7 +193,7 @@ def message_columns(names: Sequence[str]) -> list[int] | None:
 
 def message_column(names: Sequence[str]) -> int | None:
     """The column that tells one message from another."""
-    return next((i for i, name in enumerate(names) if re.fullmatch(_MESSAGE, _plain(name))), None)
+    return _clearest(names, [_MESSAGE])
 
 
 def surely_names(cells: Sequence[str]) -> bool:

@@ -35,7 +35,8 @@ def find_separator(source: Input, start: int) -> str:
     lines = _sample(source.data, start)
     if len(lines) > 1 and all(line[0] in "([{" and line[-1] in ")]}," for line in lines):
         raise source.error("has its rows in brackets: remove them, or give --separator")
-    for line in lines[:1] + _sample_header(source.data, start):
+    below_a_title = _sample(source.data[start : start + 4096], 0)[1:6]
+    for line in lines[:1] + below_a_title:
         for mark in NAMES:
             cells = [cell for cell in line.split(mark) if cell]
             if mark != SPACE and surely_names(cells[:200]):
@@ -45,11 +46,7 @@ def find_separator(source: Input, start: int) -> str:
     divided = sum(any(mark in line for mark in NAMES) for line in lines)
     best = max(list(NAMES)[:-1], key=having.__getitem__)
     listed = [part for line in lines if ";" in line for part in line.split(";") if part.strip()]
-    if (
-        best == ","
-        and listed
-        and 2 * sum(bool(_NAME.fullmatch(part)) for part in listed) > len(listed)
-    ):
+    if best == "," and 2 * sum(bool(_NAME.fullmatch(part)) for part in listed) > len(listed):
         return ";"  # the commas are within names, and the other lines have one name each
     if not having[best] or 2 * sum(map(bool, map(_SPACED_NUMBERS.fullmatch, lines))) > divided:
         return SPACE if divided or suffix_of(source.path) not in _BY_SUFFIX else ","
@@ -57,9 +54,7 @@ def find_separator(source: Input, start: int) -> str:
         # Numbers hold no spaces, and real files mix the two; but only tabs can mark an empty cell.
         return best if b"\t\t" in source.data or b"\n\t" in source.data else SPACE
     usual = _BY_SUFFIX.get(suffix_of(source.path), "")
-    if 2 * having[best] >= divided or best in usual:
-        return best
-    return SPACE
+    return best if 2 * having[best] >= divided or best in usual else SPACE
 
 
 def note_rivals(source: Input, separator: str, start: int) -> None:
@@ -75,11 +70,6 @@ def note_rivals(source: Input, separator: str, start: int) -> None:
                 "a field; --separator changes that"
             )
             return
-
-
-def _sample_header(data: bytes, start: int) -> list[str]:
-    """The first few lines, where a header may be under a title."""
-    return _sample(data[start : start + 4096], 0)[1:6]
 
 
 def _sample(data: bytes, start: int) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -32,6 +32,17 @@ class Column:
     cells: np.ndarray
     texts: list[str]
     lines: np.ndarray
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> "Column":
+        """Make a column from the text of each cell. The cells are on lines 1, 2 and so on."""
+        numbers = {"": 0}
+        cells = np.array([numbers.setdefault(text, len(numbers)) for text in texts], np.int32)
+        return cls(cells, list(numbers), np.arange(1, len(cells) + 1))
+
+    def tolist(self) -> list[str]:
+        """Return the text of each cell."""
+        return [self.texts[cell] for cell in self.cells.tolist()]
 
     def take(self, selection: np.ndarray) -> "Column":
         return Column(self.cells[selection], self.texts, self.lines[selection])
@@ -69,6 +80,14 @@ class Table:
     @cached_property
     def starts(self) -> np.ndarray:
         return offsets_of(self.widths)[:-1]
+
+    def width(self, header: Sequence[str] = ()) -> int:
+        """Return the number of columns: that of the longest row, or of a longer ``header``."""
+        return max(int(self.widths.max(initial=0)), len(header))
+
+    def first_row(self) -> list[str]:
+        """Return the texts of the first row, or an empty list if there are no rows."""
+        return [self.texts[cell] for cell in self.cells[: self.widths[:1].sum()]]
 
     def column(self, index: int) -> Column:
         """One cell of each row, empty where the row is too short."""
@@ -210,9 +229,8 @@ def _tidy(
         texts = list(map(unquote, texts))
         if separator != SPACE and "'" in joined:
             texts = unguarded(texts)
-        merged: dict[str, int] = {}
-        cells = np.array([merged.setdefault(text, len(merged)) for text in texts], np.int32)[cells]
-        texts = list(merged)
+        merged = Column.of(texts)
+        cells, texts = merged.cells[cells], merged.texts
     if not cells.all():
         filled = np.append(-1, np.flatnonzero(cells))
         offsets = offsets_of(widths)

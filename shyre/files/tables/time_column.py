@@ -71,10 +71,12 @@ def time_columns(
     Args:
         taken: columns that hold something else.
     """
-    width = max(int(table.widths.max(initial=0)), len(header))
+    width = table.width(header)
     free = [i for i in range(min(width, max(_FIRST_COLUMNS, len(header)))) if i not in taken]
     if choice.column is not None:
-        time: int | None = _named(source, choice.column, header, width, taken)
+        time: int | None = names.chosen_column(source, choice.column, header, width, "--time")
+        if time in taken:
+            raise source.error(f"--time {choice.column} names a column that --columns names too")
     else:
         time = names.time_column([name * (i not in taken) for i, name in enumerate(header)])
         dated = [i for i in free if mostly(is_date, table.column(i))] if width > 2 else []
@@ -123,15 +125,6 @@ def are_moments(values: np.ndarray) -> bool:
         return True
     seconds = values / ticks_per_second(values)
     return bool(((seconds > 3e8) & (seconds < 2.5e9)).all())
-
-
-def _named(
-    source: Input, entry: str, header: Sequence[str], width: int, taken: Sequence[int]
-) -> int:
-    column = names.chosen_column(source, entry, header, width, "--time")
-    if column in taken:
-        raise source.error(f"--time {entry} names a column that --columns names too")
-    return column
 
 
 def mostly(test: Callable[[str], bool], column: Column) -> bool:
