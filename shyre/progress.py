@@ -7,24 +7,17 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
+from rich import progress
 from rich.console import Console
-from rich.progress import (
-    BarColumn,
-    Progress,
-    TaskProgressColumn,
-    TextColumn,
-    TimeElapsedColumn,
-    TimeRemainingColumn,
-)
 
 log = logging.getLogger("shyre")
 """Notes for the user go here: INFO for what was assumed, WARNING for what may be wrong."""
 
 _ANNOUNCE_AFTER = 3.0
-_display: ContextVar[Progress | None] = ContextVar("display", default=None)
+_display: ContextVar[progress.Progress | None] = ContextVar("display", default=None)
 _in_stage = ContextVar("in_stage", default=False)
 _times: ContextVar[dict[str, float] | None] = ContextVar("times", default=None)
 
@@ -49,15 +42,12 @@ def tolerate_any_text() -> None:
 def shown() -> Iterator[None]:
     """Show notes and stages: as bars on a terminal, and elsewhere as a line for each slow one."""
     console = Console(stderr=True)
-    columns = (
-        TextColumn("{task.description}", markup=False),
-        BarColumn(),
-        TaskProgressColumn(),
-        TimeElapsedColumn(),
-        TimeRemainingColumn(),
-    )
-    display = Progress(
-        *columns,
+    display = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TimeRemainingColumn(),
         console=console,
         transient=True,
         speed_estimate_period=3600,
@@ -77,7 +67,16 @@ def shown() -> Iterator[None]:
 
 
 @contextmanager
-def each_note_once() -> Iterator[None]:
+def filtered(keeps: Callable[[logging.LogRecord], bool]) -> Iterator[None]:
+    """Within the block, log only the notes and warnings for which ``keeps`` returns True."""
+    log.addFilter(keeps)
+    try:
+        yield
+    finally:
+        log.removeFilter(keeps)
+
+
+def each_note_once() -> AbstractContextManager[None]:
     """Of the notes that this thread logs from one place in the code, keep the first."""
     thread, seen = threading.get_ident(), Counter[tuple[str, int]]()
 
@@ -87,26 +86,14 @@ def each_note_once() -> Iterator[None]:
         seen[record.pathname, record.lineno] += 1
         return seen[record.pathname, record.lineno] == 1
 
-    log.addFilter(is_first)
-    try:
-        yield
-    finally:
-        log.removeFilter(is_first)
+    return filtered(is_first)
 
 
-@contextmanager
-def silenced() -> Iterator[None]:
-    """Drop the notes that this thread logs, as of a trial whose result the user does not get."""
+def silenced() -> AbstractContextManager[None]:
+    """Drop the notes that this thread logs, such as those of a trial that the user never sees."""
     thread = threading.get_ident()
 
-    def is_of_another(record: logging.LogRecord) -> bool:
-        return record.thread != thread
-
-    log.addFilter(is_of_another)
-    try:
-        yield
-    finally:
-        log.removeFilter(is_of_another)
+    return filtered(lambda record: record.thread != thread)
 
 
 @contextmanager

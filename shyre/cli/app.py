@@ -67,10 +67,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except MemoryError:
         lists_cliques = words[0] in ("fit", "reconstruct", "sample", "analyze")
-        return _fail(
-            "out of memory"
-            + "; on a dense graph, a lower --clique-limit needs less" * lists_cliques
-        )
+        advice = "; on a dense graph, a lower --clique-limit needs less" if lists_cliques else ""
+        return _fail(f"out of memory{advice}")
     except (ShyreError, OSError) as error:
         if not isinstance(error.__cause__ or error, BrokenPipeError):
             return _fail(str(error))

@@ -8,13 +8,7 @@ from typer import Option
 
 from shyre import files
 from shyre.cli import options
-from shyre.cli.options import (
-    check_inputs,
-    check_second_output,
-    output_option,
-    reads_a_file,
-    seed_option,
-)
+from shyre.cli.options import check_inputs, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_facts, print_written
 from shyre.errors import FileError, ShyreError
 from shyre.progress import stage
@@ -59,7 +53,7 @@ def project(
     kind = kind_of(weights, multiplicity, repeats)
     if node_counts is not None:
         check_node_counts(kind)
-        check_second_output(node_counts, "--node-counts", output, hypergraph)
+        options.check_second_output(node_counts, "--node-counts", output, hypergraph)
     with stage("project"), ExitStack() as both:
         groups = options.read_events(hypergraph, reading, time, time_format, period)
         timed = groups.times is not None

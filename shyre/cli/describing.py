@@ -82,13 +82,10 @@ def analyze(
         inner, outer = _braced(example["hyperedge"]), _braced(example["inside"])
         found["error_1_example"] = f"the hyperedge {inner} is hidden inside {outer}"
     if example := found["error_2_example"]:
-        found["error_2_example"] = (
-            f"the maximal clique {_braced(example['clique'])} is no hyperedge"
-        )
-    sizes = found["storage"]
-    found["storage"] = (
-        f"{sizes['hypergraph']:,} bytes; the projection takes {sizes['projection']:,}"
-    )
+        clique = _braced(example["clique"])
+        found["error_2_example"] = f"the maximal clique {clique} is no hyperedge"
+    own, projected = found["storage"]["hypergraph"], found["storage"]["projection"]
+    found["storage"] = f"{own:,} bytes; the projection takes {projected:,}"
     for n, rows in groupby(found.pop("rho") or [], lambda row: row["n"]):
         found[f"rho({n}, k)"] = "  ".join(f"{row['k']}: {row['rho']:.3g}" for row in rows)
     print_facts(found | {"left_out": None})
@@ -139,27 +136,23 @@ def _class_name(component: dict[str, Any]) -> str:
 
 
 def _model_facts(path: Path) -> dict[str, Any]:
-    """From the header alone, since building the networks would need torch."""
+    """Describe a model file from its header alone, since building its networks would need torch."""
     from safetensors import SafetensorError, safe_open
 
     try:
         with file_errors(path, "read"), safe_open(path, "numpy") as file:
             header = file.metadata()
         settings = json.loads(header["settings"])
+        preparation = settings["preparation"]
         return {
             "format": int(header["shyre_format"]),
             **{part: _class_name(settings[part]) for part in ("head", "sampler", "decoder")},
             "features": ", ".join(map(_class_name, settings["head"]["features"])),
-            **{
-                key: settings["preparation"][key]
-                for key in ("multiplicity", "repeats", "clique_limit")
-            },
-            "weights": kind_of(
-                *map(settings["preparation"].get, ("weights", "multiplicity", "repeats"))
-            ),
-            "node_counts": settings["preparation"].get("node_counts", False),
-            "noisy": settings["preparation"].get("noisy", False),
-            "times": "Periods" in map(_class_name, settings["preparation"].get("observations", ())),
+            **{key: preparation[key] for key in ("multiplicity", "repeats", "clique_limit")},
+            "weights": kind_of(*map(preparation.get, ("weights", "multiplicity", "repeats"))),
+            "node_counts": preparation.get("node_counts", False),
+            "noisy": preparation.get("noisy", False),
+            "times": "Periods" in map(_class_name, preparation.get("observations", ())),
             "seed": settings["seed"],
             "validation_jaccard": settings["validation"].get("jaccard"),
         }

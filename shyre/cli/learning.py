@@ -9,7 +9,7 @@ from shyre import files
 from shyre.cli import options
 from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_written
-from shyre.errors import FileError, ShyreError
+from shyre.errors import ShyreError, blamed_on
 from shyre.fitted import pretrained
 from shyre.progress import stage
 from shyre.system.atomic import check_writable
@@ -72,13 +72,10 @@ def fit(
         observations=[] if known.times is None else [Periods(period)],
         **given(clique_limit=clique_limit),
     )
-    model = Reconstructor(
-        head, seed=seed, preparation=preparation, start=None if start == "none" else start
-    )
-    try:
+    tuned = None if start == "none" else start
+    model = Reconstructor(head, seed=seed, preparation=preparation, start=tuned)
+    with blamed_on(hypergraph, NoGroupsError):
         model.fit(known, graph=measured, attributes=attributes)
-    except NoGroupsError as error:
-        raise FileError(hypergraph, str(error)) from None
     model.save(output)
     score = "matching_f1" if graph else "jaccard"
     facts = {"hyperedges": len(known.distinct()), f"validation_{score}": model.validation[score]}

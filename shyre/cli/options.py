@@ -2,16 +2,17 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Container, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Container
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from shyre import files
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError, ShyreError
+from shyre.errors import FileError, ShyreError, blamed_on
 from shyre.progress import log
 from shyre.system.atomic import STDOUT, file_errors, is_stream
 from shyre.weights import KINDS
@@ -91,15 +92,11 @@ def time_flags(time: str | None, spelling: str | None, *needing: object) -> Read
     return {"time": True if needed and time in (None, "auto") else time, "time_format": spelling}
 
 
-@contextmanager
-def about(path: Path) -> Iterator[None]:
+def about(path: Path) -> AbstractContextManager[None]:
     """Name the file in an error about its times."""
     from shyre.hypergraphs.times import PeriodError
 
-    try:
-        yield
-    except PeriodError as error:
-        raise FileError(path, str(error)) from None
+    return blamed_on(path, PeriodError)
 
 
 def _reader_flags(
@@ -180,31 +177,26 @@ def check_inputs(output: Path, *inputs: Path | None) -> None:
 
 def check_second_output(table: Path, flag: str, output: Path, *inputs: Path | None) -> None:
     """Refuse a table that cannot be written, or that would replace the output or an input."""
-    from shyre.files import check_output
-
-    check_output(table, "table")
+    files.check_output(table, "table")
     check_inputs(table, *inputs)
     if table.resolve() == output.resolve():
         raise FileError(table, f"is also the output; choose another name for {flag}")
 
 
 def read_edges(path: Path, **reading: Any) -> Any:
-    """A graph of which only the nodes and edges are needed, so weights and times get no note."""
-    from shyre.files import read_graph
-
+    """Read only the nodes and edges of a graph, with no notes on its weights or times."""
     with notes_through(lambda note: "" if "--weights" in note else note):
-        return read_graph(path, time=False, **reading)
+        return files.read_graph(path, time=False, **reading)
 
 
 def read_events(
     path: Path, reading: Reading, time: str | None, spelling: str | None, period: str | None
 ) -> Any:
-    """A hypergraph in periods if ``--time`` or ``--period`` asks for it, or else with no times."""
-    from shyre.files import read_hypergraph
+    """Read a hypergraph. Its times are kept, as periods, only with ``--time`` or ``--period``."""
     from shyre.hypergraphs.times import coarsened
 
     flags = time_flags(time, spelling, period)
-    groups = read_hypergraph(path, **reading, **flags)
+    groups = files.read_hypergraph(path, **reading, **flags)
     if groups.times is None:
         return groups
     if flags["time"] is None:

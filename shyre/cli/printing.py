@@ -4,12 +4,12 @@ import json
 import logging
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
-from shyre.progress import log
+from shyre.progress import filtered
 from shyre.system.atomic import STDOUT
 
 _WORDS = {
@@ -31,19 +31,14 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
-@contextmanager
-def notes_through(reword: Callable[[str], str]) -> Iterator[None]:
+def notes_through(reword: Callable[[str], str]) -> AbstractContextManager[None]:
     """Pass each note and warning through ``reword``, which drops one by giving no text."""
 
     def rewrite(record: logging.LogRecord) -> bool:
         record.msg, record.args = reword(record.getMessage()), None
         return bool(record.msg)
 
-    log.addFilter(rewrite)
-    try:
-        yield
-    finally:
-        log.removeFilter(rewrite)
+    return filtered(rewrite)
 
 
 def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | None = None) -> None:
@@ -57,13 +52,12 @@ def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | No
 
 
 def print_written(facts: Mapping[str, Any], output: Path, as_json: bool = False) -> None:
-    """Sum up an output, on standard error if the output itself went to standard output."""
+    """Print facts about an output file, to standard error if the file is standard output."""
     piped = output == STDOUT
     with suppress(OSError, AttributeError):
         piped |= os.path.samestat(output.stat(), os.fstat(sys.stdout.fileno()))
-    print_facts(
-        {**facts, "written_to": str(output)}, as_json, to=sys.stderr if piped else sys.stdout
-    )
+    stream = sys.stderr if piped else sys.stdout
+    print_facts({**facts, "written_to": str(output)}, as_json, to=stream)
 
 
 def _name(key: str) -> str:

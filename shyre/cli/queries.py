@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 from shyre import files
 from shyre.cli import options
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError, KnownGroupError, ShyreError
+from shyre.errors import FileError, KnownGroupError, ShyreError, blamed_on
 from shyre.fitted import pretrained
 from shyre.progress import log, stage
 from shyre.weights import COUNTS, NORMALIZED, kind_after_reading
@@ -78,33 +78,30 @@ class Request:
     def prepared(
         self, model: "Reconstructor", reading: options.Reading
     ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
-        """The model, graph and settings of ``predict``. Errors in the block name their file."""
+        """Yield the model, the graph and the keyword arguments for ``predict``.
+
+        An error in the block about the known groups, the history or the times names their file.
+        """
+        from shyre.estimator.one_call import suited
+        from shyre.observations.history import HistoryError
         from shyre.system.workers import on_workers
 
         with on_workers(self.workers, self.scheduler):  # first, so that a wrong address shows soon
-            yield from self._prepared(model, reading)
-
-    def _prepared(
-        self, model: "Reconstructor", reading: options.Reading
-    ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
-        from shyre.estimator.one_call import suited
-        from shyre.observations.history import HistoryError
-
-        default, reading = self.model is None, reading | {"node_counts": self.node_counts}
-        graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
-        passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover", "sizes")
-        settings = options.given(**{name: getattr(self, name) for name in passed})
-        settings["known"] = read_groups(self.known, self.time_format)
-        try:
-            with options.about(self.graph):
+            default, reading = self.model is None, reading | {"node_counts": self.node_counts}
+            graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
+            passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover", "sizes")
+            settings = options.given(**{name: getattr(self, name) for name in passed})
+            settings["known"] = read_groups(self.known, self.time_format)
+            with (
+                blamed_on(self.known, KnownGroupError),
+                blamed_on(self.history, HistoryError),
+                options.about(self.graph),
+            ):
                 earlier = read_groups(self.history, self.time_format)
                 model, graph, further = suited(
                     model, graph, default, self.seed, self.period, earlier, settings
                 )
                 yield model, graph, settings | further
-        except (KnownGroupError, HistoryError) as error:
-            path = self.history if isinstance(error, HistoryError) else self.known
-            raise FileError(path, str(error)) from None
 
 
 def read_query(

@@ -9,14 +9,7 @@ from typer import Argument, Option
 from shyre import files
 from shyre.cli import options
 from shyre.cli.baselines import named_baseline, run_baseline
-from shyre.cli.options import (
-    check_inputs,
-    check_second_output,
-    given,
-    output_option,
-    reads_a_file,
-    seed_option,
-)
+from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_written
 from shyre.cli.queries import Request
 from shyre.errors import ShyreError
@@ -147,9 +140,9 @@ def reconstruct(
     files.check_output(output, "hypergraph")
     check_inputs(output, *inputs)
     if edges is not None:
-        check_second_output(edges, "--edges", output, *inputs)
+        options.check_second_output(edges, "--edges", output, *inputs)
     if events is not None:
-        check_second_output(events, "--events", output, *inputs)
+        options.check_second_output(events, "--events", output, *inputs)
     reading = reading | options.time_flags(time, time_format, period, events)
     if baseline is None:
         loaded = request.load()
@@ -166,10 +159,9 @@ def reconstruct(
         method = named_baseline(baseline, time_limit)
         settings = given(seed=seed, clique_limit=clique_limit)
         with options.about(graph):
-            outcome = run_baseline(
+            found, appearances, facts = run_baseline(
                 method, graph, reading, weights or request.kind, train, period, settings
             )
-        found, appearances, facts = outcome
     # No file takes its place until all are written.
     with stage("write"), ExitStack() as together:
         if edges is not None:

@@ -9,7 +9,7 @@ from shyre import files
 from shyre.cli import options
 from shyre.cli.options import output_option, reads_a_file
 from shyre.cli.printing import print_facts, printable
-from shyre.errors import FileError, LimitError, ShyreError
+from shyre.errors import FileError, LimitError, ShyreError, blamed_on
 from shyre.progress import log, stage
 from shyre.system.atomic import check_writable
 
@@ -42,19 +42,15 @@ def evaluate(
     if not 0 < overlap <= 1:
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")
     with stage("read"):
-        flags, found = (
-            options.time_flags(time, time_format, period),
-            files.read_hypergraph(predicted),
-        )
+        flags = options.time_flags(time, time_format, period)
+        found = files.read_hypergraph(predicted)
         if found.times is not None and flags["time"] is None:
             flags["time"] = "auto"
         true = files.read_hypergraph(truth, **reading, **flags)
         if graph is not None:
             measured = options.read_edges(graph)
-            try:
+            with blamed_on(truth):
                 true = cut_to(true, measured)
-            except ShyreError as error:
-                raise FileError(truth, str(error)) from None
     if unknown := set(found.labels).difference(true.labels):
         log.warning(
             f"{len(unknown):,} of the {found.n_nodes:,} nodes of {predicted} are not in {truth}, "

@@ -1,7 +1,7 @@
 """``shyre view`` and ``shyre plot``."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -9,7 +9,7 @@ from shyre import files
 from shyre.cli import options
 from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import notes_through, print_written
-from shyre.errors import FileError, ShyreError
+from shyre.errors import FileError, blamed_on
 from shyre.progress import log, silenced, stage
 from shyre.system.atomic import check_writable, is_stream, write_text
 
@@ -65,14 +65,8 @@ def plot(
     article.format_of(output)
     check_inputs(output, result, graph)
     found, under = _read(result, graph, given(**reading))
-    try:
-        with stage("draw"):
-            chosen: dict[str, Any] = {"around": around, "form": form, "groups": groups}
-            article.plot(found, under, seed=seed, path=output, **chosen)
-    except FileError:
-        raise
-    except ShyreError as error:
-        raise FileError(result, str(error)) from None
+    with blamed_on(result), stage("draw"):
+        article.plot(found, under, around=around, form=form, groups=groups, seed=seed, path=output)
     print_written({}, output)
 
 
@@ -106,14 +100,11 @@ def _read_both(
     if plain and plain.probabilities is not None and plain.groups() != groups.groups():
         flag = "--" + next(iter(for_result)).replace("_", "-")
         cause = f"is a result with probabilities, which {flag} would misread"
-        raise FileError(
-            result, f"{cause}; leave that out, or name the graph that it is for: --graph"
-        )
+        advice = "leave that out, or name the graph that it is for: --graph"
+        raise FileError(result, f"{cause}; {advice}")
     under = None if graph is None else options.read_edges(graph, **for_graph)
-    try:
+    with blamed_on(graph, OtherNodesError):
         Shown.of(groups, under)
-    except OtherNodesError as error:
-        raise FileError(graph, str(error)) from None
     return groups, under
 
 

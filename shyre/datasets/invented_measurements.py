@@ -50,13 +50,15 @@ def _true_edges(groups: Hypergraph, rng: np.random.Generator) -> Edges:
 
 
 def _false_edges(groups: Hypergraph, rng: np.random.Generator) -> Edges:
-    """Between sticky nodes, between neighbouring groups, and from a stray node into a group."""
+    """Draw pairs that no group explains, and the strength of the evidence for each.
+
+    They join nodes that are prone to false edges, neighbouring groups, or a stray node and a group.
+    """
     sets, nodes = groups.hyperedges, groups.n_nodes
     usual = (sets.sizes * (sets.sizes - 1)).sum() / 3
     stickiness = rng.lognormal(0, rng.uniform(0.5, 1.3), nodes)
-    far = rng.choice(
-        nodes, (int(usual * rng.uniform(0.1, 1.5)), 2), p=stickiness / stickiness.sum()
-    )
+    count = int(usual * rng.uniform(0.1, 1.5))
+    far = rng.choice(nodes, (count, 2), p=stickiness / stickiness.sum())
     starts = np.repeat(rng.choice(sets.offsets[:-1], int(usual * rng.uniform(0, 0.1)) + 1), 8)
     near = (starts[:, None] + rng.integers(-8, 12, (len(starts), 2))) % nodes
     hosts = np.repeat(rng.choice(len(sets), int(len(sets) * rng.uniform(0.2, 2))), 3)

@@ -7,7 +7,7 @@ from typing import Any
 
 from shyre.datasets.data import Data
 from shyre.datasets.sources import Download
-from shyre.errors import FileError, ShyreError
+from shyre.errors import ShyreError, blamed_on
 from shyre.files import read_graph, read_hypergraph
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.observations import Measurement
@@ -39,10 +39,8 @@ class MeasuredData(Data):
     def load(self, seed: int) -> tuple[Hypergraph, Hypergraph]:
         path = _path(self.groups)
         whole, graph = read_hypergraph(path, **_layout(self.groups)), self._graph
-        try:
+        with blamed_on(path):
             groups = cut_to(whole, graph)
-        except ShyreError as error:
-            raise FileError(path, str(error)) from None
         return groups, groups
 
     def graph_of(self, query: Hypergraph, seed: int) -> Graph:
@@ -53,10 +51,8 @@ class MeasuredData(Data):
 
     @cached_property
     def _graph(self) -> Graph:
-        columns = "1,2,3" if isinstance(self.graph, Download) else None
-        return read_graph(
-            _path(self.graph), weights=CONFIDENCE, columns=columns, **_layout(self.graph)
-        )
+        path, columns = _path(self.graph), "1,2,3" if isinstance(self.graph, Download) else None
+        return read_graph(path, weights=CONFIDENCE, columns=columns, **_layout(self.graph))
 
 
 def _layout(file: str | Download | None) -> dict[str, Any]:

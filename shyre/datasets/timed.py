@@ -64,7 +64,10 @@ def _invented(seed: int) -> list[Hypergraph]:
 
 
 def _stretch(log: Hypergraph, rng: np.random.Generator) -> Hypergraph:
-    """A random run of its events. In one of five, each distinct time is a period."""
+    """Return a random run of the log's events, cut into periods.
+
+    If the log has times, then in one run of five each distinct time is a period.
+    """
     log = log.take(log.hyperedges.sizes <= _MOST_MEMBERS)
     count = min(int(spread(400, 8000, rng)), len(log))
     log = log.take(rng.integers(len(log) - count + 1) + np.arange(count)).compact()
@@ -73,9 +76,8 @@ def _stretch(log: Hypergraph, rng: np.random.Generator) -> Hypergraph:
     periods = int(spread(2, count / 4, rng))
     if exact:
         return in_periods(log, None)
-    return _in_seconds(
-        log, moments * periods // (moments.max() + 1), int(spread(60, 1e7, rng)), rng
-    )
+    numbers = moments * periods // (moments.max() + 1)
+    return _in_seconds(log, numbers, int(spread(60, 1e7, rng)), rng)
 
 
 def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:

@@ -1,8 +1,8 @@
 """One job in its folder: begun, resumed or found finished, and recorded however it ends."""
 
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 
 from filelock import FileLock
@@ -76,22 +76,17 @@ def _resumes(config: DictConfig, record: Record, earlier: Record | None) -> bool
     return bool(config.resume and earlier and earlier.fingerprint == record.fingerprint)
 
 
-@contextmanager
-def _alone_in(folder: Path) -> Iterator[None]:
+def _alone_in(folder: Path) -> AbstractContextManager[object]:
     """Lock the folder, since a search can ask for one trial twice at once, and sweeps overlap."""
     path = folder / _LOCK
     if not (folder / names.RECORD).exists() and not (path.exists() and not path.stat().st_size):
         Ledger(folder).check(_LOCK, _log_name())  # before this job touches either
     lock = FileLock(path)
     try:
-        lock.acquire(blocking=False)
+        return lock.acquire(blocking=False)
     except TimeoutError:
         log.info(f"waiting for another run in {folder} to end")
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
+        return lock.acquire()
 
 
 def _run(
@@ -157,12 +152,10 @@ def _begin(config: DictConfig, record: Record, ledger: Ledger, resumes: bool) ->
     record.write(ledger.folder)
     write_text(ledger.folder / names.CONFIG, OmegaConf.to_yaml(config, resolve=True))
     if HydraConfig.initialized():  # Hydra's own files, which it would write into any folder
-        hydra = HydraConfig.instance().cfg
+        parts = (config, HydraConfig.instance().cfg, HydraConfig.get().overrides.task)
         (ledger.folder / _log_name()).touch()
         (ledger.folder / ".hydra").mkdir(exist_ok=True)
-        for name, part in zip(
-            SETTINGS[1:], (config, hydra, HydraConfig.get().overrides.task), strict=True
-        ):
+        for name, part in zip(SETTINGS[1:], parts, strict=True):
             write_text(ledger.folder / name, OmegaConf.to_yaml(part))
 
 
