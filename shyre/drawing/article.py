@@ -6,14 +6,13 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
 from shyre.drawing.matrix import matrix
 from shyre.drawing.network import network
 from shyre.drawing.part import SIZES, SURE, Part
-from shyre.drawing.style import GREY, INK, fonts_for, styled
+from shyre.drawing.style import GREY, INK, fonts_for, key_line, styled
 from shyre.errors import FileError, ShyreError
 from shyre.progress import log
 from shyre.results.shown import Shown
@@ -90,21 +89,16 @@ def format_of(path: PathLike) -> str:
 
 def _explain(figure: Figure, part: Part, is_network: bool) -> None:
     """Put the key and the note under the drawing."""
-    key: dict[str, Any] = {
-        f"group of {size}": Patch(color=colour)
-        for size, colour in SIZES.items()
-        if size in part.sizes
-    }
+    sizes = [size for size in SIZES if size in part.sizes]
+    key: dict[str, Any] = {f"group of {size}": Patch(color=SIZES[size]) for size in sizes}
     if is_network and not figure.axes[0].patches:
-        key["a group, joined to its members"] = Line2D([], [], color=INK, marker="D", ms=4, lw=1)
+        key["a group, joined to its members"] = key_line(INK, marker="D", ms=4, lw=1)
     if not is_network:
-        key["a group's row, a dot for each member"] = Line2D(
-            [], [], color=INK, marker="o", ms=5, lw=1
-        )
+        key["a group's row, a dot for each member"] = key_line(INK, marker="o", ms=5, lw=1)
     if part.doubtful.any():
-        key[f"probability under {SURE}"] = Line2D([], [], color=INK, ls="--", lw=1.2)
+        key[f"probability under {SURE}"] = key_line(INK, ls="--", lw=1.2)
     if is_network and len(part.edges):
-        key["edge in no drawn group"] = Line2D([], [], color=GREY, lw=0.6)
+        key["edge in no drawn group"] = key_line(GREY, lw=0.6)
     width = max(figure.get_figwidth(), 3.4)
     columns = min(int(width / 1.7), 4)
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (0, 0), "ncols": columns}

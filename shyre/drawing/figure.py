@@ -11,9 +11,9 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 
-from shyre.drawing.marks import draw_mark, mark_places
+from shyre.drawing.marks import draw_mark, draw_name, draw_nodes, mark_places
 from shyre.drawing.outlines import Group, are_true, layout, margins, outline
-from shyre.drawing.style import BLUE, GREY, INK, ORANGE, PALETTE, PURPLE, legend, styled
+from shyre.drawing.style import BLUE, GREY, ORANGE, PALETTE, PURPLE, legend, styled
 from shyre.drawing.text import short_names
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Sets
@@ -63,7 +63,8 @@ def draw(
     part = np.arange(graph.n_nodes)
     if graph.n_nodes > nodes:
         start = None if around is None else graph.labels.index(around)
-        part = _part(Sets.concatenate(sets).unique()[0], graph.n_nodes, nodes, start, seed)
+        every = Sets.concatenate(sets).unique()[0]
+        part = _part(every, graph.n_nodes, nodes, start, seed)
     ids = np.full(graph.n_nodes, -1)
     ids[part] = np.arange(len(part))
     edges = ids[graph.edges]
@@ -73,7 +74,6 @@ def draw(
     with styled():
         figure = _figure(len(part), edges[(edges >= 0).all(axis=1)], groups, names, seed)
         if len(part) < graph.n_nodes:
-            every = Sets.concatenate(sets).unique()[0]
             held = every.sum((ids >= 0).astype(float))
             figure.supxlabel(
                 f"{len(part):,} of {graph.n_nodes:,} nodes are drawn. Groups that hold some of "
@@ -126,7 +126,7 @@ def _figure(
     for panel, title in zip(axes, titles, strict=True):
         panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", title=title)
         panel.set_axis_off()
-        panel.scatter(*points.T, s=26, color=INK, edgecolors="white", linewidths=0.7, zorder=4)
+        draw_nodes(panel, points, 26)
     axes[0].add_collection(LineCollection(list(points[edges]), colors=GREY, linewidths=1.2))
     _name(axes[0], points, names)
     if len(sides) == 1:
@@ -156,5 +156,5 @@ def _look(colour: str, line: str = "-") -> dict[str, Any]:
 def _name(panel: Axes, points: np.ndarray, names: list[str]) -> None:
     shape = "circle" if all(len(name) <= 2 for name in names) else "round"
     box = {"boxstyle": f"{shape},pad=0.25", "facecolor": "white", "edgecolor": GREY, "lw": 0.6}
-    for (x, y), name in zip(points, names, strict=False):
-        panel.text(x, y, name, size=8, color=INK, ha="center", va="center", zorder=5, bbox=box)
+    for point, name in zip(points, names, strict=False):
+        draw_name(panel, point, name, size=8, bbox=box)

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from shyre.drawing.outlines import Group
+from shyre.drawing.style import INK
 
 _CLEAR = 0.14  # between a line and a node that it is not meant for
 _APART = 0.34  # between a mark and a node or another mark
@@ -32,13 +33,23 @@ def mark_places(points: np.ndarray, groups: list[Group]) -> tuple[dict[Group, np
 def draw_mark(
     panel: Axes, place: np.ndarray, members: np.ndarray, colour: Any, line: str = "-"
 ) -> None:
-    """A diamond, with a line to each member."""
+    """Draw a group as a diamond, with a line to each member."""
     lines = [np.array([place, member]) for member in members]
     panel.add_collection(LineCollection(lines, colors=colour, linewidths=1.3, linestyles=line))
     face = colour if line == "-" else "white"
-    panel.scatter(
-        place[0], place[1], marker="D", s=24, facecolors=face, edgecolors=colour, zorder=3
-    )
+    x, y = place
+    panel.scatter(x, y, marker="D", s=24, facecolors=face, edgecolors=colour, zorder=3)
+
+
+def draw_nodes(panel: Axes, points: np.ndarray, size: float) -> None:
+    """Draw a dot for each node, above the groups."""
+    x, y = points.T
+    panel.scatter(x, y, s=size, color=INK, edgecolors="white", linewidths=0.7, zorder=4)
+
+
+def draw_name(panel: Axes, centre: np.ndarray, name: str, **look: Any) -> None:
+    """Write a node's name, above the dots."""
+    panel.text(centre[0], centre[1], name, color=INK, ha="center", va="center", zorder=5, **look)
 
 
 def _gaps(starts: np.ndarray, ends: np.ndarray, points: np.ndarray) -> np.ndarray:

@@ -17,7 +17,10 @@ _BAND = "#f0f2f5"
 
 
 def matrix(part: Part) -> Figure:
-    """Groups go by their first time if they have times, and nodes by their first group."""
+    """Draw the groups as rows of a matrix, with a dot for each member.
+
+    Groups are sorted by their first time if they have times, and nodes by their first group.
+    """
     shown, colours = part.shown, [SIZES[size] for size in part.sizes]
     order = np.arange(len(part.members))
     if shown.seen is not None:
@@ -38,9 +41,8 @@ def matrix(part: Part) -> Figure:
     panel.spines[:].set_visible(False)
     for x in range(0, len(nodes), 2):
         panel.axvspan(x - 0.5, x + 0.5, color=_BAND, lw=0, zorder=0)
-    for row, group, colour, doubtful in zip(
-        rows, part.members, colours, part.doubtful, strict=True
-    ):
+    looks = zip(rows, part.members, colours, part.doubtful, strict=True)
+    for row, group, colour, doubtful in looks:
         xs = np.sort(column[list(group)])
         panel.plot(xs[[0, -1]], [row, row], color=colour, lw=0.7, ls="--" if doubtful else "-")
         face = "white" if doubtful else colour
@@ -81,6 +83,5 @@ def _times(panel: Axes, part: Part, rows: np.ndarray, colours: list[str]) -> Non
     else:
         panel.xaxis.set_major_locator(MaxNLocator(3, integer=times.dtype.kind == "i"))
         panel.ticklabel_format(axis="x", style="plain", useOffset=False)
-    panel.set_title(
-        "First to last seen" if spans else "Seen at", size=8, weight="normal", loc="left"
-    )
+    title = "First to last seen" if spans else "Seen at"
+    panel.set_title(title, size=8, weight="normal", loc="left")

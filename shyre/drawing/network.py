@@ -1,7 +1,6 @@
 """A figure of groups over their nodes: as outlines, or as marks joined to their members."""
 
 from itertools import product
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,17 +9,17 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from shyre.drawing.marks import draw_mark, mark_places
+from shyre.drawing.marks import draw_mark, draw_name, draw_nodes, mark_places
 from shyre.drawing.outlines import are_true, layout, margins, outline
 from shyre.drawing.part import SIZES, Part
-from shyre.drawing.style import GREY, INK, text_width
+from shyre.drawing.style import GREY, text_width
 
 _UNIT, _WIDEST = 0.62, 8.0  # inches: between neighbours, and of the whole figure
 _TEXT = 8  # points
 
 
 def network(part: Part, form: str, seed: int) -> Figure | None:
-    """The figure, or None if ``form`` is ``"auto"`` and no such figure would be legible."""
+    """Draw the groups over their nodes. Return None if ``form`` is "auto" and that is illegible."""
     count, groups = len(part.names), part.members
     if form == "auto" and sum(map(len, groups)) > 1.6 * count + 8:
         return None
@@ -29,9 +28,8 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
     places, clear = ({}, True) if outlined else mark_places(points, groups)
     marked = np.array([*points, *places.values()])
     unit = float(np.clip((_WIDEST - 1.5) / (np.ptp(marked[:, 0]) + 1), 0.42, _UNIT))
-    halves = (
-        np.array([[text_width(name, _TEXT) + 3, _TEXT + 2] for name in part.names]) / 144 / unit
-    )
+    boxes = np.array([[text_width(name, _TEXT) + 3, _TEXT + 2] for name in part.names])  # points
+    halves = boxes / 144 / unit
     centres, covered = _label_places(points, halves, marked)
     if form == "auto" and (covered or not clear):
         return None
@@ -45,12 +43,8 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
     for group, size, doubtful in sorted(looks, key=lambda look: -len(look[0])):
         colour, line, members = SIZES[size], "--" if doubtful else "-", points[list(group)]
         if outlined:
-            look: dict[str, Any] = {
-                "facecolor": to_rgba(colour, 0.18),
-                "edgecolor": colour,
-                "ls": line,
-            }
-            panel.add_patch(Polygon(outline(members, margin[group]), lw=1.2, **look))
+            corners, fill = outline(members, margin[group]), to_rgba(colour, 0.18)
+            panel.add_patch(Polygon(corners, lw=1.2, facecolor=fill, edgecolor=colour, ls=line))
         else:
             draw_mark(panel, places[group], members, colour, line)
     _name(panel, part, points, centres)
@@ -84,21 +78,8 @@ def _label_places(
 
 
 def _name(panel: Axes, part: Part, points: np.ndarray, centres: np.ndarray) -> None:
-    panel.scatter(
-        points[:, 0], points[:, 1], s=22, color=INK, edgecolors="white", linewidths=0.7, zorder=4
-    )
+    draw_nodes(panel, points, 22)
     box = {"boxstyle": "round,pad=0.08", "facecolor": "white", "alpha": 0.6, "lw": 0}
-    for node, ((x, y), name) in enumerate(zip(centres, part.names, strict=True)):
+    for node, (centre, name) in enumerate(zip(centres, part.names, strict=True)):
         weight = "bold" if part.centred and not node else "normal"
-        panel.text(
-            x,
-            y,
-            name,
-            size=_TEXT,
-            color=INK,
-            weight=weight,
-            ha="center",
-            va="center",
-            zorder=5,
-            bbox=box,
-        )
+        draw_name(panel, centre, name, size=_TEXT, weight=weight, bbox=box)

@@ -29,15 +29,14 @@ def margins(groups: list[Group]) -> dict[Group, float]:
 
 def are_true(points: np.ndarray, margin: dict[Group, float]) -> bool:
     """Whether every node that is no member of a group lies well outside its outline."""
-    for group, width in margin.items():
-        inside = Path(outline(points[list(group)], width + _CLEARANCE)).contains_points(points)
-        if inside.sum() > len(group):
-            return False
-    return True
+    return all(_strangers(points, g, width + _CLEARANCE) <= 0 for g, width in margin.items())
 
 
 def layout(count: int, edges: np.ndarray, groups: list[Group], seed: int) -> np.ndarray:
-    """Points about 1 apart: of several tries, that with the fewest strangers in an outline."""
+    """Return a position for each node, with neighbours about 1 apart.
+
+    Of several layouts, it keeps the one with the fewest nodes inside another group's outline.
+    """
     if count < 3:
         return np.c_[np.arange(count), np.zeros(count)]
     graph = nx.empty_graph(count)
@@ -52,7 +51,11 @@ def layout(count: int, edges: np.ndarray, groups: list[Group], seed: int) -> np.
     for _ in range(_TRIES):
         start = dict(enumerate(rng.normal(size=(count, 2))))
         tries.append(_upright(np.array([*nx.kamada_kawai_layout(graph, wanted, start).values()])))
-    return min(tries, key=lambda points: (_strangers(points, groups), -pdist(points).min()))
+
+    def faults(points: np.ndarray) -> tuple[int, float]:
+        return sum(_strangers(points, g, 1.6 * _MARGIN) for g in groups), -pdist(points).min()
+
+    return min(tries, key=faults)
 
 
 def _upright(points: np.ndarray) -> np.ndarray:
@@ -63,6 +66,7 @@ def _upright(points: np.ndarray) -> np.ndarray:
     return centred @ np.linalg.svd(centred)[2].T / max(np.quantile(nearest, 0.3), 1e-6)
 
 
-def _strangers(points: np.ndarray, groups: list[Group]) -> int:
-    shapes = ((Path(outline(points[list(g)], 1.6 * _MARGIN)), len(g)) for g in groups)
-    return sum(int(shape.contains_points(points).sum()) - size for shape, size in shapes)
+def _strangers(points: np.ndarray, group: Group, margin: float) -> int:
+    """Count the nodes that lie inside a group's outline but are not its members."""
+    inside = Path(outline(points[list(group)], margin)).contains_points(points)
+    return int(inside.sum()) - len(group)

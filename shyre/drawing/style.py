@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import cycle
+from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
@@ -13,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
+from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import EngFormatter, LogLocator, NullLocator
 
@@ -99,6 +101,11 @@ def legend(figure: Figure, entries: Mapping[str, Artist], columns: int = 6) -> N
     """One legend above all panels."""
     labels = [plain(label, 130 // min(columns, len(entries)) - 2) for label in entries]
     figure.legend(list(entries.values()), labels, loc="outside upper left", ncols=columns)
+
+
+def key_line(colour: str, **look: Any) -> Line2D:
+    """Return a line with no points, which stands for lines of this look in a legend."""
+    return Line2D([], [], color=colour, **look)
 
 
 def colours(names: Iterable[str]) -> dict[str, str]:

@@ -10,6 +10,7 @@ from scipy.stats import rankdata
 from shyre.drawing.style import BLUE, ORANGE, Picture, legend, log_ticks, panels
 from shyre.report.runs import Run, grouped
 from shyre.report.scores import spread
+from shyre.report.series import first_panels, plot_scores
 from shyre.report.study import Note
 from shyre.report.table import Entry, ReportTable
 
@@ -24,11 +25,10 @@ _FEATURES = (
     "8 size of the holding cliques",
 )
 _SCORES = {"val/jaccard": ORANGE, "test/jaccard": BLUE}
-_MOST_PANELS = 16
 
 
 def feature_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture]:
-    """Features ranked on each data set by the score without them, and their mean ranks."""
+    """Rank the count features by the score without each, and yield a figure and a table."""
     ranking = [r for r in runs if r.finished and "experiment=feature-ranking" in r.variant]
     columns = []
     for group in grouped(ranking, _all_but_the_feature).values():
@@ -56,17 +56,15 @@ def feature_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture
         for data, scores, ranks, full in columns:
             change = "" if full is None else f"{scores[i] - full:+.2f}"  # type: ignore[operator]
             rows[-1].append(Entry(f"{scores[i]:.2f}", change))
-            figures = {"jaccard": scores[i], "with all": full, "rank": ranks[i]}
-            records.append(
-                {"feature": _FEATURES[i], "data": data, **figures, "mean rank": mean_ranks[i]}
-            )
+            record = {"feature": _FEATURES[i], "data": data, "jaccard": scores[i], "with all": full}
+            records.append(record | {"rank": ranks[i], "mean rank": mean_ranks[i]})
     headings = ["without", "mean rank", *(column[0] for column in columns)]
     caption = "Jaccard × 100 without each feature, and the change from the model with all eight."
     yield ReportTable("feature-ranks", caption, headings, rows, records)
 
 
 def budget_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture]:
-    """Scores against the budget, for runs that differ in nothing else but the seed."""
+    """Yield a figure and a table of scores by budget, for runs that differ only in it or seed."""
     trained = [run for run in runs if "val/jaccard" in run.metrics and _budget(run)]
     series = {}
     for key, group in sorted(grouped(trained, _all_but_the_budget).items()):
@@ -75,24 +73,15 @@ def budget_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture]
             series[key] = by_budget
     if not series:
         return
-    shown = list(series)[:_MOST_PANELS]
-    if len(shown) < len(series):
-        note(f"Only the first {_MOST_PANELS} series of budgets are plotted; the table has all.")
+    shown = first_panels(series, "budgets", note)
     figure, axes = panels([f"{data}, {label.split()[0]}" for data, label in shown])
     for panel, key in zip(axes, shown, strict=True):
-        lines = {}
-        for metric, colour in _SCORES.items():
-            mean, deviation = np.array(
-                [spread(same, metric) for same in series[key].values()], float
-            ).T
-            bars = panel.errorbar([*series[key]], mean, deviation, fmt="o-", ms=4, c=colour)
-            lines[metric] = bars.lines[0]
+        lines = {name: plot_scores(panel, series[key], name, c) for name, c in _SCORES.items()}
         panel.set(xscale="log", xlabel="budget", ylabel="Jaccard × 100")
         log_ticks(panel.xaxis)
     legend(figure, lines)
-    yield Picture.of(
-        "budget", "Choose a budget by val/jaccard, which never sees the query.", figure
-    )
+    caption = "Choose a budget by val/jaccard, which never sees the query."
+    yield Picture.of("budget", caption, figure)
     records = [
         {"data": data, "method": label, "budget": budget, "seeds": len(same)}
         | {metric: spread(same, metric)[0] for metric in _SCORES}
@@ -114,8 +103,6 @@ def _all_but_the_budget(run: Run) -> tuple[str, str]:
 
 def _all_but_the_feature(run: Run) -> tuple[Any, ...]:
     model = run.setting("model")
-    settings = [
-        run.setting(key) for key in ("data", "sampler", "decoder", "trainer", "preparation")
-    ]
+    settings = list(map(run.setting, ("data", "sampler", "decoder", "trainer", "preparation")))
     rest = {**model, "features": None} if isinstance(model, dict) else None
     return run.record.data, repr(settings), repr(rest)

@@ -39,12 +39,9 @@ def recall_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
         return
     figure, axes = panels([study.title for study in listed])
     for panel, study in zip(axes, listed, strict=True):
-        lines = {
-            name: panel.plot(*curve, color=colour, ls=style, lw=width)[0]
-            for (name, curve), (colour, style, width) in zip(
-                study.recall.items(), _LINES, strict=True
-            )
-        }
+        lines = {}
+        for (name, curve), (colour, style, width) in zip(study.recall.items(), _LINES, strict=True):
+            (lines[name],) = panel.plot(*curve, color=colour, ls=style, lw=width)
         budgets = [*study.recall.values()][-1][0]
         panel.set(xscale="log", xlim=budgets[[0, -1]], ylim=(0, 1.02))
         panel.set(xlabel="budget", ylabel="recall")

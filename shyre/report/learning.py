@@ -6,9 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import TypeVar
 
-from matplotlib.lines import Line2D
-
-from shyre.drawing.style import GREY, Picture, colours, legend, panels
+from shyre.drawing.style import GREY, Picture, colours, key_line, legend, panels
 from shyre.report.runs import Run
 from shyre.scoring.metrics import BINS
 
@@ -22,7 +20,7 @@ _LINES = {"train/loss": "-", "val/loss": "--"}
 
 
 def learning_items(chosen: Chosen) -> Iterator[Picture]:
-    """A panel for each data set in each figure, with the plainest run of each head."""
+    """Yield figures of the losses and of the calibration, with a panel for each data set."""
     losses, bins = _each(chosen, loss_curves), _each(chosen, calibration_curve)
     colour = colours(chain(*losses.values(), *bins.values()))
     if losses:
@@ -30,12 +28,11 @@ def learning_items(chosen: Chosen) -> Iterator[Picture]:
         for panel, runs in zip(axes, losses.values(), strict=True):
             for name, curves in runs.items():
                 for key, curve in curves.items():
-                    panel.plot(
-                        *zip(*curve, strict=True), _LINES[key], marker=".", ms=3, c=colour[name]
-                    )
+                    steps, values = zip(*curve, strict=True)
+                    panel.plot(steps, values, _LINES[key], marker=".", ms=3, c=colour[name])
             panel.set(xlabel="step", ylabel="loss", ylim=(0, None))
-        kinds = {key: Line2D([], [], c=GREY, ls=line) for key, line in _LINES.items()}
-        legend(figure, {name: Line2D([], [], c=c) for name, c in colour.items()} | kinds)
+        kinds = {key: key_line(GREY, ls=line) for key, line in _LINES.items()}
+        legend(figure, {name: key_line(c) for name, c in colour.items()} | kinds)
         caption = (
             "Cross entropy in training. A graph head sees only the hard candidates that its screen "
             "lets through, so heads cannot be compared by it."
@@ -48,7 +45,7 @@ def learning_items(chosen: Chosen) -> Iterator[Picture]:
             for name, curve in points.items():
                 panel.plot(*zip(*curve, strict=True), "o-", ms=4, c=colour[name], clip_on=False)
             panel.set(xlabel="probability", ylabel="share that are true", xlim=(0, 1), ylim=(0, 1))
-        legend(figure, {name: Line2D([], [], c=c, marker="o", ms=4) for name, c in colour.items()})
+        legend(figure, {name: key_line(c, marker="o", ms=4) for name, c in colour.items()})
         caption = (
             f"Calibration on the query's candidates, in {BINS} bins of at least {_FEWEST} "
             "candidates each. Below the diagonal, a head is too sure."

@@ -7,22 +7,11 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from shyre.drawing.style import (
-    BLUE,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    Picture,
-    colours,
-    legend,
-    log_ticks,
-    panels,
-)
+from shyre.drawing import style
+from shyre.drawing.style import BLUE, GREY, ORANGE, Picture, colours, key_line, legend, panels
 from shyre.drawing.text import plain
 from shyre.report.runs import Run
 from shyre.report.scores import stage_seconds
@@ -31,6 +20,7 @@ from shyre.report.table import ReportTable
 
 _ERRORS = {"Error I": "error_1", "Error II": "error_2", "other": "other"}
 _LARGEST_SIZE = 12
+_PALE = "#d5dbe1"
 Bars = Mapping[str, Mapping[str, Mapping[str, float]]]  # by panel, bar and part
 
 
@@ -80,10 +70,9 @@ def storage_items(studies: list[Study]) -> Iterator[ReportTable | Picture]:
             for position, (name, size) in enumerate(stored)
         }
         records += [{"data": study.title, "stored": name, "bytes": size} for name, size in stored]
-    figure = _bars(bars, {"projection": GREY, "truth": PURPLE, "reconstruction": BLUE}, "kB")
-    yield Picture.of(
-        "storage", "Storage, at 8 bytes for each node of an edge or hyperedge.", figure
-    )
+    figure = _bars(bars, {"projection": GREY, "truth": style.PURPLE, "reconstruction": BLUE}, "kB")
+    caption = "Storage, at 8 bytes for each node of an edge or hyperedge."
+    yield Picture.of("storage", caption, figure)
     yield ReportTable.of("storage", "Storage in bytes.", records, 2)
 
 
@@ -98,7 +87,7 @@ def time_picture(chosen: dict[str, dict[str, Run]]) -> Picture:
         for stage in [s for s in seconds if s != "other" and seconds[s] <= 0.02 * total]:
             seconds["other"] += seconds.pop(stage)
         seen.update(seconds)
-    stages = colours(seen - {"other"}) | {"other": "#d5dbe1"}
+    stages = colours(seen - {"other"}) | {"other": _PALE}
     caption = "Wall-clock time of one run of each method. Stages under 2% count as other."
     return Picture.of("time", caption, _bars(bars, stages, "seconds"))
 
@@ -132,20 +121,19 @@ def _sizes(studies: list[Study]) -> Picture:
         top = min(max(len(shape.sizes) - 1 for _, shape in _shapes(study)), _LARGEST_SIZE)
         sizes = np.arange(1, top + 1)
         for position, (name, shape) in enumerate(_shapes(study)):
-            binned = np.bincount(np.arange(len(shape.sizes)).clip(max=top), shape.sizes, top + 1)[
-                1:
-            ]
+            bins = np.arange(len(shape.sizes)).clip(max=top)
+            binned = np.bincount(bins, shape.sizes, top + 1)[1:]
             if position:
                 counts = np.where(binned, binned, np.nan)
                 panel.plot(sizes, counts, ".-", color=methods[name], lw=1.1)
             else:
-                panel.bar(sizes, binned, color="#d5dbe1")
+                panel.bar(sizes, binned, color=_PALE)
         panel.set(yscale="log", xlabel="size", ylabel="hyperedges")
         panel.set_ylim(bottom=0.7)
         panel.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-        log_ticks(panel.yaxis)
-    lines = {name: Line2D([], [], color=colour, marker=".") for name, colour in methods.items()}
-    legend(figure, {"truth": Patch(color="#d5dbe1"), **lines})
+        style.log_ticks(panel.yaxis)
+    lines = {name: key_line(colour, marker=".") for name, colour in methods.items()}
+    legend(figure, {"truth": Patch(color=_PALE), **lines})
     caption = f"Hyperedges by size. Size {_LARGEST_SIZE} takes in all larger ones."
     return Picture.of("sizes", caption, figure)
 
@@ -170,9 +158,7 @@ def _components(studies: list[Study]) -> Picture:
             panel.plot(*point[:2], marks[name], color=data[title], ms=7, alpha=0.8)
     panel.set_xlabel(f"first component ({shares[0]:.0%} of the variance)")
     panel.set_ylabel(f"second component ({shares[1]:.0%})")
-    by_method = {
-        n: Line2D([], [], ls="", marker=m, color=INK, mfc="none") for n, m in marks.items()
-    }
+    by_method = {n: key_line(style.INK, ls="", marker=m, mfc="none") for n, m in marks.items()}
     keys: dict[Any, Mapping[str, Artist]] = {
         "outside left upper": {title: Patch(color=colour) for title, colour in data.items()},
         "outside right upper": by_method,

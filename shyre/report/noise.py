@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-from matplotlib.lines import Line2D
-
-from shyre.drawing.style import Picture, colours, legend, panels
+from shyre.drawing.style import Picture, colours, key_line, legend, panels
 from shyre.report.runs import Run, grouped
 from shyre.report.scores import spread
+from shyre.report.series import first_panels, plot_scores
 from shyre.report.study import Note
 from shyre.report.table import ReportTable
 
-_MOST_PANELS = 16
 _RATES = ("data.missing", "data.false")
 
 
@@ -22,28 +19,25 @@ def noise_of(run: Run) -> tuple[float, float]:
 
 
 def noise_items(runs: list[Run], note: Note) -> Iterator[ReportTable | Picture]:
-    """For the methods that ran with noise: a panel for each data set and rate of false edges."""
-    series = grouped(
-        (run for run in runs if run.finished), lambda run: (run.record.data, _method(run))
-    )
+    """Yield a figure and a table of scores by noise, for the methods that ran with noise.
+
+    The figure has a panel for each data set and rate of false edges.
+    """
+    finished = (run for run in runs if run.finished)
+    series = grouped(finished, lambda run: (run.record.data, _method(run)))
     noisy = [run for same in series.values() if any(map(any, map(noise_of, same))) for run in same]
     if not noisy:
         return
     noisy.sort(key=lambda run: (run.record.data, noise_of(run)[::-1], _method(run)))
     by_panel = grouped(noisy, lambda run: (run.record.data, noise_of(run)[1]))
-    if len(by_panel) > _MOST_PANELS:
-        note(f"Only the first {_MOST_PANELS} series of noise are plotted; the table has all.")
-    shown, colour = list(by_panel)[:_MOST_PANELS], colours(map(_method, noisy))
+    shown, colour = first_panels(by_panel, "noise", note), colours(map(_method, noisy))
     figure, axes = panels([f"{data}, {100 * false:g}% false" for data, false in shown])
     for panel, key in zip(axes, shown, strict=True):
         for method, same in grouped(by_panel[key], _method).items():
             levels = grouped(same, lambda run: 100 * noise_of(run)[0])
-            mean, deviation = np.array(
-                [spread(r, "test/jaccard") for r in levels.values()], float
-            ).T
-            panel.errorbar([*levels], mean, deviation, fmt="o-", ms=4, c=colour[method])
+            plot_scores(panel, levels, "test/jaccard", colour[method])
         panel.set(xlabel="% of edges missing", ylabel="Jaccard × 100", ylim=(0, 103))
-    legend(figure, {name: Line2D([], [], c=c, marker="o", ms=4) for name, c in colour.items()})
+    legend(figure, {name: key_line(c, marker="o", ms=4) for name, c in colour.items()})
     yield Picture.of("noise", "Scores against the true hyperedges, ± deviation over seeds.", figure)
     points = grouped(noisy, lambda run: (run.record.data, _method(run), *noise_of(run)))
     records = [

@@ -41,11 +41,8 @@ def _item(item: ReportTable | Picture, first: bool) -> str:
     caption = as_html(item.caption)
     if isinstance(item, Picture):
         source = f"data:image/svg+xml;base64,{b64encode(item.svg).decode()}"
-        body, name, folded = (
-            f'<img alt="{caption}" src="{source}">',
-            f"{item.name}.svg",
-            item.folded,
-        )
+        body, name = f'<img alt="{caption}" src="{source}">', f"{item.name}.svg"
+        folded = item.folded
     else:
         body, name = f'<div class="scroll" tabindex="0">{item.html()}</div>', f"{item.name}.csv"
         long = not first and len(item.rows) > _OPEN_ROWS

@@ -35,9 +35,7 @@ class Run:
     @cached_property
     def variant(self) -> tuple[str, ...]:
         """The overrides that bear on the result: the experiment, then the others by name."""
-        last = {
-            override.partition("=")[0].lstrip("+"): override for override in self.record.variant
-        }
+        last = {word.partition("=")[0].lstrip("+"): word for word in self.record.variant}
         keys = sorted(last, key=lambda key: (key != "experiment", key))
         return tuple(last[key] for key in keys if key.partition(".")[0] not in _NO_BEARING)
 
@@ -111,21 +109,13 @@ def _folders(path: Path) -> Iterator[Path]:
 
 def _read(folder: Path) -> Run:
     record = Record.read(folder)
+    texts = (record.method, record.data, record.status, record.directory)
     if not (
         isinstance(record.variant, list)
         and isinstance(record.published, dict)
         and isinstance(record.seed, int)
         and all(map(_is_number, record.published.values()))
-        and all(
-            isinstance(text, str)
-            for text in (
-                record.method,
-                record.data,
-                record.status,
-                record.directory,
-                *record.variant,
-            )
-        )
+        and all(isinstance(text, str) for text in (*texts, *record.variant))
     ):
         raise FileError(folder / RECORD, "is not the record of a shyre run")
     if record.status != "finished":

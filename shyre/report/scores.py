@@ -18,7 +18,7 @@ def spread(runs: list[Run], metric: str) -> tuple[float | None, float | None]:
 
 
 def score_table(runs: list[Run], metric: str, name: str, caption: str) -> ReportTable:
-    """A row for each method and variant, and a column for each data set."""
+    """Tabulate a score, with a row for each method and variant and a column for each data set."""
     columns = sorted({run.record.data for run in runs})
     rows: list[list[Entry]] = []
     rivals: dict[tuple[str, str], dict[int, float | None]] = {}
@@ -40,9 +40,8 @@ def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Report
         table.mark_best(1 + columns.index(data), means)
     if table.best:
         table.caption += " Bold is the best of its column, among methods that were given the same."
-        table.caption += (
-            " Of one method's settings, only the best on validation takes part." * bool(passed_over)
-        )
+        if passed_over:
+            table.caption += " Of one method's settings, only the best on validation takes part."
     return table
 
 
@@ -84,9 +83,8 @@ def unfinished_table(runs: list[Run]) -> ReportTable:
         for run in runs
         if not run.finished
     ]
-    return ReportTable.of(
-        "unfinished", "Runs that did not finish. No mean counts them.", records, 5
-    )
+    caption = "Runs that did not finish. No mean counts them."
+    return ReportTable.of("unfinished", caption, records, 5)
 
 
 def stage_seconds(runs: list[Run]) -> dict[str, float]:
@@ -104,9 +102,8 @@ def time_table(runs: list[Run]) -> ReportTable:
     finished = sorted((run for run in runs if run.finished), key=lambda run: run.record.data)
     groups = grouped(finished, lambda run: (run.record.data, run.label))
     records = [{"data": d, "method": m, **stage_seconds(group)} for (d, m), group in groups.items()]
-    return ReportTable.of(
-        "time", "Wall-clock seconds of every variant, as a mean over seeds.", records, 2
-    )
+    caption = "Wall-clock seconds of every variant, as a mean over seeds."
+    return ReportTable.of("time", caption, records, 2)
 
 
 def _data_of(run: Run) -> list[str]:
@@ -114,15 +111,11 @@ def _data_of(run: Run) -> list[str]:
 
 
 def _row_order(run: Run) -> tuple[Any, ...]:
-    """Rows of one task stay together: few labels, transfer and multiplicities come apart."""
+    """Return a sort key that keeps together the runs with the same ``data`` overrides."""
     experiment = [word for word in run.variant if word.startswith("experiment=")]
     plain_first = (experiment not in ([], ["experiment=paper"]), experiment)
-    return (
-        _data_of(run),
-        plain_first,
-        run.record.method,
-        [(len(word), word) for word in run.variant],
-    )
+    short_first = [(len(word), word) for word in run.variant]
+    return _data_of(run), plain_first, run.record.method, short_first
 
 
 def _ending(run: Run) -> str:

@@ -51,12 +51,10 @@ class ReportTable:
 
     def html(self) -> str:
         def row(cells: list[Entry], tag: str, at: int = -1) -> str:
-            kinds = (
-                " class=words" if i < self.words else " class=best" * ((at, i) in self.best)
-                for i in range(len(cells))
-            )
-            starts = (f"<{tag}{kind}>" for kind in kinds)
-            parts = (f"{a}{_html(cell)}</{tag}>" for a, cell in zip(starts, cells, strict=True))
+            parts = []
+            for i, cell in enumerate(cells):
+                kind = " class=words" if i < self.words else " class=best" * ((at, i) in self.best)
+                parts.append(f"<{tag}{kind}>{_html(cell)}</{tag}>")
             return f"<tr>{''.join(parts)}</tr>\n"
 
         head = row([Entry(heading) for heading in self.headings], "th")
@@ -73,14 +71,9 @@ class ReportTable:
 
     def csv(self) -> str:
         keys, out = _keys(self.records), io.StringIO()
-        lines: list[list[Any]] = [
-            keys,
-            *([record.get(key) for key in keys] for record in self.records),
-        ]
-        csv.writer(out, lineterminator="\n").writerows(
-            [guard(plain(value)) if isinstance(value, str) else value for value in line]
-            for line in lines
-        )
+        writer = csv.writer(out, lineterminator="\n")
+        for line in [keys, *(map(record.get, keys) for record in self.records)]:
+            writer.writerow(guard(plain(v)) if isinstance(v, str) else v for v in line)
         return out.getvalue()
 
 
