@@ -112,11 +112,7 @@ class Baseline(Component, ABC):
             raise ShyreError(f"{self.name} needs a hyperedge of two or more nodes in --train")
         if self.needs_weights and graph.n_edges:
             if graph.multiplicities is None:
-                raise ShyreError(
-                    f"{self.name} needs edge multiplicities: add --multiplicity "
-                    "(data.multiplicity=true in train.py)"
-                )
-            if graph.multiplicities.min() < 1:
-                raise ShyreError(
-                    f"--multiplicity needs weights of at least 1, not {graph.multiplicities.min()}"
-                )
+                advice = "add --multiplicity (data.multiplicity=true in train.py)"
+                raise ShyreError(f"{self.name} needs edge multiplicities: {advice}")
+            if (least := graph.multiplicities.min()) < 1:
+                raise ShyreError(f"--multiplicity needs weights of at least 1, not {least}")

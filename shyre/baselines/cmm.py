@@ -101,6 +101,5 @@ class Factorisation:
         return np.concatenate([np.einsum("ij,ij->i", u, v) for u, v in ends])
 
 
-def _matrix(sets: Sets, universe: int) -> sparse.csr_matrix:
-    ones = np.ones(len(sets.members), np.float32)
-    return sparse.csr_matrix((ones, sets.members, sets.offsets), shape=(len(sets), universe))
+def _matrix(sets: Sets, universe: int) -> sparse.csr_array:
+    return sets.matrix(universe, np.ones(len(sets.members), np.float32))

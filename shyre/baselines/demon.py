@@ -67,14 +67,10 @@ def merge(communities: Sets, epsilon: float, check_time: Callable[[], None]) -> 
         while True:
             check_time()
             shared = Counter(other for node in community for other in holding[node])
-            close = [
-                other
-                for other, count in shared.items()
-                if count / min(len(community), len(kept[other])) >= epsilon
-            ]
-            if not close:
+            shares = {n: count / min(len(community), len(kept[n])) for n, count in shared.items()}
+            partner = min((n for n, share in shares.items() if share >= epsilon), default=None)
+            if partner is None:
                 break
-            partner = min(close)
             for node in kept[partner]:
                 holding[node].remove(partner)
             community |= kept.pop(partner)
@@ -115,9 +111,8 @@ def _propagate(
                 links = with_room(links, used + degree)
             if last - first < degree:  # walk the shorter list, or a hub would cost its square
                 for slot in range(first, last):
-                    links[used] = (
-                        find(neighbours, base, base + degree, np.int64(neighbours[slot])) - base
-                    )
+                    other = np.int64(neighbours[slot])
+                    links[used] = find(neighbours, base, base + degree, other) - base
                     used += links[used] >= 0
             else:
                 for j in range(degree):

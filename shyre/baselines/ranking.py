@@ -38,14 +38,13 @@ class Ranker(Baseline):
 
 
 def candidates(graph: Graph, cliques: Sets, subsets: int, rng: np.random.Generator) -> Sets:
-    """The distinct edges, maximal cliques and random subsets of those, without single nodes.
+    """Return the distinct edges, maximal cliques and random subsets of those, but no single nodes.
 
     A subset keeps each node with one probability, itself uniform, which makes its size uniform.
     """
     parts, owners = [Sets.from_rows(graph.edges), cliques], cliques.owners
     for _ in range(subsets):
-        parts.append(
-            cliques.keep_members(rng.random(len(owners)) < rng.random(len(cliques))[owners])
-        )
+        kept = rng.random(len(owners)) < rng.random(len(cliques))[owners]
+        parts.append(cliques.keep_members(kept))
     sets = Sets.concatenate(parts)
     return sets.take(sets.sizes > 1).unique()[0]

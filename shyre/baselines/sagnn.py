@@ -52,9 +52,8 @@ class HyperSAGNN(Ranker):
         scores = np.empty(len(sets))
         for size in np.unique(sets.sizes).tolist():
             chosen = np.flatnonzero(sets.sizes == size)
-            for rows in np.array_split(
-                chosen, min(len(chosen), len(chosen) * size // _NODES_PER_CHUNK + 1)
-            ):
+            chunks = min(len(chosen), len(chosen) * size // _NODES_PER_CHUNK + 1)
+            for rows in np.array_split(chosen, chunks):
                 task.check_time()
                 scores[rows] = network.score(sets.take(rows).members.reshape(-1, size))
         return scores

@@ -21,7 +21,7 @@ _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 def read_attribute_table(
     source: Input, wanted: Sequence[str]
 ) -> tuple[list[str], dict[str, np.ndarray]]:
-    """The nodes, and each attribute as numbers or as text.
+    """Read a table of node attributes. Return the nodes, and each column as numbers or as text.
 
     The first row is a header, unless its first cell is one of the ``wanted`` nodes. The nodes are
     in the first column, unless another that is named as nodes are holds more of the ``wanted``.

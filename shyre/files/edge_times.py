@@ -47,7 +47,10 @@ class TimedRows:
 
 
 def edge_time_columns(source: Input, layout: Layout, table: Table, options: Options) -> list[int]:
-    """As ``time_columns``, and also where only the layout shows them. Empty if there are none."""
+    """Return the columns of an edge list that hold its times, or an empty list.
+
+    They are found as by ``time_columns``, or else from a known layout such as KONECT's or SNAP's.
+    """
     header, choice = layout.names, options.time
     width, ends = table.width(header), names.end_columns(header)
     if options.columns is not None:

@@ -15,7 +15,7 @@ from shyre.hypergraphs import Graph
 
 
 def read_count_table(source: Input) -> dict[Hashable, float]:
-    """The count of each node. A first row whose count is no number is a header."""
+    """Read rows of a node and its count. A first row whose count is no number is a header."""
     table = rows_below_title(source, Options())
     first = table.first_row()
     if first[1:] and not any(map(numbers.is_number, first[1:])):
@@ -34,7 +34,7 @@ def read_count_table(source: Input) -> dict[Hashable, float]:
 
 
 def distinct_nodes(source: Input, nodes: Column) -> list[str]:
-    """The labels in the node column of a table that has one row for each node."""
+    """Return the labels in a column of nodes. A missing or repeated one is refused."""
     nodes.refuse(source, nodes.cells == 0, "the node is missing")
     again = np.ones(len(nodes.cells), bool)
     again[np.unique(nodes.cells, return_index=True)[1]] = False
@@ -65,7 +65,7 @@ def diagonal_counts(source: Input, matrix: Listing) -> dict[Hashable, float]:
 
 
 def counted_graph(source: Input, graph: Graph, counts: Mapping[Hashable, float]) -> Graph:
-    """The graph with these node counts. A node that only they name is isolated."""
+    """Give the graph these node counts. A node that only the counts name is added as isolated."""
     for node, count in counts.items():
         if not (0 <= count <= limits.MAX_COUNT and count % 1 == 0):
             raise source.error(

@@ -25,7 +25,7 @@ class NodeTable:
 
     @classmethod
     def read(cls, source: Input, wanted: Sequence[Hashable]) -> Self:
-        """The ids are in the column that has most of the ``wanted`` nodes, and none twice.
+        """Read the table, taking the ids from the column that has most of the ``wanted`` nodes.
 
         Without a header, the label and the count are the next columns of words and of numbers.
         """
@@ -68,7 +68,7 @@ class NodeTable:
         return cls(source, by_id, None if count is None else columns[count])
 
     def on_graph(self, graph: Graph) -> Graph:
-        """With the labels. A node that only the table has is isolated."""
+        """Label the graph's nodes. A node that only the table has is added as isolated."""
         ids = list(dict.fromkeys([*graph.labels, *self.labels]))
         if new := len(ids) - graph.n_nodes:
             tell = self.source.warn if str(ids[-1]).lower() == "total" else self.source.note

@@ -52,7 +52,7 @@ def check_output(path: PathLike, kind: str) -> None:
 
 
 def check_room(path: PathLike, graph: Graph) -> None:
-    """Refuse now a file of lines that the groups of this graph of repeats are sure to overfill."""
+    """Refuse a ``.txt`` output early, if the graph's counts need more lines than the limit."""
     if graph.multiplicities is None or suffix_of(path) not in ("", ".txt") or graph.timeline:
         return
     if graph.multiplicities.sum() <= limits.MAX_LINES:  # which spares counting the triangles

@@ -76,11 +76,10 @@ def _table(source: Input, given: Any) -> Table:
         columns = {str(name): values for name, values in frame_columns(given).items()}
         index, key = getattr(given, "index", None), next(filter(names.is_key, columns), None)
         numbered = index is None or (is_a(index, "pandas", "RangeIndex") and index.name is None)
-        nodes = (
-            columns.pop(key)
-            if key and numbered
-            else list(range(len(given)) if index is None else index)
-        )
+        if key and numbered:
+            nodes = columns.pop(key)
+        else:
+            nodes = list(range(len(given)) if index is None else index)
         return nodes, {name: _column(values) for name, values in columns.items()}
     if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
         nodes, records = [node for node, _ in given.items()], [_record(v) for _, v in given.items()]

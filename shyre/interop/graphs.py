@@ -19,26 +19,24 @@ from shyre.files.tables import names
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.times import is_off
-from shyre.interop.objects import (
-    Columns,
-    are_counted,
-    as_table_or_rows,
-    frame_columns,
-    igraph_labels,
-    is_a,
-    is_dict,
-    is_frame,
-    is_hypergraph_data,
-    is_missing,
-    labels_of,
-    record_columns,
-    rows_of,
-)
+from shyre.interop import objects
+from shyre.interop.objects import Columns, are_counted, frame_columns, is_a, is_dict, is_frame
 from shyre.interop.times import is_listed, listed_times, own_times, time_key, times_of
 from shyre.progress import log
 from shyre.weights import COUNTS, NORMALIZED, kind_of
 
 _IS_HYPERGRAPH = "a hypergraph was given where a graph is needed: project it first"
+# The readers' messages name flags. These patterns, applied in order, make them name arguments.
+_REWORDINGS = {
+    r"name their column as .*? --columns": "give the edges a weight",
+    r"; give --time-format day.*": "; parse the dates first",
+    r", or give --time-format labels": "",
+    r"(a table of them or a map file with )?--node-counts": "node_counts=",
+    r"--time none": "time=False",
+    r"--time ": "time= ",
+    r"--weights (?=[mrf]|conf|norm)(\w+)": r"weights='\1'",
+    r"--weights": "weights=",
+}
 
 
 def as_graph(
@@ -69,14 +67,15 @@ def as_graph(
             raise ShyreError("a shyre.Graph has its times in its timeline, and takes no list")
         graph = own_times(source, time)
         return graph if node_counts is None else with_node_counts(graph, node_counts)
-    source = as_table_or_rows(source)
+    source = objects.as_table_or_rows(source)
     listing = _timed_listing(source, time)
     kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
     if kind and listing.weights is None and is_a(source, "torch_geometric.data", "Data"):
         listing = _from_pyg(source, ("edge_attr",))
     if kind in COUNTS and listing.weights is None:
         keys = listing.pairs[listing.pairs[:, 0] != listing.pairs[:, 1]] @ np.array([1 << 32, 1])
-        if _counts_by_repeating(source) and not listing.directed:
+        multigraph = is_a(source, "networkx", "MultiGraph") or _is_multi_view(source)
+        if multigraph and not listing.directed:
             listing = replace(listing, weights=_column(np.ones(len(listing.pairs), int), ["", "1"]))
         elif len(np.unique(keys)) == len(keys):
             kind = None
@@ -114,7 +113,7 @@ def _edge_data(source: Any) -> Columns:
         return {}
     rows = (row[-1] if isinstance(row, tuple | list) and row else row for row in source)
     records = list(takewhile(is_dict, rows))
-    return record_columns(records, "graph") or {} if len(records) == len(source) else {}
+    return objects.record_columns(records, "graph") or {} if len(records) == len(source) else {}
 
 
 def _with_times(listing: Listing, values: list[Any], time: Any, name: str) -> Listing:
@@ -126,9 +125,8 @@ def _with_times(listing: Listing, values: list[Any], time: Any, name: str) -> Li
     if (times := times_of(flat, time, name, place)) is None:
         return listing
     weights = None if any(map(is_listed, values)) else listing.weights
-    return replace(
-        listing, timed=TimedRows(listing.pairs[rows], times, weights and weights.take(rows))
-    )
+    timed = TimedRows(listing.pairs[rows], times, weights and weights.take(rows))
+    return replace(listing, timed=timed)
 
 
 def with_node_counts(graph: Graph, counts: Any) -> Graph:
@@ -161,20 +159,9 @@ class _Given(Input):
 
 
 def _as_arguments(message: str) -> str:
-    message = re.sub(r"name their column as .*? --columns", "give the edges a weight", message)
-    message = re.sub(r"; give --time-format day.*", "; parse the dates first", message)
-    message = re.sub(r", or give --time-format labels", "", message)
-    message = re.sub(
-        r"(a table of them or a map file with )?--node-counts", "node_counts=", message
-    )
-    message = message.replace("--time none", "time=False").replace("--time ", "time= ")
-    return re.sub(r"--weights (?=[mrf]|conf|norm)(\w+)", r"weights='\1'", message).replace(
-        "--weights", "weights="
-    )
-
-
-def _counts_by_repeating(source: Any) -> bool:
-    return is_a(source, "networkx", "MultiGraph") or _is_multi_view(source)
+    for about_flags, about_arguments in _REWORDINGS.items():
+        message = re.sub(about_flags, about_arguments, message)
+    return message
 
 
 def _is_multi_view(source: Any) -> bool:
@@ -188,14 +175,11 @@ def _listing(source: Any) -> Listing:
         return _from_rows([(u, v, *data) for u, v, _, *data in source])
     if is_a(source, "igraph", "Graph"):
         return _from_igraph(source)
-    hypergraphs = (
-        ("xgi", "Hypergraph", "DiHypergraph"),
-        ("shyre.results.reconstruction", "Reconstruction"),
-    )
     if (
         isinstance(source, Hypergraph)
-        or is_hypergraph_data(source)
-        or any(is_a(source, *h) for h in hypergraphs)
+        or objects.is_hypergraph_data(source)
+        or is_a(source, "xgi", "Hypergraph", "DiHypergraph")
+        or is_a(source, "shyre.results.reconstruction", "Reconstruction")
     ):
         raise ShyreError(_IS_HYPERGRAPH)
     if is_a(source, "torch_geometric.data", "Data", "HeteroData"):
@@ -212,17 +196,15 @@ def _listing(source: Any) -> Listing:
         raise ShyreError("a dict is unclear as a graph: give pairs, triples or a networkx.Graph")
     if is_frame(source):
         return _from_frame(source) if _is_matrix(source) else _from_columns(frame_columns(source))
-    rows = rows_of(source, "graph")
-    columns = record_columns(rows, "graph")
+    rows = objects.rows_of(source, "graph")
+    columns = objects.record_columns(rows, "graph")
     return _from_rows(rows) if columns is None else _from_columns(columns)
 
 
 def _weighted(edges: list[Any]) -> list[Any]:
-    """From edges with a dict of data, edges with the value that is most clearly named a weight."""
-    numeric = (
-        k for _, _, data in edges for k, v in data.items() if k == "weight" or isinstance(v, Number)
-    )
-    keys = list(dict.fromkeys(numeric))
+    """Replace each edge's dict of data with the value whose key most clearly means a weight."""
+    items = (item for _, _, data in edges for item in data.items())
+    keys = list(dict.fromkeys(k for k, v in items if k == "weight" or isinstance(v, Number)))
     at = names.weight_column(list(map(str, keys)))
     return [(u, v, None if at is None else data.get(keys[at])) for u, v, data in edges]
 
@@ -230,16 +212,15 @@ def _weighted(edges: list[Any]) -> list[Any]:
 def _is_matrix(frame: Any) -> bool:
     """Whether a table has the same labels beside and above it, at least as text."""
     index = getattr(frame, "index", ())
-    square = 0 < len(index) == len(frame.columns)
-    return square and (
-        set(index) == set(frame.columns) or set(map(str, index)) == set(map(str, frame.columns))
-    )
+    if not 0 < len(index) == len(frame.columns):
+        return False
+    return set(index) == set(frame.columns) or set(map(str, index)) == set(map(str, frame.columns))
 
 
 def _from_frame(frame: Any) -> Listing:
-    """Of a matrix with labels."""
+    """List the edges of a data frame that is a matrix, with the same labels on both axes."""
     labels = frame.index.tolist()
-    if len(labels_of([labels])) < len(labels):
+    if len(objects.labels_of([labels])) < len(labels):
         raise ShyreError("the table has two rows of one label")
     if set(labels) != set(frame.columns):
         frame = frame.rename(columns=str)[list(map(str, labels))].set_axis(labels, axis=1)
@@ -247,9 +228,8 @@ def _from_frame(frame: Any) -> Listing:
     if labels == list(range(len(labels))) and len(labels) < 4:
         return _from_array(frame.to_numpy())
     try:
-        matrix = (
-            frame.sparse.to_coo() if hasattr(frame, "sparse") else frame.fillna(0).to_numpy(float)
-        )
+        is_sparse = hasattr(frame, "sparse")
+        matrix = frame.sparse.to_coo() if is_sparse else frame.fillna(0).to_numpy(float)
     except (TypeError, ValueError):
         raise ShyreError("the graph's matrix has an entry that is not a number") from None
     return replace(_from_matrix(matrix), labels=labels)
@@ -260,11 +240,7 @@ def _from_columns(columns: Columns) -> Listing:
     ends, weight = names.end_columns(header), names.weight_column(header)
     if ends is None and (names.membership_columns(header) or "members" in header):
         raise ShyreError(_IS_HYPERGRAPH)
-    if (
-        ends is None
-        and (len(header) == 2 or (len(header) == 3 and weight == 2))
-        and weight not in (0, 1)
-    ):
+    if ends is None and (len(header), weight) in ((2, None), (3, 2)):  # two ends, then any weight
         ends = [0, 1]
     if ends is None:
         raise ShyreError(
@@ -272,12 +248,12 @@ def _from_columns(columns: Columns) -> Listing:
             "edge: name them source and target, and any weights weight"
         )
     values = [None] * len(cells[0]) if weight is None or weight in ends else cells[weight]
-    values = [None if is_missing(value) else value for value in values]
+    values = [None if objects.is_missing(value) else value for value in values]
     return _from_edges(list(zip(cells[ends[0]], cells[ends[1]], values, strict=True)))
 
 
 def _from_igraph(graph: Any) -> Listing:
-    labels = igraph_labels(graph, range(graph.vcount()))
+    labels = objects.igraph_labels(graph, range(graph.vcount()))
     edges = [(labels[edge.source], labels[edge.target], edge.attributes()) for edge in graph.es]
     return _from_edges(_weighted(edges), labels, graph.is_directed())
 
@@ -328,13 +304,11 @@ def _from_rows(rows: list[Any]) -> Listing:
 
 
 def _from_edges(edges: list[Any], nodes: Iterable[Any] = (), directed: bool = False) -> Listing:
-    labels = labels_of([nodes, (end for edge in edges for end in edge[:2])])
+    labels = objects.labels_of([nodes, (end for edge in edges for end in edge[:2])])
     ids = {label: i for i, label in enumerate(labels)}
     pairs = np.array([(ids[u], ids[v]) for u, v, _ in edges], np.int64).reshape(-1, 2)
-    texts = {"": 0}
-    cells = [texts.setdefault("" if w is None else str(w), len(texts)) for _, _, w in edges]
-    weights = _column(np.array(cells), list(texts)) if len(texts) > 1 else None
-    return Listing(pairs, labels, weights, directed)
+    weights = Column.of("" if weight is None else str(weight) for _, _, weight in edges)
+    return Listing(pairs, labels, weights if weights.cells.any() else None, directed)
 
 
 def _from_array(array: np.ndarray) -> Listing:

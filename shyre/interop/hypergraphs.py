@@ -13,22 +13,8 @@ from shyre.files.input import Input, quoted
 from shyre.files.tables import names
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.times import is_off
-from shyre.interop.objects import (
-    Columns,
-    are_counted,
-    as_table_or_rows,
-    frame_columns,
-    igraph_labels,
-    is_a,
-    is_collection,
-    is_dict,
-    is_frame,
-    is_hypergraph_data,
-    is_missing,
-    labels_of,
-    record_columns,
-    rows_of,
-)
+from shyre.interop import objects
+from shyre.interop.objects import Columns, is_a, is_collection, is_dict, labels_of, rows_of
 from shyre.interop.times import is_listed, listed_times, own_times, time_key, times_of
 from shyre.progress import log
 
@@ -48,7 +34,7 @@ def as_hypergraph(source: Any, *, time: Any = None) -> Hypergraph:
     >>> as_hypergraph([{"paper": 1, "author": "a"}, {"paper": 1, "author": "b"}]).groups()
     [('a', 'b')]
     """
-    source = as_table_or_rows(source)
+    source = objects.as_table_or_rows(source)
     if is_listed(time):
         found = as_hypergraph(source, time=False)
         return _timed(found, listed_times(time, len(found), "the hypergraph"), time)
@@ -68,7 +54,7 @@ def _converted(source: Any, time: Any) -> Hypergraph:
         log.info("the hypergraph: directed hyperedges are read as undirected")
     if is_a(source, "xgi", "Hypergraph", "DiHypergraph"):
         return _hypergraph(source.edges.members(), source.nodes)
-    if is_hypergraph_data(source):
+    if objects.is_hypergraph_data(source):
         return _from_pyg(source)
     if is_a(source, "networkx", "Graph"):
         return _from_two_modes(dict(source.nodes(data="bipartite")), source.edges())
@@ -76,8 +62,8 @@ def _converted(source: Any, time: Any) -> Hypergraph:
         return _from_igraph(source)
     if isinstance(source, Graph) or is_a(source, "torch_geometric.data", "Data", "HeteroData"):
         raise ShyreError(_IS_GRAPH)
-    if is_frame(source):
-        return _from_columns(frame_columns(source), time)
+    if objects.is_frame(source):
+        return _from_columns(objects.frame_columns(source), time)
     if len(getattr(source, "shape", ())) == 2:
         raise ShyreError(
             "a table could be an incidence matrix, a hyperedge index or one hyperedge a row; "
@@ -88,7 +74,7 @@ def _converted(source: Any, time: Any) -> Hypergraph:
         raise ShyreError(
             "a dict of dicts is unclear as a hypergraph: give a list of groups of labels"
         )
-    if are_counted(rows):
+    if objects.are_counted(rows):
         raise ShyreError(
             "each item of the hypergraph is a group and a number, which may be an id or a count; "
             "give the groups alone, as in [group for group, _ in items], each as often as it "
@@ -99,16 +85,15 @@ def _converted(source: Any, time: Any) -> Hypergraph:
             "the hypergraph looks like an incidence matrix of zeros and ones; give it as a list of "
             "groups of labels"
         )
-    columns = record_columns(rows, "hypergraph")
+    columns = objects.record_columns(rows, "hypergraph")
     return _hypergraph(rows) if columns is None else _from_columns(columns, time)
 
 
 def _is_incidence(rows: list[Any]) -> bool:
     """Whether rows of one length hold only 0 and 1, and one of them twice, as no group would."""
     lists = all(isinstance(row, tuple | list) and len(row) == len(rows[0]) for row in rows)
-    binary = lists and all(
-        isinstance(v, Real | np.bool_) and v in (0, 1) for row in rows for v in row
-    )
+    cells = (cell for row in rows for cell in row)
+    binary = lists and all(isinstance(cell, Real | np.bool_) and cell in (0, 1) for cell in cells)
     return binary and len(rows) > 1 and any(len(set(row)) < len(row) for row in rows)
 
 
@@ -121,7 +106,7 @@ def _hypergraph(groups: Sequence[Iterable[Hashable]], nodes: Iterable[Hashable] 
 
 
 def _from_columns(columns: Columns, time: Any) -> Hypergraph:
-    """A log of messages, one column of collections, or the columns of a membership table."""
+    """Convert a log of messages, a column of collections, or a membership table."""
     header, cells = list(map(str, columns)), list(columns.values())
     key = time_key(columns, time, "the hypergraph")
     times = None if key is None else columns[key]
@@ -129,21 +114,16 @@ def _from_columns(columns: Columns, time: Any) -> Hypergraph:
     ends = names.message_columns(header) or (names.end_columns(header) if asked else None)
     if times is not None and ends:
         messages: dict[Any, list[Any]] = {}
-        for row, (moment, sender, *others) in enumerate(
-            zip(times, *(cells[c] for c in ends), strict=True)
-        ):
+        sent = zip(times, *(cells[c] for c in ends), strict=True)
+        for row, (moment, sender, *others) in enumerate(sent):
             listed = any(map(is_collection, others))
             members = messages.setdefault((moment, sender, row * listed), [sender])
-            for other in filter(lambda v: is_collection(v) or not is_missing(v), others):
+            for other in filter(lambda v: is_collection(v) or not objects.is_missing(v), others):
                 members += list(other) if is_collection(other) else [other]
         return _timed(_hypergraph(list(messages.values())), [key[0] for key in messages], time)
     listing = [i for i, column in enumerate(cells) if column and all(map(is_collection, column))]
-    if (
-        len(listing) == 1
-        or names.list_column(header) in listing
-        or (header[:1] == ["members"] and not cells[0])
-    ):
-        column = listing[0] if len(listing) == 1 else names.list_column(header)
+    column = listing[0] if len(listing) == 1 else names.list_column(header)
+    if column in listing or (header[:1] == ["members"] and not cells[0]):
         rows = rows_of(cells[column or 0], "hypergraph")
         if times is None:
             return _hypergraph(rows)
@@ -185,12 +165,10 @@ def _from_two_modes(modes: dict[Hashable, Any], edges: Iterable[tuple[Any, Any]]
 
 
 def _from_igraph(graph: Any) -> Hypergraph:
-    attributes = graph.vs.attributes()
-    modes: list[Any] = next(
-        (graph.vs[key] for key in ("type", "bipartite") if key in attributes), []
-    )
+    keys = [key for key in ("type", "bipartite") if key in graph.vs.attributes()]
+    modes = graph.vs[keys[0]] if keys else []
     found = _from_two_modes(dict(enumerate(modes)), graph.get_edgelist())
-    return Hypergraph(found.hyperedges, igraph_labels(graph, found.labels))  # type: ignore[arg-type]
+    return Hypergraph(found.hyperedges, objects.igraph_labels(graph, found.labels))  # type: ignore[arg-type]
 
 
 def _from_pyg(data: Any) -> Hypergraph:

@@ -119,13 +119,8 @@ def is_collection(value: Any) -> bool:
 
 def are_counted(rows: list[Any]) -> bool:
     """Whether each row is a collection and a number, as the items of a ``Counter`` are."""
-    return bool(rows) and all(
-        isinstance(row, tuple | list)
-        and len(row) == 2
-        and is_collection(row[0])
-        and isinstance(row[1], Real)
-        for row in rows
-    )
+    pairs = bool(rows) and all(isinstance(row, tuple | list) and len(row) == 2 for row in rows)
+    return pairs and all(is_collection(one) and isinstance(other, Real) for one, other in rows)
 
 
 def igraph_labels(graph: Any, nodes: Sequence[int]) -> list[Any]:

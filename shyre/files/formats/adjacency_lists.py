@@ -17,7 +17,7 @@ _MULTILINE = rb"(?:#.*+\n|\n)*+(?:[^{\n]+[ \t,]\d++\n)++[^{\n]++\{.*\}(?:\n|\Z)"
 
 
 def read_adjacency_list(source: Input, options: Options) -> Listing:
-    """A colon may follow the first label of every row."""
+    """Read rows of a node and its neighbours. A colon may follow the first label of every row."""
     if re.match(_MULTILINE, source.data):
         return _read_multiline(source)
     table = split_rows(source, separator_of(source, options))

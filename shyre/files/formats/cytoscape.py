@@ -12,7 +12,10 @@ _NAME = re.compile(r"(.+?) \([^()]*\) (.+)", re.S)
 
 
 def read_edge_table(source: Input, options: Options) -> Listing:
-    """A name is cut at the row's ``interaction``, or else at its first words in brackets."""
+    """Read Cytoscape's table of edges, taking both ends from a name such as ``A (pp) B``.
+
+    The name is cut at the row's ``interaction``, or else at its first words in brackets.
+    """
     table, collector = rows_below_title(source, options), Collector(source)
     header = [name.strip().lower() for name in table.first_row()]
     if (named := _name_column(header)) is None:

@@ -62,7 +62,7 @@ class _Mode:
 
 
 def _parse(source: Input) -> tuple[Collector, list[str]]:
-    """The network, and the ids of its second mode."""
+    """Return the file's nodes and edges, and the ids of the nodes that its columns stand for."""
     source.check_lines()
     head, *body = re.split(r"(?im)\bdata\s*:", source.data.decode(), maxsplit=1)
     sizes = _sizes(head)
@@ -117,7 +117,7 @@ def _declare(collector: Collector, modes: list[_Mode]) -> None:
 
 
 def _sizes(head: str) -> list[int]:
-    """``n``, or ``nr`` and ``nc``."""
+    """Return the numbers of nodes that the head declares: ``[n]``, ``[nr, nc]``, or none."""
     found = dict(re.findall(r"\b(n[rc]?)[\s,=]+(\d{1,9})\b", head.lower())[::-1])
     keys = ("nr", "nc") if {"nr", "nc"} <= found.keys() else ("n",)
     return [int(found[key]) for key in keys if key in found]

@@ -107,7 +107,7 @@ class _Parser:
         return list(dict.fromkeys(nodes))
 
     def chain(self, depth: int) -> list[str]:
-        """A node, or edges such as ``a -- b -- {c d}``."""
+        """Parse a node, or edges such as ``a -- b -- {c d}``, and return the nodes in it."""
         ends = [self.end(depth)]
         while self.skip("--", "->"):
             ends.append(self.end(depth))

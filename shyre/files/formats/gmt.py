@@ -16,7 +16,10 @@ _WEIGHTED = re.compile(r",[01]\.\d+\Z")  # Enrichr's GENE,1.0
 
 
 def read_gmt(source: Input) -> Hypergraph:
-    """A description such as ``size=3;probability=0.9`` gives the hyperedge those values."""
+    """Read a hyperedge from each line.
+
+    A description such as ``size=3;probability=0.9`` gives the hyperedge those values.
+    """
     groups, described, empty = [], [], 0
     for line, text in source.lines():
         if not text.strip() or text.startswith("#"):

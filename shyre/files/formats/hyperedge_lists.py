@@ -33,7 +33,7 @@ _CHOICE = (
 
 
 def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
-    """A membership table if the options or the header say so, and else one hyperedge a line."""
+    """Read a membership table if the options or the header say so, or else a hyperedge a line."""
     layout, table = read_table(source, options)
     if not (layout.declared or options.columns or options.format == "memberships"):
         layout, table = _only_members(source, layout, without_padding(source, table), options)
@@ -69,7 +69,7 @@ def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
 
 
 def without_padding(source: Input, table: Table) -> Table:
-    """Less marks such as ``NA`` that fill up short rows, if no label ever comes after one."""
+    """Drop marks such as ``NA`` that fill up short rows, if no label ever comes after one."""
     marks = [cell for cell in PADDING if cell in table.texts]
     if not marks or table.widths.min() < max(table.widths.max(), 3):
         return table
@@ -84,7 +84,7 @@ def without_padding(source: Input, table: Table) -> Table:
 def _only_members(
     source: Input, layout: Layout, table: Table, options: Options
 ) -> tuple[Layout, Table]:
-    """Only the columns such as ``member1, member2``, and any times that are wanted."""
+    """Keep only the columns such as ``member1, member2``, and any times that are asked for."""
     columns = names.member_columns(layout.names)
     if len(columns) < 3 or not len(table):
         return layout, table
@@ -99,7 +99,7 @@ def _only_members(
 
 
 def _with_times(source: Input, layout: Layout, table: Table, options: Options) -> Hypergraph:
-    """Memberships, or lines that have their time in one place, where the times are asked for."""
+    """Read a table whose times are asked for, as memberships or as a hyperedge in each row."""
     header, width = layout.names, table.width(layout.names)
     named = names.membership_columns(header) or ([1, 0] if layout.declared == "bip" else [])
     if options.columns is not None:
@@ -220,7 +220,7 @@ def _memberships(
 
 
 def _composed(source: Input, groups: Column) -> Column:
-    """With names that differ only in how an accent is encoded taken for one."""
+    """Merge the group names that differ only in how an accent is encoded."""
     cells, texts = groups.numbered()
     if unicodedata.is_normalized("NFC", "".join(texts)):
         return groups

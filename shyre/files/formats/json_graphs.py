@@ -30,7 +30,7 @@ _OPENING = rb'\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{])'
 
 
 def read_json_graph(source: Input) -> Listing:
-    """Nodes go by their ``id``, or by their label or name where the ids are only numbers."""
+    """Read a graph. Nodes are named by ``id``, or by label or name if the ids are only numbers."""
     document = parse_json(source)
     fields = document if isinstance(document, dict) else {}
     if (found := _nodes_and_edges(source, document)) is None:
@@ -90,7 +90,7 @@ def _two_modes(source: Input, document: Any) -> Hypergraph | None:
 
 
 def read_json_hypergraph(source: Input) -> Hypergraph:
-    """What is in no known layout is taken for HIF, whose rules then say what is wrong."""
+    """Read a hypergraph. An unknown layout is read as HIF, whose rules then say what is wrong."""
     document = parse_json(source)
     if (found := _groups(document)) is None:
         if not _is_graph(source, document):

@@ -11,7 +11,7 @@ _BLOCKS = re.compile(rb"(?:# \S++\n(?:[^\s#]++(?: [-+.\deE]++)?+(?:\n|\Z))*+)++"
 
 
 def read_lgl(source: Input) -> Listing:
-    """A node with no lines under it, and no mention elsewhere, is isolated."""
+    """Read a graph. A node with no lines under it, and no mention elsewhere, is isolated."""
     collector, node = Collector(source), None
     for line, text in source.lines():
         fields = text.replace("#", "# ", text.startswith("#")).split()

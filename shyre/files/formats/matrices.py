@@ -46,7 +46,7 @@ def read_adjacency(source: Input, options: Options) -> Listing:
 
 
 def read_incidence(source: Input, options: Options) -> Hypergraph:
-    """A row is a node and a column a hyperedge, unless the corner or the format says otherwise."""
+    """Read an incidence matrix. Rows are nodes, unless the corner or the format says groups."""
     matrix = read_matrix(source, options)
     if options.format is None and (matrix.labelled_alike or (matrix.symmetric and matrix.hollow)):
         raise source.error(

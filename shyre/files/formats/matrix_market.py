@@ -30,7 +30,7 @@ def read_matrix_market(source: Input) -> Listing:
 
 
 def read_incidence_market(source: Input) -> Hypergraph:
-    """A row is a node, and a column a hyperedge."""
+    """Read an oblong matrix in which a row is a node, and a column is a hyperedge."""
     entries, (rows, columns) = _entries(source)
     if rows == columns:
         raise source.error("holds a graph (mtx), where a hypergraph is needed")
@@ -88,7 +88,10 @@ def _entries(source: Input) -> tuple[Listing, tuple[int, int]]:
 
 
 def _size_without_line(source: Input, table: Table) -> list[int] | None:
-    """The size from a comment or from the entries, if the first row can only be an entry."""
+    """Return the numbers of rows, columns and entries if the size line is missing, or else None.
+
+    They come from a comment, or else from the entries themselves.
+    """
     if not len(table) or (table.widths != table.widths[0]).any() or table.widths[0] < 2:
         return None
     for found in _SIZE_COMMENT.finditer(source.data[:4096]):

@@ -27,7 +27,7 @@ NOBODY = ("[No author name available]", "[Anonymous]", "others", "et al.", "NA",
 
 
 def read_member_lists(source: Input, options: Options) -> Hypergraph:
-    """With ``--columns GROUP,LISTS``, the rows of one group are joined."""
+    """Read a hyperedge from each row. With ``--columns GROUP,LISTS``, a group's rows are joined."""
     source.check_lines()
     if options.member_separator == "":
         raise ShyreError("--member-separator needs some text, such as ;")

@@ -70,7 +70,7 @@ def is_message_log(source: Input, options: Options) -> bool:
 def _columns(
     source: Input, layout: Layout, table: Table, options: Options
 ) -> tuple[list[int], list[int]]:
-    """Those of the time; and those of the sender and the recipients."""
+    """Return the columns of the time, and those of the sender followed by the recipients."""
     header, time = layout.names, edge_time_columns(source, layout, table, options)
     if options.columns is not None:
         return time, names.chosen_columns(source, options.columns, header, table.width(header))

@@ -38,7 +38,7 @@ def items_of(text: str) -> list[str]:
 
 
 def read_printed_graph(source: Input) -> Listing:
-    """Pairs, with any weight after them or as their third item."""
+    """Read printed pairs as edges. A weight may follow a pair, or be its third item."""
     collector = Collector(source)
     for line, items, number in _collections(source):
         if len(items) == 3 and not number and is_number(items[2]):

@@ -65,7 +65,10 @@ def read_tagged(source: Input, options: Options) -> Hypergraph:
 
 
 def read_bibtex(source: Input, options: Options) -> Hypergraph:
-    """LaTeX's accents become letters. An entry whose key comes twice is read twice."""
+    """Read each entry's authors, or the field that ``--columns`` names, as a group.
+
+    LaTeX's accents become letters. An entry whose key comes twice is read twice.
+    """
     import bibtexparser
     from bibtexparser.middlewares.names import split_multiple_persons_names
     from pylatexenc.latex2text import LatexNodes2Text
@@ -134,12 +137,20 @@ def _groups(
 
 
 _TAKES = ("columns", "time")
-_TAGGED = (
-    rb"(?-i:(?:.*+\n){0,8}?(?:TY {1,2}- \w++ *+\n|PMID- )"
-    rb"|\s*+(?:FN\W.*+\nVR\W|PT [A-Z]\n[A-Z]{2} ))"
-)
-_BIBTEX = rb"(?:.*+\n){0,40}?[ \t]*+@(?:\w++ *+\{[^\n,]*+,\s*+[\w-]++\s*+=|string *+\{)"
 FORMATS = [
-    Format("tagged", (".ris", ".nbib", ".ciw"), None, read_tagged, opening=_TAGGED, takes=_TAKES),
-    Format("bibtex", (".bib", ".bibtex"), None, read_bibtex, opening=_BIBTEX, takes=_TAKES),
+    Format(
+        "tagged",
+        (".ris", ".nbib", ".ciw"),
+        hypergraph=read_tagged,
+        opening=rb"(?-i:(?:.*+\n){0,8}?(?:TY {1,2}- \w++ *+\n|PMID- )"
+        rb"|\s*+(?:FN\W.*+\nVR\W|PT [A-Z]\n[A-Z]{2} ))",
+        takes=_TAKES,
+    ),
+    Format(
+        "bibtex",
+        (".bib", ".bibtex"),
+        hypergraph=read_bibtex,
+        opening=rb"(?:.*+\n){0,40}?[ \t]*+@(?:\w++ *+\{[^\n,]*+,\s*+[\w-]++\s*+=|string *+\{)",
+        takes=_TAKES,
+    ),
 ]

@@ -14,7 +14,7 @@ Records = list[tuple[int, dict[str, str]]]
 
 
 def read_gdf(source: Input) -> Listing:
-    """Nodes go by their name, or by their label where the names are only numbers."""
+    """Read a GDF graph. Nodes go by their name, or by their label if the names are only numbers."""
     sections: dict[str, Records] = {"nodedef": [], "edgedef": []}
     records: Records = []
     header: list[str] = []
@@ -45,7 +45,7 @@ def read_gdf(source: Input) -> Listing:
 
 
 def read_tgf(source: Input) -> Listing:
-    """An edge's label is its weight, if it is a number."""
+    """Read a TGF graph. An edge's label is its weight, if it is a number."""
     collector, edges = Collector(source), False
     for line, text in source.filled_lines():
         first, second, rest = [*text.split(None, 1 + edges), "", ""][:3]

@@ -184,7 +184,10 @@ class _Reader:
 
 
 def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
-    """A node for each label and for each hyperedge, which has its ``size`` and ``values``."""
+    """Return GraphML in which each hyperedge is a node that is joined to its members.
+
+    That node has the hyperedge's ``size`` and ``values`` as attributes.
+    """
     types = {"name": "string", "label": "string", "bipartite": "int", "size": "int"}
     kinds = {float: "double", str: "string"}
     types |= {n: kinds.get(type(next(iter(column), 0)), "long") for n, column in values.items()}

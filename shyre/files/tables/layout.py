@@ -106,7 +106,7 @@ def sample_rows(source: Input, options: Options) -> list[list[str]]:
 
 
 def without_title(source: Input, options: Options) -> tuple[Input, Options]:
-    """A table of several columns with Excel's hint and any title blanked, and its separator."""
+    """Blank out any title and Excel's ``sep=`` line, and put the separator into the options."""
     if hint := _EXCEL_HINT.match(source.data):
         options = replace(options, separator=options.separator or hint[1].decode())
         source = replace(source, data=b"\n" + source.data[hint.end() :])

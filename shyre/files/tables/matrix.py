@@ -105,7 +105,7 @@ def read_matrix(source: Input, options: Options) -> Matrix:
 
 
 def without_titles(source: Input, options: Options) -> tuple[Input, Options]:
-    """As ``without_title``, and with a second header row blanked, such as one of units."""
+    """Do as ``without_title``, and also blank out a second header row, such as one of units."""
     source, options = layout.without_title(source, options)
     rows = sample_rows(source, options)
     worded = (len(row) > 2 and not any(map(is_number, row[1:])) for row in rows[:2])

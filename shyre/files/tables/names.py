@@ -130,7 +130,7 @@ def label_column(names: Sequence[str]) -> int | None:
 
 
 def node_count_column(names: Sequence[str]) -> int | None:
-    """In such a table, the column that says how many groups each node is in."""
+    """Return the column of a node table that says how many groups each node is in."""
     groups = "documents|occurrences|papers|publications|articles|records|docs|groups"
     of_groups = f"(?:weight|n|num|numberof|total)?(?:{groups})(?:count)?"
     return _clearest(names, (of_groups, "counts?|freq|frequency|n"))
@@ -178,7 +178,7 @@ def weight_column(names: Sequence[str]) -> int | None:
 
 
 def time_column(names: Sequence[str]) -> int | None:
-    """The column of times, by the clearest name that is there. Of year and month, the year."""
+    """Return the column whose name most clearly means a time. A year comes before a month."""
     t_is_an_end = not {"s", "h"}.isdisjoint(map(_plain, names))  # beside source or head
     words = [word for word in _TIMES if word != "t" or not t_is_an_end]
     return _clearest(names, [word + "(utc|ms|id|no|number)?" * (len(word) > 2) for word in words])

@@ -66,7 +66,9 @@ def time_columns(
     choice: TimeChoice,
     taken: Sequence[int] = (),
 ) -> list[int]:
-    """The column that is named, has a name for times or holds dates; and any time of day after it.
+    """Return the column of times, and the next one too if it holds the time of day.
+
+    It is the column that the user names, that has a name for times, or that holds dates.
 
     Args:
         taken: columns that hold something else.
