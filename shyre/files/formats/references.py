@@ -65,7 +65,10 @@ def read_tagged(source: Input, options: Options) -> Hypergraph:
 
 
 def read_bibtex(source: Input, options: Options) -> Hypergraph:
-    """LaTeX's accents become letters. An entry whose key comes twice is read twice."""
+    """Read each entry's authors, or the field that ``--columns`` names, as a group.
+
+    LaTeX's accents become letters. An entry whose key comes twice is read twice.
+    """
     import bibtexparser
     from bibtexparser.middlewares.names import split_multiple_persons_names
     from pylatexenc.latex2text import LatexNodes2Text
@@ -82,24 +85,19 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
         entries += [block.ignore_error_block] * hasattr(block.ignore_error_block, "fields")
 
     def decoded(text: str) -> str:
-        return (
-            decoder.latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", text))
-            if re.search(r"[\\{~]", text)
-            else text
-        )
+        if not re.search(r"[\\{~]", text):
+            return text
+        return decoder.latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", text))
 
     def values(tag: str, text: str) -> list[str]:
         if tag in ("AUTHOR", "EDITOR"):
             return split_multiple_persons_names(text)
         return text.split(";" if ";" in text else ",")
 
-    records = [
-        (
-            entry.start_line + 1,
-            {f.key.upper(): values(f.key.upper(), str(f.value)) for f in entry.fields},
-        )
-        for entry in sorted(entries, key=lambda entry: entry.start_line)
-    ]
+    records: list[Record] = []
+    for entry in sorted(entries, key=lambda entry: entry.start_line):
+        fields = {f.key.upper(): values(f.key.upper(), str(f.value)) for f in entry.fields}
+        records.append((entry.start_line + 1, fields))
     return _groups(source, records, options, decoded)
 
 
