@@ -89,7 +89,7 @@ def bundled_for(weights: str | None, noisy: bool = False, timed: bool = False) -
     name = Observations([Periods()] * timed, weights, noisy=noisy).bundled
     if name not in pretrained.NAMES:
         advice = f"train one with `shyre fit --noisy --weights {weights}`, and give it as --model"
-        raise ShyreError(f"no bundled model is for noisy graphs with {weights}; {advice}")
+        raise ShyreError(f"no bundled model is for noisy graphs with {weights} weights; {advice}")
     return name
 
 

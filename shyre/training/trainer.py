@@ -155,7 +155,7 @@ def _on_loopback(trainer: Trainer) -> Iterator[None]:
 
 
 class _SlurmTasks(SLURMEnvironment):
-    """Takes ``--ntasks`` as well as ``--ntasks-per-node``, since their number has been checked."""
+    """Takes a number of tasks in all, as well as one for each node, since it has been checked."""
 
     @staticmethod
     def _validate_srun_variables() -> None:

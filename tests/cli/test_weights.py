@@ -38,7 +38,11 @@ def test_a_diagonal_serves_as_node_counts(shyre):
         ("a,1\nb,1\n", "", "node counts go with the weights"),
         ("a,1\nb,1\n", "--weights confidence", "node counts go with the weights"),
         ("a,1\nb,1\n", "--weights fractional --model general", "is a model for graphs without"),
-        ("a,1\nb,1\n", "--weights fractional --noisy", "noisy graphs or for fractional weights"),
+        (
+            "a,1\nb,1\n",
+            "--weights fractional --noisy",
+            "no bundled model is for noisy graphs with fractional",
+        ),
     ],
 )
 def test_refusals(shyre, counts, flags, cause):
