@@ -78,9 +78,14 @@ class Head(Component, ABC):
 
     @abstractmethod
     def network(self, width: int) -> nn.Module:
-        """A new network from a ``Batch`` with ``width`` features to logits.
+        """Build a new network, which takes what :meth:`network_input` gives.
 
-        Logits are ``(n,)``, or ``(n, rounds)``: all rounds are trained and the last is used.
+        Args:
+            width: the number of features of a candidate.
+
+        Returns:
+            A module whose logits are ``(n,)``, or ``(n, rounds)``: all rounds are trained, and the
+            last is used.
         """
 
     def network_input(self, batch: Batch) -> Any:

@@ -95,9 +95,13 @@ class Observation(Component):
         return []
 
     def links(self) -> dict[str, Linker]:
-        """By name, functions that give for each of some sets the ids of the things that it shares.
+        """Link candidates to things that they share.
 
         A graph head passes messages between the candidates that share one.
+
+        Returns:
+            By name, a function from a graph and some sets of its nodes to a ``Sets``, which has the
+            ids of the things that each set is linked to.
         """
         return {}
 

@@ -149,6 +149,8 @@ class Together:
         """Warn if a result contradicts the evidence. Else say if no other fits, if known."""
         asked = self.evidence if self.exact and not graph.least_weight else []
         answers = [each.only_fit(graph, found) for each in asked]
+        if False in answers and any(each.rules() or each.links() for each in asked):
+            return None  # the other fit may break a rule, or miss a further total
         return next((answer for answer in answers if answer is not None), None)
 
     def result(self, found: Reconstruction, graph: Graph) -> Reconstruction:

@@ -34,9 +34,11 @@ def reconstruct(
     history: Any = None,
     **settings: Any,
 ) -> Reconstruction:
-    """The hyperedges of a graph, in one call. ``settings`` are those of ``Reconstructor.predict``.
+    """Find the hyperedges of a graph, in one call.
 
     Args:
+        graph: a NetworkX or igraph graph, PyG's ``Data``, a SciPy matrix, a table, pairs of labels,
+            or a ``Graph``.
         model: a saved model, or the name of a bundled one. By default it is the bundled one for
             the ``weights``, the times or ``noisy``, or else ``general``.
         noisy: edges may be missing or false.
@@ -48,6 +50,10 @@ def reconstruct(
         period: a length such as ``"7d"``. By default each distinct time is a period.
         history: earlier groups among the same nodes. A model is trained on them, unless ``model``
             was trained to read a history.
+        settings: those of :meth:`Reconstructor.predict`, such as ``known`` or ``sizes="2-5"``.
+
+    Returns:
+        The hyperedges that were found, with their probabilities.
 
     >>> edges = [("a", "b", 2), ("a", "c", 1), ("b", "c", 1)]
     >>> sorted(map(sorted, reconstruct(edges, weights="multiplicity").hyperedges))
@@ -59,7 +65,19 @@ def reconstruct(
 
 
 def sample(graph: Any, n: int = 20, **settings: Any) -> Samples:
-    """``Reconstructor.sample`` in one call. ``settings`` are those of :func:`reconstruct`."""
+    """Draw random hypergraphs that each project back to a graph, in one call.
+
+    Args:
+        graph: as for :func:`reconstruct`.
+        n: how many to draw.
+        settings: those of :func:`reconstruct`.
+
+    Returns:
+        A list of hypergraphs, with estimates of their statistics.
+
+    >>> len(sample([("a", "b"), ("b", "c"), ("a", "c")], 5))
+    5
+    """
     loaded, query, settings = _prepared(graph, **settings)
     return loaded.sample(query, n, **settings)
 

@@ -17,7 +17,14 @@ class Parameters:
     _given: dict[str, Any]
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
-        """The arguments that would build this object again, untrained."""
+        """The arguments that would build this object again, untrained.
+
+        Args:
+            deep: also list the fields of each part, as in ``head__hidden``.
+
+        Returns:
+            Each argument by its name.
+        """
         fresh, params = type(self)(**self._given), {}
         for name, given in self._given.items():
             part = self._setting(name)

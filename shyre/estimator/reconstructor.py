@@ -162,7 +162,14 @@ class Reconstructor(Parameters):
         return getattr(self.preparation if name in _SPELLINGS else self, name)
 
     def set_params(self, **params: Any) -> Self:
-        """Change arguments, or fields of them. What has been trained stays until the next fit."""
+        """Change arguments, or fields of them. What has been trained stays until the next fit.
+
+        Args:
+            params: arguments by name, or fields of them as in ``head__hidden=16``.
+
+        Returns:
+            This object.
+        """
         cleared = {name: off for name, off in _SPELLINGS.items() if name in params}
         cleared |= _NO_WEIGHTS if "weights" in params else {}
         if cleared and (given := self.get_params(deep=False)["preparation"]):
@@ -175,7 +182,16 @@ class Reconstructor(Parameters):
     def from_lightning(
         cls, module: Any, datamodule: Any, decoder: str | Decoder = "jaccard"
     ) -> Self:
-        """From a ``HyperedgeClassifier`` and the DataModule that your own ``Trainer`` fitted."""
+        """Make a model of what your own ``Trainer`` has fitted.
+
+        Args:
+            module: the ``HyperedgeClassifier`` that was fitted.
+            datamodule: the DataModule that it was fitted with.
+            decoder: a name in ``configs/decoder``, or a ``Decoder``.
+
+        Returns:
+            A trained ``Reconstructor``, which can predict and be saved.
+        """
         data = datamodule.data
         head = replace(module.head, features=data.features)
         settings = {"sampler": data.sampler, "seed": data.seed, "preparation": data.preparation}
@@ -198,9 +214,10 @@ class Reconstructor(Parameters):
         datamodule: Any = None,
         **inputs: Any,
     ) -> Self:
-        """Learn from iterables of labels, an ``xgi.Hypergraph`` or a ``shyre.Hypergraph``.
+        """Learn from the hyperedges of one domain, and from their projection.
 
         Args:
+            hyperedges: iterables of labels, an ``xgi.Hypergraph`` or a ``shyre.Hypergraph``.
             y: for scikit-learn's sake; the hyperedges are their own labels.
             graph: a measured graph in which the hyperedges are some known groups. It is learnt
                 from in place of their projection, and any weights are confidences.
@@ -260,7 +277,10 @@ class Reconstructor(Parameters):
         return training_set_of(hyperedges, *parts, graph, inputs)
 
     def plan_for(self, hyperedges: Any, *, graph: Any = None, **inputs: Any) -> Plan:
-        """The plan that :meth:`fit` would follow. Nothing is trained.
+        """Work out the plan that :meth:`fit` would follow with these arguments, and train nothing.
+
+        Returns:
+            Every setting, with nothing left ``auto``.
 
         >>> Reconstructor("count").plan_for([(i, i + 1) for i in range(4000)]).head.weight_decay
         0.75
@@ -283,9 +303,11 @@ class Reconstructor(Parameters):
         scheduler: Any = None,
         **inputs: Any,
     ) -> Reconstruction:
-        """The hyperedges of a NetworkX graph, PyG ``Data``, SciPy matrix, pairs or ``Graph``.
+        """Find the hyperedges of a graph.
 
         Args:
+            graph: a NetworkX or igraph graph, PyG's ``Data``, a SciPy matrix, a table, pairs of
+                labels, or a ``Graph``.
             known: some of this graph's own hyperedges, as :meth:`fit` takes them. They will be in
                 the result.
             node_counts: a mapping from each node to the number of hyperedges that it is in. The
@@ -294,11 +316,18 @@ class Reconstructor(Parameters):
             exact_cover: make the result project back to exactly this graph, weights included.
                 A model for noisy graphs covers every edge of the repaired graph instead.
             clique_limit: in place of the limit that the model was trained with.
-            work: a factor on the work allowed for mending missed weights.
+            work: a factor on the work that the decoder may do to meet the weights.
             source: the object that holds data on the nodes, if that is not ``graph``.
             workers: how many Dask workers to start on this machine, for a large graph.
             scheduler: in place of that, a Dask scheduler's address, or a ``Client`` or cluster.
-            inputs: the data of an observation, under its keyword.
+            inputs: the data of an observation, under its keyword: ``time``, ``period``,
+                ``history``, ``attributes``, or ``sizes``, which any model takes, as in ``"2-5"``.
+
+        Returns:
+            The hyperedges that were found, with their probabilities.
+
+        >>> len(load("general").predict([("a", "b"), ("b", "c"), ("a", "c")], sizes="-2"))
+        3
         """
         model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
         graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
@@ -322,10 +351,16 @@ class Reconstructor(Parameters):
         scheduler: Any = None,
         **inputs: Any,
     ) -> Samples:
-        """``n`` random hypergraphs that each project back to the graph, to take statistics of.
+        """Draw random hypergraphs that each project back to the graph, to take statistics of.
 
         The best guess of :meth:`predict` leaves out every doubtful group, so its statistics are
         biased. The other arguments are those of that method.
+
+        Args:
+            n: how many to draw.
+
+        Returns:
+            A list of hypergraphs, with estimates of their statistics.
 
         >>> samples = load("general").sample([("a", "b"), ("b", "c"), ("a", "c")], 5)
         >>> [groups.project().n_edges for groups in samples]
@@ -348,9 +383,16 @@ class Reconstructor(Parameters):
         node_counts: Any = None,
         **inputs: Any,
     ) -> tuple[Reconstruction, ScoredCandidates]:
-        """As :meth:`predict`, with all candidates and their probabilities.
+        """Find the hyperedges of a graph, and keep the candidates that were not taken too.
 
         The candidates' node ids are positions in ``candidates.projection.graph.labels``.
+
+        Args:
+            cache: a folder to keep maximal cliques in. The other arguments are those of
+                :meth:`predict`.
+
+        Returns:
+            The result of :meth:`predict`, and all the candidates with their probabilities.
         """
         graph, settings, nodes = self._query(graph, known, node_counts, inputs)
         folder = None if cache is None else Path(cache)
@@ -362,6 +404,14 @@ class Reconstructor(Parameters):
         """The Jaccard score of the reconstruction of a graph, against its true hyperedges.
 
         Given one argument, it takes that for the hyperedges, and reconstructs their projection.
+
+        Args:
+            graph: as for :meth:`predict`.
+            hyperedges: its true hyperedges, as :meth:`fit` takes them.
+            inputs: further arguments of :meth:`predict`.
+
+        Returns:
+            The number of hyperedges that are both found and true, over the number that are either.
         """
         truth = as_hypergraph(graph if hyperedges is None else hyperedges)
         if hyperedges is None:
@@ -370,7 +420,11 @@ class Reconstructor(Parameters):
         return scores(self.predict(graph, **inputs).hypergraph, truth)["jaccard"]
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write one file with all that prediction needs."""
+        """Write one file with all that prediction needs.
+
+        Args:
+            path: such as ``mine.shyre``. :func:`shyre.load` opens it.
+        """
         write_model(path, self._fitted(), self.decoder, self.seed, self.validation)
 
     def _fitted(self) -> Model:
@@ -390,7 +444,9 @@ class Reconstructor(Parameters):
         limit = {} if clique_limit is None else {"clique_limit": clique_limit}
         if told or limit:
             model = replace(model, preparation=model.preparation.told(told).changed(**limit))
-        if work is not None and isinstance(decoder, JaccardDecoder):  # no other mends
+        if work is not None and isinstance(
+            decoder, JaccardDecoder
+        ):  # no other decoder has a limit on work
             decoder = replace(decoder, seconds=SECONDS, work=work)
         return model, decoder
 
@@ -425,10 +481,14 @@ class Reconstructor(Parameters):
 
 
 def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Reconstructor:
-    """A saved model, or a bundled one by its name. Loading runs no code from the file.
+    """Open a saved or a bundled model. Loading runs no code from the file.
 
     Args:
+        source: the path of a model file, or the name of a bundled model.
         classes: your own heads or other parts, each in place of any stored class of its name.
+
+    Returns:
+        A trained ``Reconstructor``.
 
     >>> load("multiplicity").weights
     'multiplicity'

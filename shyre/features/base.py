@@ -23,7 +23,14 @@ class Features(Component, ABC):
 
     @abstractmethod
     def compute(self, candidates: Candidates) -> np.ndarray:
-        """Finite numbers, ``(len(candidates), width)``. A row must not depend on the other rows."""
+        """Describe each candidate by a row of numbers.
+
+        Args:
+            candidates: some of the candidates of one graph.
+
+        Returns:
+            Finite numbers, ``(len(candidates), width)``. A row must not depend on the other rows.
+        """
 
 
 def feature_table(features: Sequence[Features], candidates: Candidates) -> np.ndarray:

@@ -1,4 +1,7 @@
-"""Measures of the whole graph, by which a model of many domains tells which one it is in."""
+"""Measures of the whole graph, by which a model of many domains tells which one it is in.
+
+A graph's *texture* is what its cliques, degrees and weights look like, whatever its size.
+"""
 
 from dataclasses import dataclass
 

@@ -89,9 +89,8 @@ class Model:
         """The same hyperedges, with the components of a large graph dealt into pieces."""
         observed = self.observed
         own_nodes = all(rewrite.KEEPS_NODES for rewrite in observed.rewrites)
-        pieces = (
-            deal(graph) if own_nodes and not settings.get("known") else []
-        )  # those adapt to all
+        spanning = settings.get("known") or observed.links()  # both reach across components
+        pieces = deal(graph) if own_nodes and not spanning else []
         if len(pieces) < 2 or (observed.exact and graph.n_edges > 3 * PIECE_EDGES * len(pieces)):
             # The candidates are freed before the nodes are matched with their labels.
             return observed.result(self._found(graph, decoder, seed, settings)[0], graph)

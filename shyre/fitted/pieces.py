@@ -21,7 +21,7 @@ PIECE_EDGES = 1_000_000
 def deal(graph: Graph) -> list[np.ndarray]:
     """The node ids of each piece: whole components, with a million edges or so in all.
 
-    Components are dealt round by size, so that each piece has the texture of the whole graph.
+    Components are dealt round by size, so that each piece resembles the whole graph.
     """
     if graph.n_edges < 2 * PIECE_EDGES:
         return [np.arange(graph.n_nodes)]

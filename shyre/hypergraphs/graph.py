@@ -55,7 +55,20 @@ class Graph:
         weights: np.ndarray | None = None,
         kind: str | None = None,
     ) -> Graph:
-        """From node ids in any order. Self-loops go, and a repeated pair's weights add up."""
+        """From node ids in any order. Self-loops go, and a repeated pair's weights add up.
+
+        Args:
+            pairs: ``(n, 2)`` node ids.
+            labels: the name of each node.
+            weights: one for each pair, or None.
+            kind: that of the weights.
+
+        Returns:
+            The graph, with its edges sorted.
+
+        >>> Graph.from_pairs(np.array([[1, 0], [0, 1]]), "ab", np.array([2, 3])).weights.tolist()
+        [5]
+        """
         u, v = np.asarray(pairs, np.int32).reshape(-1, 2).T
         proper, kind = u != v, kind if kind in (FRACTIONAL, CONFIDENCE) else None
         keys = (np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v))[proper]

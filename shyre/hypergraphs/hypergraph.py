@@ -47,7 +47,15 @@ class Hypergraph:
 
     @classmethod
     def of(cls, groups: Iterable[Iterable[Hashable]], nodes: Iterable[Hashable] = ()) -> Hypergraph:
-        """From groups of labels, and any further ``nodes``. Empty groups are left out."""
+        """Build a hypergraph from groups of labels.
+
+        Args:
+            groups: an iterable of labels for each hyperedge.
+            nodes: labels to number first, which may be in no group.
+
+        Returns:
+            The hypergraph. Empty groups are left out.
+        """
         ids = {label: i for i, label in enumerate(dict.fromkeys(nodes))}
         sets = Sets.of([ids.setdefault(label, len(ids)) for label in group] for group in groups)
         return cls(sets.take(sets.sizes > 0), list(ids))
@@ -157,6 +165,9 @@ class Hypergraph:
                 ``"repeats"`` by all their occurrences, and ``"fractional"`` by ``1 / (size − 1)``
                 for each occurrence.
             node_counts: also count, in the same way, the hyperedges that each node is in.
+
+        Returns:
+            The graph over the same nodes, isolated ones included.
 
         >>> Hypergraph.of(["abc", "ab"]).project(weights="fractional").weights.tolist()
         [1.5, 0.5, 0.5]

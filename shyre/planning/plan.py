@@ -61,7 +61,11 @@ class Plan:
         return earlier | {HEAD: last}
 
     def config(self) -> dict[str, Any]:
-        """Under the keys of ``train.py``. ``trainer`` lacks the arguments for Lightning alone."""
+        """Under the keys of ``train.py``. ``trainer`` lacks the arguments for Lightning alone.
+
+        Returns:
+            Nested dicts from which Hydra would build the same parts.
+        """
         trainer = ("max_epochs", "steps_per_epoch", "patience", "holdout", "stages")
         parts = {key: getattr(self, key) for key in ("start", "preparation", "sampler", "decoder")}
         parts |= {"model": self.head, "trainer": {k: getattr(self.schedule, k) for k in trainer}}

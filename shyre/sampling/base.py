@@ -92,7 +92,15 @@ class Sampler(Component, ABC):
     """
 
     def fit(self, projection: Projection, hyperedges: Sets) -> Self:
-        """A copy that has learnt, from the training hypergraph, where hyperedges lie."""
+        """Learn where the hyperedges lie in a training graph.
+
+        Args:
+            projection: the training graph with its maximal cliques.
+            hyperedges: its true hyperedges.
+
+        Returns:
+            A fitted copy.
+        """
         return self._within(lambda inner: inner.fit(projection, hyperedges))
 
     def for_any_domain(self) -> Self:
@@ -116,7 +124,16 @@ class Sampler(Component, ABC):
 
     @abstractmethod
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
-        """Cliques, repeats allowed, from each of a fixed number of sources."""
+        """Propose sets of nodes that may be hyperedges.
+
+        Args:
+            projection: the graph with its maximal cliques.
+            rng: the source of all random draws.
+
+        Returns:
+            For each of a fixed number of sources, the sets that it proposes. They may repeat. How
+            often each source proposed a candidate is a feature.
+        """
 
     def recounted(self, candidates: Candidates, rng: np.random.Generator) -> Candidates:
         """Candidates that were sampled region by region, with any sources run again that need all
@@ -124,7 +141,11 @@ class Sampler(Component, ABC):
         return candidates
 
     def sample(self, projection: Projection, rng: np.random.Generator) -> Candidates:
-        """The distinct proposals, and the certain hyperedges."""
+        """Make the candidates of a graph. The arguments are those of :meth:`propose`.
+
+        Returns:
+            The distinct proposals, and the hyperedges that the graph makes certain.
+        """
         certain = certain_hyperedges(projection.graph) if projection.exact else Sets.of([])
         sources = [certain, *self.propose(projection, rng)]
         sets, inverse = Sets.concatenate(sources).unique()

@@ -8,7 +8,7 @@ _CLIQUES = "typical number of maximal cliques on an edge"
 
 
 def profile(projection: Projection) -> dict[str, float]:
-    """Positive measures of a graph's texture that do not depend on its size."""
+    """Four positive measures of a graph, by name, that do not depend on its size."""
     graph = projection.graph
     if not graph.n_edges:
         return {}

@@ -14,10 +14,14 @@ from shyre.progress import log
 def by_period(
     predicted: Hypergraph, truth: Hypergraph, period: object = None
 ) -> tuple[Hypergraph, Hypergraph]:
-    """Both with their periods side by side, so that a group counts once in each of its periods.
+    """Put the periods of two hypergraphs side by side, so that a group counts once in each.
 
     Args:
+        predicted, truth: two hypergraphs with ``times``.
         period: a length such as ``"7d"``, to which the times of both are cut.
+
+    Returns:
+        The two hypergraphs, ready for :func:`~shyre.scoring.metrics.scores`.
 
     >>> from shyre.scoring.metrics import scores
     >>> twice = replace(Hypergraph.of(["ab", "ab"]), times=np.array([1, 2]))
