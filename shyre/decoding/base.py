@@ -31,6 +31,11 @@ class ScoredCandidates:
     revealed: Hypergraph | None = None
     trusted: bool = True
 
+    @property
+    def certain(self) -> Sets:
+        """The candidates that every result must have."""
+        return self.candidates.sets.take(self.candidates.certain)
+
     def known(self) -> tuple[Sets, np.ndarray]:
         """All sets that have a probability, with it: the candidates, then ``revealed``."""
         if self.revealed is None:

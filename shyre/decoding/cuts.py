@@ -6,10 +6,13 @@ from typing import Any, ClassVar
 import numpy as np
 
 from shyre.decoding.base import Decoder, ScoredCandidates, jaccard_to_expect
+from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.mending import SECONDS, mended
 from shyre.decoding.weighted.propagation import propagate
 from shyre.decoding.weighted.proposals import narrowed, proposals, widened
 from shyre.hypergraphs import Hypergraph
+from shyre.progress import log
+from shyre.weights import NODES
 
 
 @dataclass
@@ -29,9 +32,9 @@ class ThresholdDecoder(Decoder):
 class JaccardDecoder(Decoder):
     """The cut with the highest expected Jaccard score.
 
-    With multiplicities, :meth:`revise` first makes the probabilities agree with the weights,
-    and finds hyperedges outside the candidates where the weights leave little doubt. With any
-    weights that add up, integer programs then mend the cut where it misses them.
+    With multiplicities, :meth:`revise` first makes the probabilities agree with the weights, and
+    finds hyperedges outside the candidates where the weights leave little doubt. Wherever the cut
+    still misses a weight or another total, integer programs choose the hyperedges there anew.
 
     Attributes:
         rounds: of belief propagation; 0 for none.
@@ -69,13 +72,14 @@ class JaccardDecoder(Decoder):
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
         projection = scored.candidates.projection
-        if not (self.guess_singles or scored.trusted or projection.graph.node_counts is not None):
+        if not (self.guess_singles or scored.trusted or NODES in projection.graph.totals):
             guessed = (scored.candidates.sets.sizes == 1) & ~scored.candidates.certain
             scored = replace(scored, probabilities=np.where(guessed, 0, scored.probabilities))
-        plain = projection.graph.multiplicities is None or not projection.exact
-        if plain or scored.repeats or not self.rounds:
+        if not (self.rounds and projection.has_totals) or Demands.of(scored).repeats:
             return scored
         first = self._propagated(scored)
+        if projection.graph.weights is None:
+            return first
         wide = widened(scored, proposals(first, jaccard_cut(first)))
         return narrowed(self._propagated(wide), scored)
 
@@ -85,20 +89,22 @@ class JaccardDecoder(Decoder):
         return replace(scored, probabilities=mixed)
 
     def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        return self._mended(scored, scored.hypergraph(jaccard_cut(scored, self.larger)), rng)
+        found = scored.hypergraph(jaccard_cut(scored, self.larger))
+        projection, demands = scored.candidates.projection, Demands.of(scored)
+        if projection.has_totals and (self._limit or demands.beyond_edges):
+            found = mended(scored, found, self._limit, rng)
+            # The graph's own totals are checked later, by the evidence that they come from.
+            if projection.totals and (misfit := demands.misfit(found, projection.totals)):
+                log.warning(misfit)
+        return found
 
     def reported(self, probabilities: np.ndarray) -> np.ndarray:
         return np.where(probabilities >= self.sure, 1.0, probabilities)
 
-    def _mended(
-        self, scored: ScoredCandidates, found: Hypergraph, rng: np.random.Generator
-    ) -> Hypergraph:
-        projection = scored.candidates.projection
-        summed = projection.exact and projection.graph.weights is not None
-        limit = self.seconds and self.work and self.seconds * self.work
-        if not (summed and (limit or projection.graph.node_counts is not None)):
-            return found
-        return mended(scored, found, limit, rng)
+    @property
+    def _limit(self) -> float:
+        """The limit on work, in the unit of ``seconds``. A zero wins over an infinity."""
+        return self.seconds and self.work and self.seconds * self.work
 
 
 def jaccard_cut(scored: ScoredCandidates, larger: float = 0.0) -> np.ndarray:

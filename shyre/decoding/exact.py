@@ -5,17 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from shyre.decoding.base import ScoredCandidates
+from shyre.decoding.cliques import allowed_parts
 from shyre.decoding.cuts import JaccardDecoder, jaccard_cut
 from shyre.decoding.set_cover import cheap_cover
 from shyre.decoding.weighted.counts import with_counts, with_exact_counts
 from shyre.decoding.weighted.demands import Demands
+from shyre.decoding.weighted.mending import mended
 from shyre.decoding.weighted.partition import partition
 from shyre.decoding.weighted.prices import Prices, probabilities_of
 from shyre.errors import LimitError, ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.weights import CONFIDENCE, FRACTIONAL
+from shyre.weights import CONFIDENCE
 
 _LEAST_COST = 1e-4
+_OR = "do without --exact-cover"
 
 
 @dataclass
@@ -35,42 +38,45 @@ class ExactCoverDecoder(JaccardDecoder):
         self.require_whole(1, "effort")
 
     def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        graph = scored.candidates.projection.graph
-        if graph.kind == CONFIDENCE:
+        projection, demands = scored.candidates.projection, Demands.of(scored)
+        if projection.graph.kind == CONFIDENCE:
             raise ShyreError("a measured graph is no projection, so it has no exact cover")
-        if graph.kind == FRACTIONAL:
-            return _checked(scored, super().decode(scored, rng))
-        cover = self._cover(scored, rng)
-        if graph.node_counts is None or not scored.candidates.projection.exact:
-            return cover
-        return _checked(scored, self._mended(scored, cover, rng))
+        found = self._cover(scored, rng)
+        if not projection.has_totals:
+            return found
+        if projection.graph.kind or demands.beyond_edges or demands.left(found).any():
+            found = mended(scored, found, self._limit, rng, everywhere=True)
+        if misfit := demands.misfit(found):
+            raise LimitError(f"no exact cover was found{projection.under_rules}: {misfit}; {_OR}")
+        return found
 
     def _cover(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        graph = scored.candidates.projection.graph
+        """Hyperedges that cover the edges, and meet their counts as far as the rules let them.
+
+        Under fractional weights it is only the cut, which integer programs must then change.
+        """
+        projection = scored.candidates.projection
+        graph, certain = projection.graph, scored.certain
         mask = jaccard_cut(scored, self.larger) | scored.candidates.certain
+        if projection.exact and graph.kind:
+            return scored.hypergraph(mask)
         cut, prices = scored.hypergraph(mask).hyperedges, Prices.near(scored, mask)
-        summed = graph.weights is not None and scored.candidates.projection.exact
+        summed = graph.weights is not None and projection.exact
         if summed and not scored.repeats:
-            certain = scored.candidates.sets.take(scored.candidates.certain)
             start, prices = _leaving_room(graph, cut, certain), prices.insisting_on(certain)
             cliques = partition(graph, start, prices, self.effort, rng)
             found = Sets.concatenate([cut.take(cut.sizes == 1), cliques])
             if not certain.isin(found).all():
                 raise ShyreError(
-                    "no exact cover was found that holds all the known groups; check them against "
-                    "the weights, or do without --exact-cover"
+                    f"no exact cover was found{projection.under_rules} that holds all the known "
+                    f"groups; check them against the weights, or {_OR}"
                 )
             return _result(scored, found)
         cover = _result(scored, Sets.concatenate([cut, _additions(scored, cut, prices)]))
-        if not summed:
-            return with_counts(graph, cover) if scored.repeats else cover
-        return _result(scored, *with_exact_counts(graph, with_counts(graph, cover)))
-
-
-def _checked(scored: ScoredCandidates, found: Hypergraph) -> Hypergraph:
-    if misfit := Demands(scored.candidates.projection.graph, repeats=True).misfit(found):
-        raise LimitError(f"no exact cover was found: {misfit}; do without --exact-cover")
-    return found
+        cover = with_counts(graph, cover) if scored.repeats else cover
+        if summed:
+            cover = _result(scored, *with_exact_counts(graph, cover))
+        return cover.take(projection.allows(cover.hyperedges))
 
 
 def _leaving_room(graph: Graph, cut: Sets, certain: Sets) -> Sets:
@@ -86,13 +92,20 @@ def _additions(scored: ScoredCandidates, cut: Sets, prices: Prices) -> Sets:
     """Cheap cliques that cover the edges that ``cut`` leaves bare.
 
     Any other clique costs as much as a maximal one around it, so those stand in for the rest.
+    Where the rules forbid a maximal clique, its parts do.
     """
     projection = scored.candidates.projection
     graph = projection.graph
     bare = graph.edges_within(cut).degrees(graph.n_edges) == 0
-    pool = Sets.concatenate([prices.sets, projection.cliques]).unique()[0]
+    parts = [prices.sets, projection.cliques, allowed_parts(projection, projection.cliques)]
+    pool = projection.allowed(Sets.concatenate(parts).unique()[0])
     inside = graph.edges_within(pool)
     needed = inside.keep_members(bare[inside.members])
+    if (bare := bare & (needed.degrees(graph.n_edges) == 0)).any():
+        raise ShyreError(
+            f"no exact cover was found{projection.under_rules}: no allowed group holds "
+            f"{graph.edge_name(bare.argmax())}; {_OR}"
+        )
     pool, needed = pool.take(needed.sizes > 0), needed.take(needed.sizes > 0)
     return pool.take(cheap_cover(needed, np.maximum(prices.of(pool), _LEAST_COST)))
 

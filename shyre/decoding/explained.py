@@ -10,7 +10,7 @@ from shyre.hypergraphs.fractions import tolerance
 from shyre.interop import as_graph, as_hypergraph
 from shyre.kernels import in_slices, spans
 from shyre.scoring.metrics import ratio
-from shyre.weights import CONFIDENCE
+from shyre.weights import EDGES, NODES, TOTALS
 
 _CHUNK_EDGES, _CHUNK_COST = 500_000, 20_000_000
 
@@ -47,10 +47,9 @@ def explained(graph: Any, reconstruction: Any) -> dict[str, float]:
 
     in_slices(count, graph.n_edges, step=_CHUNK_EDGES)
     shares = {"edges_explained": ratio((covers > 0).sum(), graph.n_edges)}
-    if graph.weights is not None and graph.kind != CONFIDENCE:
-        slack = tolerance(graph.weights) if graph.kind else 0
-        shares["weights_met"] = ratio((np.abs(covers - graph.weights) <= slack).sum(), len(covers))
-    if graph.node_counts is not None:
-        met = by_node.sum(reconstruction.occurrences)[: graph.n_nodes] == graph.node_counts
-        shares["node_counts_met"] = ratio(met.sum(), graph.n_nodes)
+    sums = {EDGES: covers, NODES: by_node.sum(reconstruction.occurrences)}
+    for name, targets in graph.totals.items():
+        slack = tolerance(targets) if name == EDGES and graph.kind else 0
+        met = np.abs(sums[name][: len(targets)] - targets) <= slack
+        shares[f"{TOTALS[name]}_met"] = ratio(met.sum(), len(met))
     return shares

@@ -4,6 +4,7 @@ import numpy as np
 
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.sets import Sets
+from shyre.weights import NODES
 
 
 def certain_hyperedges(graph: Graph) -> Sets:
@@ -16,6 +17,6 @@ def certain_hyperedges(graph: Graph) -> Sets:
     """
     weights = 1 if graph.multiplicities is None else graph.multiplicities
     pairs = graph.edges[weights > graph.shared_weight]
-    counted = True if graph.node_counts is None else graph.node_counts > 0
+    counted = graph.totals.get(NODES, 1) > 0
     isolated = np.flatnonzero((graph.degrees == 0) & counted)[:, None]
     return Sets.concatenate([Sets.from_rows(isolated), Sets.from_rows(pairs)])

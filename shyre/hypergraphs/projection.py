@@ -78,6 +78,11 @@ class Projection:
         return self.pairs is None and self.graph.kind != CONFIDENCE
 
     @property
+    def has_totals(self) -> bool:
+        """Whether its hyperedges must add up to the graph's totals or to further ``totals``."""
+        return self.exact and bool(self.graph.totals or self.totals)
+
+    @property
     def seen(self) -> Graph:
         """The graph as the user gave it, before any repair."""
         return self.graph if self.pairs is None else self.pairs.where(self.pairs.seen)
@@ -86,6 +91,15 @@ class Projection:
         """Whether each set keeps all the ``rules``."""
         kept = (rule(self.graph, sets) for rule in self.rules.values())
         return reduce(np.logical_and, kept, np.ones(len(sets), bool))
+
+    def allowed(self, sets: Sets) -> Sets:
+        """Those of the sets that keep all the ``rules``."""
+        return sets.take(self.allows(sets)) if self.rules else sets
+
+    @property
+    def under_rules(self) -> str:
+        """For a message: words such as " under --sizes 2-5", or none if there is no rule."""
+        return f" under {' and '.join(self.rules)}" if self.rules else ""
 
     @cached_property
     def cliques_of_node(self) -> Sets:

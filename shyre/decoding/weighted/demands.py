@@ -1,48 +1,106 @@
-"""The sums that a result must meet: each edge's weight, and then each node's count."""
+"""The totals that a result must meet, such as the edges' weights, as one system of equations."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Container
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import csc_array, vstack
 
-from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.decoding.base import ScoredCandidates
+from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.fractions import tolerance
-from shyre.weights import FRACTIONAL
+from shyre.hypergraphs.projection import Linker
+from shyre.weights import EDGES, FRACTIONAL, NODES
+
+_EXACT, _OPEN_ENDED = 1e-6, 1e6
+
+
+class Total(NamedTuple):
+    """For each thing of one kind, such as each edge, what the hyperedges on it must add up to.
+
+    Attributes:
+        noun: what a message calls one of these sums, such as "weight".
+        place: what a message calls the thing of some id.
+        link: gives the ids of the things that each of some sets is on.
+        slack: how far a sum may be from its target.
+        kind: the kind of weights that says what a hyperedge adds. By default it adds 1.
+    """
+
+    noun: str
+    place: Callable[[int], str]
+    link: Linker
+    targets: np.ndarray
+    slack: np.ndarray | float = _EXACT
+    kind: str | None = None
+
+    def matrix(self, graph: Graph, sets: Sets) -> csc_array:
+        """What each set, a column, adds to the sum of each thing, a row."""
+        linked, shares = self.link(graph, sets), Hypergraph(sets, graph.labels).shares(self.kind)
+        return linked.matrix(len(self.targets), shares.astype(float)[linked.owners]).T
 
 
 @dataclass(frozen=True, eq=False)
 class Demands:
-    """``matrix(cliques) @ counts`` must equal ``targets``, to within ``slack``.
+    """``matrix(sets) @ counts`` must equal ``targets``, to within ``slack``.
+
+    A *sum* is one row of that system. The first rows are the edges, in the order of their ids.
 
     Attributes:
         repeats: whether a hyperedge may count more than once.
+        projection: that of ``graph``, if its further totals and its rules hold too.
     """
 
     graph: Graph
     repeats: bool
+    projection: Projection | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def of(cls, scored: ScoredCandidates) -> Self:
+        """All that is demanded of the hyperedges among these candidates."""
+        projection = scored.candidates.projection
+        repeats = scored.repeats or projection.graph.kind == FRACTIONAL
+        return cls(projection.graph, repeats, projection=projection)
+
+    @cached_property
+    def totals(self) -> dict[str, Total]:
+        """By the name of their links. An edge with no weight must be in one hyperedge or more."""
+        graph, on_edges = self.graph, (self.graph.edge_name, Graph.edges_of)
+        if (weights := graph.totals.get(EDGES)) is None:
+            middle = np.full(graph.n_edges, 1 + _OPEN_ENDED)
+            totals = {EDGES: Total("cover", *on_edges, middle, _OPEN_ENDED)}
+        else:
+            slack = tolerance(weights.astype(float)) if graph.kind else _EXACT
+            totals = {EDGES: Total("weight", *on_edges, weights, slack, graph.kind)}
+        if NODES in graph.totals:
+            totals[NODES] = Total("count", self._node, lambda _, sets: sets, graph.totals[NODES])
+        whole = self.projection or Projection(graph, Sets.of([]))
+        for name, targets in whole.totals.items():
+            totals[name] = Total("total", f"{name} {{}}".format, whole.links[name], targets)
+        return totals
 
     @cached_property
     def targets(self) -> np.ndarray:
-        counts = self.graph.node_counts
-        assert self.graph.weights is not None
-        return np.append(self.graph.weights, [] if counts is None else counts).astype(float)
+        return np.concatenate([total.targets for total in self.totals.values()], dtype=float)
 
     @cached_property
     def slack(self) -> np.ndarray:
-        slack, edges = np.full(len(self.targets), 1e-6), self.graph.n_edges
-        if self.graph.kind == FRACTIONAL:
-            slack[:edges] = tolerance(self.targets[:edges])
-        return slack
+        return np.concatenate([np.full(len(t.targets), t.slack) for t in self.totals.values()])
+
+    @property
+    def beyond_edges(self) -> bool:
+        """Whether there are totals on other things than the edges."""
+        return len(self.totals) > 1
+
+    def allowed(self, sets: Sets) -> Sets:
+        """Those of the sets that keep the rules."""
+        return self.projection.allowed(sets) if self.projection else sets
 
     def matrix(self, cliques: Sets) -> csc_array:
-        """What each clique, a column, adds to each sum."""
-        graph, edges = self.graph, self.graph.edges_of(cliques)
-        shares = Hypergraph(cliques, graph.labels).shares(graph.kind).astype(float)
-        on_edges = edges.matrix(graph.n_edges, shares[edges.owners]).T
-        if graph.node_counts is None:
-            return on_edges
-        return vstack([on_edges, cliques.matrix(graph.n_nodes).T], "csc")
+        """What each set, a column, adds to each sum."""
+        parts = [total.matrix(self.graph, cliques) for total in self.totals.values()]
+        return vstack(parts, "csc") if self.beyond_edges else parts[0]
 
     def left(self, found: Hypergraph) -> np.ndarray:
         """What is left of each target, and exactly 0 where it is met."""
@@ -55,18 +113,53 @@ class Demands:
         weights = left[edges] if graph.kind else np.rint(left[edges]).astype(np.int64)
         return Graph(graph.edges[edges], graph.labels, weights, kind=graph.kind), edges
 
-    def misfit(self, found: Hypergraph) -> str | None:
-        """In words, how many sums are not met, and the one that is furthest off."""
-        left, graph = self.left(found), self.graph
-        if not left.any():
+    def around(self, sums: np.ndarray) -> np.ndarray:
+        """A mask of sums, widened to those that the ends of the edges among them are on."""
+        pairs = Sets.from_rows(self.graph.edges[sums[: self.graph.n_edges]])
+        return sums | (self.matrix(pairs).sum(axis=1) > 0)
+
+    def singles(self, sums: np.ndarray) -> Sets:
+        """The allowed hyperedges of one node that add to any of the sums in a mask."""
+        sets, matrix = self._singles
+        return sets.take(sums @ matrix > 0)
+
+    @cached_property
+    def own_sums(self) -> np.ndarray:
+        """For each node, the sum that it can fill up as a hyperedge by itself, or -1.
+
+        Such a hyperedge adds to no other sum, and no other single node adds to that one.
+        """
+        (sets, matrix), own = self._singles, np.full(self.graph.n_nodes, -1)
+        columns = np.flatnonzero(matrix.sum(axis=1) @ matrix == 1)
+        own[sets.members[columns]] = matrix.indices[matrix.indptr[columns]]
+        return own
+
+    @cached_property
+    def _singles(self) -> tuple[Sets, csc_array]:
+        sets = self.allowed(Sets.from_rows(np.arange(self.graph.n_nodes)[:, None]))
+        return sets, self.matrix(sets)
+
+    def misfit(self, found: Hypergraph, names: Container[str] = ()) -> str | None:
+        """In words, how many sums are not met, and the one that is furthest off. None if all are.
+
+        Args:
+            names: those of the only totals to check, if any are given.
+        """
+        left, totals = self.left(found), list(self.totals.values())
+        checked = [name in names or not names for name in self.totals]
+        off = np.abs(left) * np.repeat(checked, [len(total.targets) for total in totals])
+        if not off.any():
             return None
-        row = int(np.abs(left).argmax())
-        if row < graph.n_edges:
-            place = f"the weight of {graph.edge_name(row)}"
-        else:
-            place = f"the count of the node {str(graph.labels[row - graph.n_edges])!r}"
-        what = "weights" if graph.node_counts is None else "weights and counts"
+        row = thing = int(off.argmax())
+        what = " and ".join(dict.fromkeys(f"{total.noun}s" for total in totals))
+        while thing >= len(totals[0].targets):
+            thing -= len(totals.pop(0).targets)
+        target, given = self.targets[row], self.targets[row] - left[row]
+        wanted = "1 or more" if self.slack[row] == _OPEN_ENDED else f"{target:g}"
         return (
-            f"the result misses {np.count_nonzero(left):,} of the {len(left):,} {what}; {place} is "
-            f"{self.targets[row]:g}, and it gives {self.targets[row] - left[row]:g}"
+            f"the result misses {np.count_nonzero(left):,} of the {len(left):,} {what}; the "
+            f"{totals[0].noun} of {totals[0].place(thing)} is {wanted}, and it gives {given:g}"
         )
+
+    def _node(self, node: int) -> str:
+        return f"the node {str(self.graph.labels[node])!r}"

@@ -1,4 +1,4 @@
-"""Random changes to a hypergraph that leave the weights met no worse."""
+"""Random changes to a hypergraph that leave its totals met no worse."""
 
 from collections.abc import Iterator
 
@@ -21,116 +21,87 @@ def exchanged(
     rng: np.random.Generator,
     offered: np.ndarray | None = None,
 ) -> Iterator[np.ndarray]:
-    """An endless series of counts for the cliques of ``pool``, each a variation of ``start``.
+    """An endless series of counts for the sets of ``pool``, each a variation of ``start``.
 
-    Each clique that ``start`` lacks is offered with its probability ``p``. It pushes out the
-    doubtful hyperedges that leave it no room, and other cliques fill the weight that those free.
-    The exchange is undone if the weights are then missed by more than before.
+    Each set that ``start`` lacks is offered with its probability ``p``. It pushes out the doubtful
+    hyperedges that leave it no room, and other sets fill the room that those free. The exchange is
+    undone if the sums are then missed by more than before.
 
-    Single nodes take no part. Each is drawn with its probability, or makes up its node's count.
+    A single node takes no part if it is on no sum, and is then drawn with its probability. Nor does
+    it if it has a sum of its own, which it then fills up.
 
     Args:
-        offered: a mask of cliques to offer in place of that, ten times each. An exchange is then
+        offered: a mask of sets to offer in place of that, ten times each. An exchange is then
             kept only if the sums are missed by less.
     """
-    single, most = pool.sizes == 1, 2**62 if demands.repeats else 1
-    by_clique = demands.matrix(pool.take(~single)).tocsc()
-    by_sum, least = by_clique.tocsr(), certain.astype(np.int64)
-    arrays = (
-        *(part.astype(np.int64) for part in (by_clique.indptr, by_clique.indices)),
-        by_clique.data,
-        *(part.astype(np.int64) for part in (by_sum.indptr, by_sum.indices)),
-    )
-    left, slack = demands.targets - by_clique @ start[~single], demands.slack.copy()
-    if counted := demands.graph.node_counts is not None:
-        # The larger hyperedges may fall short of a node's count by what a single node can add.
-        rows = demands.graph.n_edges + pool.take(single).members
-        low, high = least[single], np.minimum(demands.targets[rows], most)
-        left[rows] -= (low + high) / 2
-        slack[rows] += (high - low) / 2
+    matrix, least = demands.matrix(pool), certain.astype(np.int64)
+    own = np.where(pool.sizes == 1, demands.own_sums[pool.members[pool.offsets[:-1]]], -1)
+    fills, most = own >= 0, 2**62 if demands.repeats else 1
+    traded = ~fills & (matrix.count_nonzero(axis=0) > 0)
+    matrix = matrix[:, traded]
+    left, slack = demands.targets - matrix @ start[traded], demands.slack.copy()
+    # The other hyperedges may fall short of a node's own sum by what the node alone can add.
+    rows = own[fills]
+    low, high = least[fills], np.minimum(demands.targets[rows], most)
+    left[rows] -= (low + high) / 2
+    slack[rows] += (high - low) / 2
+    by_set = (matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data, slack)
+    transposed = matrix.tocsr()
+    by_sum = (transposed.indptr.astype(np.int64), transposed.indices.astype(np.int64))
+    bounds = (least[traded], most, _TINY if offered is None else -_TINY)
     while True:
         counts = (rng.random(len(p)) < p).astype(np.int64)
-        larger, rest = start[~single].astype(np.int64), left.copy()
-        offers = rng.permutation(np.flatnonzero(counts[~single] > larger))
+        taken, rest = start[traded].astype(np.int64), left.copy()
+        offers = rng.permutation(np.flatnonzero(counts[traded] > taken))
         if offered is not None:
-            offers = np.tile(rng.permutation(np.flatnonzero(offered[~single])), 10)
-        rules = (
-            least[~single],
-            most,
-            _TINY if offered is None else -_TINY,
-            int(rng.integers(2**62)),
-        )
-        _exchange(*arrays, slack, p[~single], *rules, offers, larger, rest)
-        counts[~single] = larger
-        if counted:
-            counts[single] = np.rint(rest[rows] + (low + high) / 2).clip(low, high)
+            offers = np.tile(rng.permutation(np.flatnonzero(offered[traded])), 10)
+        seed = int(rng.integers(2**62))
+        _exchange(by_set, by_sum, bounds, p[traded], offers, seed, (taken, rest))
+        counts[traded] = taken
+        counts[fills] = np.rint(rest[rows] + (low + high) / 2).clip(low, high)
         yield counts
 
 
 @kernel
-def _add(
-    offsets: np.ndarray,
-    sums: np.ndarray,
-    shares: np.ndarray,
-    slack: np.ndarray,
-    clique: int,
-    amount: int,
-    counts: np.ndarray,
-    left: np.ndarray,
-) -> float:
-    """Change a count. Return the rise in the total by which the sums are missed."""
+def _add(by_set: tuple, state: tuple, column: int, amount: int) -> float:
+    """Change a set's count. Return the rise in the amount by which the sums are missed."""
+    offsets, sums, shares, slack = by_set
+    counts, left = state
     rise = 0.0
-    counts[clique] += amount
-    for i in range(offsets[clique], offsets[clique + 1]):
+    counts[column] += amount
+    for i in range(offsets[column], offsets[column + 1]):
         rise -= max(abs(left[sums[i]]) - slack[sums[i]], 0)
         left[sums[i]] -= amount * shares[i]
         rise += max(abs(left[sums[i]]) - slack[sums[i]], 0)
     return rise
 
 
-@kernel
-def _fits(
-    offsets: np.ndarray,
-    sums: np.ndarray,
-    shares: np.ndarray,
-    slack: np.ndarray,
-    clique: int,
-    left: np.ndarray,
-) -> bool:
-    for i in range(offsets[clique], offsets[clique + 1]):
-        if shares[i] > left[sums[i]] + slack[sums[i]]:
-            return False
-    return True
-
-
 @long_kernel
 def _exchange(
-    offsets: np.ndarray,
-    sums: np.ndarray,
-    shares: np.ndarray,
-    holder_offsets: np.ndarray,
-    holders: np.ndarray,
-    slack: np.ndarray,
+    by_set: tuple,
+    by_sum: tuple,
+    bounds: tuple,
     p: np.ndarray,
-    least: np.ndarray,
-    most: int,
-    allowed_rise: float,
-    seed: int,
     offers: np.ndarray,
-    counts: np.ndarray,
-    left: np.ndarray,
+    seed: int,
+    state: tuple,
 ) -> None:
+    """Try each of the offers. ``state``, the counts and what is left of each sum, changes."""
+    offsets, sums, shares, slack = by_set
+    holder_offsets, holders = by_sum
+    least, most, allowed_rise = bounds
+    counts, left = state
     changed, amounts = np.empty(_MOST_CHANGES, np.int64), np.empty(_MOST_CHANGES, np.int64)
     for offer in offers:
         if counts[offer]:
             continue
         changed[0], amounts[0], used, turn = offer, 1, 1, 0
-        rise = _add(offsets, sums, shares, slack, offer, 1, counts, left)
-        # The sums of a clique that came in may be overfull, and those of one that left, unmet.
+        rise = _add(by_set, state, offer, 1)
+        # The sums of a set that came in may be overfull, and those of one that left, unmet.
         while turn < used:
-            clique, amount = changed[turn], -amounts[turn]
+            column, amount = changed[turn], -amounts[turn]
             turn += 1
-            for row in sums[offsets[clique] : offsets[clique + 1]]:
+            for row in sums[offsets[column] : offsets[column + 1]]:
                 while amount * left[row] > slack[row] and used < _MOST_CHANGES:
                     pick, total = -1, 0.0
                     for other in holders[holder_offsets[row] : holder_offsets[row + 1]]:
@@ -138,8 +109,10 @@ def _exchange(
                             open_ = other != offer and counts[other] > least[other]
                             chance = 1.001 - p[other] * (counts[other] == 1)
                         else:
-                            fits = _fits(offsets, sums, shares, slack, other, left)
-                            open_, chance = fits and counts[other] < most, p[other]
+                            i, stop = offsets[other], offsets[other + 1]
+                            while i < stop and shares[i] <= left[sums[i]] + slack[sums[i]]:
+                                i += 1
+                            open_, chance = i == stop and counts[other] < most, p[other]
                         if open_:
                             total, seed = total + chance, seed + 1
                             pick = other if mix(seed) / 2.0**63 * total < chance else pick
@@ -147,7 +120,7 @@ def _exchange(
                         break
                     changed[used], amounts[used] = pick, amount
                     used += 1
-                    rise += _add(offsets, sums, shares, slack, pick, amount, counts, left)
+                    rise += _add(by_set, state, pick, amount)
         if rise > allowed_rise:
             for turn in range(used):
-                _add(offsets, sums, shares, slack, changed[turn], -amounts[turn], counts, left)
+                _add(by_set, state, changed[turn], -amounts[turn])

@@ -1,4 +1,7 @@
-"""Mend a result where it misses weights or node counts, and leave the rest of it alone."""
+"""Where a result misses a total, choose the hyperedges there anew, and leave the rest alone.
+
+This is called *mending*.
+"""
 
 from dataclasses import replace
 
@@ -8,9 +11,11 @@ from scipy.sparse.csgraph import connected_components
 from scipy.special import logit
 
 from shyre.decoding.base import ScoredCandidates
+from shyre.decoding.cliques import MOST_SUBSETS, allowed_parts
 from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.exchanges import exchanged
 from shyre.decoding.weighted.prices import UNPROPOSED, probabilities_of
+from shyre.decoding.weighted.program import Program
 from shyre.decoding.weighted.work import Work
 from shyre.hypergraphs import Hypergraph, Projection, Sets
 from shyre.hypergraphs.fractions import fitting_cliques
@@ -21,12 +26,16 @@ _REACHES = (1, 2, 4, 8)
 _SMALL, _NEARLY_MET, _FEW_MISSES = 150, 0.9, 100
 SECONDS = 30.0
 _LIKELY = 0.002
-_MOST_SUBSETS, _MOST_CLIQUES = 30_000, 5000
+_MOST_CLIQUES = 5000
 _REPEAT_COST = 1.0
 
 
 def mended(
-    scored: ScoredCandidates, found: Hypergraph, seconds: float, rng: np.random.Generator
+    scored: ScoredCandidates,
+    found: Hypergraph,
+    seconds: float,
+    rng: np.random.Generator,
+    everywhere: bool = False,
 ) -> Hypergraph:
     """With the hyperedges around each miss chosen anew, as the likeliest that fit better.
 
@@ -34,12 +43,13 @@ def mended(
 
     Args:
         seconds: the limit on work, where 30 is the default amount. No clock is read.
+        everywhere: also in the dense parts of the graph, where a fit says little.
     """
     projection = scored.candidates.projection
     graph, work = projection.graph, Work.allowed(seconds / SECONDS, projection.graph.n_edges)
-    demands, freed, before = Demands(graph, scored.repeats or graph.kind == FRACTIONAL), 0.0, 0
+    demands, freed, before = Demands.of(scored), 0.0, 0
     found = with_singles(demands, found)
-    worth = _worth_mending(projection, demands.left(found) != 0)
+    worth = _worth_mending(projection, demands, found) | everywhere
     for reach in _REACHES:
         left = demands.left(found)
         missed = (left != 0) & worth
@@ -51,7 +61,11 @@ def mended(
         anew = _chosen_anew(scored, demands, found, free, left * ~worth, work, rng)
         found = with_singles(demands, anew)
     missed = demands.left(found) != 0
-    if seconds and graph.node_counts is not None and 0 < (missed & worth).sum() <= _FEW_MISSES:
+    if (
+        seconds
+        and (demands.beyond_edges or projection.rules)
+        and 0 < (missed & worth).sum() <= _FEW_MISSES
+    ):
         found = with_singles(demands, _exchanged(scored, demands, found, missed & worth, rng))
         missed = demands.left(found) != 0
     if work.refused and (missed & worth).any():
@@ -69,14 +83,14 @@ def mended(
 
 
 def with_singles(demands: Demands, found: Hypergraph) -> Hypergraph:
-    """Where a node's weights are all met, it is a hyperedge by itself if it has count to spare."""
-    graph, sets = demands.graph, found.hyperedges
+    """With each node whose edges are all met as a hyperedge by itself, if its own sum has room."""
+    graph, sets, own = demands.graph, found.hyperedges, demands.own_sums
     found = Hypergraph(sets, found.labels, found.occurrences)
-    if graph.node_counts is None:
+    if (own < 0).all():
         return found
     left = demands.left(found.take(sets.sizes > 1))
-    settled = graph.incident.sum(left[: graph.n_edges] != 0) == 0
-    spare = left[graph.n_edges :].clip(0, None if demands.repeats else 1).astype(np.int64)
+    settled = (own >= 0) & (graph.incident.sum(left[: graph.n_edges] != 0) == 0)
+    spare = left[own].clip(0, None if demands.repeats else 1).astype(np.int64)
     nodes = np.flatnonzero(settled & (spare > 0))
     kept = found.take((sets.sizes > 1) | ~settled[sets.members[sets.offsets[:-1]]])
     return _joined(kept, Sets.from_rows(nodes[:, None]), spare[nodes])
@@ -94,26 +108,23 @@ def _exchanged(
     A hub's count ties so many hyperedges together that they are too many for an integer program.
     """
     graph, (known, p) = demands.graph, scored.known()
-    parts = [found.hyperedges, known.take(p > _LIKELY), graph.nodes_and_edges()]
+    parts = [found.hyperedges, known.take(p > _LIKELY), demands.allowed(graph.nodes_and_edges())]
     pool = Sets.concatenate(parts).unique()[0]
     p = probabilities_of(pool, scored).clip(UNPROPOSED, 1 - UNPROPOSED)
-    near = missed[graph.n_edges :].copy()
-    near[graph.edges[missed[: graph.n_edges]]] = True
     start = np.pad(found.occurrences, (0, len(pool) - len(found)))
-    certain = pool.isin(scored.candidates.sets.take(scored.candidates.certain))
-    offered = pool.sum(near) > 0
-    counts = next(exchanged(demands, pool, p, start, certain, rng, offered))
+    offered = demands.around(missed) @ demands.matrix(pool) > 0
+    counts = next(exchanged(demands, pool, p, start, pool.isin(scored.certain), rng, offered))
     anew = Hypergraph(pool, found.labels, counts).take(counts > 0)
     return min(found, anew, key=lambda groups: np.abs(demands.left(groups)).sum())
 
 
-def _worth_mending(projection: Projection, missed: np.ndarray) -> np.ndarray:
+def _worth_mending(projection: Projection, demands: Demands, found: Hypergraph) -> np.ndarray:
     """The sums of the pieces in which few answers fit. A piece is cliques that share edges.
 
     Countless answers fit the whole weights of a large piece, and the result is a better guess than
-    any one of them. Fractions leave far fewer, and so do node counts in a piece that is nearly met.
+    any one of them. Fractions leave far fewer, and so do other totals in a nearly met piece.
     """
-    graph = projection.graph
+    graph, missed = projection.graph, demands.left(found) != 0
     if graph.kind == FRACTIONAL or not missed.any():
         return np.ones(len(missed), bool)
     on_edge, count = projection.cliques_of_edge, len(projection.cliques)
@@ -121,9 +132,9 @@ def _worth_mending(projection: Projection, missed: np.ndarray) -> np.ndarray:
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), (count, count))
     piece = connected_components(links, directed=False)[1][on_edge.members[on_edge.offsets[:-1]]]
     sizes, misses = np.bincount(piece), np.bincount(piece, missed[: graph.n_edges])
-    nearly = (misses <= (1 - _NEARLY_MET) * sizes) & (graph.node_counts is not None)
-    edges = ((sizes <= _SMALL) | nearly)[piece]
-    return np.append(edges, graph.incident.sum(~edges) == 0)[: len(missed)]
+    nearly = (misses <= (1 - _NEARLY_MET) * sizes) & demands.beyond_edges
+    dense = ((sizes > _SMALL) & ~nearly)[piece]
+    return ~demands.around(np.pad(dense, (0, len(missed) - len(dense))))
 
 
 def _all_met(demands: Demands, found: Hypergraph) -> Sets:
@@ -141,12 +152,7 @@ def _within(demands: Demands, found: Hypergraph, missed: np.ndarray, reach: int)
         free |= (on_edges @ free > 0) @ on_edges > 0
     if demands.graph.n_edges <= _SMALL and reach == _REACHES[-1]:
         free[:] = True
-    if demands.graph.node_counts is not None:
-        sets, touched = found.hyperedges, matrix @ free + missed > 0
-        nodes = touched[demands.graph.n_edges :]
-        nodes[demands.graph.edges[touched[: demands.graph.n_edges]]] = True
-        free |= (sets.sizes == 1) & nodes[sets.members[sets.offsets[:-1]]]
-    return free
+    return free | found.hyperedges.isin(demands.singles(demands.around(matrix @ free + missed > 0)))
 
 
 def _chosen_anew(
@@ -163,19 +169,14 @@ def _chosen_anew(
     Args:
         excused: of each sum, what may stay unmet.
     """
-    from shyre.decoding.weighted.program import Program  # scipy.optimize loads slowly
-
-    certain = found.hyperedges.isin(scored.candidates.sets.take(scored.candidates.certain))
-    staying = np.where(free, certain, found.occurrences)
+    staying = np.where(free, found.hyperedges.isin(scored.certain), found.occurrences)
     kept = replace(found, counts=staying).take(staying > 0)
     left = demands.left(kept) - excused
     pool = _pool(scored, demands, found.hyperedges.take(free), left, rng)
     pool = pool if demands.repeats else pool.take(~pool.isin(kept.hyperedges))
     if not len(pool):
         return found
-    known, p = scored.known()
-    p = np.append(p, 0)[pool.positions_in(known)]
-    costs = -logit(p.clip(UNPROPOSED, 1 - UNPROPOSED))
+    costs = -logit(probabilities_of(pool, scored).clip(UNPROPOSED, 1 - UNPROPOSED))
     now = np.append(found.occurrences - staying, 0)[pool.positions_in(found.hyperedges)]
     most = np.where(demands.repeats & (costs >= _REPEAT_COST), np.inf, 1)
     # A likely clique earns its reward once. Its further occurrences are a column of their own.
@@ -206,22 +207,23 @@ def _pool(
     left: np.ndarray,
     rng: np.random.Generator,
 ) -> Sets:
-    """The freed hyperedges, and cliques of what is left: likely ones, large ones and small ones."""
+    """The freed hyperedges, and allowed sets for what is left: likely, large and small ones."""
     graph, edges = demands.remainder(left)
     maximal = Projection.of(graph, rng, _MOST_CLIQUES).cliques
     maximal = maximal.take(maximal.sizes > 1)
     known, p = scored.known()
     likely = known.take((p > _LIKELY) & (known.sizes > 1))
-    likely = likely.take(likely.sum(graph.degrees == 0) == 0)
-    parts = [likely, maximal.subsets(_MOST_SUBSETS), Sets.from_rows(graph.edges)]
+    if demands.graph.weights is not None:  # a node with no weight left can be in no more of them
+        likely = likely.take(likely.sum(graph.degrees == 0) == 0)
+    parts = [likely, maximal.subsets(MOST_SUBSETS), Sets.from_rows(graph.edges)]
     if graph.kind == FRACTIONAL:
         parts.append(fitting_cliques(graph, demands.slack[edges], 2, rng))
-    if demands.graph.node_counts is not None:
-        parts.append(Sets.from_rows(np.flatnonzero(left[demands.graph.n_edges :] > 0)[:, None]))
+    parts += [demands.singles(left > 0), allowed_parts(scored.candidates.projection, maximal)]
     some = Sets.concatenate(parts).unique()[0]
     matrix = demands.matrix(some)
     matrix.data = (matrix.data > (left + demands.slack)[matrix.indices]).astype(float)
-    return Sets.concatenate([freed, maximal, some.take(matrix.sum(axis=0) == 0)]).unique()[0]
+    fitting = some.take(matrix.sum(axis=0) == 0)
+    return demands.allowed(Sets.concatenate([freed, maximal, fitting]).unique()[0])
 
 
 def _joined(found: Hypergraph, more: Sets, counts: np.ndarray) -> Hypergraph:

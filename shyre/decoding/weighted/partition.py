@@ -4,6 +4,7 @@ import numpy as np
 
 from shyre.decoding.weighted.prices import Prices
 from shyre.decoding.weighted.search import FIRST_FINE, search, shortfall, step_limit
+from shyre.decoding.weighted.windows import is_impossible, mend, window
 from shyre.errors import LimitError, ShyreError
 from shyre.hypergraphs import Graph, Sets
 from shyre.hypergraphs.plausible import too_heavy
@@ -31,38 +32,39 @@ def partition(
         # Slow fines stay nearer to the probabilities, and fast ones end sooner.
         rise = min(_SLOWEST_RISE * turn**2, _FASTEST_RISE)
         chosen = search(graph, chosen, prices, fines, rise, steps, int(rng.integers(1 << 62)))
-        broken = _broken(graph, chosen)
+        if not (kept := prices.allows(chosen)).all():
+            chosen, prices = chosen.take(kept), prices.listing(chosen.take(~kept))
+        broken = _broken(graph, chosen, prices)
         # At the powers of two only, so that hopeless windows take little of the time.
         if len(broken) and turn >= _FIRST_WINDOW_ROUND and turn.bit_count() == 1:
             chosen = _settle(graph, chosen, prices, fines)
-            broken = _broken(graph, chosen)
+            broken = _broken(graph, chosen, prices)
         if not len(broken):
             pairs = Sets.from_rows(graph.edges[shortfall(graph, chosen) == 1])
             return Sets.concatenate([chosen, pairs])
     raise LimitError(
-        f"no exact cover was found in {effort} rounds of search, though one may exist: "
-        f"{len(broken):,} of the weights are not met, such as that of "
+        f"no exact cover was found{_under(prices)} in {effort} rounds of search, though one may "
+        f"exist: {len(broken):,} of the weights are not met, such as that of "
         f"{graph.edge_name(broken[fines[broken].argmax()])}; raise the decoder's effort, do "
         f"without --exact-cover or, {_ADVICE}"
     )
 
 
-def _broken(graph: Graph, chosen: Sets) -> np.ndarray:
+def _under(prices: Prices) -> str:
+    return prices.projection.under_rules if prices.projection else ""
+
+
+def _broken(graph: Graph, chosen: Sets, prices: Prices) -> np.ndarray:
+    """The edges that are overfull, or are short by more than an allowed pair makes up."""
     left = shortfall(graph, chosen)
-    return np.flatnonzero((left < 0) | (left > 1))
+    return np.flatnonzero((left < 0) | (left > prices.allows(Sets.from_rows(graph.edges))))
 
 
 def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray) -> Sets:
     """Solve the windows of the most stubborn broken edges."""
-    from shyre.decoding.weighted.windows import (  # scipy.optimize loads slowly
-        is_impossible,
-        mend,
-        window,
-    )
-
     tried = np.zeros(graph.n_edges, bool)
     for _ in range(_WINDOWS):
-        broken = _broken(graph, chosen)
+        broken = _broken(graph, chosen, prices)
         broken = broken[~tried[broken]]
         if not len(broken):
             break
@@ -70,12 +72,13 @@ def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray) -> Se
         tried[edge] = True
         if (found := window(graph, edge)) is None:
             continue
-        tried[found[0]] = True
-        mended = mend(graph, *found, chosen, prices)
-        if mended is chosen and is_impossible(graph, *found):
+        edges, cliques = found[0], found[1].take(prices.allows(found[1]))
+        tried[edges] = True
+        mended = mend(graph, edges, cliques, chosen, prices) if len(cliques) else chosen
+        if mended is chosen and (not len(cliques) or is_impossible(graph, edges, cliques, prices)):
             raise ShyreError(
-                f"no exact cover exists: no distinct hyperedges add up to the weights of "
-                f"{graph.edge_name(edge)} and the edges around it; {_ADVICE}"
+                f"no exact cover exists{_under(prices)}: no distinct hyperedges add up to the "
+                f"weights of {graph.edge_name(edge)} and the edges around it; {_ADVICE}"
             )
         chosen = mended
     return chosen

@@ -1,4 +1,4 @@
-"""Belief propagation with one factor for each edge: its hyperedges number its weight."""
+"""Belief propagation with one factor for each sum, such as the weight of an edge."""
 
 import numpy as np
 from scipy.special import expit, logit
@@ -15,24 +15,24 @@ _LARGEST_TABLE = 100_000
 
 
 def propagate(scored: ScoredCandidates, rounds: int, temper: float, trust: float) -> np.ndarray:
-    """The probabilities, given that hyperedges add up to the weights and to any node counts.
+    """The probabilities, given that hyperedges add up to the weights and to any other totals.
 
-    A candidate's log odds become ``temper × its own + trust × Σ its edges' messages``. Both are
+    A candidate's log odds become ``temper × its own + trust × Σ its sums' messages``. Both are
     under 1 by default, because a head has already seen the weights, and a clique's edges tell much
     the same story. The result is the mean of the later rounds, which evens out oscillation.
     """
     candidates, revised = scored.candidates, scored.probabilities.astype(np.float64)
-    graph = candidates.projection.graph
-    demands = Demands(graph, repeats=False)
-    on_a_factor = (candidates.sets.sizes > 1) | (graph.node_counts is not None)
-    live = (revised >= _NEGLIGIBLE) & on_a_factor & ~candidates.certain
+    demands, live = Demands.of(scored), (revised >= _NEGLIGIBLE) & ~candidates.certain
+    factors = np.flatnonzero(demands.slack < 1)  # an edge with no weight has no number to meet
+    matrix = demands.matrix(candidates.sets.take(live)).tocsr()[factors]
+    live[live] = linked = matrix.count_nonzero(axis=0) > 0
     if not live.any():
         return revised
-    settled = demands.matrix(candidates.sets.take(candidates.certain)).sum(axis=1)
-    links = demands.matrix(candidates.sets.take(live)).tocsr()
-    targets = (demands.targets - settled).clip(min=0).astype(np.int64)
+    links, wanted = matrix[:, linked], demands.targets[factors]
+    settled = demands.matrix(scored.certain).sum(axis=1)[factors]
+    targets = (wanted - settled).clip(min=0).astype(np.int64)
     # Hyperedges outside the candidates make a shortfall likely: take their number as geometric.
-    unseen = demands.targets * scored.missed / (revised.sum() + scored.missed)
+    unseen = wanted * scored.missed / (revised.sum() + scored.missed)
     short = np.maximum(unseen / (1 + unseen), _SHORT)
     own = temper * logit(np.minimum(revised[live], 1 - _NEGLIGIBLE))
     revised[live] = marginals(Sets(links.indices, links.indptr), targets, own, short, rounds, trust)
@@ -57,11 +57,11 @@ def marginals(
     used = (cells > 0) & (cells <= _LARGEST_TABLE)
     factors, targets, short = factors.take(used), targets[used], short[used]
     logits, messages = logits.astype(np.float64), np.zeros(len(factors.members))
-    scratch = np.empty((3, _LARGEST_TABLE))
+    arrays = (factors.members, factors.offsets, targets, short)
+    scratch = tuple(np.empty((3, _LARGEST_TABLE)))
     total = np.zeros(len(logits))
     for turn in range(rounds):
-        arrays = (factors.members, factors.offsets, targets, short, logits, messages)
-        _sweep(*arrays, float(trust), *scratch)
+        _sweep(arrays, logits, messages, float(trust), scratch)
         if turn >= rounds // 2:
             total += expit(logits)
     return total / (rounds - rounds // 2)
@@ -69,16 +69,7 @@ def marginals(
 
 @long_kernel
 def _sweep(
-    members: np.ndarray,
-    offsets: np.ndarray,
-    targets: np.ndarray,
-    short: np.ndarray,
-    logits: np.ndarray,
-    messages: np.ndarray,
-    trust: float,
-    chance: np.ndarray,
-    before: np.ndarray,
-    after: np.ndarray,
+    arrays: tuple, logits: np.ndarray, messages: np.ndarray, trust: float, scratch: tuple
 ) -> None:
     """Update each factor's messages in turn, by a backward and a forward pass over its variables.
 
@@ -86,6 +77,8 @@ def _sweep(
     the factor's mean over the variables past ``i``, given each sum so far. The last state stands
     for every excess, which is exact because the penalty is geometric.
     """
+    members, offsets, targets, short = arrays
+    chance, before, after = scratch
     for factor in range(len(targets)):
         first, count = offsets[factor], offsets[factor + 1] - offsets[factor]
         excess = targets[factor] + 1

@@ -8,7 +8,6 @@ from shyre.decoding.base import ScoredCandidates
 from shyre.decoding.weighted.prices import Prices
 from shyre.decoding.weighted.search import FIRST_FINE, search, shortfall, step_limit
 from shyre.hypergraphs import Hypergraph, Sets
-from shyre.sampling import Candidates
 
 _PRIOR = 0.01
 _RISE = 0.3
@@ -20,22 +19,14 @@ def proposals(scored: ScoredCandidates, cut: np.ndarray) -> Sets:
     settings = (np.full(graph.n_edges, FIRST_FINE), _RISE, step_limit(graph) // 3, 0)
     cliques = search(graph, taken.take(taken.sizes > 2), Prices.near(scored, cut), *settings)
     pairs = Sets.from_rows(graph.edges[shortfall(graph, cliques) == 1])
-    return Sets.concatenate([cliques, pairs])
+    return scored.candidates.projection.allowed(Sets.concatenate([cliques, pairs]))
 
 
 def widened(scored: ScoredCandidates, proposed: Sets) -> ScoredCandidates:
     """With each proposed clique a candidate of at least a small probability. New ones come last."""
-    old = scored.candidates
-    sets, positions = Sets.concatenate([old.sets, proposed]).unique()
-
-    def padded(column: np.ndarray) -> np.ndarray:
-        zeros = np.zeros((len(sets) - len(old), *column.shape[1:]), column.dtype)
-        return np.concatenate([column, zeros])
-
-    probabilities = padded(scored.probabilities)
-    np.maximum.at(probabilities, positions[len(old) :], _PRIOR)
-    columns = map(padded, (old.origins, old.maximal, old.certain))
-    candidates = Candidates(old.projection, sets, *columns)
+    candidates = scored.candidates.including(proposed.unique()[0])
+    probabilities = np.pad(scored.probabilities, (0, len(candidates) - len(scored.candidates)))
+    np.maximum.at(probabilities, proposed.positions_in(candidates.sets), _PRIOR)
     return replace(scored, candidates=candidates, probabilities=probabilities)
 
 

@@ -1,15 +1,17 @@
 """Local search for distinct cliques that add up to the edges' weights.
 
-Only cliques of three or more nodes are chosen. An edge may be left one short, because its pair
-makes that up. An edge that is further short, or over, is *broken* and pays a fine. The search
-visits edges in turn and makes the best move there if it lowers the costs plus the fines. If there
-is none and the edge is broken, its fine rises, which in time pushes the fault to where it can end.
+Only cliques of three or more nodes are chosen. An edge may be left one short, if the rules
+allow its pair, which makes that up. Any other edge that is short, or over, is *broken* and pays a
+fine. The search visits edges in turn and makes the best move there if it lowers the costs plus the
+fines. If there is none and the edge is broken, its fine rises, which in time pushes the fault to
+where it can end.
 """
 
 import numpy as np
 
+from shyre.decoding.cliques import allowed_sizes
 from shyre.decoding.weighted.prices import Prices
-from shyre.hypergraphs import Graph, Sets
+from shyre.hypergraphs import Graph, Projection, Sets
 from shyre.hypergraphs.sets import offsets_of
 from shyre.kernels import find, kernel, long_kernel, mix
 
@@ -44,6 +46,9 @@ def search(
 ) -> Sets:
     """The cliques when no edge is broken, or after about ``steps`` look-ups of an edge.
 
+    It makes no clique of a forbidden size, and none that ``prices`` lists as forbidden. A new
+    clique may still break a rule that looks at more than sizes.
+
     Args:
         fines: for each edge. They change in place.
         rise: the mean share by which a fine rises.
@@ -54,6 +59,7 @@ def search(
     members = np.append(pool.members, np.zeros(8 * room + graph.n_nodes, np.int32))
     offsets = np.append(pool.offsets, np.zeros(room, np.int64))
     costs = np.append(prices.of(pool), np.full(room, prices.highest))
+    by_size = np.where(allowed_sizes(prices.projection or Projection(graph, pool)), 0, np.inf)
     taken = np.zeros(len(costs), bool)
     taken[graph.n_edges : graph.n_edges + len(chosen)] = True
     rows = known.positions_in(pool)
@@ -78,8 +84,8 @@ def search(
         np.zeros(graph.n_edges, bool),
         np.zeros((4 * _WIDTH + 3, 2), np.int64),
     )
-    settings = (len(pool), left, fines, rise, steps, seed)
-    count = _search(graph.adjacency, store, offers, lists, work, *settings)
+    settings = (len(pool), left, fines, by_size, rise, steps, seed)
+    count = _search(graph.adjacency, store, offers, lists, work, settings)
     return Sets(members, offsets[: count + 1]).take(taken[:count])
 
 
@@ -190,24 +196,16 @@ def _flip(store: tuple, lists: tuple, row: int) -> bool:
 
 @long_kernel
 def _search(
-    adjacency: tuple,
-    store: tuple,
-    offers: tuple,
-    lists: tuple,
-    work: tuple,
-    stored: int,
-    left: np.ndarray,
-    fines: np.ndarray,
-    rise: float,
-    steps: int,
-    seed: int,
+    adjacency: tuple, store: tuple, offers: tuple, lists: tuple, work: tuple, settings: tuple
 ) -> int:
     """Search until no edge waits, or steps or room run out. Returns how many cliques are stored.
 
     The store begins with the edges as pairs. A clique's key is the XOR of its nodes' hashes.
+    ``by_size`` is added to the cost of a clique that is not stored yet.
     """
     members, offsets, keys, table, costs, taken = store
     queue, touched, waiting, moves = work
+    stored, left, fines, by_size, rise, steps, seed = settings
     n_edges, n_nodes = len(left), len(lists[1])
     for row in range(stored):
         for i in range(offsets[row], offsets[row + 1]):
@@ -244,7 +242,8 @@ def _search(
                 slot = _slot(keys, table, keys[row] ^ mix(node))
                 if table[slot] >= 0 and taken[table[slot]]:
                     continue
-                change = costs[table[slot] if table[slot] >= 0 else stored]
+                unlisted = costs[stored] + by_size[offsets[row + 1] - offsets[row] + sign]
+                change = costs[table[slot]] if table[slot] >= 0 else unlisted
                 if row < n_edges:
                     touched[size] = row
                     size += 1
@@ -253,8 +252,8 @@ def _search(
             for i in range(size):
                 other = touched[i]
                 higher = left[other] + (sign < 0)  # of the shortfalls before and after
-                fine = fines[other] if higher > 1 else -fines[other]
-                change -= sign * (costs[other] if higher == 1 else fine)
+                fine = fines[other] if higher > 0 else -fines[other]
+                change -= sign * (costs[other] if higher == 1 and costs[other] < np.inf else fine)
             if turn < count:
                 if change < lowest:
                     best, lowest = turn, change
@@ -276,7 +275,7 @@ def _search(
                     stored += 1
                 full |= _flip(store, lists, table[slot])
             full |= stored == len(costs) or offsets[stored] + n_nodes > len(members)
-        if best < 0 and left[edge] != 1:
+        if best < 0 and (left[edge] != 1 or costs[edge] == np.inf):
             # An uneven rise keeps the search out of cycles.
             fines[edge] = min(fines[edge] * (1 + rise * (draw & 255) / 128), _HIGHEST_FINE)
             queue[tail % len(queue)], waiting[edge] = edge, True

@@ -16,10 +16,9 @@ _SOLVED, _INFEASIBLE = 0, 2
 def is_only_fit(demands: Demands, found: Hypergraph) -> bool | None:
     """For a result that meets every demand. None if there are too many cliques to tell.
 
-    Without node counts, nothing shows single nodes, so they are left aside.
+    Single nodes that add to no sum leave no trace, so they are left aside.
     """
-    counted = demands.graph.node_counts is not None
-    found = found if counted else found.take(found.hyperedges.sizes > 1)
+    found = found.take(demands.matrix(found.hyperedges).count_nonzero(axis=0) > 0)
     forced = np.zeros(len(found), bool)
     for _ in range(_ROUNDS):
         forced |= _forced(demands, found, forced)
@@ -33,8 +32,8 @@ def is_only_fit(demands: Demands, found: Hypergraph) -> bool | None:
         return None
     if maximal is None or (2.0 ** maximal.sizes.clip(max=60) - 2).sum() > _MOST_CLIQUES:
         return None
-    singles = Sets.from_rows(np.flatnonzero(left[demands.graph.n_edges :] > 0)[:, None])
-    pool = Sets.concatenate([rest.hyperedges, maximal.subsets(_MOST_CLIQUES), singles]).unique()[0]
+    others = [demands.allowed(maximal.subsets(_MOST_CLIQUES)), demands.singles(left > 0)]
+    pool = Sets.concatenate([rest.hyperedges, *others]).unique()[0]
     return _has_no_rival(demands, pool, rest.occurrences, left)
 
 

@@ -1,11 +1,10 @@
-"""Integer programs around one edge: they mend what the search could not, or prove that none can."""
+"""Integer programs around one edge: they meet the weights there, or prove that nothing can."""
 
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from shyre.decoding.weighted.highs import milp
 from shyre.decoding.weighted.prices import Prices
@@ -49,32 +48,39 @@ def _extensions(
         yield from _extensions(graph, larger, earlier)
 
 
-def is_impossible(graph: Graph, edges: np.ndarray, cliques: Sets) -> bool:
-    """Whether no choice of cliques can meet a window's weights and exceed no other edge's."""
+def is_impossible(
+    graph: Graph, edges: np.ndarray, cliques: Sets, prices: Prices | None = None
+) -> bool:
+    """Whether no choice of cliques can meet a window's weights and exceed no other edge's.
+
+    Args:
+        prices: they say which pairs may make up a weight. By default all may.
+    """
     assert graph.weights is not None
-    low = np.zeros(graph.n_edges)
-    low[edges] = graph.weights[edges] - 1
+    low, pairs = np.zeros(graph.n_edges), Sets.from_rows(graph.edges[edges])
+    low[edges] = graph.weights[edges] - (prices.allows(pairs) if prices else 1)
     inside, free = graph.edges_of(cliques), np.zeros(len(cliques))
-    return _solve(inside, free, low, graph.weights).status == _INFEASIBLE
+    return _solve(inside, edges, free, low, graph.weights).status == _INFEASIBLE
 
 
 def mend(graph: Graph, edges: np.ndarray, cliques: Sets, chosen: Sets, prices: Prices) -> Sets:
     """``chosen``, with the window's cliques picked anew if that can meet its weights."""
-    kept = chosen.take(~chosen.isin(cliques))
-    left, now = shortfall(graph, kept), shortfall(graph, chosen)
-    low, high = left - np.maximum(now, 1), left - np.minimum(now, 0)
-    low[edges], high[edges] = left[edges] - 1, left[edges]
+    kept, of_pair = chosen.take(~chosen.isin(cliques)), prices.of(Sets.from_rows(graph.edges))
+    left, now, paired = shortfall(graph, kept), shortfall(graph, chosen), of_pair < np.inf
+    now[edges] = 0  # outside the window, a miss may stay as large as it is
+    low, high = left - np.maximum(now, paired), left - np.minimum(now, 0)
     inside = graph.edges_of(cliques)
-    costs = prices.of(cliques) - inside.sum(prices.of(Sets.from_rows(graph.edges)))
-    found = _solve(inside, costs, low, high).x
+    costs = prices.of(cliques) - inside.sum(np.where(paired, of_pair, 0))
+    found = _solve(inside, edges, costs, low, high).x
     return chosen if found is None else Sets.concatenate([kept, cliques.take(found > 0.5)])
 
 
-def _solve(inside: Sets, costs: np.ndarray, low: np.ndarray, high: np.ndarray) -> Any:
-    """Pick cliques so that each edge in any is covered from ``low`` to ``high`` times."""
-    edges, rows = np.unique(inside.members, return_inverse=True)
-    matrix = csc_array((np.ones(len(rows)), rows.astype(np.int32), inside.offsets.astype(np.int32)))
-    covers = (matrix, low[edges], high[edges])
+def _solve(
+    inside: Sets, edges: np.ndarray, costs: np.ndarray, low: np.ndarray, high: np.ndarray
+) -> Any:
+    """Pick cliques so that ``edges``, and those in any, are covered ``low`` to ``high`` times."""
+    rows = np.union1d(inside.members, edges)
+    covers = (inside.matrix(len(low)).T[rows], low[rows], high[rows])
     # A limit on nodes, unlike one on time, gives the same answer on every machine.
     options = {"node_limit": _MOST_NODES, "mip_rel_gap": 0.05}
     return milp(costs, constraints=covers, integrality=1, bounds=(0, 1), options=options)
