@@ -155,6 +155,7 @@ PATCHES = {
     "contracts.statistics": "_compat.fitted:patch_statistics",
     "datamodules.batch": "_compat.heads:patch_batch",
     "datamodules.training_set": "_compat.training_set:patch",
+    "decoding.weighted.program": "_compat.decoding:patch_program",
     "estimator.reconstructor": "_compat.stored:patch_reconstructor",
     "fitted.model": "_compat.fitted:patch_model",
     "fitted.model_file": "_compat.stored:patch_model_file",

@@ -48,7 +48,7 @@ def test_for_a_graph_that_misses_edges(shyre, kind):
         with_noise(groups.project(weights=kind), 0.05, 0, np.random.default_rng(0)), "in.txt"
     )
     given = f"--weights {kind}" if kind else ""
-    warned = shyre(f"{RUN} {given} --work 0").err  # the advice comes before mending
+    warned = shyre(f"{RUN} {given}").err
     advice = re.search(r"try --noisy, with no --model( and no --weights)?", warned)
     assert shyre(f"{RUN} --noisy --json {'' if advice[1] else given}").json["hyperedges"] == 100
 

@@ -11,6 +11,7 @@ from shyre.decoding.weighted.search import shortfall
 from shyre.decoding.weighted.windows import is_impossible, mend, window
 from shyre.errors import LimitError, ShyreError
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.pairs import Pairs
 
 
 def decode(scored, **settings):
@@ -104,3 +105,13 @@ def test_windows_list_every_clique_and_mend_their_edges(seed, random_hypergraph)
 
 def test_no_window_in_a_large_clique():
     assert window(Hypergraph.of([range(30)]).project(multiplicity=True), 0) is None
+
+
+@pytest.mark.parametrize("kind", ["multiplicity", "fractional"])
+def test_of_a_repaired_graph_the_edges_are_covered_and_the_weights_are_not_met(kind, score):
+    graph = Hypergraph.of(["abc", "cdef"]).project(weights=kind)
+    scored = score(replace(graph, weights=graph.weights * 7), {"abc": 0.9, "abd": 0.8})
+    projection = replace(scored.candidates.projection, pairs=Pairs.of(graph))
+    candidates = replace(scored.candidates, projection=projection).first(2)
+    scored = replace(scored, candidates=candidates, probabilities=scored.probabilities[:2])
+    assert set(map("".join, decode(scored).groups())) == {"abc", "abd", "cdef"}

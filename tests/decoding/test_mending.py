@@ -12,8 +12,7 @@ from scipy.sparse import csc_array, random_array
 from shyre.decoding import JaccardDecoder
 from shyre.decoding.weighted import highs, program
 from shyre.decoding.weighted.demands import Demands
-from shyre.decoding.weighted.descent import descend
-from shyre.decoding.weighted.program import Program
+from shyre.decoding.weighted.program import Program, descend
 from shyre.decoding.weighted.work import Work
 from shyre.hypergraphs import Hypergraph
 
@@ -102,6 +101,30 @@ def test_descent_comes_near_the_optimum_of_the_linear_program(seed):
     problem = Program(matrix, targets, np.zeros(40), rng.uniform(0, 5, count), np.full(count, 9))
     best, found = problem._run(False, np.inf), descend(problem, np.zeros(count))
     assert np.abs(found - best).max() < 0.1
+
+
+@pytest.mark.parametrize(("blocks", "programs"), [(1, 1), (12, 0)])
+def test_many_pieces_with_countless_fits_get_no_integer_program(
+    blocks, programs, score, monkeypatch
+):
+    """Groups of nine that each lack two edges, which only many small groups could explain."""
+    graph = Hypergraph.of(range(9 * i, 9 * i + 9) for i in range(blocks)).project(repeats=True)
+    lacking = np.isin((graph.edges % 9) @ [10, 1], [1, 23])
+    scored, run, whole = score(graph.with_edges(~lacking), {}, repeats=True), Program._run, []
+
+    def counted(self, integer, furthest):
+        whole.append(integer)
+        return self._greedy(self.costs) if integer else run(self, integer, furthest)
+
+    monkeypatch.setattr(Program, "_run", counted)
+    assert not Demands.of(scored).misfit(decode(scored))
+    assert sum(whole) == programs
+
+
+def test_a_program_still_takes_a_deadline():
+    one = np.ones(1)
+    problem = Program(csc_array(np.eye(1)), one, 0 * one, one, one)
+    assert problem.solve(time.monotonic() + 60) == [1] and np.isnan(problem.solve(0)).all()
 
 
 def test_work_is_refused_whole():

@@ -6,8 +6,6 @@ This is called *mending*.
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.special import logit
 
 from shyre.decoding.base import ScoredCandidates
@@ -19,6 +17,7 @@ from shyre.decoding.weighted.program import Program
 from shyre.decoding.weighted.work import Work
 from shyre.hypergraphs import Hypergraph, Projection, Sets
 from shyre.hypergraphs.fractions import fitting_cliques
+from shyre.hypergraphs.linked import linked_pieces
 from shyre.progress import log
 from shyre.weights import FRACTIONAL
 
@@ -49,9 +48,9 @@ def mended(
     graph, work = projection.graph, Work.allowed(seconds / SECONDS, projection.graph.n_edges)
     demands, freed, before = Demands.of(scored), 0.0, 0
     found = with_singles(demands, found)
-    worth = _worth_mending(projection, demands, found) | everywhere
+    left = demands.left(found)
+    worth = _worth_mending(projection, demands, left != 0) | everywhere
     for reach in _REACHES:
-        left = demands.left(found)
         missed = (left != 0) & worth
         stuck = (freed > 0.9 or (reach > 2 and missed.sum() >= before)) and graph.n_edges > _SMALL
         if stuck or not missed.any() or work.refused or not seconds:
@@ -60,13 +59,14 @@ def mended(
         freed, before = free.mean() if len(free) else 1, missed.sum()
         anew = _chosen_anew(scored, demands, found, free, left * ~worth, work, rng)
         found = with_singles(demands, anew)
-    missed = demands.left(found) != 0
+        left = demands.left(found)
+    missed = left != 0
     if (
         seconds
         and (demands.beyond_edges or projection.rules)
         and 0 < (missed & worth).sum() <= _FEW_MISSES
     ):
-        found = with_singles(demands, _exchanged(scored, demands, found, missed & worth, rng))
+        found = with_singles(demands, _exchanged(scored, found, missed & worth, rng))
         missed = demands.left(found) != 0
     if work.refused and (missed & worth).any():
         more = max(4 * seconds / SECONDS, 1)
@@ -76,9 +76,10 @@ def mended(
             "in the dense parts of the graph countless sets of groups meet the weights, so the "
             "result there is the likeliest groups, and is not made to fit"
         )
-    p = probabilities_of(found.hyperedges, scored)
+    p, matrix = probabilities_of(found.hyperedges, scored), demands.matrix(found.hyperedges)
     # What the weights called for is at least as likely as not.
-    p = np.where(found.hyperedges.isin(_all_met(demands, found)), np.maximum(p, 0.5), p)
+    met = (missed @ matrix == 0) & (matrix.count_nonzero(axis=0) > 0)
+    p = np.where(met, np.maximum(p, 0.5), p)
     return replace(found, counts=found.occurrences if demands.repeats else None, probabilities=p)
 
 
@@ -97,19 +98,15 @@ def with_singles(demands: Demands, found: Hypergraph) -> Hypergraph:
 
 
 def _exchanged(
-    scored: ScoredCandidates,
-    demands: Demands,
-    found: Hypergraph,
-    missed: np.ndarray,
-    rng: np.random.Generator,
+    scored: ScoredCandidates, found: Hypergraph, missed: np.ndarray, rng: np.random.Generator
 ) -> Hypergraph:
     """With small exchanges around the last misses.
 
     A hub's count ties so many hyperedges together that they are too many for an integer program.
     """
-    graph, (known, p) = demands.graph, scored.known()
-    parts = [found.hyperedges, known.take(p > _LIKELY), demands.allowed(graph.nodes_and_edges())]
-    pool = Sets.concatenate(parts).unique()[0]
+    demands, (known, p) = Demands.of(scored), scored.known()
+    small = demands.allowed(demands.graph.nodes_and_edges())
+    pool = Sets.concatenate([found.hyperedges, known.take(p > _LIKELY), small]).unique()[0]
     p = probabilities_of(pool, scored).clip(UNPROPOSED, 1 - UNPROPOSED)
     start = np.pad(found.occurrences, (0, len(pool) - len(found)))
     offered = demands.around(missed) @ demands.matrix(pool) > 0
@@ -118,29 +115,20 @@ def _exchanged(
     return min(found, anew, key=lambda groups: np.abs(demands.left(groups)).sum())
 
 
-def _worth_mending(projection: Projection, demands: Demands, found: Hypergraph) -> np.ndarray:
+def _worth_mending(projection: Projection, demands: Demands, missed: np.ndarray) -> np.ndarray:
     """The sums of the pieces in which few answers fit. A piece is cliques that share edges.
 
     Countless answers fit the whole weights of a large piece, and the result is a better guess than
     any one of them. Fractions leave far fewer, and so do other totals in a nearly met piece.
     """
-    graph, missed = projection.graph, demands.left(found) != 0
+    graph = projection.graph
     if graph.kind == FRACTIONAL or not missed.any():
         return np.ones(len(missed), bool)
-    on_edge, count = projection.cliques_of_edge, len(projection.cliques)
-    pairs = on_edge.consecutive_pairs()
-    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), (count, count))
-    piece = connected_components(links, directed=False)[1][on_edge.members[on_edge.offsets[:-1]]]
+    piece = linked_pieces(projection.cliques_of_edge.matrix(len(projection.cliques)))[0]
     sizes, misses = np.bincount(piece), np.bincount(piece, missed[: graph.n_edges])
     nearly = (misses <= (1 - _NEARLY_MET) * sizes) & demands.beyond_edges
     dense = ((sizes > _SMALL) & ~nearly)[piece]
     return ~demands.around(np.pad(dense, (0, len(missed) - len(dense))))
-
-
-def _all_met(demands: Demands, found: Hypergraph) -> Sets:
-    matrix = demands.matrix(found.hyperedges)
-    clean = (demands.left(found) != 0) @ matrix == 0
-    return found.hyperedges.take(clean & (matrix.count_nonzero(axis=0) > 0))
 
 
 def _within(demands: Demands, found: Hypergraph, missed: np.ndarray, reach: int) -> np.ndarray:

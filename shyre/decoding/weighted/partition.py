@@ -24,6 +24,7 @@ def partition(
         ShyreError: if it is proven that there are none.
         LimitError: if none were found.
     """
+    under = prices.projection.under_rules if prices.projection else ""
     if heavy := too_heavy(graph):
         raise ShyreError(f"no exact cover exists: {heavy}; {_ADVICE}")
     chosen, fines = cut.take(cut.sizes > 2), np.full(graph.n_edges, FIRST_FINE)
@@ -34,24 +35,18 @@ def partition(
         chosen = search(graph, chosen, prices, fines, rise, steps, int(rng.integers(1 << 62)))
         if not (kept := prices.allows(chosen)).all():
             chosen, prices = chosen.take(kept), prices.listing(chosen.take(~kept))
-        broken = _broken(graph, chosen, prices)
         # At the powers of two only, so that hopeless windows take little of the time.
-        if len(broken) and turn >= _FIRST_WINDOW_ROUND and turn.bit_count() == 1:
-            chosen = _settle(graph, chosen, prices, fines)
-            broken = _broken(graph, chosen, prices)
-        if not len(broken):
+        if turn >= _FIRST_WINDOW_ROUND and turn.bit_count() == 1:
+            chosen = _settle(graph, chosen, prices, fines, under)
+        if not len(broken := _broken(graph, chosen, prices)):
             pairs = Sets.from_rows(graph.edges[shortfall(graph, chosen) == 1])
             return Sets.concatenate([chosen, pairs])
     raise LimitError(
-        f"no exact cover was found{_under(prices)} in {effort} rounds of search, though one may "
+        f"no exact cover was found{under} in {effort} rounds of search, though one may "
         f"exist: {len(broken):,} of the weights are not met, such as that of "
         f"{graph.edge_name(broken[fines[broken].argmax()])}; raise the decoder's effort, do "
         f"without --exact-cover or, {_ADVICE}"
     )
-
-
-def _under(prices: Prices) -> str:
-    return prices.projection.under_rules if prices.projection else ""
 
 
 def _broken(graph: Graph, chosen: Sets, prices: Prices) -> np.ndarray:
@@ -60,8 +55,8 @@ def _broken(graph: Graph, chosen: Sets, prices: Prices) -> np.ndarray:
     return np.flatnonzero((left < 0) | (left > prices.allows(Sets.from_rows(graph.edges))))
 
 
-def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray) -> Sets:
-    """Solve the windows of the most stubborn broken edges."""
+def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray, under: str) -> Sets:
+    """Solve the windows of the most stubborn broken edges. ``under`` names any rules."""
     tried = np.zeros(graph.n_edges, bool)
     for _ in range(_WINDOWS):
         broken = _broken(graph, chosen, prices)
@@ -77,7 +72,7 @@ def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray) -> Se
         mended = mend(graph, edges, cliques, chosen, prices) if len(cliques) else chosen
         if mended is chosen and (not len(cliques) or is_impossible(graph, edges, cliques, prices)):
             raise ShyreError(
-                f"no exact cover exists{_under(prices)}: no distinct hyperedges add up to the "
+                f"no exact cover exists{under}: no distinct hyperedges add up to the "
                 f"weights of {graph.edge_name(edge)} and the edges around it; {_ADVICE}"
             )
         chosen = mended
