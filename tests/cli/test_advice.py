@@ -17,6 +17,7 @@ RUN = "reconstruct in.txt -o out.csv"
 TRIANGLE = "a b {}\na c {}\nb c {}\n".format
 DATES = "source,target,date\na,b,01/02/2024\nb,c,03/04/2024\n"
 LOG = "".join(f"a b {1_700_000_000 + t}\n" for t in range(6))
+NOT_OURS = {"--help", "--version", "--ntasks", "--ntasks-per-node"}  # argparse's and Slurm's
 ADVICE = [  # the file, the flags that are given, and what the message then suggests
     (TRIANGLE(2, 1, 1), "", r"--weights \w+"),
     (TRIANGLE(9, 1, 1), "", r"--weights \w+"),
@@ -91,10 +92,7 @@ def test_every_flag_in_any_message_exists():
         for text in (
             n.value for n in nodes if isinstance(n, ast.Constant) and type(n.value) is str
         ):
-            named = set(re.findall(r"(?<![\w-])--[a-z]+(?:-[a-z]+)*", text)) - {
-                "--help",
-                "--version",
-            }
+            named = set(re.findall(r"(?<![\w-])--[a-z]+(?:-[a-z]+)*", text)) - NOT_OURS
             assert named <= {flag for each in known.values() for flag in each}, path
             for command, rest in re.findall(r"`shyre (\w+)([^`]*)`", text):
                 assert set(re.findall(r"--[a-z-]+", rest)) <= set(known[command]), text
