@@ -48,6 +48,15 @@ def halves(name: str, seed: int, size: int = 0, share: float = 0.5, **settings: 
     return Reconstructor(seed=seed, **settings).fit(train).score(query)
 
 
+def large(name: str, size: int, seed: int, **settings: Any) -> float:
+    """The same for two random parts that each have ``size`` hyperedges."""
+    whole = named_source(name).halves()[0].distinct()
+    train, query = split(
+        subsample(whole, 2 * size / len(whole), np.random.default_rng(seed)), seed=seed
+    )
+    return Reconstructor(seed=seed, **settings).fit(train).score(query)
+
+
 def timed(name: str, period: str, seed: int, **settings: Any) -> float:
     """The same for the earlier and the later half of a log's first 15,000 events."""
     train, query = earlier_and_later(named_source(name).whole(), 15_000)
@@ -87,13 +96,16 @@ PLAIN = ("enron", "hosts", "foursquare", "got", "cora", "corum", "NDC-substances
 TASKS: dict[str, Callable[..., float]] = {
     **{name: partial(halves, name) for name in PLAIN},
     **{f"{name} 100": partial(halves, name, size=100) for name in ("enron", "hosts", "corum")},
-    **{f"{name} 80%": partial(halves, name, share=0.8) for name in ("restaurants", "hosts")},
+    "restaurants 80%": partial(halves, "restaurants", share=0.8),
     **{
         f"{name} 150 noisy": partial(halves, name, size=150, **NOISY) for name in ("hosts", "crime")
     },
     **{f"{name} 7d": partial(timed, name, "7d") for name in ("email-Enron", "email-Eu")},
     **{name: partial(measured, name) for name in ("collins", "krogan")},
-    "enron 280": partial(halves, "enron", size=280),
+    **{f"{name} 280": partial(halves, name, size=280) for name in ("enron", "lastfm")},
+    "tags 16000": partial(large, "tags-math-sx", 16_000),
+    "email-Eu motif": partial(halves, "email-Eu", head="motif"),
+    "pschool counts": partial(halves, "pschool", **COUNTED),
     "enron counts": partial(halves, "enron", **COUNTED),
     "dblp": partial(halves, "dblp", share=0.75),
     "dblp counts": partial(halves, "dblp", share=0.75, **COUNTED),
@@ -143,10 +155,11 @@ RULES = {
         [patch.dict(GraphHead.RULES, steps_per_epoch=lambda n, data: min(_steps(n, data), n))],
     ),
     "less regularisation for more data": Without(
-        [*LARGER, "dblp"], helper("_less_for_more", lambda data: 1)
+        [*LARGER, "dblp", "tags 16000", "email-Eu motif", "pschool counts"],
+        helper("_less_for_more", lambda data: 1),
     ),
     "longer for large data": Without(
-        ["dblp", "dblp counts"], helper("_more_for_more", lambda data: 1)
+        ["dblp", "dblp counts", "tags 16000"], helper("_more_for_more", lambda data: 1)
     ),
     "rewiring only for small data": Without(
         ["cora", "corum", "NDC-substances"],
@@ -157,7 +170,7 @@ RULES = {
     ),
     "tuning for few hyperedges": Without(FEW, settings={"start": None}),
     "no tuning if many are nested": Without(
-        ["enron 280", "restaurants 80%", "hosts 80%"], [patch.object(views, "_FEW_NESTED", 300)]
+        ["enron 280", "restaurants 80%", "lastfm 280"], [patch.object(views, "_FEW_NESTED", 300)]
     ),
     "low rate in tuning": Without(FEW, blind("learning_rate", tuning=False)),
     "lower rate for many domains": Without(FEW, blind("learning_rate", tuning_general=False)),
