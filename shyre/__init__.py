@@ -13,9 +13,9 @@ from shyre.errors import ShyreError
 if TYPE_CHECKING:
     from shyre.drawing import draw, plot
     from shyre.estimator import Reconstructor, load
-    from shyre.estimator.one_call import reconstruct, sample
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
+    from shyre.one_call import reconstruct, sample
     from shyre.results.reconstruction import Reconstruction
 
 __version__ = "0.1.0"
@@ -49,8 +49,8 @@ _HOMES = {
     "draw": "drawing",
     "load": "estimator",
     "plot": "drawing",
-    "reconstruct": "estimator.one_call",
-    "sample": "estimator.one_call",
+    "reconstruct": "one_call",
+    "sample": "one_call",
 }
 
 

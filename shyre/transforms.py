@@ -12,7 +12,7 @@ from torch_geometric.transforms import BaseTransform
 
 from shyre.errors import ShyreError
 from shyre.estimator import Reconstructor
-from shyre.estimator.one_call import load_for
+from shyre.one_call import load_for
 from shyre.progress import log, silenced
 from shyre.system.fingerprints import fingerprint
 

@@ -11,7 +11,7 @@ from torch_geometric.data import Batch, Data, HeteroData, InMemoryDataset
 from torch_geometric.nn import HypergraphConv
 
 import shyre
-from shyre.estimator import one_call
+from shyre import one_call
 from shyre.transforms import AddHyperedges
 from tests.run.jobs import ROOT
 from tests.tiny import QUERY, TRAIN, quick

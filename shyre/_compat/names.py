@@ -31,7 +31,7 @@ MOVED = {
     "files.source": "files.input",
     "fitted.bundled": "fitted.pretrained",
     "fitted.fit_to_weights": "observations.counts.checks",
-    "fitted.history": "estimator.from_history",
+    "fitted.history": "one_call.from_history",
     "fitted.noise_check": "observations.cliques.missing_edges",
     "fitted.repair": "_compat.repair",
     "fitted.resemblance": "observations.cliques.resemblance",
@@ -49,6 +49,7 @@ MOVED = {
     "models.training": "training.stages",
     "observations.base": "contracts.observation",
     "observations.plain": "_compat.plain",
+    "parameters": "component.parameters",
     "planning.auto": "component.auto",
     "report.drawing": "drawing.figure",
     "resemblance": "observations.cliques.resemblance",
@@ -71,7 +72,6 @@ MOVED = {
     **_into("", "scoring", "metrics near_matches"),
     **_into("", "fitted", "model model_file"),
     **_into("models", "training", "checkpoints processes trainer"),
-    **_into("", "estimator", "one_call parameters"),
     **_into("report", "drawing", "outlines style text"),
 }
 """Old modules, and the modules that they now are."""
@@ -119,10 +119,7 @@ NAMES = {
     "datamodules.training_set": {"Preparation": "observations:CandidateSettings"},
     "decoding": {"Beliefs": "decoding:ScoredCandidates"},
     "decoding.base": {"Beliefs": "decoding.base:ScoredCandidates"},
-    "estimator": {
-        **_from("estimator.one_call", "load_for reconstruct"),
-        **_from("estimator.reconstructor", "Part"),
-    },
+    "estimator": _from("one_call", "load_for reconstruct"),
     "features": _classes_of("features"),
     "features.count": {"node_counts": "features.count:node_table"},
     "files.input": {
@@ -156,7 +153,7 @@ PATCHES = {
     "datamodules.batch": "_compat.heads:patch_batch",
     "datamodules.training_set": "_compat.training_set:patch",
     "decoding.weighted.program": "_compat.decoding:patch_program",
-    "estimator.reconstructor": "_compat.stored:patch_reconstructor",
+    "estimator": "_compat.stored:patch_reconstructor",
     "fitted.model": "_compat.fitted:patch_model",
     "fitted.model_file": "_compat.stored:patch_model_file",
     "models.head": "_compat.heads:patch_head",

@@ -68,7 +68,7 @@ class Request:
         """The model for a graph without times."""
         kind = self.kind
         with stage("import"):
-            from shyre.estimator.one_call import load_for
+            from shyre.one_call import load_for
 
             # With a model, --multiplicity only says that the graph has counts.
             binding = self.model is None or self.weights or self.repeats
@@ -82,8 +82,8 @@ class Request:
 
         An error in the block about the known groups, the history or the times names their file.
         """
-        from shyre.estimator.one_call import suited
         from shyre.observations.history import HistoryError
+        from shyre.one_call import suited
         from shyre.system.workers import on_workers
 
         with on_workers(self.workers, self.scheduler):  # first, so that a wrong address shows soon

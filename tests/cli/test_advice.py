@@ -72,7 +72,7 @@ def test_another_command(shyre):
 def test_too_many_lines_are_refused_before_the_work(shyre, monkeypatch):
     Path("in.txt").write_text(TRIANGLE(200_000_000, 1, 1))
     with monkeypatch.context() as patch:
-        patch.setattr("shyre.estimator.reconstructor.Reconstructor.predict", None)
+        patch.setattr("shyre.estimator.Reconstructor.predict", None)
         assert shyre("reconstruct in.txt --weights repeats -o out.txt").refused("a .csv file")
     assert shyre(f"{RUN} --weights repeats").status == 0
 

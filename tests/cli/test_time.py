@@ -72,7 +72,7 @@ def test_a_baseline_runs_on_each_period_if_asked(shyre):
 
 
 def test_from_a_log_of_messages_to_a_model_and_a_score(shyre, monkeypatch):
-    monkeypatch.setattr("shyre.estimator.reconstructor.Schedule", partial(Schedule, 2, 15))
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, 2, 15))
     sent = (f"s{i % 7},{to}{i % 7},{86_400 * i}\n" for i in range(60) for to in "xy")
     Path("mail.csv").write_text("sender,recipient,time\n" + "".join(sent))
     assert "times are ignored" in shyre("project mail.csv -o summed.txt").err

@@ -73,7 +73,7 @@ def test_each_step_of_the_tutorial_raises_the_score_as_it_says(follow):
 
 
 def test_each_step_of_the_tutorial_on_time_raises_the_score_as_it_says(follow, monkeypatch):
-    monkeypatch.setattr("shyre.estimator.reconstructor.Schedule", partial(Schedule, max_epochs=2))
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=2))
     scores = re.findall(r"^Jaccard +([\d.]+)", follow("docs/time.md"), re.M)
     summed, timed, by_period, *_ = map(float, scores)
     assert summed + 0.2 < timed and by_period > 0.75
@@ -105,7 +105,7 @@ def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
 
 @pytest.mark.parametrize("page", ["extending", "lightning"])
 def test_the_pages_networks_learn(follow, monkeypatch, page):
-    monkeypatch.setattr("shyre.estimator.reconstructor.Schedule", partial(Schedule, max_epochs=4))
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=4))
     (score,) = re.findall(r"^[\d.]+$", follow(f"docs/{page}.md"), re.M)
     assert float(score) > 0.5
 
@@ -114,7 +114,7 @@ def test_the_pages_networks_learn(follow, monkeypatch, page):
     "page", ["baselines", "cli", "complexes", "decoders", "models", "noise", "python", "weights"]
 )
 def test_a_pages_examples_run(follow, monkeypatch, page):
-    monkeypatch.setattr("shyre.estimator.reconstructor.Schedule", partial(Schedule, max_epochs=2))
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=2))
     assert follow(f"docs/{page}.md")
 
 

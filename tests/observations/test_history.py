@@ -28,10 +28,8 @@ def year(seed, count=60):
 
 @pytest.fixture
 def brief(monkeypatch):
-    monkeypatch.setattr("shyre.estimator.reconstructor.Schedule", partial(Schedule, 2, 20))
-    monkeypatch.setattr(
-        "shyre.estimator.reconstructor.CandidateSettings", partial(CandidateSettings, views=2)
-    )
+    monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, 2, 20))
+    monkeypatch.setattr("shyre.estimator.CandidateSettings", partial(CandidateSettings, views=2))
 
 
 def test_earlier_groups_settle_the_triangles_and_stay_out_of_the_model_file(tmp_path):

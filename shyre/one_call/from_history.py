@@ -16,7 +16,7 @@ from shyre.observations.history import HistoryError
 from shyre.progress import silenced
 
 if TYPE_CHECKING:
-    from shyre.estimator.reconstructor import Reconstructor
+    from shyre.estimator import Reconstructor
 
 _FEWEST = 6
 _PLAIN_SHARE = 0.4

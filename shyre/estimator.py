@@ -13,11 +13,11 @@ import numpy as np
 
 from shyre import configs
 from shyre.component.auto import AUTO
+from shyre.component.parameters import Parameters
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
 from shyre.decoding.weighted.mending import SECONDS
 from shyre.errors import ShyreError
-from shyre.estimator.parameters import Parameters
 from shyre.fitted import pretrained
 from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model, write_model

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import FileError, ShyreError
-from shyre.estimator.from_history import learnt_from
-from shyre.estimator.reconstructor import Reconstructor, load
+from shyre.estimator import Reconstructor, load
 from shyre.fitted import pretrained
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.interop import as_graph
 from shyre.observations import CandidateSettings, History, Observation, Observations, Periods
 from shyre.observations.history import history_of
+from shyre.one_call.from_history import learnt_from
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
 from shyre.results.samples import Samples
