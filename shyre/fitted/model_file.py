@@ -2,6 +2,7 @@
 
 The header's keys are ``shyre_format``, ``settings`` and ``sha256`` (of the settings and the
 tensors). Tensors are named for their network: ``head/...``, ``screen/...``, ``pairs-1/...``.
+Format 3 names the classes of the observations by their earlier modules.
 Format 2 lacks ``given``, ``observations`` and ``signed``. Format 1 also names classes without
 their modules, and has no model for noisy graphs.
 """
@@ -34,7 +35,7 @@ from shyre.models.scorer import Scorer
 from shyre.sampling import Sampler
 from shyre.system.atomic import atomic_path, file_errors
 
-FORMAT = 3
+FORMAT = 4
 MIGRATIONS: dict[int, Callable[[dict[str, Any]], None]] = {}
 """By an earlier format, what changes its settings in place to those of today's."""
 
