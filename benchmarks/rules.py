@@ -27,7 +27,7 @@ from shyre.datasets.timed import earlier_and_later
 from shyre.hypergraphs import Domains
 from shyre.hypergraphs.variations import subsample
 from shyre.models import rules
-from shyre.models.graph_head import GraphHead
+from shyre.models.gnn import GNNHead
 from shyre.observations import CandidateSettings, Noise, Periods
 from shyre.observations.cliques import views
 from shyre.observations.periods.scores import by_period
@@ -135,7 +135,7 @@ def blind(*settings: str, **values: Any) -> list[Any]:
 
     return [
         patch.dict(table, {name: blinded(table[name]) for name in settings if name in table})
-        for table in (GraphHead.RULES, GraphHead.SCREEN_RULES)
+        for table in (GNNHead.RULES, GNNHead.SCREEN_RULES)
     ]
 
 
@@ -145,14 +145,14 @@ REWIRED, DOMAINS = ["hosts", "foursquare", "got"], ["100 domains"]
 _steps = rules.graph_steps
 RULES = {
     "brief training": Without(
-        ["enron", "corum", "NDC-substances", "dblp"], helper("_is_short", lambda data: False)
+        ["enron", "corum", "NDC-substances", "dblp"], helper("_is_brief", lambda data: False)
     ),
     "no brief training on rewired views": Without(
-        REWIRED, helper("_is_short", lambda data: data.plain and not data.tuning)
+        REWIRED, helper("_is_brief", lambda data: data.plain and not data.tuning)
     ),
     "longer on rewired views": Without(
         [*REWIRED, "enron counts"],
-        [patch.dict(GraphHead.RULES, steps_per_epoch=lambda n, data: min(_steps(n, data), n))],
+        [patch.dict(GNNHead.RULES, steps_per_epoch=lambda n, data: min(_steps(n, data), n))],
     ),
     "less regularisation for more data": Without(
         [*LARGER, "dblp", "tags 16000", "email-Eu motif", "pschool counts"],
@@ -178,9 +178,7 @@ RULES = {
     "larger batches for periods": Without(
         ["email-Enron 7d", "email-Eu 7d"], blind("batch_size", links=())
     ),
-    "regularisation for near matches": Without(
-        MEASURED, blind(*GraphHead.RULES, near_labels=False)
-    ),
+    "regularisation for near matches": Without(MEASURED, blind(*GNNHead.RULES, near_labels=False)),
     "tuning for measured graphs": Without(MEASURED, settings={"start": None}),
     "no early stopping": Without(
         [*MEASURED, *DOMAINS], settings={"schedule": Schedule(patience=6)}

@@ -51,36 +51,37 @@ def screen_share(share: float, data: DataSummary) -> float:
 
 
 def block_size(size: int, data: DataSummary) -> int:
-    """Blocks shrink as epochs grow, and are a quarter as large in short training.
-
-    They are four times as large with further links, so that more linked candidates share one.
-    """
-    size = 4 * size if data.links else size
+    """Blocks shrink as epochs grow, and are a quarter as large in brief training."""
     size = ceil(size / 4) if data.near_labels else size
-    return ceil(size / 4) if _is_short(data) else max(round(size / _more_for_more(data)), 1)
+    return ceil(size / 4) if _is_brief(data) else max(round(size / _more_for_more(data)), 1)
+
+
+def linked_block_size(size: int, data: DataSummary) -> int:
+    """Four times :func:`block_size` with further links, so that linked candidates share a block."""
+    return block_size(4 * size if data.links else size, data)
 
 
 def graph_steps(default: int, data: DataSummary) -> int:
-    """:func:`steps`, times 4 for many domains and 2 on rewired views. Short training has fewer."""
+    """:func:`steps`, times 4 for many domains and 2 on rewired views. Brief training has fewer."""
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 4)
-    if _is_short(data):
+    if _is_brief(data):
         return ceil(steps(default, data) * (0.8 * min(1, 1.5 / _more_for_more(data))))
     return steps(default, data) * (2 if data.rewired else 1)
 
 
 def screen_steps(default: int, data: DataSummary) -> int:
-    """:func:`steps`, times 2 for many domains, and 0.4 in short training without rewiring."""
+    """:func:`steps`, times 2 for many domains, and 0.4 in brief training without rewiring."""
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 2)
-    return ceil(steps(default, data) * (0.4 if _is_short(data) and not data.rewired else 1))
+    return ceil(steps(default, data) * (0.4 if _is_brief(data) and not data.rewired else 1))
 
 
-def _is_short(data: DataSummary) -> bool:
-    """Whether message passing gains too little from long training to be worth the time.
+def _is_brief(data: DataSummary) -> bool:
+    """Whether a graph head gets *brief training*: fewer steps, in smaller blocks.
 
-    That is so on the plain graphs of one domain. Rewired views are the exception, unless over 40%
-    of the edges lie in several hyperedges: it then says little that an edge is covered already.
+    Longer training gains little on the plain graphs of one domain. Rewired views are the exception,
+    unless over 40% of the edges lie in several hyperedges.
     """
     return data.plain and not data.tuning and (not data.rewired or data.shared_edges > 0.4)
 

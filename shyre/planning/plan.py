@@ -82,7 +82,7 @@ def plan(
     """Work out every ``auto`` setting from a summary of the data. Nothing is trained."""
     observed = data.prepared().preparation.observed
     head = replace(head, features=data.features)
-    origin, model = starting_point(start, head, data)
+    origin, model = starting_point(start, head.adapted(data.summary), data)
     summary, trained, kept = data.summary, None, {}
     if model:
         trained, general = model.scorer, TextureFeatures() in model.scorer.head.features

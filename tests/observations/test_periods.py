@@ -301,3 +301,9 @@ def test_scores_by_period_count_each_appearance():
         by_period(dated, log_of([("ab", 1577955600)]))
     with pytest.raises(ShyreError, match="is for two hypergraphs with times"):
         by_period(dated, Hypergraph.of(["ab"]), "1d")
+
+
+def test_few_groups_with_times_start_from_the_bundled_model_for_periods():
+    groups = shyre.Hypergraph.of([[i, i + 1, i + 2] for i in range(0, 120, 2)])
+    log = replace(groups, times=np.arange(len(groups)) // 10)
+    assert shyre.Reconstructor(observations=[Periods()]).plan_for(log).start == "periods"
