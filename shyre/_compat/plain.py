@@ -41,6 +41,8 @@ class _Steps:
     WRAPS: ClassVar[bool] = False
     TIMED: ClassVar[bool] = False
 
+    kind = property(lambda self: None)
+
     def training_data(self, hyperedges: Any, attach: Any) -> dict[str, Any]:
         first, *others = _rule_of(self).domains(hyperedges, attach)
         found = {"hypergraph": first, "other_domains": tuple(others)}
@@ -182,6 +184,10 @@ def _rule_of(observation: Any) -> Any:
     return observation if hasattr(observation, "VIEWS") else Cliques()
 
 
+class _Untagged(Rewrite):
+    tag = ""
+
+
 def _led_by(together: Any, lead: Any) -> None:
     """Put the steps that ``lead`` may override in the places of today's."""
 
@@ -201,7 +207,7 @@ def _led_by(together: Any, lead: Any) -> None:
         SCORE=lead.SCORE, EXACT=lead.CALIBRATED and (lead.EXACT or bool(together.networks))
     )
     if not isinstance(lead, Rewrite):
-        together.rewrites.append(rewrite := Rewrite())
+        together.rewrites.append(rewrite := _Untagged())
         vars(rewrite).update(
             {name: getattr(lead, name) for name in _OF_REWRITES}, KEEPS_NODES=not lead.TIMED
         )

@@ -17,6 +17,11 @@ class Evidence(Observation):
     decoder to meet, and rule sets in or out.
     """
 
+    @property
+    def kind(self) -> str | None:
+        """The kind of weights that it gives the edges, if any; see :mod:`shyre.weights`."""
+        return None
+
     def recorded(self, graph: Graph, groups: Hypergraph, kind: str | None) -> Graph:
         """Add to ``graph`` what this evidence would say of ``groups``, whose projection it is.
 

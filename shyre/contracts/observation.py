@@ -42,16 +42,6 @@ class Observation(Component):
     BUNDLED: ClassVar[bool] = True
     LEARNT: ClassVar[bool] = True
 
-    @property
-    def kind(self) -> str | None:
-        """The kind of weights that it gives the edges, if any; see :mod:`shyre.weights`."""
-        return None
-
-    @property
-    def tag(self) -> str | None:
-        """Its part in the name of the bundled model for such graphs."""
-        return self.kind
-
     def check(self, together: Together) -> None:
         """Raise a ``ShyreError`` that says why, if it cannot combine with one of the others."""
 

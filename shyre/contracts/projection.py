@@ -33,6 +33,11 @@ class ProjectionRule(Observation, ABC):
     EXACT: ClassVar[bool] = True
     SCORE: ClassVar[str] = "jaccard"
 
+    @property
+    def kind(self) -> str | None:
+        """The kind of weights that it gives the edges, if any; see :mod:`shyre.weights`."""
+        return None
+
     @abstractmethod
     def domains(self, given: Any, prepare: Callable[[Any], Any]) -> list[Hypergraph]:
         """The hypergraph of each domain in what ``fit`` was given.

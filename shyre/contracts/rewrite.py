@@ -28,6 +28,11 @@ class Rewrite(Observation):
     KEEPS_NODES: ClassVar[bool] = True
     NETWORKS: ClassVar[tuple[str, ...]] = ()
 
+    @property
+    def tag(self) -> str:
+        """Its part in the name of the bundled model for such graphs."""
+        return type(self).__name__.lower()
+
     def arranged(self, hypergraph: Hypergraph) -> Hypergraph:
         """Change a training hypergraph, which still has its repeats, as a query is changed."""
         return hypergraph

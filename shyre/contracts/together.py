@@ -35,14 +35,17 @@ class Together:
 
     def __init__(self, projection: ProjectionRule, others: Sequence[Observation]) -> None:
         rewrites = [each for each in others if isinstance(each, Rewrite)]
-        between = sorted((o for o in others if o not in rewrites), key=lambda each: not each.kind)
+        between = [each for each in others if not isinstance(each, Rewrite)]
         self.projection = projection
         self.evidence = [each for each in between if isinstance(each, Evidence)]
         self.rewrites = sorted(rewrites, key=lambda each: bool(each.NETWORKS))
-        self.all: list[Observation] = [projection, *between, *self.rewrites]
-        only_one([each for each in self.all if each.kind], "an edge has one weight")
+        weighing: list[ProjectionRule | Evidence] = [projection, *self.evidence]
+        weights = [each for each in weighing if each.kind]
+        only_one(weights, "an edge has one weight")
         only_one([each for each in rewrites if each.NETWORKS], "each would repair the graph")
-        self.kind = next((each.kind for each in self.all if each.kind), None)
+        between.sort(key=lambda each: each not in weights)
+        self.all: list[Observation] = [projection, *between, *self.rewrites]
+        self.kind = weights[0].kind if weights else None
 
     def has(self, kind: type[Observation]) -> bool:
         """Whether one is of this class."""
@@ -66,7 +69,8 @@ class Together:
     @property
     def bundled(self) -> str:
         """The name that a bundled model for such graphs would have."""
-        return "-".join(each.tag for each in reversed(self.all) if each.tag) or "general"
+        tags = [each.tag for each in reversed(self.rewrites)]
+        return "-".join(filter(None, [*tags, self.kind])) or "general"
 
     def each(self, method: str, value: Any, *arguments: Any) -> Any:
         """Pass ``value`` through the method of this name of each observation in turn."""

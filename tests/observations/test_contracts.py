@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import shyre
-from shyre.baselines import MaxClique
 from shyre.datamodules.graph import GraphDataModule
 from shyre.datasets import Synthetic
 from shyre.decoding import ThresholdDecoder
@@ -201,9 +200,8 @@ def test_noise_goes_with_a_history():
     assert remembering.score(graph, truth, history=earlier) > forgetting.score(graph, truth) + 0.1
 
 
-def test_noise_goes_with_fractional_weights():
-    model = quick(observations=[Noise(0.05), Fractional()]).fit(TRAIN)
-    graph = model.preparation.observed.graph_of(QUERY, np.random.default_rng(0))
-    assert (
-        model.score(graph, QUERY) > scores(MaxClique().reconstruct(graph), QUERY)["jaccard"] + 0.1
-    )
+def test_fractional_weights_help_a_model_for_noise():
+    weighted = quick(steps=200, observations=[Noise(0.05), Fractional()]).fit(TRAIN)
+    plain = quick(steps=200, observations=[Noise(0.05)]).fit(TRAIN)
+    graph = weighted.preparation.observed.graph_of(QUERY, np.random.default_rng(0))
+    assert weighted.score(graph, QUERY) > plain.score(graph, QUERY) + 0.05

@@ -92,3 +92,14 @@ def test_a_heads_own_methods_adapt_it():
     assert plan.head.learning_rate == 1 / len(TRAIN.distinct())
     assert plan.schedule.steps_per_epoch == 100
     assert shyre.Reconstructor(Patient(learning_rate=0.3)).plan_for(TRAIN).head.learning_rate == 0.3
+
+
+@dataclass
+class Labelled(Observation):
+    kind: str
+    tag: str
+
+
+def test_an_observation_may_have_fields_with_the_names_of_newer_members():
+    model = quick(observations=[Labelled("any", "thing")]).fit(TRAIN)
+    assert model.weights is None and model.predict(GRAPH).hyperedges
