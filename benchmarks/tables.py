@@ -127,6 +127,15 @@ def _scored(name: str, method: str, score: str = "test/jaccard") -> dict[str, Ro
     return {name: _ours(method, score), f"{name}, three or more": _ours(method, THREE_PLUS)}
 
 
+def _on_one_set(data: str, methods: dict[str, str]) -> str:
+    """A row for each method, with its score on all groups and on those of three or more."""
+    rows = [
+        [name, *(cell(data) for cell in _scored(name, method).values())]
+        for name, method in methods.items()
+    ]
+    return markdown(["", "Jaccard × 100", "Three or more"], rows)
+
+
 def _range(method: str) -> Row:
     def cell(data: str) -> str:
         values = _values(method, data, "test/jaccard")
@@ -266,30 +275,24 @@ def tables() -> dict[str, str]:
             },
             PERIODS,
         ),
-        "periods-ablation": markdown(
-            ["", "Jaccard × 100", "Three or more"],
-            [
-                [name, *(row("email-Eu-7d") for row in _scored(name, method).values())]
-                for name, method in {
-                    "Defaults": "gnn experiment=periods",
-                    "`model.through_periods=false`": "gnn model.through_periods=false",
-                    "`experiment=side-by-side`": "gnn experiment=side-by-side",
-                }.items()
-            ],
+        "periods-ablation": _on_one_set(
+            "email-Eu-7d",
+            {
+                "Defaults": "gnn experiment=periods",
+                "`model.through_periods=false`": "gnn model.through_periods=false",
+                "`experiment=side-by-side`": "gnn experiment=side-by-side",
+            },
         ),
-        "periods-noise": markdown(
-            ["", "Jaccard × 100", "Three or more"],
-            [
-                [name, *(row("email-Enron-30d") for row in _scored(name, method).values())]
-                for name, method in {
-                    "Clean periods: its own model": "gnn experiment=periods",
-                    "5% missing: its own model": "gnn data.missing=0.05",
-                    "5% missing: a model for clean periods": "gnn data.missing=0.05 noisy=false",
-                    "5% missing: `repaired-cover`": "repaired-cover data.missing=0.05",
-                    "5% missing: clique cover": "clique-cover data.missing=0.05",
-                    "5% missing: the edge list": "edges data.missing=0.05",
-                }.items()
-            ],
+        "periods-noise": _on_one_set(
+            "email-Enron-30d",
+            {
+                "Clean periods: its own model": "gnn experiment=periods",
+                "5% missing: its own model": "gnn data.missing=0.05",
+                "5% missing: a model for clean periods": "gnn data.missing=0.05 noisy=false",
+                "5% missing: `repaired-cover`": "repaired-cover data.missing=0.05",
+                "5% missing: clique cover": "clique-cover data.missing=0.05",
+                "5% missing: the edge list": "edges data.missing=0.05",
+            },
         ),
         "history": _table(
             {

@@ -21,6 +21,13 @@ def named(group: str, name: str) -> dict[str, Any]:
     return yaml.safe_load((files(__name__) / group / f"{name}.yaml").read_text("utf-8"))
 
 
+def defaults() -> dict[str, Any]:
+    """The contents of ``train.yaml``, the config that every run starts from."""
+    import yaml
+
+    return yaml.safe_load((files(__name__) / "train.yaml").read_text("utf-8"))
+
+
 def build(config: Any, **settings: Any) -> Any:
     """The object that a config's ``_target_`` names. A refused setting stays a one-line error."""
     from hydra.errors import InstantiationException

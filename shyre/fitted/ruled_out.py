@@ -15,9 +15,10 @@ def given_a_cover(scored: ScoredCandidates) -> ScoredCandidates:
     probability ``p`` there is divided by ``1 − Π (1 − p)``, the chance that any of them does. The
     only candidate left on an edge thus gets the probability 1.
     """
-    projection, p = scored.candidates.projection, scored.probabilities.clip(1e-9, 1 - 1e-9)
+    projection = scored.candidates.projection
     if not (projection.rules and projection.exact):
         return scored
+    p = scored.probabilities.clip(1e-9, 1 - 1e-9)
     graph, largest, edges = projection.graph, projection.cliques, scored.candidates.edges
     lost = ~projection.allows(Sets.from_rows(graph.edges))
     lost[graph.edges_within(largest.take(~projection.allows(largest))).members] = True

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
-from importlib.resources import files
 from typing import Any
 
-import yaml
 from omegaconf import DictConfig, OmegaConf
 
+from shyre import configs
 from shyre.errors import ShyreError
 
 
@@ -17,7 +16,7 @@ def check_keys(config: DictConfig) -> None:
 
     The classes that the sections name refuse the keys under those.
     """
-    default = yaml.safe_load((files("shyre.configs") / "train.yaml").read_text("utf-8"))
+    default = configs.defaults()
     groups = (key for entry in default["defaults"] if isinstance(entry, dict) for key in entry)
     read = [key for key in (*default, *groups) if key not in ("defaults", "experiment", "sweep")]
     referred = re.findall(r"\$\{(?:oc\.select: *)?\.*(\w+)", repr(OmegaConf.to_container(config)))

@@ -1,13 +1,12 @@
 """``plan.yaml``: a run's config with every value that training really used."""
 
-from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import yaml
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
+from shyre import configs
 from shyre.run.folder import PLAN
 from shyre.system.atomic import write_text
 
@@ -34,7 +33,7 @@ def record_plan(
     values |= resolved
     if logger:
         logger.log_hyperparams(values)
-    hydra = yaml.safe_load((files("shyre.configs") / "train.yaml").read_text("utf-8"))["hydra"]
+    hydra = configs.defaults()["hydra"]
     method = HydraConfig.get().runtime.choices["model"] if HydraConfig.initialized() else "model"
     hydra["runtime"] = {"choices": {"model": method}}
     write_text(folder / PLAN, OmegaConf.to_yaml(values | {"hydra": hydra}))
