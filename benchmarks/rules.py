@@ -1,7 +1,8 @@
 """Train with and without each rule of the plan. It writes ``rules.csv`` and the docs' table.
 
-It uses training splits only: the training half of a data set is split again, and the second part
-is scored. Runs that the file already has are not repeated. Arguments are seeds, by default 0 1 2.
+The training half of a data set is split again, and the second part is scored. Three tasks are not
+blind: ``email-Enron 7d``, ``collins`` and ``krogan`` score groups that are also in their queries.
+Runs that the file already has are not repeated. Arguments are seeds, by default 0 1 2.
 """
 
 import csv
