@@ -1,7 +1,7 @@
 """Train with and without each rule of the plan. It writes ``rules.csv`` and the docs' table.
 
-The training half of a data set is split again, and the second part is scored. Three tasks are not
-blind: ``email-Enron 7d``, ``collins`` and ``krogan`` score groups that are also in their queries.
+The training half of a data set is split again, and the second part is scored. Real measured graphs
+have no training half, so invented ones stand in for them.
 Runs that the file already has are not repeated. Arguments are seeds, by default 0 1 2.
 """
 
@@ -18,24 +18,20 @@ from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from hydra import compose, initialize_config_module
 
 from benchmarks.tables import ROOT, fill, markdown
-from shyre import Hypergraph, Reconstructor, configs
+from shyre import Reconstructor
 from shyre.datasets import named_source, split
 from shyre.datasets.invented import invented_domain
-from shyre.datasets.timed import earlier_and_later
+from shyre.datasets.invented_measurements import invented_measurement
 from shyre.hypergraphs import Domains
 from shyre.hypergraphs.variations import subsample
 from shyre.models import rules
 from shyre.models.gnn import GNNHead
-from shyre.observations import CandidateSettings, Noise, Periods
-from shyre.observations.cliques import views
-from shyre.observations.periods.scores import by_period
+from shyre.observations import CandidateSettings, Noise
 from shyre.planning.schedule import Schedule
 from shyre.run.two_sides import deal, predict_side, union
-from shyre.scoring.metrics import scores
-from shyre.scoring.near_matches import near_scores
+from shyre.scoring.near_matches import cut_to, near_scores
 from shyre.training import fitting
 
 FILE = Path(__file__).with_name("rules.csv")
@@ -49,35 +45,14 @@ def halves(name: str, seed: int, size: int = 0, share: float = 0.5, **settings: 
     return Reconstructor(seed=seed, **settings).fit(train).score(query)
 
 
-def large(name: str, size: int, seed: int, **settings: Any) -> float:
-    """The same for two random parts that each have ``size`` hyperedges."""
-    whole = named_source(name).halves()[0].distinct()
-    train, query = split(
-        subsample(whole, 2 * size / len(whole), np.random.default_rng(seed)), seed=seed
-    )
-    return Reconstructor(seed=seed, **settings).fit(train).score(query)
-
-
-def timed(name: str, period: str, seed: int, **settings: Any) -> float:
-    """The same for the earlier and the later half of a log's first 15,000 events."""
-    train, query = earlier_and_later(named_source(name).whole(), 15_000)
-    model = Reconstructor(seed=seed, observations=[Periods(period)], **settings).fit(train)
-    found = model.predict(model.preparation.observed.graph_of(query)).events
-    return scores(*by_period(found, query, period))["jaccard"]
-
-
-def measured(name: str, seed: int, **settings: Any) -> float:
-    """The matching F1 within one side of a measured graph, which is itself dealt to two sides."""
+def measured(probed: float, seed: int, **settings: Any) -> float:
+    """The matching F1 on an invented graph, each side of which is scored by the other's model."""
 
     def fit(known: Any) -> Reconstructor:
         return Reconstructor(seed=seed, weights="confidence", **settings).fit(known)
 
-    with initialize_config_module("shyre.configs", version_base="1.3"):
-        data = configs.build(compose("train", [f"data={name}"]).data)
-    groups = data.load(seed)[0]
-    graph, side = data.graph_of(groups, seed), deal(groups, 0)[0]
-    graph = graph.among(np.flatnonzero([label in side for label in graph.labels]))
-    groups = Hypergraph.of([group for group in groups.groups() if group[0] in side], graph.labels)
+    graph, groups = invented_measurement(np.random.default_rng([seed, 99]), probed)
+    groups = cut_to(groups, graph)
     found = union([predict_side(each, graph, groups, fit) for each in deal(groups, seed + 1)])
     return near_scores(found, groups)["matching_f1"]
 
@@ -93,23 +68,17 @@ def many_domains(seed: int, **settings: Any) -> float:
 
 COUNTED = {"weights": "multiplicity"}
 NOISY = {"observations": [Noise(0.1, 0.05)], **COUNTED}
-PLAIN = ("enron", "hosts", "foursquare", "got", "cora", "corum", "NDC-substances", "pschool")
+PLAIN = ("enron", "cora", "corum", "NDC-substances")
 TASKS: dict[str, Callable[..., float]] = {
     **{name: partial(halves, name) for name in PLAIN},
     **{f"{name} 100": partial(halves, name, size=100) for name in ("enron", "hosts", "corum")},
-    "restaurants 80%": partial(halves, "restaurants", share=0.8),
     **{
         f"{name} 150 noisy": partial(halves, name, size=150, **NOISY) for name in ("hosts", "crime")
     },
-    **{f"{name} 7d": partial(timed, name, "7d") for name in ("email-Enron", "email-Eu")},
-    **{name: partial(measured, name) for name in ("collins", "krogan")},
-    **{f"{name} 280": partial(halves, name, size=280) for name in ("enron", "lastfm")},
-    "tags 16000": partial(large, "tags-math-sx", 16_000),
-    "email-Eu motif": partial(halves, "email-Eu", head="motif"),
-    "pschool counts": partial(halves, "pschool", **COUNTED),
-    "enron counts": partial(halves, "enron", **COUNTED),
+    **{f"measured {share:.0%}": partial(measured, share) for share in (1.0, 0.5)},
+    "measured from scratch": partial(measured, 1.0, start=None),
+    **{f"{name} counts": partial(halves, name, **COUNTED) for name in ("enron", "foursquare")},
     "dblp": partial(halves, "dblp", share=0.75),
-    "dblp counts": partial(halves, "dblp", share=0.75, **COUNTED),
     "100 domains": many_domains,
 }
 
@@ -140,49 +109,29 @@ def blind(*settings: str, **values: Any) -> list[Any]:
     ]
 
 
-FEW, LARGER = ["enron 100", "hosts 100", "corum 100"], ["NDC-substances", "pschool"]
-NOISE, MEASURED = ["hosts 150 noisy", "crime 150 noisy"], ["collins", "krogan"]
-REWIRED, DOMAINS = ["hosts", "foursquare", "got"], ["100 domains"]
-_steps = rules.graph_steps
+FEW, DOMAINS = ["enron 100", "hosts 100", "corum 100"], ["100 domains"]
+NOISE, MEASURED = ["hosts 150 noisy", "crime 150 noisy"], ["measured 100%", "measured 50%"]
 RULES = {
     "brief training": Without(
         ["enron", "corum", "NDC-substances", "dblp"], helper("_is_brief", lambda data: False)
     ),
-    "no brief training on rewired views": Without(
-        REWIRED, helper("_is_brief", lambda data: data.plain and not data.tuning)
-    ),
     "longer on rewired views": Without(
-        [*REWIRED, "enron counts"],
-        [patch.dict(GNNHead.RULES, steps_per_epoch=lambda n, data: min(_steps(n, data), n))],
-    ),
-    "less regularisation for more data": Without(
-        [*LARGER, "dblp", "tags 16000", "email-Eu motif", "pschool counts"],
-        helper("_less_for_more", lambda data: 1),
-    ),
-    "longer for large data": Without(
-        ["dblp", "dblp counts", "tags 16000"], helper("_more_for_more", lambda data: 1)
+        ["enron counts", "foursquare counts"], blind("steps_per_epoch", rewired=False)
     ),
     "rewiring only for small data": Without(
         ["cora", "corum", "NDC-substances"],
         settings={"preparation": CandidateSettings(rewiring=1.5, overlays=2)},
     ),
-    "half the candidates": Without(
-        LARGER, settings={"preparation": CandidateSettings(enough=600_000)}
-    ),
     "tuning for few hyperedges": Without(FEW, settings={"start": None}),
-    "no tuning if many are nested": Without(
-        ["enron 280", "restaurants 80%", "lastfm 280"], [patch.object(views, "_FEW_NESTED", 300)]
-    ),
     "low rate in tuning": Without(FEW, blind("learning_rate", tuning=False)),
     "lower rate for many domains": Without(FEW, blind("learning_rate", tuning_general=False)),
-    "shorter tuning": Without(FEW, helper("_more_for_more", lambda data: 3)),
-    "larger batches for periods": Without(
-        ["email-Enron 7d", "email-Eu 7d"], blind("batch_size", links=())
+    "shorter tuning": Without(FEW, settings={"schedule": Schedule(steps_per_epoch=25)}),
+    "regularisation for near matches": Without(
+        [*MEASURED, "measured from scratch"], blind(*GNNHead.RULES, near_labels=False)
     ),
-    "regularisation for near matches": Without(MEASURED, blind(*GNNHead.RULES, near_labels=False)),
     "tuning for measured graphs": Without(MEASURED, settings={"start": None}),
-    "no early stopping": Without(
-        [*MEASURED, *DOMAINS], settings={"schedule": Schedule(patience=6)}
+    "no early stopping for several domains": Without(
+        DOMAINS, settings={"schedule": Schedule(patience=6)}
     ),
     "tuning for noisy graphs": Without(NOISE, settings={"start": None}),
     "keeping the repair": Without(NOISE, settings={"schedule": Schedule(stages={"pairs-1": {}})}),

@@ -1,12 +1,15 @@
 """Model files and checkpoints of earlier releases."""
 
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from functools import wraps
+from itertools import product
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from shyre._compat.names import RELEASED_DEFAULTS, STORED_CLASSES
+from shyre.errors import FileError
 
 
 def patch_component(module: ModuleType) -> None:
@@ -75,8 +78,19 @@ def patch_checkpoints(module: ModuleType) -> None:
     module.StartingPoint.head_for = head_for
 
 
+def _earlier_plans(start: Any, preparation: Any) -> Iterator[tuple[Any, Any]]:
+    """Today's start and preparation, and then those that earlier rules made of ``auto``.
+
+    Those tuned a bundled model less often, and took half as many candidates from plain graphs.
+    """
+    from shyre.component.auto import AUTO, is_auto  # that package is completed by this module
+
+    halved = [preparation.changed(enough=300_000)] if is_auto(preparation.enough) else []
+    return product([start, None] if start == AUTO else [start], [preparation, *halved])
+
+
 def patch_reconstructor(module: ModuleType) -> None:
-    """Go on from such a checkpoint with the head that it needs."""
+    """Go on from such a checkpoint with the head and the plan that it needs."""
     fit = module.Reconstructor.fit
 
     @wraps(fit)
@@ -85,11 +99,21 @@ def patch_reconstructor(module: ModuleType) -> None:
             return fit(self, *arguments, **settings)
         from shyre.training.checkpoints import StartingPoint
 
-        given, start = self.head, StartingPoint.read(Path(settings["ckpt_path"]))
-        self.head = start.head_for(given)  # type: ignore[attr-defined]
+        given = {name: getattr(self, name) for name in ("head", "start", "preparation")}
+        start = StartingPoint.read(Path(settings["ckpt_path"]))
+        self.head, refusals = start.head_for(self.head), []  # type: ignore[attr-defined]
         try:
-            return fit(self, *arguments, **settings)
+            for self.start, self.preparation in _earlier_plans(
+                given["start"], given["preparation"]
+            ):
+                try:
+                    return fit(self, *arguments, **settings)
+                except FileError as error:
+                    if not error.cause.startswith(("was trained on other", "is of another head")):
+                        raise
+                    refusals.append(error)
+            raise refusals[0]
         finally:
-            self.head = given
+            vars(self).update(given)
 
     module.Reconstructor.fit = fit_from_any
