@@ -111,6 +111,7 @@ def _classes_of(package: str) -> dict[str, str]:
 NAMES = {
     "bundled": _from("fitted.pretrained", "locate"),
     "cli.learning": _from("cli.reconstructing", "reconstruct"),
+    "cli.options": _from("_compat.cli", "check_inputs check_second_output"),
     "datamodules.base": {
         **_from("datamodules.graph", "GraphDataModule"),
         **_from("datamodules.table", "TableDataModule"),
@@ -122,6 +123,7 @@ NAMES = {
     "estimator": _from("one_call", "load_for reconstruct"),
     "features": _classes_of("features"),
     "features.count": {"node_counts": "features.count:node_table"},
+    "files.formats.hyperedge_lists": _from("files.formats.triple", "read_triple triple_files"),
     "files.input": {
         "Source": "files.input:Input",
         "open_source": "files.input:open_input",

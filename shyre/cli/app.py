@@ -10,6 +10,7 @@ import typer
 from shyre import __version__
 from shyre.cli.converting import project, split
 from shyre.cli.describing import analyze, info
+from shyre.cli.guard import guarded
 from shyre.cli.learning import fit
 from shyre.cli.printing import notes_through, printable
 from shyre.cli.reconstructing import reconstruct
@@ -29,7 +30,7 @@ app = typer.Typer(
 )
 _COMMANDS = (fit, reconstruct, sample, view, plot, project, evaluate, info, analyze, split, report)
 for command in _COMMANDS:
-    app.command(short_help=command.__doc__)(command)
+    app.command(short_help=command.__doc__)(guarded(command))
 
 
 def _print_version(asked: bool) -> None:

@@ -8,7 +8,7 @@ from typer import Option
 
 from shyre import files
 from shyre.cli import options
-from shyre.cli.options import check_inputs, output_option, reads_a_file, seed_option
+from shyre.cli.options import output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_facts, print_written
 from shyre.errors import FileError, ShyreError
 from shyre.progress import stage
@@ -19,7 +19,9 @@ from shyre.weights import check_node_counts, kind_of
 @reads_a_file
 def project(
     hypergraph: options.HypergraphFile,
-    output: Annotated[Path, output_option("GRAPH", ".txt, .csv, .tsv, .graphml, .gml or .gexf.")],
+    output: Annotated[
+        Path, output_option("GRAPH", ".txt, .csv, .tsv, .parquet, .graphml, .gml or .gexf.")
+    ],
     reading: options.Reading,
     multiplicity: options.Multiplicity = False,
     repeats: options.Repeats = False,
@@ -33,7 +35,7 @@ def project(
     weights: options.Weights = None,
     node_counts: Annotated[
         Path | None,
-        Option(metavar="TABLE", help="Also write how many hyperedges each node is in: .csv, .tsv."),
+        options.table_option("Also write how many hyperedges each node is in"),
     ] = None,
     time: options.Time = None,
     period: options.Period = None,
@@ -49,11 +51,10 @@ def project(
     check_rate("--missing", missing)
     check_rate("--false", false)
     files.check_output(output, "graph")
-    check_inputs(output, hypergraph)
     kind = kind_of(weights, multiplicity, repeats)
     if node_counts is not None:
         check_node_counts(kind)
-        options.check_second_output(node_counts, "--node-counts", output, hypergraph)
+        files.check_output(node_counts, "table")
     with stage("project"), ExitStack() as both:
         groups = options.read_events(hypergraph, reading, time, time_format, period)
         timed = groups.times is not None
@@ -86,10 +87,8 @@ def split(
     paths = [output / "train.txt", output / "test.txt"]
     if output.exists() and not output.is_dir():
         raise FileError(output, "is not a folder")
-    for path in paths:
-        if output.exists():
-            check_writable(path)
-        check_inputs(path, hypergraph)
+    for path in paths if output.exists() else ():
+        check_writable(path)
     with stage("split"):
         whole = files.read_hypergraph(hypergraph, **reading)
         by = by or ("random" if whole.times is None else "time")

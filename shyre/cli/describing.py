@@ -46,9 +46,11 @@ def info(
     time_format: options.TimeFormat = None,
 ) -> None:
     """Say what a file holds, as shyre reads it."""
+    from shyre.files.roles.account import account_of_read
+
     if kind is None and is_stream(file):
         raise FileError(file, "can be read only once, so say what it holds with --as")
-    with stage("read"):
+    with stage("read"), account_of_read() as account:
         held = kind or (Kind.model if _is_model(file) else files.guess_kind(file, **reading))
         reading = reading | options.time_flags(time, time_format)
         if held == Kind.model:
@@ -58,6 +60,7 @@ def info(
             facts = _graph_facts(graph)
         else:
             facts = _hypergraph_facts(files.read_hypergraph(file, **reading))
+    facts |= account if as_json and held != Kind.model else {}  # otherwise a note has said it
     print_facts({"kind": str(held), **facts}, as_json)
 
 

@@ -7,7 +7,7 @@ from typer import Option
 
 from shyre import files
 from shyre.cli import options
-from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
+from shyre.cli.options import given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_written
 from shyre.errors import ShyreError, blamed_on
 from shyre.fitted import pretrained
@@ -52,8 +52,8 @@ def fit(
 ) -> None:
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
-    origin = None if start in ("auto", "none") else pretrained.locate(start)
-    check_inputs(output, hypergraph, graph, origin, attributes)
+    if start not in ("auto", "none"):
+        pretrained.locate(start)  # refuses a wrong name early
     kind = kind_of(weights, multiplicity, repeats)
     if graph is None and graph_columns is not None:
         raise ShyreError("--graph-columns goes with --graph")

@@ -12,9 +12,9 @@ from typer import Argument, Option
 
 from shyre import files
 from shyre.cli.printing import notes_through
-from shyre.errors import FileError, ShyreError, blamed_on
+from shyre.errors import ShyreError, blamed_on
 from shyre.progress import log
-from shyre.system.atomic import STDOUT, file_errors, is_stream
+from shyre.system.atomic import STDOUT
 from shyre.weights import KINDS
 
 Command = Callable[..., None]
@@ -45,14 +45,17 @@ Attributes = Annotated[
 ]
 Time = Annotated[
     str | None,
-    Option(metavar="COLUMN", help="The column of times, by name or from 1; auto; or none."),
+    Option(
+        metavar="COLUMN",
+        help="The column of times, by name or from 1; several, as year,month,day; start..end; auto; or none.",
+    ),
 ]
 Period = Annotated[
     str | None,
     Option(metavar="LENGTH", help="Such as 1h, 7d, 1mo or 5y. By default each time is a period."),
 ]
 TimeFormat = Annotated[
-    str | None, Option(metavar="KIND", help="day-first or month-first for dates, or labels.")
+    str | None, Option(metavar="KIND", help="day-first, month-first, year-first or labels.")
 ]
 CliqueLimit = Annotated[
     int | None,
@@ -65,13 +68,19 @@ CliqueLimit = Annotated[
 ]
 
 
+def as_output(path: Path | None) -> Path | None:
+    """The callback by which a flag says that it names an output. ``-`` is standard output."""
+    return STDOUT if str(path) == "-" else path
+
+
 def output_option(metavar: str, help: str) -> Any:
-    """``-o``, where ``-`` is standard output."""
+    """``-o``."""
+    return Option("-o", "--output", metavar=metavar, help=help, callback=as_output)
 
-    def resolve(path: Path) -> Path:
-        return STDOUT if str(path) == "-" else path
 
-    return Option("-o", "--output", metavar=metavar, help=help, callback=resolve)
+def table_option(help: str) -> Any:
+    """A flag that names a further output, which is a table."""
+    return Option(metavar="TABLE", help=f"{help}: .csv, .tsv or .parquet.", callback=as_output)
 
 
 def seed_option(help: str = "The same seed gives the same result.") -> Any:
@@ -116,7 +125,8 @@ def _reader_flags(
         Option(
             metavar="A,B[,W]",
             help="By name or from 1: an edge's ends and weight, a hyperedge and its node, "
-            "one column with lists of members, or a bibliography's authors or keywords.",
+            "one column with lists of members, or a bibliography's authors or keywords. "
+            "To+Cc takes nodes from both columns, and house:member joins two into one name.",
         ),
     ] = None,
     separator: Annotated[
@@ -132,6 +142,16 @@ def _reader_flags(
     nodes: Annotated[
         Path | None,
         Option(metavar="TABLE", help="Rows of id, label and count, such as VOSviewer's map file."),
+    ] = None,
+    where: Annotated[
+        str | None,
+        Option(metavar="CONDITION", help='The rows to keep, in SQL: "distance < 5 and sign > 0".'),
+    ] = None,
+    timezone: Annotated[
+        str | None, Option(metavar="NAME", help="Where days begin, such as Europe/Paris. Else UTC.")
+    ] = None,
+    sheet: Annotated[
+        str | None, Option(metavar="NAME", help="The sheet of a workbook, or a file in an archive.")
     ] = None,
 ) -> None:
     """Only its signature is used. What is not given is found out from the file."""
@@ -153,34 +173,11 @@ def with_flags(
     @functools.wraps(command)
     def wider(**values: Any) -> None:
         gathered = {flag.name: values.pop(flag.name, flag.default) for flag in flags}
-        if gathered.get("nodes") and "output" in values:
-            check_inputs(values["output"], gathered["nodes"])
         command(**{together: gathered}, **values)
 
     wider.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
     wider.__annotations__ = command.__annotations__ | {p.name: p.annotation for p in flags}
     return wider
-
-
-def check_inputs(output: Path, *inputs: Path | None) -> None:
-    """Refuse an input that is missing, or that the output would replace."""
-    from shyre.files.formats.hyperedge_lists import triple_files
-
-    for path in filter(None, inputs):
-        with file_errors(path, "read"):
-            path.stat()
-        if output.exists() and not is_stream(output):
-            for file in triple_files(path).values() or [path]:
-                if output.samefile(file):
-                    raise FileError(output, "is also an input; choose another name for the output")
-
-
-def check_second_output(table: Path, flag: str, output: Path, *inputs: Path | None) -> None:
-    """Refuse a table that cannot be written, or that would replace the output or an input."""
-    files.check_output(table, "table")
-    check_inputs(table, *inputs)
-    if table.resolve() == output.resolve():
-        raise FileError(table, f"is also the output; choose another name for {flag}")
 
 
 def read_edges(path: Path, **reading: Any) -> Any:
@@ -196,7 +193,7 @@ def read_events(
     from shyre.hypergraphs.times import coarsened
 
     flags = time_flags(time, spelling, period)
-    groups = files.read_hypergraph(path, **reading, **flags)
+    groups = files.read_hypergraph(path, **reading, **flags, period=period)
     if groups.times is None:
         return groups
     if flags["time"] is None:

@@ -11,7 +11,6 @@ from shyre import files
 from shyre.cli import options
 from shyre.cli.printing import notes_through
 from shyre.errors import FileError, KnownGroupError, ShyreError, blamed_on
-from shyre.fitted import pretrained
 from shyre.progress import log, stage
 from shyre.weights import COUNTS, NORMALIZED, kind_after_reading
 
@@ -59,11 +58,6 @@ class Request:
     def kind(self) -> str | None:
         return kind_after_reading(self.weights, self.multiplicity, self.repeats)
 
-    def inputs(self) -> tuple[Path | None, ...]:
-        """The files that it reads."""
-        model = None if self.model is None else pretrained.locate(self.model)
-        return (self.graph, model, self.known, self.node_counts, self.attributes, self.history)
-
     def load(self) -> "Reconstructor":
         """The model for a graph without times."""
         kind = self.kind
@@ -76,11 +70,14 @@ class Request:
 
     @contextmanager
     def prepared(
-        self, model: "Reconstructor", reading: options.Reading
+        self, model: "Reconstructor", reading: options.Reading, events: bool = False
     ) -> Iterator[tuple["Reconstructor", "Graph", dict[str, Any]]]:
         """Yield the model, the graph and the keyword arguments for ``predict``.
 
         An error in the block about the known groups, the history or the times names their file.
+
+        Args:
+            events: whether the result must have each appearance of a group.
         """
         from shyre.observations.history import HistoryError
         from shyre.one_call import suited
@@ -91,15 +88,15 @@ class Request:
             graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
             passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover", "sizes")
             settings = options.given(**{name: getattr(self, name) for name in passed})
-            settings["known"] = read_groups(self.known, self.time_format)
+            settings["known"] = read_groups(self.known, self.time_format, reading["timezone"])
             with (
                 blamed_on(self.known, KnownGroupError),
                 blamed_on(self.history, HistoryError),
                 options.about(self.graph),
             ):
-                earlier = read_groups(self.history, self.time_format)
+                earlier = read_groups(self.history, self.time_format, reading["timezone"])
                 model, graph, further = suited(
-                    model, graph, default, self.seed, self.period, earlier, settings
+                    model, graph, default, self.seed, self.period, earlier, settings, events
                 )
                 yield model, graph, settings | further
 
@@ -119,12 +116,14 @@ def read_query(
     return read_for(who, model.weights, asked, path, reading, default)
 
 
-def read_groups(path: Path | None, time_format: str | None) -> "Hypergraph | None":
+def read_groups(
+    path: Path | None, time_format: str | None, zone: str | None = None
+) -> "Hypergraph | None":
     """Known or earlier groups, with any times that are plainly there."""
     if path is None:
         return None
     with stage("read"):
-        groups = files.read_hypergraph(path, time="auto", time_format=time_format)
+        groups = files.read_hypergraph(path, time="auto", time_format=time_format, timezone=zone)
     if not len(groups):
         raise FileError(path, "has no hyperedges")
     return groups

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from shyre import files
 from shyre.cli import options
 from shyre.cli.baselines import named_baseline, run_baseline
-from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
+from shyre.cli.options import given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import print_written
 from shyre.cli.queries import Request
 from shyre.errors import ShyreError
@@ -19,10 +19,6 @@ from shyre.system.atomic import atomic_path
 
 if TYPE_CHECKING:
     from shyre.results.reconstruction import Reconstruction
-
-_FOR_TIMES = (
-    "name no model and give no weights but counts, or train one with `shyre fit --time auto`"
-)
 
 
 @reads_a_file
@@ -36,7 +32,7 @@ def reconstruct(
     output: Annotated[
         Path,
         output_option(
-            "OUT", ".txt for one group a line; .csv, .json, .gmt or .graphml with scores."
+            "OUT", ".txt for one group a line; .csv, .parquet, .json, .gmt or .graphml with scores."
         ),
     ],
     reading: options.Reading,
@@ -71,9 +67,7 @@ def reconstruct(
     noisy: options.Noisy = False,
     edges: Annotated[
         Path | None,
-        Option(
-            metavar="TABLE", help="With --noisy, write the false and missing edges: .csv, .tsv."
-        ),
+        options.table_option("With --noisy, write the false and missing edges"),
     ] = None,
     as_json: options.AsJson = False,
     known: Annotated[
@@ -99,7 +93,7 @@ def reconstruct(
     time_format: options.TimeFormat = None,
     events: Annotated[
         Path | None,
-        Option(metavar="TABLE", help="With times, write each appearance of a group: .csv, .tsv."),
+        options.table_option("With times, write each appearance of a group"),
     ] = None,
     history: Annotated[
         Path | None,
@@ -136,21 +130,15 @@ def reconstruct(
         raise ShyreError("give either --model or --baseline, not both")
     if baseline is None and (train is not None or time_limit is not None):
         raise ShyreError("--train and --time-limit go with --baseline; `shyre fit` trains a model")
-    inputs = (*request.inputs(), train)
     files.check_output(output, "hypergraph")
-    check_inputs(output, *inputs)
-    if edges is not None:
-        options.check_second_output(edges, "--edges", output, *inputs)
-    if events is not None:
-        options.check_second_output(events, "--events", output, *inputs)
+    for table in filter(None, (edges, events)):
+        files.check_output(table, "table")
     reading = reading | options.time_flags(time, time_format, period, events)
     if baseline is None:
         loaded = request.load()
         if edges is not None and not loaded.noisy:
             raise ShyreError("--edges needs a model for noisy graphs; try --noisy")
-        with request.prepared(loaded, reading) as (loaded, query, settings):
-            if events is not None and "period" not in settings:
-                raise ShyreError(f"--events needs a model that is trained with times; {_FOR_TIMES}")
+        with request.prepared(loaded, reading, events is not None) as (loaded, query, settings):
             if loaded.repeats:
                 files.check_room(output, query)
             result = loaded.predict(query, **settings)

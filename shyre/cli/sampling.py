@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from shyre.cli import options
-from shyre.cli.options import check_inputs, output_option, reads_a_file, with_flags
+from shyre.cli.options import output_option, reads_a_file, with_flags
 from shyre.cli.printing import print_written
 from shyre.cli.queries import Request
 from shyre.cli.reconstructing import reconstruct
@@ -29,9 +29,7 @@ def sample(
     from shyre.results.samples import sample_paths
 
     request = Request.of(flags)
-    for path in sample_paths(output, n):
-        check_inputs(path, *request.inputs())
-        check_inputs(path.with_suffix(".csv"), *request.inputs())
+    sample_paths(output, n)  # refuses a wrong folder early
     reading = reading | options.time_flags(request.time, request.time_format, request.period)
     with request.prepared(request.load(), reading) as (model, graph, settings):
         samples = model.sample(graph, n, **settings)

@@ -46,7 +46,7 @@ def evaluate(
         found = files.read_hypergraph(predicted)
         if found.times is not None and flags["time"] is None:
             flags["time"] = "auto"
-        true = files.read_hypergraph(truth, **reading, **flags)
+        true = files.read_hypergraph(truth, **reading, **flags, period=period)
         if graph is not None:
             measured = options.read_edges(graph)
             with blamed_on(truth):

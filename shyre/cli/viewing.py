@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from shyre import files
 from shyre.cli import options
-from shyre.cli.options import check_inputs, given, output_option, reads_a_file, seed_option
+from shyre.cli.options import given, output_option, reads_a_file, seed_option
 from shyre.cli.printing import notes_through, print_written
 from shyre.errors import FileError, blamed_on
 from shyre.progress import log, silenced, stage
@@ -38,7 +38,6 @@ def view(
     check_writable(output)
     if output.suffix.lower() not in (".html", ".htm") and not is_stream(output):
         raise FileError(output, "a view is written as .html")
-    check_inputs(output, result, graph)
     from shyre.view import view_page
 
     groups, under = _read(result, graph, given(**reading))
@@ -63,7 +62,6 @@ def plot(
     from shyre.drawing import article
 
     article.format_of(output)
-    check_inputs(output, result, graph)
     found, under = _read(result, graph, given(**reading))
     with blamed_on(result), stage("draw"):
         article.plot(found, under, around=around, form=form, groups=groups, seed=seed, path=output)

@@ -9,13 +9,12 @@ import numpy as np
 from shyre.files.input import Input, quoted
 from shyre.files.node_counts import below_header, distinct_nodes
 from shyre.files.tables import names, numbers
-from shyre.files.tables.layout import Options, rows_below_title
+from shyre.files.tables.dates import MISSING
+from shyre.files.tables.sheet import rows_with_header
 from shyre.files.tables.table import Column
 
-MISSING = ("", "na", "n/a", "nan", "null", "none")
-"""What stands for a missing value, in any case."""
-
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_PLAINLY_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(([, ']\d{3})+\.\d+|([, ']\d{3}){2,})")
 
 
 def read_attribute_table(
@@ -26,7 +25,7 @@ def read_attribute_table(
     The first row is a header, unless its first cell is one of the ``wanted`` nodes. The nodes are
     in the first column, unless another that is named as nodes are holds more of the ``wanted``.
     """
-    table, nodes = rows_below_title(source, Options()), set(wanted)
+    table, nodes = rows_with_header(source), set(wanted)
     columns = [column for column in map(table.column, range(table.width())) if column.cells.any()]
     if len(columns) < 2:
         raise source.error("needs rows of a node and one or more attributes")
@@ -48,6 +47,14 @@ def _values(source: Input, name: str, column: Column) -> np.ndarray:
     cells, texts = column.numbered()
     present = np.array([text.lower() not in MISSING for text in texts], bool)[cells]
     plain = [normalize("NFKC", text).replace("−", "-") for text in texts]
+    plain = [
+        re.sub(r"[, ']", "", text) if _PLAINLY_GROUPED.fullmatch(text) else text for text in plain
+    ]
+    european = (re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,\d+", text) for text in plain)
+    plain = [
+        t.replace(".", "").replace(",", ".") if e else t
+        for t, e in zip(plain, european, strict=True)
+    ]
     numeric = np.array(list(map(numbers.is_number, plain)), bool)[cells]
     if (numeric == present).all():
         values = np.full(len(cells), np.nan)
@@ -57,7 +64,7 @@ def _values(source: Input, name: str, column: Column) -> np.ndarray:
             spelled.refuse(source, grouped, "{} may have a thousands separator; write it without")
         values[present] = numbers.floats(source, spelled, "attribute")
         return values
-    if 2 * numeric.sum() > present.sum():
+    if 2 * numeric.sum() >= present.sum():
         odd = (present & ~numeric).argmax()
         source.warn(
             f"the column {quoted(name)} is read as categories, since {quoted(texts[cells[odd]])} "

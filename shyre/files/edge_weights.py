@@ -50,7 +50,11 @@ def weighted(
         )
     if kind in COUNTS:
         values = None if column is None else _counts(source, graph, column, slots, rows)
-        return replace(graph, weights=totals(source, values, slots, rows).astype(np.int64))
+        sums = totals(source, values, slots, rows)
+        limits.check_limit(
+            source.path, "a pair's total count", sums.max(initial=0), limits.MAX_COUNT
+        )
+        return replace(graph, weights=sums.astype(np.int64))
     values = np.zeros(0) if column is None else numbers.floats(source, column, "weight")
     if kind == FRACTIONAL:
         if column is not None:
@@ -116,7 +120,7 @@ def with_listed_counts(
     numbers.counts(source, column.take(values > 0), "count", ", or 0")
     column.refuse(source, values < 0, "the count {} is negative")
     counts = np.bincount(nodes, values, graph.n_nodes)
-    if (low := counts < least_node_counts(graph)).any():
+    if graph.kind != NORMALIZED and (low := counts < least_node_counts(graph)).any():
         node = int(low.argmax())
         source.warn(
             f"{what} is not read as node counts: {quoted(graph.labels[node])} has "

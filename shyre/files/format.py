@@ -37,8 +37,9 @@ class Format:
     def refuses(self, options: Options) -> list[str]:
         """The flags among ``options`` that do not apply."""
         values = vars(options) | {"time": options.time.column}
+        always = ("format", "where")  # a condition says nothing of the format
         given = (name for name, value in values.items() if value is not None)
-        return [f"--{n.replace('_', '-')}" for n in given if n not in ("format", *self.takes)]
+        return [f"--{n.replace('_', '-')}" for n in given if n not in always + self.takes]
 
 
 def tentative(test: Callable[[Input, Options], bool]) -> Callable[[Input, Options], bool]:

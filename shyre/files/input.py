@@ -1,43 +1,50 @@
 """From a path to UTF-8 with plain line ends: the one place that opens and decodes input."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import re
 import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import IO, Any
 
 from shyre.errors import FileError, ShyreError
 from shyre.files import limits
 from shyre.progress import log
 from shyre.system.atomic import PathLike, file_errors
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook: unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook: save the sheet as CSV",
-    b"\xfd7zXZ\x00": "compressed with xz: unpack it, or use gzip",
-    b"BZh91AY&SY": "compressed with bzip2: unpack it, or use gzip",
+_PACKED = {
+    "gzip": (rb"\x1f\x8b", gzip),
+    "bzip2": (rb"BZh\d1AY&SY", bz2),
+    "xz": (rb"\xfd7zXZ\x00", lzma),
 }
 
 
 @dataclass(frozen=True)
 class Input:
-    """A file's content, and the way to tell the user about it. A ``quiet`` one logs nothing."""
+    """A file's content, and the way to tell the user about it.
+
+    Attributes:
+        quiet: whether it logs nothing.
+        columns: the values by column, in place of ``data``, if the file names its own columns.
+        beside: other files of the same archive that belong to it, by what they hold.
+        separator: what is between the fields, if shyre made this text of a workbook or a folder.
+    """
 
     path: PathLike
     data: bytes
     quiet: bool = False
+    columns: Mapping[str, Any] | None = None
+    beside: Mapping[str, "Input"] = field(default_factory=dict)
+    separator: str | None = None
 
     def error(self, cause: str, line: int | None = None) -> FileError:
+        if line and self.columns is not None:
+            return FileError(f"{self.path}, row {line}", cause)
         return FileError(self.path, cause, line or None)  # 0 stands for an unknown line
 
     def note(self, message: str) -> None:
@@ -73,8 +80,8 @@ class Input:
 
 
 def suffix_of(path: PathLike) -> str:
-    """The extension in lower case, less any ``.gz``."""
-    return Path(Path(path).name.lower().removesuffix(".gz") or "_").suffix
+    """The extension in lower case, less any ``.gz``, ``.bz2`` or ``.xz``."""
+    return Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower()) or "_").suffix
 
 
 def quoted(text: object) -> str:
@@ -88,11 +95,12 @@ def counted(number: int, noun: str) -> str:
 
 
 def open_input(path: PathLike, encoding: str | None = None, quiet: bool = False) -> Input:
-    """Read a text file, gzipped or not, in any usual encoding."""
-    source = Input(path, _read(path), quiet)
-    for magic, what in _NOT_TEXT.items():
-        if source.data.startswith(magic):
-            raise source.error(f"is {what}")
+    """Read a text file, compressed or not, in any usual encoding."""
+    return as_text(Input(path, read_file(path), quiet), encoding)
+
+
+def as_text(source: Input, encoding: str | None) -> Input:
+    """Return the input with its bytes as UTF-8, and with a line feed at the end of each line."""
     data = _to_utf8(source, encoding).removeprefix(codecs.BOM_UTF8)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -110,73 +118,52 @@ def open_input(path: PathLike, encoding: str | None = None, quiet: bool = False)
     return source
 
 
-def _read(path: PathLike) -> bytes:
-    limit, content = limits.MAX_FILE_BYTES, io.BytesIO()
+def read_file(path: PathLike) -> bytes:
+    """Return a file's bytes, decompressed if they are gzip, bzip2 or xz."""
     with file_errors(path, "read"), Path(path).open("rb") as file:
-        limits.check_limit(path, "the size in bytes", Path(path).stat().st_size, limit)
-        packed = file.peek(2)[:2] == b"\x1f\x8b"
-        stream = gzip.GzipFile(fileobj=file) if packed else file
-        what = "the unpacked size in bytes" if packed else "the size in bytes"
-        try:
-            while content.write(stream.read(1 << 22)):
-                limits.check_limit(path, what, content.tell(), limit)
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise FileError(path, "is a damaged or cut-off gzip file") from error
+        size = Path(path).stat().st_size
+        limits.check_limit(path, "the size in bytes", size, limits.MAX_FILE_BYTES)
+        return unpacked(path, file, "the size in bytes")
+
+
+def unpacked(path: PathLike, stream: IO[bytes], what: str = "the unpacked size in bytes") -> bytes:
+    """Read a stream within the limit on size, and decompress it. ``what`` names its size."""
+    data = _within_limit(path, stream, what)
+    for name, (opening, library) in _PACKED.items():
+        if re.match(opening, data):
+            try:
+                stream = library.open(io.BytesIO(data))
+                return _within_limit(path, stream, "the unpacked size in bytes")
+            except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
+                raise FileError(path, f"is a damaged or cut-off {name} file") from error
+    return data
+
+
+def _within_limit(path: PathLike, stream: IO[bytes], what: str) -> bytes:
+    content = io.BytesIO()
+    while content.write(stream.read(1 << 22)):
+        limits.check_limit(path, what, content.tell(), limits.MAX_FILE_BYTES)
     return content.getvalue()
 
 
 def _to_utf8(source: Input, encoding: str | None) -> bytes:
     data = source.data
-    encoding = encoding or _marked_encoding(data)
-    if encoding is None and data.isascii():
+    if encoding is None and data.isascii() and b"\0" not in data:
         return data
+    import chardet  # it loads slowly, and ASCII needs no decoding
+
+    rare = ("utf-7", "hz", "cp437")
+    found = (
+        encoding or chardet.detect(data, max_bytes=len(data), exclude_encodings=rare)["encoding"]
+    )
     try:
-        return data.decode(encoding or "utf-8").encode()
+        text = data.decode(found or "utf-8")
     except LookupError:
         raise ShyreError(f"{source.path}: unknown --encoding {quoted(encoding)}") from None
     except UnicodeError as error:
-        # Valid UTF-8 is rarely there by chance, so a file with some of it is damaged or mixed.
-        lenient = data[: 1 << 20].decode(errors="replace")
-        bad = lenient.count("\ufffd")
-        good = len(lenient) - len(lenient.encode("ascii", "ignore")) - bad
-        guess = None if encoding or good >= max(bad, 1) else _legacy_encoding(data)
-        if guess is None:
-            cause = f"is not valid {encoding or 'utf-8'} text; name its encoding with --encoding"
-            raise source.error(cause, source.line_at(getattr(error, "start", 0))) from None
-    source.warn(f"is not UTF-8, and was read as {guess}; if labels look wrong, use --encoding")
-    return _to_utf8(source, guess)
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    """What a byte-order mark, the NULs of UTF-16, or an XML declaration says."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) // 16):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    declared = re.match(rb"<\?xml[^>]{0,80}encoding=[\"']([\w-]{1,40})", data)
-    # A declaration that can be read as ASCII is wrong if it says UTF-16.
-    if declared and not declared[1].lower().startswith(b"utf"):
-        return declared[1].decode()
-    return None
-
-
-def _legacy_encoding(data: bytes) -> str | None:
-    if b"\0" in data:
-        return None
-    first = re.search(rb"[\x80-\xff]", data)
-    start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
-    sample = data[start : start + (1 << 16)]
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    high = b"".join(runs)
-    if len(high) <= 1.5 * len(runs):
-        # Lone accents among ASCII: too little for a detector, which then picks rare code pages.
-        def small_letters(encoding: str) -> int:
-            return len(re.findall("[ß-öø-ü]", high.decode(encoding, "ignore")))
-
-        return max(("cp1252", "mac_roman", "cp850"), key=small_letters)
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample[: sample.rfind(b"\n") + 1] or sample).best()
-    return best.encoding if best else None
+        cause = f"is not valid {found or 'utf-8'} text; name its encoding with --encoding"
+        raise source.error(cause, source.line_at(getattr(error, "start", 0))) from None
+    stated = encoding or re.match(rb"<\?xml[^>]*encoding=", data)
+    if found and not stated and not found.lower().startswith(("utf", "ascii")):
+        source.warn(f"is not UTF-8, and was read as {found}; if labels look wrong, use --encoding")
+    return text.encode()

@@ -1,16 +1,18 @@
 """From the edges as a file lists them to a graph: directions, self-loops, repeats and weights."""
 
 from array import array
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from shyre.files.edge_times import TimedRows
 from shyre.files.edge_weights import judged, weighted, with_diagonal, with_listed_counts
 from shyre.files.input import Input, counted, quoted
-from shyre.files.tables import numbers
+from shyre.files.tables import names, numbers
+from shyre.files.tables.sheet import record_columns
 from shyre.files.tables.table import Column
+from shyre.files.timed_rows import TimedRows
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.weights import CONFIDENCE, COUNTS, NORMALIZED, SUMS, kind_of
 
@@ -27,6 +29,8 @@ class Listing:
         matrix: whether the rows are a matrix's entries, so that self-loops are its diagonal.
         timed: the rows that have a time, if any do.
         node_counts: for each node, the number of groups that the file says it is in.
+        data: all that a graph file or object says of the edges, as a list for each name.
+        lines: the line of each row, or 0.
     """
 
     pairs: np.ndarray
@@ -36,6 +40,8 @@ class Listing:
     matrix: bool = False
     timed: TimedRows | None = None
     node_counts: Column | None = None
+    data: Mapping[Any, list[Any]] | None = None
+    lines: np.ndarray | None = None
 
 
 def are_made_up(ids: Iterable[str]) -> bool:
@@ -53,6 +59,7 @@ class Collector:
         self._ids: dict[str, int] = {}
         self._weights = {"": 0}
         self._rows = array("i")
+        self._data: list[Mapping[str, Any]] = []
 
     def node(self, key: str | None, name: str | None, line: int) -> None:
         if not key:
@@ -71,6 +78,13 @@ class Collector:
             raise self.source.error("an edge lacks its source or its target", line)
         cell = self._weights.setdefault((weight or "").strip(), len(self._weights))
         self._rows.extend((self.mention(one), self.mention(other), cell, line))
+
+    def record(
+        self, one: str | None, other: str | None, data: Mapping[str, Any], line: int
+    ) -> None:
+        """Add an edge with named values. The weight and the times are later found among them."""
+        self.edge(one, other, None, line)
+        self._data.append(data)
 
     def add_matrix(self, entries: list[Entry], rows: list[str], columns: list[str]) -> None:
         """Add an edge for each entry other than 0, of one matrix or of several in succession.
@@ -91,9 +105,17 @@ class Collector:
         """Nodes go by their names if that tells them apart, and otherwise by id."""
         rows, labels = self._checked_rows(), self._labels(list(self._ids))
         texts, cells = [*self._weights, default_weight], rows[:, 2]
+        data = record_columns(self._data)
+        header = [name * all(np.isscalar(v) or v is None for v in data[name]) for name in data]
+        if (at := names.weight_column(header)) is not None:
+            name = list(data)[at]
+            data[name] = [default_weight if v in (None, "") else str(v).strip() for v in data[name]]
+            column = Column.of(data[name])
+            texts, cells = [*column.texts, default_weight], column.cells
         filled = np.where(cells == 0, len(texts) - 1, cells) if default_weight else cells
         weights = Column(filled, texts, rows[:, 3]) if cells.any() else None
-        return Listing(rows[:, :2], labels, weights, self.directed, self.matrix)
+        found = Listing(rows[:, :2], labels, weights, self.directed, self.matrix)
+        return replace(found, data=data, lines=rows[:, 3])
 
     def two_mode(self, groups: Sequence[str]) -> tuple[Hypergraph, list[str]]:
         """The hypergraph in which these nodes stand for the groups, and those that have members."""
@@ -192,6 +214,5 @@ def without_zeros(source: Input, listing: Listing, kind: str | None) -> Listing:
     source.note(f"read {counted(int(zeros.sum()), 'row')} with the {what} 0 as no edge")
     timed = listing.timed
     if timed and timed.weights:
-        kept = ~numbers.are_zero(timed.weights)
-        timed = TimedRows(timed.pairs[kept], timed.times[kept], timed.weights.take(kept))
+        timed = timed.take(~numbers.are_zero(timed.weights))
     return replace(listing, pairs=listing.pairs[~zeros], weights=column.take(~zeros), timed=timed)

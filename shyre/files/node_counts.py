@@ -9,14 +9,14 @@ from shyre.files import limits
 from shyre.files.input import Input, counted, quoted
 from shyre.files.listing import Listing
 from shyre.files.tables import names, numbers
-from shyre.files.tables.layout import Options, rows_below_title
+from shyre.files.tables.sheet import rows_with_header
 from shyre.files.tables.table import Column, Table
 from shyre.hypergraphs import Graph
 
 
 def read_count_table(source: Input) -> dict[Hashable, float]:
     """Read rows of a node and its count. A first row whose count is no number is a header."""
-    table = rows_below_title(source, Options())
+    table = rows_with_header(source)
     first = table.first_row()
     if first[1:] and not any(map(numbers.is_number, first[1:])):
         count = names.node_count_column(first)

@@ -10,7 +10,7 @@ import numpy as np
 from shyre.files.input import Input, quoted
 from shyre.files.node_counts import added_nodes, below_header, distinct_nodes
 from shyre.files.tables import names, numbers
-from shyre.files.tables.layout import Options, rows_below_title
+from shyre.files.tables.sheet import rows_with_header
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Graph, Hypergraph
 
@@ -29,7 +29,7 @@ class NodeTable:
 
         Without a header, the label and the count are the next columns of words and of numbers.
         """
-        table, nodes = rows_below_title(source, Options()), set(wanted)
+        table, nodes = rows_with_header(source), set(wanted)
         if not len(table):
             raise source.error("has no rows of data")
         columns = [table.column(index) for index in range(min(table.widths.max(), 200))]

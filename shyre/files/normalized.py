@@ -48,7 +48,7 @@ def with_counts_recovered(graph: Graph) -> tuple[Graph, str]:
             if whole
             else f"no formula turns its weights into whole counts: the nearest, {name}, fails on "
             f"{misses[name].sum():,} of {len(weights):,} edges, such as {graph.edge_name(edge)}; "
-            "check the node counts, or leave out --weights"
+            "if another formula or other node counts made them, leave out --weights"
         )
     name = min(fitting, key=lambda name: fitting[name][1].sum())
     low, high = fitting[name]

@@ -10,23 +10,26 @@ from shyre.errors import FileError, LimitError, ShyreError
 from shyre.files import limits
 from shyre.files.edge_weights import denormalized, with_listed_counts
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
-from shyre.files.formats.edge_lists import without_attribute_dicts
-from shyre.files.formats.hyperedge_lists import read_triple, triple_files, without_padding
-from shyre.files.formats.messages import is_message_log
+from shyre.files.formats.edge_lists import with_edge_data, without_attribute_dicts
+from shyre.files.formats.hyperedge_lists import without_padding
+from shyre.files.formats.triple import triple_files
 from shyre.files.input import Input, open_input, quoted
-from shyre.files.listing import to_graph
+from shyre.files.listing import Listing, to_graph
 from shyre.files.node_counts import counted_graph, diagonal_counts, read_count_table
 from shyre.files.node_tables import NodeTable
 from shyre.files.registry import FORMATS, by_opening, recognise
+from shyre.files.roles.list_column import collection_column, holds_lists
+from shyre.files.sources import open_source
 from shyre.files.tables import names
 from shyre.files.tables.dialects import in_plain_dialect
-from shyre.files.tables.layout import Options, is_declared, read_table
+from shyre.files.tables.layout import Options, is_declared
+from shyre.files.tables.sheet import Sheet
 from shyre.files.tables.time_column import TimeChoice
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.labels import positions
 from shyre.hypergraphs.times import is_off
 from shyre.system.atomic import PathLike
-from shyre.weights import CONFIDENCE, NORMALIZED, SUMS, check_node_counts, kind_after_reading
+from shyre.weights import NORMALIZED, SUMS, check_node_counts, kind_after_reading
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)
 HYPERGRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.hypergraph)
@@ -51,17 +54,21 @@ def read_graph(
     time: str | int | bool | None = None,
     time_format: str | None = None,
     nodes: PathLike | None = None,
+    where: str | None = None,
+    timezone: str | None = None,
+    sheet: str | None = None,
 ) -> Graph:
     """Read an undirected graph whose labels are text. What is left as None is found out.
 
     Args:
-        path: the file to read.
+        path: a file, an archive, a workbook, or OGB's folder.
         weights: read the edges' weights as this kind. Counts may also come from repeated rows.
             ``"normalized"`` ones are turned back into counts, for which node counts are needed.
         node_counts: a file with rows of node and count, or a matrix with them on its diagonal.
         multiplicity: another spelling of ``weights="multiplicity"``.
         format: such as ``"edgelist"`` or ``"gml"``; any of ``shyre.files.GRAPH_FORMATS``.
         columns: the two ends and perhaps the weight, by name or from 1, such as ``"2,3"``.
+            ``"From,To+Cc"`` has targets in two columns, and ``"h1:m1,h2:m2"`` two for each end.
         separator: what is between the columns: ``"tab"``, ``"comma"``, ``"semicolon"``, ``"pipe"``,
             ``"space"``, or one character.
         header: whether the first row names the columns.
@@ -70,8 +77,12 @@ def read_graph(
         time: the column of times, by name or from 1, or ``"none"``. By default it is one that is
             plainly a time. They become the graph's ``timeline``. If those cannot be read there is a
             warning, or with ``"auto"`` an error. With True, the file must have times.
-        time_format: ``"day-first"`` or ``"month-first"`` for dates, or ``"labels"``.
+            ``"year,month,day"`` joins several columns, and ``"start..end"`` reads spells.
+        time_format: ``"day-first"``, ``"month-first"`` or ``"year-first"``, or ``"labels"``.
         nodes: a table of each node's id, label and perhaps count, such as VOSviewer's map file.
+        where: a SQL condition on the columns, such as ``"distance < 5"``. Other rows are left out.
+        timezone: such as ``"Europe/Paris"``. Times become the local ones there, and not UTC.
+        sheet: the sheet of a workbook or the file of an archive, if it has several.
 
     Returns:
         A :class:`~shyre.Graph`. It has ``weights`` only if they were asked for.
@@ -85,26 +96,22 @@ def read_graph(
     >>> graph.labels, graph.weights.tolist()
     (['007', '7'], [2])
     """
-    format, choice = _known(format, GRAPH_FORMATS), TimeChoice(time, time_format)
-    options = Options(format, columns, separator, header, member_separator, choice)
+    format, choice = _known(format, GRAPH_FORMATS), TimeChoice(time, time_format, timezone)
+    options = Options(format, columns, separator, header, member_separator, choice, where)
     kind = kind_after_reading(weights, multiplicity)
     if node_counts is not None:
         check_node_counts(kind)
     with _within_memory(path):
         if format is None and triple_files(path):
             raise FileError(path, _IS_HYPERGRAPH.format("nverts"))
-        source = _open(path, encoding, options)
-        found = recognise(source, options, GRAPH) or FORMATS["edgelist"]
-        if not found.graph:
-            raise FileError(path, _IS_HYPERGRAPH.format(found.name))
-        more = [bool(kind)] if found.name == "edgelist" else []
-        listing = found.graph(*_arguments(source, found, options), *more)
+        source, options = _open(path, encoding, options, sheet)
+        listing = _listing(source, options, bool(kind))
         source = replace(source, data=b"")
         graph = to_graph(source, listing, False, NORMALIZED if weights == NORMALIZED else kind)
-    if choice.needed and graph.timeline is None and kind != CONFIDENCE:
-        raise source.error(f"is {found.name}, and only the times of an edge list are read")
-    if nodes is not None:
-        table = NodeTable.read(_open(nodes, encoding, Options()), graph.labels)
+    if choice.needed and weights == NORMALIZED:
+        cause = "normalized weights cannot be read by period, as the node counts are of all times"
+        raise source.error(f"{cause}; leave out --time, --period and --events")
+    if table := _node_table(source, nodes, encoding, graph.labels):
         graph = table.on_graph(graph)
         if table.counts and kind in SUMS and node_counts is None and graph.timeline is None:
             ids = positions(list(table.labels.values()), graph.labels)[0]
@@ -114,26 +121,67 @@ def read_graph(
     if node_counts is not None:
         with _within_memory(node_counts):
             counted, counts = _read_counts(node_counts, encoding)
-        if nodes is not None and counts.keys() <= table.labels.keys():
+        if table and counts.keys() <= table.labels.keys():
             counts = {table.labels[node]: count for node, count in counts.items()}
         graph = counted_graph(counted, graph, counts)
     return denormalized(source, graph) if weights == NORMALIZED else graph
 
 
+def _listing(source: Input, options: Options, weighted: bool) -> Listing:
+    found = recognise(source, options, GRAPH) or FORMATS["edgelist"]
+    if not found.graph:
+        raise source.error(_IS_HYPERGRAPH.format(found.name))
+    if found.name == "edgelist":
+        return found.graph(source, options, weighted)
+    listing = found.graph(
+        *_arguments(source, found, replace(options, columns=None, time=TimeChoice()))
+    )
+    if options.columns and not listing.data:
+        _arguments(source, found, options)  # refuses the flag
+    return with_edge_data(source, listing, options)
+
+
+def _node_table(source: Input, path: PathLike | None, encoding: str | None, labels: Any) -> Any:
+    """The table that ``--nodes`` names, or else one with labels that came in the same archive."""
+    if path is not None:
+        return NodeTable.read(_open(path, encoding, Options())[0], labels)
+    if beside := source.beside.get("nodes"):
+        try:
+            table = NodeTable.read(beside, labels)
+        except FileError as error:
+            return beside.note(f"is not used, since it {error.cause}")
+        beside.note("is read as the table of nodes")
+        return table
+    return None
+
+
 def _read_counts(path: PathLike, encoding: str | None) -> tuple[Input, dict[Hashable, float]]:
-    source = _open(path, encoding, Options())
-    found = recognise(source, Options(), GRAPH) or FORMATS["edgelist"]
+    source, options = _open(path, encoding, Options())
+    found = recognise(source, options, GRAPH) or FORMATS["edgelist"]
     if found.name not in ("matrix", "mtx") or not found.graph:
         return source, read_count_table(source)
-    return source, diagonal_counts(source, found.graph(*_arguments(source, found, Options())))
+    return source, diagonal_counts(source, found.graph(*_arguments(source, found, options)))
 
 
-def _open(path: PathLike, encoding: str | None, options: Options, quiet: bool = False) -> Input:
-    """The file's text. That of a table is rewritten in the one dialect that is split."""
-    source = open_input(path, encoding, quiet)
+def _open(
+    path: PathLike,
+    encoding: str | None,
+    options: Options,
+    sheet: str | None = None,
+    quiet: bool = False,
+) -> tuple[Input, Options]:
+    """The source, and the options for it. A table's text is rewritten in the dialect that is split."""
+    source = open_source(path, encoding, sheet, quiet)
+    if source.columns is not None:
+        options = replace(options, format=None) if options.format == "json" else options
+        if options.format and "columns" not in FORMATS[options.format].takes:
+            raise source.error(f"is a table with named columns, and not {options.format}")
+        return source, options
+    if source.separator:
+        return source, replace(options, separator=source.separator)
     found = FORMATS[options.format] if options.format else by_opening(source)
     table = "separator" in found.takes if found else not is_declared(source)
-    return in_plain_dialect(source, options.separator) if table else source
+    return in_plain_dialect(source, options.separator) if table else source, options
 
 
 def read_hypergraph(
@@ -148,6 +196,10 @@ def read_hypergraph(
     time: str | int | bool | None = None,
     time_format: str | None = None,
     nodes: PathLike | None = None,
+    where: str | None = None,
+    timezone: str | None = None,
+    sheet: str | None = None,
+    period: Any = None,
 ) -> Hypergraph:
     """Read hyperedges in the file's order, repeats included. What is left as None is found out.
 
@@ -160,7 +212,9 @@ def read_hypergraph(
         time: the column of times, by name or from 1; ``"auto"`` for any that is plainly a time,
             or True if there must be one; or ``"none"``. By default only shyre's own tables, logs
             of messages, HIF and the triple have times.
-        separator, header, encoding, time_format, nodes: as for :func:`read_graph`.
+        period: with ``time="start..end"``, a row is in each period of this length that it overlaps.
+        separator, header, encoding, time_format, nodes, where, timezone, sheet: as for
+            :func:`read_graph`.
 
     Returns:
         A :class:`~shyre.Hypergraph` whose labels are text.
@@ -173,16 +227,19 @@ def read_hypergraph(
     >>> read_hypergraph("papers.csv").groups()
     [('Ann', 'Bo'), ('Bo',)]
     """
-    format, choice = _known(format, HYPERGRAPH_FORMATS), TimeChoice(time, time_format)
-    options = Options(format, columns, separator, header, member_separator, choice)
+    format, choice = (
+        _known(format, HYPERGRAPH_FORMATS),
+        TimeChoice(time, time_format, timezone, period),
+    )
+    options = Options(format, columns, separator, header, member_separator, choice, where)
     with _within_memory(path):
         if format in (None, "nverts") and (files := triple_files(path)):
-            _arguments(Input(path, b""), FORMATS["nverts"], replace(options, time=TimeChoice()))
-            hypergraph = read_triple(files, encoding)
+            parts = {part: open_input(file, encoding) for part, file in files.items()}
+            source = Input(path, b"", beside=parts)
         else:
-            hypergraph = _read_hypergraph_file(_open(path, encoding, options), options)
-    if nodes is not None:
-        table = NodeTable.read(_open(nodes, encoding, Options()), hypergraph.labels)
+            source, options = _open(path, encoding, options, sheet)
+        hypergraph = _read_hypergraph_file(source, options)
+    if table := _node_table(source, nodes, encoding, hypergraph.labels):
         hypergraph = table.on_hypergraph(hypergraph)
     if choice.needed and hypergraph.times is None:
         raise FileError(path, "has no times")
@@ -204,6 +261,9 @@ def guess_kind(
     encoding: str | None = None,
     member_separator: str | None = None,
     nodes: PathLike | None = None,
+    where: str | None = None,
+    timezone: str | None = None,
+    sheet: str | None = None,
 ) -> str:
     """Whether a file holds a "graph" or a "hypergraph", with a note if that is a guess."""
     options = Options(_known(format, tuple(FORMATS)), columns, separator, header, member_separator)
@@ -212,20 +272,22 @@ def guess_kind(
     if format and not FORMATS[format].holds:
         return GRAPH if FORMATS[format].graph else HYPERGRAPH
     with _within_memory(path):
-        source = _open(path, encoding, options, quiet=True)
+        source, options = _open(path, encoding, options, sheet, quiet=True)
         if found := recognise(source, options):
             return found.holds(source) if found.holds else GRAPH if found.graph else HYPERGRAPH
-        layout, table = read_table(without_attribute_dicts(source), options)
-    if layout.declared in (HYPERGRAPH, "bip") or names.membership_columns(layout.names):
+        rows = Sheet.read(without_attribute_dicts(source), options)
+    named, ends = rows.header, names.end_columns(rows.header)
+    if rows.declared in (HYPERGRAPH, "bip") or names.membership_columns(named):
         return HYPERGRAPH
-    if len(names.series(layout.names)) > 2 and not names.end_columns(layout.names):
-        return HYPERGRAPH
-    if layout.declared or names.end_columns(layout.names):
+    if rows.declared or ends:
         return GRAPH
-    widths = without_padding(source, table).widths
+    listed = source.columns is not None and holds_lists(source, options, rows.first_rows())
+    if len(names.series(named)) > 2 or listed or collection_column(rows) is not None:
+        return HYPERGRAPH
+    widths = without_padding(source, rows.table).widths
     widths = widths[widths > 1]
     even = len(widths) and widths.min() == widths.max()
-    is_graph = columns or (even and (widths[0] <= 3 or len(widths) == len(table) > widths[0]))
+    is_graph = columns or (even and (widths[0] <= 3 or len(widths) == len(rows) > widths[0]))
     kind, other = (GRAPH, HYPERGRAPH) if is_graph else (HYPERGRAPH, GRAPH)
     replace(source, quiet=False).note(f"taken to be a {kind}; --as {other} changes that")
     return kind
@@ -234,13 +296,13 @@ def guess_kind(
 def _read_hypergraph_file(source: Input, options: Options) -> Hypergraph:
     timeless = replace(options, time=TimeChoice())
     found = recognise(source, timeless, HYPERGRAPH)
-    if found is None or found.name == "members":
-        found = FORMATS["messages"] if is_message_log(source, options) else found
-    elif "time" not in found.takes:  # any times that it has are in no column
-        options = timeless
     if found is None:
         lone = "simplices" in str(source.path) and _ONE_NUMBER_A_LINE.fullmatch(source.data[:4096])
-        found = FORMATS["nverts" if lone else "lines"]
+        found = FORMATS["nverts" if lone else "messages"]  # that reader finds any table's layout
+    if "time" not in found.takes:  # any times that it has are in no column
+        options = timeless
+        if options.where and found.hypergraph:
+            raise source.error(f"is {found.name}, which has no columns for --where")
     if not found.hypergraph:
         raise source.error(f"holds a graph ({found.name}), where a hypergraph is needed")
     return found.hypergraph(*_arguments(source, found, options))

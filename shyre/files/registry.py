@@ -20,7 +20,6 @@ from shyre.files.formats import (
     matrices,
     matrix_market,
     member_lists,
-    messages,
     metis,
     named_groups,
     pajek,
@@ -28,6 +27,7 @@ from shyre.files.formats import (
     references,
     sections,
     sif,
+    triple,
     xml_graphs,
 )
 from shyre.files.input import Input, suffix_of
@@ -37,7 +37,7 @@ _IN_ORDER = (
     *(matrix_market, xml_graphs, hif, json_graphs, hgf, gml, dot, pajek, dl),
     *(references, sections, printed, cytoscape),
     *(matrices, lgl, metis, sif, adjacency_lists, gmt, hmetis, named_groups, member_lists),
-    *(edge_lists, hyperedge_lists, messages),
+    *(edge_lists, hyperedge_lists, triple),
 )
 FORMATS: dict[str, Format] = {f.name: f for module in _IN_ORDER for f in module.FORMATS}
 
@@ -57,6 +57,10 @@ def recognise(source: Input, options: Options, kind: str | None = None) -> Forma
     """
     if options.format:
         return FORMATS[options.format]
+    if source.columns is not None:
+        return None
+    if "nverts" in source.beside:
+        return FORMATS["nverts"]
     if (opened := by_opening(source)) or is_declared(source):
         return opened
     suffix = suffix_of(source.path)

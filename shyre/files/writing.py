@@ -1,11 +1,15 @@
 """Writing graphs and hypergraphs so that they are read back equal, with no options."""
 
+import bz2
 import gzip
 import io
+import lzma
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +31,13 @@ from shyre.hypergraphs.times import FIRST, as_written, in_order
 from shyre.progress import log
 from shyre.system.atomic import PathLike, atomic_path, check_writable, is_stream
 
-_SEPARATORS = {".csv": ",", ".tsv": "\t"}
+_PARQUET = ""
+_SEPARATORS = {".csv": ",", ".tsv": "\t", ".parquet": _PARQUET}
+_PACKERS = {
+    ".gz": partial(gzip.compress, compresslevel=6, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
 _NETWORKX = (".graphml", ".gml", ".gexf")
 _HIF = (".json", ".hif")
 _DOCUMENTS = dict.fromkeys(_HIF, hif_text) | {".gmt": gmt_text, ".graphml": two_mode_graphml}
@@ -71,8 +81,8 @@ def write_graph(graph: Graph, path: PathLike) -> None:
     Args:
         graph: a :class:`~shyre.Graph`. Its weights and isolated nodes are written too, and in an
             edge list its times.
-        path: a ``.txt``, ``.csv``, ``.tsv``, ``.graphml``, ``.gml`` or ``.gexf`` file. With ``.gz``
-            after that, it is compressed.
+        path: a ``.txt``, ``.csv``, ``.tsv``, ``.parquet``, ``.graphml``, ``.gml`` or ``.gexf``
+            file. With ``.gz`` after that, it is compressed.
 
     >>> from pathlib import Path
     >>> write_graph(Hypergraph.of(["ab", "bc"]).project(), "graph.csv")
@@ -80,6 +90,7 @@ def write_graph(graph: Graph, path: PathLike) -> None:
     ['source,target', 'a,b', 'b,c']
     """
     check_output(path, "graph")
+    _check_counts(path, graph.multiplicities)
     suffix, labels = suffix_of(path), _texts(graph.labels, path)
     if suffix in _NETWORKX:
         if graph.timeline is not None:
@@ -93,8 +104,7 @@ def write_graph(graph: Graph, path: PathLike) -> None:
     if graph.weights is not None:
         columns["weight"] = graph.weights
     isolated = spelled[np.bincount(graph.edges.ravel(), minlength=len(labels)) == 0]
-    padding = "" if separator == SPACE else separator * (len(columns) - 1)
-    data = _rows(columns, separator) + _lines(label + padding for label in isolated)
+    data = _rows(columns, separator, "source", isolated)
     if separator == SPACE:
         # Two columns with no header leave nothing more to doubt.
         sure = graph.weights is None and graph.n_edges > 0
@@ -105,7 +115,7 @@ def write_graph(graph: Graph, path: PathLike) -> None:
 
 def _timed_rows(graph: Graph, spelled: np.ndarray, separator: str, path: PathLike) -> bytes:
     """Always under a header. A node that is alone in a period has a row with no target."""
-    rows, empty = graph.timeline, '""' if separator == SPACE else ""
+    rows, empty = graph.timeline, np.array({SPACE: '""', _PARQUET: None}.get(separator, ""), object)
     assert rows is not None
     edge = rows.pairs[:, 0] != rows.pairs[:, 1]
     source, target = spelled[rows.pairs.T]
@@ -115,11 +125,11 @@ def _timed_rows(graph: Graph, spelled: np.ndarray, separator: str, path: PathLik
     columns["time"] = _cells(rows.times, separator, path)[rows.periods]
     never = spelled[np.bincount(rows.pairs.ravel(), minlength=len(spelled)) == 0]
     header = _lines([SPACE.join(columns)]) * (separator == SPACE)
-    return header + _rows(columns, separator) + _lines(never)
+    return header + _rows(columns, separator, "source", never)
 
 
 def write_events(events: Hypergraph, path: PathLike) -> None:
-    """Write rows of ``time,hyperedge,node`` and any further columns, as CSV or TSV."""
+    """Write rows of ``time,hyperedge,node`` and any further columns, as CSV, TSV or Parquet."""
     separator = _table_separator(path)
     columns = _memberships(events, separator, path)
     _save(path, _rows({"time": columns.pop("time"), **columns}, separator))
@@ -143,7 +153,7 @@ def _cells(values: Sequence[Hashable] | np.ndarray, separator: str, path: PathLi
     if not isinstance(values, np.ndarray):
         return _spell(_texts(values, path), separator)
     if values.dtype != object:
-        return as_written(values)
+        return values if separator == _PARQUET and values.dtype.kind == "M" else as_written(values)
     labels, which = in_order(values)
     return _cells(labels.tolist(), separator, path)[which]
 
@@ -151,7 +161,7 @@ def _cells(values: Sequence[Hashable] | np.ndarray, separator: str, path: PathLi
 def write_edge_table(
     pairs: np.ndarray, labels: Sequence[Hashable], columns: dict[str, np.ndarray], path: PathLike
 ) -> None:
-    """Write pairs of nodes, with further columns, as CSV or TSV."""
+    """Write pairs of nodes, with further columns, as CSV, TSV or Parquet."""
     separator = _table_separator(path)
     spelled = _spell(_texts(labels, path), separator)
     ends = {"source": spelled[pairs[:, 0]], "target": spelled[pairs[:, 1]]}
@@ -163,9 +173,10 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
 
     Args:
         hypergraph: a :class:`~shyre.Hypergraph`, such as ``result.hypergraph``.
-        path: ``.txt`` has a line for each hyperedge, with no probabilities. ``.csv`` and ``.tsv``
-            have a row for each member of a hyperedge. ``.json`` and ``.hif`` are HIF, and the
-            others are ``.gmt`` and ``.graphml``. With ``.gz`` after that, the file is compressed.
+        path: ``.txt`` has a line for each hyperedge, with no probabilities. ``.csv``, ``.tsv``
+            and ``.parquet`` have a row for each member of a hyperedge. ``.json`` and ``.hif`` are
+            HIF, and the others are ``.gmt`` and ``.graphml``. With ``.gz`` after that, the file is
+            compressed.
 
     >>> import shyre
     >>> write_hypergraph(Hypergraph.of(["abc", "cd"]), "groups.json")
@@ -173,6 +184,7 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     [('a', 'b', 'c'), ('c', 'd')]
     """
     check_output(path, "hypergraph")
+    _check_counts(path, hypergraph.counts)
     suffix, sets = suffix_of(path), hypergraph.hyperedges
     labels = _texts(hypergraph.labels, path, escaped=suffix in _HIF)
     values = {name: as_written(column) for name, column in hypergraph.columns().items()}
@@ -189,8 +201,8 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     spelled = _spell(labels, separator)
     if separator != SPACE:
         isolated = spelled[sets.degrees(len(labels)) == 0]
-        alone = _lines(separator + label + separator * len(values) for label in isolated)
-        return _save(path, _rows(_memberships(hypergraph, separator, path), separator) + alone)
+        columns = _memberships(hypergraph, separator, path)
+        return _save(path, _rows(columns, separator, "node", isolated))
     occurrences = np.ones(len(sets), np.int64) if FIRST in values else hypergraph.occurrences
     limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
@@ -204,11 +216,17 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
 
 
 def write_node_counts(graph: Graph, path: PathLike) -> None:
-    """Write rows of node and count, as CSV or TSV."""
+    """Write rows of node and count, as CSV, TSV or Parquet."""
     separator = _table_separator(path)
     assert graph.node_counts is not None
     nodes = _spell(_texts(graph.labels, path), separator)
     _save(path, _rows({"node": nodes, "count": graph.node_counts}, separator))
+
+
+def _check_counts(path: PathLike, counts: np.ndarray | None) -> None:
+    """Refuse a count that could not be read back."""
+    most = 0 if counts is None else int(counts.max(initial=0))
+    limits.check_limit(path, f"a count of {most:,}", most, limits.MAX_COUNT)
 
 
 def _note_isolated(hypergraph: Hypergraph, path: PathLike) -> None:
@@ -233,7 +251,7 @@ def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) ->
 
 def _spell(labels: list[str], separator: str) -> np.ndarray:
     """Return the labels as they are written between such separators, with quotes if needed."""
-    if not "".join(labels).isalnum():
+    if separator != _PARQUET and not "".join(labels).isalnum():
         unsafe = _NEEDS_QUOTES if separator == SPACE else _CELL_NEEDS_QUOTES
         texts = labels if separator == SPACE else map(guard, labels)
         labels = ['"' + t.replace('"', '""') + '"' if unsafe.search(t) else t for t in texts]
@@ -244,14 +262,29 @@ def _lines(lines: Iterable[str]) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def _rows(columns: dict[str, np.ndarray], separator: str) -> bytes:
-    """A table, with a header unless it is separated by spaces."""
+def _rows(columns: dict[str, np.ndarray], separator: str, name: str = "", alone: Any = ()) -> bytes:
+    """A table, with a header unless it is separated by spaces.
+
+    Args:
+        alone: labels that each get a further row, in which only the column ``name`` is filled.
+    """
+    if separator == _PARQUET:
+        import polars
+
+        plain = {n: c.tolist() if c.dtype in (object, "M8[s]") else c for n, c in columns.items()}
+        frames = [
+            polars.DataFrame(plain),
+            *[polars.DataFrame({name: list(alone)})] * bool(len(alone)),
+        ]
+        polars.concat(frames, how="diagonal_relaxed").write_parquet(content := io.BytesIO())
+        return content.getvalue()
     parts = [] if separator == SPACE else [_lines([separator.join(columns)])]
     step = 1 << 16
     for start in range(0, len(next(iter(columns.values()))), step):
         cells = (map(str, column[start : start + step].tolist()) for column in columns.values())
         parts.append(_lines(map(separator.join, zip(*cells, strict=True))))
-    return b"".join(parts)
+    lone = (separator.join(label * (each == name) for each in columns) for label in alone)
+    return b"".join([*parts, _lines(alone if separator == SPACE else lone)])
 
 
 def _marked_if_unclear(
@@ -285,6 +318,6 @@ def _with_networkx(graph: Graph, labels: list[str], suffix: str) -> bytes:
 
 
 def _save(path: PathLike, data: bytes) -> None:
-    packed = Path(path).name.lower().endswith(".gz")
+    pack = _PACKERS.get(Path(path).suffix.lower())
     with atomic_path(path) as temporary:
-        temporary.write_bytes(gzip.compress(data, 6, mtime=0) if packed else data)
+        temporary.write_bytes(pack(data) if pack else data)

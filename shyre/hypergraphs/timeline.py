@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from shyre.hypergraphs.times import coarsened, in_order
+from shyre.hypergraphs.times import Period, coarsened, in_order
+
+
+class Spells(NamedTuple):
+    """Edges that last for a while: ``(rows, 2)`` node ids, and each row's start, end and weight."""
+
+    pairs: np.ndarray
+    starts: np.ndarray
+    ends: np.ndarray
+    weights: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,12 +28,15 @@ class Timeline:
         periods: each row's position in ``times``.
         times: the time of each period, from early to late.
         weights: each row's weight within its period, if that is known.
+        spells: if the edges have ends too. The rows then have only their starts, but in longer
+            periods an edge is in each one that it overlaps.
     """
 
     pairs: np.ndarray
     periods: np.ndarray
     times: np.ndarray
     weights: np.ndarray | None = None
+    spells: Spells | None = None
 
     @classmethod
     def of(
@@ -57,6 +70,10 @@ class Timeline:
         starts = coarsened(self.times, period)
         if starts is self.times:
             return self
+        if self.spells is not None:
+            pairs, first, last, weights = self.spells
+            rows, starts = Period.parse(period).overlapped(first, last)
+            return Timeline.of(pairs[rows], starts, None if self.weights is None else weights[rows])
         return Timeline.of(self.pairs, starts[self.periods], self.weights)
 
     def renumbered(self, new_ids: np.ndarray) -> Timeline:
@@ -64,4 +81,7 @@ class Timeline:
         pairs = new_ids[self.pairs]
         kept = (pairs >= 0).all(axis=1)
         weights = None if self.weights is None else self.weights[kept]
-        return replace(self, pairs=pairs[kept], periods=self.periods[kept], weights=weights)
+        if spells := self.spells:
+            ends = new_ids[spells.pairs]
+            spells = Spells(*(each[(ends >= 0).all(axis=1)] for each in (ends, *spells[1:])))
+        return Timeline(pairs[kept], self.periods[kept], self.times, weights, spells)

@@ -5,12 +5,13 @@ An array of times holds whole numbers, fractions, ``datetime64`` or, for labels 
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from shyre.errors import ShyreError
+from shyre.errors import LimitError, ShyreError
 
 FIRST, LAST = "first", "last"
 """The columns that say when a group was first and last seen."""
@@ -27,6 +28,8 @@ _SECONDS = {
 }
 _MONTHS = {1: "mo month months", 3: "q quarter quarters", 12: "y yr year years"}
 _YEARS = (1000, 2200)
+_WEEK, _FIRST_MONDAY = 604_800, 4 * 86_400
+_MOST_OVERLAPS = 100_000_000
 
 
 class PeriodError(ShyreError):
@@ -39,12 +42,14 @@ class Period:
 
     Attributes:
         steps: a length in the times' own numbers.
+        origin: the seconds after 1970 at which a period begins, so that weeks begin on Monday.
     """
 
     text: str
     seconds: int = 0
     months: int = 0
     steps: float = 0
+    origin: int = 0
 
     @classmethod
     def parse(cls, period: object) -> Self:
@@ -64,7 +69,8 @@ class Period:
                 for length, words in units.items():
                     total = amount * length
                     if found[2].lower() in words.split() and total.is_integer() and total < 1e10:
-                        return cls(text, **{name: int(total)})
+                        origin = _FIRST_MONDAY * (length == _WEEK)
+                        return cls(text, **{name: int(total)}, origin=origin)
         raise ShyreError(
             f"--period is a length such as 20s, 5min, 1h, 7d, 1mo or 1y, or a number, not {text!r}"
         )
@@ -79,36 +85,78 @@ class Period:
         """
         if not len(times):
             return times
+        numbers, start_of = self._numbered(times)
+        return start_of(numbers)
+
+    def overlapped(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return a row for each period that each spell overlaps: the spell, and the period's start.
+
+        A spell includes its last year or day, but one that ends at a time of day stops before it.
+
+        >>> [each.tolist() for each in Period.parse("5y").overlapped(*np.array([[1999], [2005]]))]
+        [[0, 0, 0], [1995, 2000, 2005]]
+        """
+        if not len(starts):
+            return np.zeros(0, np.int64), starts
+        if ends.dtype.kind == "M" and ends.dtype != "M8[D]":
+            ends = np.maximum(ends - np.timedelta64(1, "us"), starts)
+        elif ends.dtype.kind in "if" and ends.min() > 1e8 and spelled_dates(ends) is None:
+            ends = np.maximum(ends - 1, starts)
+        numbers, start_of = self._numbered(np.concatenate([starts, ends]))
+        first, last = numbers.astype(np.int64).reshape(2, -1)
+        if (counts := last - first + 1).sum(dtype=float) > _MOST_OVERLAPS:
+            cause = f"the spells overlap over {_MOST_OVERLAPS:,} periods in all, which is the limit"
+            raise LimitError(f"with --period {self.text}, {cause}; give a longer one")
+        spells = np.repeat(np.arange(len(counts)), counts)
+        return spells, start_of(np.arange(len(spells)) + (last + 1 - counts.cumsum())[spells])
+
+    def _numbered(self, times: np.ndarray) -> tuple[np.ndarray, Callable[..., np.ndarray]]:
+        """The number of each time's period, and a function from such numbers to their starts."""
         if times.dtype == object:
             cause = f"the times are labels such as {times[0][:60]!r}, which have no length"
             raise self._refused(cause, "leave it out, or number the labels")
+        if self.steps % 1 and times.dtype.kind != "M":  # 0.3 / 0.1 is just under 3
+            return np.floor((times / self.steps).round(9)), lambda n: (n * self.steps).round(9)
         if self.steps and times.dtype.kind != "M":
-            return times // self.steps * self.steps
-        if (dates := _spelled_dates(times)) is not None:
+            return _cut(times, int(self.steps))
+        if (dates := spelled_dates(times)) is not None:
             return self._of_dates(dates)
-        if are_years(times):
-            if not self.months or self.months % 12:
+        in_years = self.months and not self.months % 12
+        if are_years(times) or (in_years and np.abs(times).max() < 1e4):
+            if not in_years:
                 raise self._refused("the times are years", "give whole years, as in --period 5y")
-            return times // (self.months // 12) * (self.months // 12)
+            return _cut(times, self.months // 12)
         ticks = ticks_per_second(times)
         if self.months:
-            dates = self._of_dates((times // ticks).astype(np.int64).astype("M8[s]"))
-            starts = (dates.astype("M8[s]").astype(np.int64) * ticks).astype(times.dtype)
-        else:
-            starts = times // (self.seconds * ticks) * (self.seconds * ticks)
-        if starts.min() == starts.max() and times.min() < times.max() < 1e8:
+            numbers, date_of = self._of_dates((times // ticks).astype(np.int64).astype("M8[s]"))
+
+            def start_of(numbers: np.ndarray) -> np.ndarray:
+                seconds = date_of(numbers).astype("M8[s]").astype(np.int64)
+                return (seconds * ticks).astype(times.dtype)
+
+        else:  # small numbers count from the start of a study, and not from 1970
+            origin = self.origin * ticks * bool(times.min() > 1e8)
+            numbers, start_of = _cut(times, self.seconds * ticks, origin)  # type: ignore[assignment]
+        if numbers.min() == numbers.max() and times.min() < times.max() < 1e8:
             cause = f"the times run from {times.min()} to {times.max()}, and as seconds make one"
             raise self._refused(cause + " period", "give a bare number, as in --period 2")
-        return starts
+        return numbers, start_of
 
-    def _of_dates(self, dates: np.ndarray) -> np.ndarray:
+    def _of_dates(self, dates: np.ndarray) -> tuple[np.ndarray, Callable[..., np.ndarray]]:
         if self.steps:
             raise self._refused("the times are dates", f"give a unit, as in --period {self.text}d")
         unit, length = ("M8[M]", self.months) if self.months else ("M8[s]", self.seconds)
-        return plain_dates((dates.astype(unit).astype(np.int64) // length * length).astype(unit))
+        numbers, start_of = _cut(dates.astype(unit).astype(np.int64), length, self.origin)
+        return numbers, lambda n: plain_dates(start_of(n).astype(unit))
 
     def _refused(self, cause: str, advice: str) -> ShyreError:
         return PeriodError(f"--period {self.text} does not apply: {cause}; {advice}")
+
+
+def _cut(
+    values: np.ndarray, length: int, origin: int = 0
+) -> tuple[np.ndarray, Callable[..., np.ndarray]]:
+    return (values - origin) // length, lambda n: (n * length + origin).astype(values.dtype)
 
 
 def is_off(value: object) -> bool:
@@ -137,7 +185,7 @@ def least_gap(times: np.ndarray) -> float:
     """The seconds between the closest two of these distinct times. It is 1 for labels."""
     if len(times) < 2 or times.dtype == object:
         return 1.0
-    if (dates := _spelled_dates(times)) is not None:
+    if (dates := spelled_dates(times)) is not None:
         return float(np.diff(np.sort(dates)).min() / np.timedelta64(1, "s"))
     return float(np.diff(np.sort(times)).min() / ticks_per_second(times))
 
@@ -176,7 +224,7 @@ def alike(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             return np.array(list(map(str, as_written(times).tolist())), object)
         if "M" not in kinds:
             return times
-        if (dates := _spelled_dates(times)) is not None:
+        if (dates := spelled_dates(times)) is not None:
             times = dates
         elif are_years(times):
             times = (times.astype(np.int64) - 1970).astype("M8[Y]")
@@ -187,14 +235,20 @@ def alike(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return comparable(one), comparable(other)
 
 
-def _spelled_dates(times: np.ndarray) -> np.ndarray | None:
-    """The times as dates, if they are dates or all numbers such as 20241231."""
-    if times.dtype.kind != "i":
+def spelled_dates(times: np.ndarray) -> np.ndarray | None:
+    """The times as dates, if they are dates or all numbers such as 20241231 or 20241231235959."""
+    if times.dtype.kind != "i" or not len(times):
         return times if times.dtype.kind == "M" else None
-    year, month, day = times // 10_000, times // 100 % 100, times % 100
-    if not (are_years(year) and ((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all()):
+    if (digits := len(str(times[0]))) not in (8, 10, 12, 14):
         return None
-    return ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]") + (day - 1)
+    full = times.astype(np.int64) * 10 ** (14 - digits)
+    year, (month, day, *clock) = full // 10**10, (full // 100**n % 100 for n in range(4, -1, -1))
+    ranges = [(month, 1, 12), (day, 1, 31), (clock[0], 0, 23), (clock[1], 0, 59), (clock[2], 0, 59)]
+    ranges.append((year, _YEARS[0] if digits == 8 else 1900, _YEARS[1]))
+    if not all(least <= part.min() and part.max() <= most for part, least, most in ranges):
+        return None
+    dates = ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]") + (day - 1)
+    return dates if digits == 8 else dates + (np.array([3600, 60, 1]) @ clock).astype("m8[s]")
 
 
 def as_written(values: np.ndarray) -> np.ndarray:

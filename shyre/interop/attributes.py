@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from shyre.files.attributes import read_attribute_table
-from shyre.files.input import Input, open_input, quoted
+from shyre.files.input import Input, counted, quoted
+from shyre.files.sources import open_source
 from shyre.files.tables import names
 from shyre.hypergraphs.labels import texts_of
 from shyre.interop.objects import frame_columns, is_a, is_frame, is_missing
@@ -42,7 +43,7 @@ def attribute_rows(given: Any, labels: Sequence[Hashable]) -> np.ndarray:
     [(nan, ''), (7.0, 'red')]
     """
     if isinstance(given, str | PathLike):
-        source = open_input(Path(given).expanduser())
+        source = open_source(Path(given).expanduser(), None, None, quiet=False)
         table: Table = read_attribute_table(source, texts_of(labels))
     else:
         source = Input("attributes", b"")
@@ -54,15 +55,18 @@ def attribute_rows(given: Any, labels: Sequence[Hashable]) -> np.ndarray:
     exact = {node: row for row, node in enumerate(nodes)}
     found = [exact.get(n, rows.get(t, -1)) for n, t in zip(labels, texts_of(labels), strict=True)]
     if lacking := found.count(-1):
-        more = f", nor for {lacking - 1:,} more nodes" * (lacking > 1)
-        raise source.error(f"has no row for the node {quoted(labels[found.index(-1)])}{more}")
+        example = quoted(labels[found.index(-1)])
+        if lacking == len(labels):
+            raise source.error(f"has no row for the node {example}, or for any other")
+        nodes_lacking = counted(lacking, "node")
+        source.warn(f"has no row for {nodes_lacking}, such as {example}, whose values are missing")
     for name, column in columns.items():
         if column.dtype.kind == "f" and np.isinf(column).any():
             node = nodes[int(np.isinf(column).argmax())]
             raise source.error(f"the value of {quoted(name)} for {quoted(node)} is infinite")
     records = np.empty(len(labels), [(name, column.dtype) for name, column in columns.items()])
     for name, column in columns.items():
-        records[name] = column[found]
+        records[name] = np.append(column, "" if column.dtype.kind == "U" else np.nan)[found]
     return records
 
 

@@ -2,32 +2,35 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from itertools import compress
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from shyre.errors import ShyreError
-from shyre.files.input import Input, quoted
-from shyre.files.tables import names
+from shyre.files.formats.hyperedge_lists import groups_of
+from shyre.files.input import quoted
+from shyre.files.tables.layout import Options
+from shyre.files.tables.sheet import Sheet
 from shyre.hypergraphs import Graph, Hypergraph
-from shyre.hypergraphs.times import is_off
 from shyre.interop import objects
-from shyre.interop.objects import Columns, is_a, is_collection, is_dict, labels_of, rows_of
-from shyre.interop.times import is_listed, listed_times, own_times, time_key, times_of
+from shyre.interop.given import Given, options_of
+from shyre.interop.objects import Columns, is_a, is_dict, labels_of, rows_of
+from shyre.interop.times import is_listed, listed_times, own_times
 from shyre.progress import log
 
 _IS_GRAPH = "a graph was given where a hypergraph, a list of groups, is needed"
 
 
-def as_hypergraph(source: Any, *, time: Any = None) -> Hypergraph:
+def as_hypergraph(source: Any, *, time: Any = None, **reading: Any) -> Hypergraph:
     """From iterables of labels or a dict of them, a table or records, a two-mode NetworkX or igraph
     graph, XGI's hypergraphs, PyG's ``HyperGraphData``, a ``Reconstruction`` or a ``Hypergraph``.
 
     Args:
         time: the name of a table's column of times, or a list with a time for each hyperedge. By
             default it is a column that is plainly a time. A table may be a log of messages.
+        reading: for a table, ``columns``, ``where``, ``member_separator``, ``time_format``,
+            ``timezone`` and ``period``, as for ``read_hypergraph``.
 
     >>> as_hypergraph({"first": ["a", "b"], "second": [7]}).groups()
     [('a', 'b'), (7,)]
@@ -35,17 +38,21 @@ def as_hypergraph(source: Any, *, time: Any = None) -> Hypergraph:
     [('a', 'b')]
     """
     source = objects.as_table_or_rows(source)
-    if is_listed(time):
-        found = as_hypergraph(source, time=False)
-        return _timed(found, listed_times(time, len(found), "the hypergraph"), time)
-    return own_times(_converted(source, time), time)
+    if not is_listed(time):
+        return own_times(_converted(source, options_of(time, **reading)), time)
+    found, given = (
+        _converted(source, options_of(False, **reading)),
+        Given("the hypergraph", b"", columns={}),
+    )
+    times = Sheet.of(given, {"time": listed_times(time, len(found), "the hypergraph")})[0]
+    return replace(found, times=options_of(True, **reading).time.read(given, times))
 
 
-def _timed(found: Hypergraph, values: list[Any], time: Any) -> Hypergraph:
-    return replace(found, times=times_of(values, time, "", Input("the hypergraph", b"")))
-
-
-def _converted(source: Any, time: Any) -> Hypergraph:
+def _converted(source: Any, options: Options) -> Hypergraph:
+    if (options.where or options.columns) and not (
+        objects.is_frame(source) or _are_records(source)
+    ):
+        raise ShyreError("where= and columns= apply only to a table or a list of records")
     if isinstance(source, Hypergraph):
         return source
     if is_a(source, "shyre.results.reconstruction", "Reconstruction"):
@@ -63,7 +70,7 @@ def _converted(source: Any, time: Any) -> Hypergraph:
     if isinstance(source, Graph) or is_a(source, "torch_geometric.data", "Data", "HeteroData"):
         raise ShyreError(_IS_GRAPH)
     if objects.is_frame(source):
-        return _from_columns(objects.frame_columns(source), time)
+        return _from_columns(objects.frame_columns(source), options)
     if len(getattr(source, "shape", ())) == 2:
         raise ShyreError(
             "a table could be an incidence matrix, a hyperedge index or one hyperedge a row; "
@@ -86,7 +93,11 @@ def _converted(source: Any, time: Any) -> Hypergraph:
             "groups of labels"
         )
     columns = objects.record_columns(rows, "hypergraph")
-    return _hypergraph(rows) if columns is None else _from_columns(columns, time)
+    return _hypergraph(rows) if columns is None else _from_columns(columns, options)
+
+
+def _are_records(source: Any) -> bool:
+    return isinstance(source, list | tuple) and all(map(is_dict, source))
 
 
 def _is_incidence(rows: list[Any]) -> bool:
@@ -105,50 +116,11 @@ def _hypergraph(groups: Sequence[Iterable[Hashable]], nodes: Iterable[Hashable] 
     return hypergraph
 
 
-def _from_columns(columns: Columns, time: Any) -> Hypergraph:
-    """Convert a log of messages, a column of collections, or a membership table."""
-    header, cells = list(map(str, columns)), list(columns.values())
-    key = time_key(columns, time, "the hypergraph")
-    times = None if key is None else columns[key]
-    asked = time is not None and not is_off(time)
-    ends = names.message_columns(header) or (names.end_columns(header) if asked else None)
-    if times is not None and ends:
-        messages: dict[Any, list[Any]] = {}
-        sent = zip(times, *(cells[c] for c in ends), strict=True)
-        for row, (moment, sender, *others) in enumerate(sent):
-            listed = any(map(is_collection, others))
-            members = messages.setdefault((moment, sender, row * listed), [sender])
-            for other in filter(lambda v: is_collection(v) or not objects.is_missing(v), others):
-                members += list(other) if is_collection(other) else [other]
-        return _timed(_hypergraph(list(messages.values())), [key[0] for key in messages], time)
-    listing = [i for i, column in enumerate(cells) if column and all(map(is_collection, column))]
-    column = listing[0] if len(listing) == 1 else names.list_column(header)
-    if column in listing or (header[:1] == ["members"] and not cells[0]):
-        rows = rows_of(cells[column or 0], "hypergraph")
-        if times is None:
-            return _hypergraph(rows)
-        return _timed(_hypergraph(rows), list(compress(times, map(len, rows))), time)
-    if chosen := names.membership_columns(header):
-        labels_of([cells[chosen[0]]])  # refuses a missing name
-        groups: dict[Hashable, list[Any]] = {}
-        moments = times or [None] * len(cells[0])
-        when: dict[Hashable, set[str]] = {}
-        for group, node, moment in zip(*(cells[c] for c in chosen), moments, strict=True):
-            name = (group, moment) if asked else group  # a name at two times is two hyperedges
-            groups.setdefault(name, []).append(node)
-            when.setdefault(name, set()).add(str(moment))
-        found = _hypergraph(list(groups.values()))
-        if times is None or any(len(each) > 1 for each in when.values()):
-            return found
-        return _timed(found, [each.pop() for each in when.values()], time)
-    if names.end_columns(header):
-        raise ShyreError(
-            f"{_IS_GRAPH}; if its rows are memberships, name the columns group and node"
-        )
-    raise ShyreError(
-        f"it is unclear what the columns {quoted(', '.join(header))} hold: name two of them group "
-        "and node, or give a list of groups of labels"
-    )
+def _from_columns(columns: Columns, options: Options) -> Hypergraph:
+    given = Given("the hypergraph", b"", columns=columns)
+    found = groups_of(Sheet.of(given, columns, typed=True), options)
+    labels_of([found.labels])  # refuses what can be no label
+    return found
 
 
 def _from_two_modes(modes: dict[Hashable, Any], edges: Iterable[tuple[Any, Any]]) -> Hypergraph:

@@ -6,11 +6,10 @@ from numbers import Real
 from os import PathLike
 from typing import Any
 
-import numpy as np
-
 from shyre.errors import ShyreError
 from shyre.files.input import quoted
-from shyre.files.tables import names
+from shyre.files.tables import names, sheet
+from shyre.files.tables.sheet import is_collection, is_missing
 from shyre.progress import log
 
 Columns = dict[Any, list[Any]]
@@ -112,11 +111,6 @@ def as_table_or_rows(source: Any) -> Any:
     return source
 
 
-def is_collection(value: Any) -> bool:
-    """Whether it holds several labels, if it is a cell of a table."""
-    return isinstance(value, tuple | list | Set | np.ndarray)
-
-
 def are_counted(rows: list[Any]) -> bool:
     """Whether each row is a collection and a number, as the items of a ``Counter`` are."""
     pairs = bool(rows) and all(isinstance(row, tuple | list) and len(row) == 2 for row in rows)
@@ -141,12 +135,4 @@ def record_columns(rows: list[Any], kind: str) -> Columns | None:
     records = sum(map(is_dict, rows))
     if 0 < records < len(rows):
         raise ShyreError(f"the {kind}: some of its items are dicts, and some are not")
-    if not records:
-        return None
-    names = dict.fromkeys(name for row in rows for name in row)
-    return {name: [row.get(name) for row in rows] for name in names}
-
-
-def is_missing(value: Any) -> bool:
-    """Whether it is None, NaN or pandas' NA."""
-    return value is None or is_a(value, "pandas.api.typing", "NAType") or bool(value != value)
+    return sheet.record_columns(rows) if records else None

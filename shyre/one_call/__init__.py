@@ -12,7 +12,7 @@ from shyre.fitted import pretrained
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.interop import as_graph
 from shyre.observations import CandidateSettings, History, Observation, Observations, Periods
-from shyre.observations.history import history_of
+from shyre.observations.history import HistoryError, history_of
 from shyre.one_call.from_history import learnt_from
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
@@ -20,6 +20,7 @@ from shyre.results.samples import Samples
 from shyre.weights import COUNTS, NORMALIZED, REPEATS, kind_after_reading
 
 Source = str | PathLike[str] | None
+_READING = ("columns", "where", "member_separator", "time_format", "timezone")
 
 
 def reconstruct(
@@ -51,6 +52,8 @@ def reconstruct(
         history: earlier groups among the same nodes. A model is trained on them, unless ``model``
             was trained to read a history.
         settings: those of :meth:`Reconstructor.predict`, such as ``known`` or ``sizes="2-5"``.
+            A table or edge data may also be read with ``columns``, ``where``, ``member_separator``,
+            ``time_format`` and ``timezone``, as by :func:`read_graph`.
 
     Returns:
         The hyperedges that were found, with their probabilities.
@@ -94,10 +97,13 @@ def _prepared(
     **settings: Any,
 ) -> tuple[Reconstructor, Graph, dict[str, Any]]:
     loaded = load_for(model, noisy, kind_after_reading(weights))
+    reading = {name: settings.pop(name) for name in _READING if name in settings}
     if weights == NORMALIZED:
-        query = as_graph(graph, weights=weights, node_counts=settings.pop("node_counts", None))
+        query = as_graph(
+            graph, weights=weights, node_counts=settings.pop("node_counts", None), **reading
+        )
     else:
-        query = as_graph(graph, weights=loaded.weights, time=time)
+        query = as_graph(graph, weights=loaded.weights, time=time, **reading)
     loaded, query, inputs = suited(loaded, query, model is None, seed, period, history, settings)
     return loaded, query, {"source": graph, **settings, **inputs}
 
@@ -133,6 +139,7 @@ def suited(
     period: Any,
     history: Any,
     settings: dict[str, Any],
+    events: bool = False,
 ) -> tuple[Reconstructor, Graph, dict[str, Any]]:
     """The model for the graph's times and history, the graph for it, and its further arguments.
 
@@ -140,14 +147,23 @@ def suited(
         model: that of :func:`load_for`.
         default: whether the user named none, so that another bundled one may take its place.
         settings: the other arguments of ``predict``.
+        events: whether the result must have each appearance of a group.
     """
     if period is not None and graph.timeline is None:
         raise ShyreError("--period needs times, and the graph has none; name them with --time")
+    if default and graph.timeline and len(graph.timeline.times) == 1 and not (events or period):
+        log.info("all edges have the same time, so they are read as a graph without times")
+        graph = replace(graph, timeline=None)
     if default and graph.node_counts is None and settings.get("node_counts") is None:
         model, graph = _for_times(model, graph, period)
     model = model if seed is None else model.set_params(seed=seed)
+    if events and not _has(model, Periods):
+        advice = "name no model and give no weights but counts, or train one with `shyre fit --time auto`"
+        raise ShyreError(f"--events needs a model that is trained with times; {advice}")
     if history is not None:
         history = history_of(history, graph)
+        if events and history.times is None and not _has(model, History):
+            raise HistoryError("has no times to learn periods from, which --events needs")
         if not _has(model, History):
             model, graph = _for_history(model, graph, history, period, default, settings)
     used = {"period": (period, Periods), "history": (history, History)}

@@ -156,7 +156,8 @@ def sample_paths(folder: Path, count: int) -> list[Path]:
     paths = [folder / f"sample-{i + 1:0{max(len(str(count)), 2)}}.txt" for i in range(count)]
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "is a file; samples are written into a folder")
-    check_writable(paths[0] if folder.exists() else folder)
+    for path in [*paths, *(p.with_suffix(".csv") for p in paths)] if folder.exists() else [folder]:
+        check_writable(path)
     stems = {path.stem for path in paths}
     for old in sorted(folder.glob("sample-*")):
         if re.fullmatch(r"sample-\d+\.(txt|csv)", old.name) and old.stem not in stems:

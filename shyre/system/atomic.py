@@ -4,8 +4,9 @@ import os
 import shutil
 import stat
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from shyre.errors import FileError
@@ -13,6 +14,7 @@ from shyre.errors import FileError
 PathLike = str | os.PathLike[str]
 STDOUT = Path("/dev/stdout")
 _STREAMS = {STDOUT.as_posix(): 1, "/dev/stderr": 2}
+_INPUTS: ContextVar[tuple[Path, ...]] = ContextVar("inputs", default=())
 
 
 def is_stream(path: PathLike) -> bool:
@@ -26,10 +28,28 @@ def is_stream(path: PathLike) -> bool:
     return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
 
 
+@contextmanager
+def protecting(inputs: Iterable[Path]) -> Iterator[None]:
+    """Within the block, refuse to write over these files, by whatever name or link."""
+    token = _INPUTS.set(tuple(inputs))
+    try:
+        yield
+    finally:
+        _INPUTS.reset(token)
+
+
+def check_no_input(path: PathLike) -> None:
+    """Refuse a path that is one of the protected inputs."""
+    if os.path.isfile(path) and not is_stream(path):  # noqa: PTH113  that raises for some names
+        if any(each.exists() and each.samefile(path) for each in _INPUTS.get()):
+            raise FileError(path, "is also an input; choose another name for the output")
+
+
 def check_writable(path: PathLike) -> None:
     """Refuse now a path that could not be written after long work."""
     if is_stream(path):
         return
+    check_no_input(path)
     with file_errors(path, "written"):
         target = Path(os.path.realpath(path))
         if target.is_dir():

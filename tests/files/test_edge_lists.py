@@ -67,10 +67,11 @@ def test_options_and_labels_like_names(save, edges, text, options, expected):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("20 15 95\n", "column 3 as a weight; --columns"),
+        ("20 15 95\n", "column 3 as the weight; --columns"),
         ("from,to,weight\na,b,0.5\n", "only if they were measured, use --weights confidence"),
         ("a b\na b\n", "count once; --weights repeats"),
         ("wer,wen\na,b\nb,c\n", "use --header"),
+        ("from,to,weight\na,,2\n", "1 row with one end as a node that is alone, first on line 2"),
         ("wer,wen\n1,2\n2,3\n", "--no-header"),
         ("a b,c d\ne f,a b\n", "--separator"),
         ("from,to\n#a,b\nb,c\n", "skipped 1 line starting with #"),
@@ -95,7 +96,7 @@ def test_what_was_assumed_is_said(save, notes, text, note):
         ("a likes b\nb likes c\n", {}, "--columns 1,3"),
         ("a b\nb c\nnode one c\n", {}, "line 3: has 3 fields where 2"),
         ("from,to\na,b,c\n", {}, "line 2: has 3 fields"),
-        ("from,to,weight\na,,2\n", {}, "line 2: an end of the edge is missing"),
+        ("from,to,weight\n,,2\n", {}, "line 2: has no node in 'from' and 'to'"),
         ('a,b\n"c,d\ne,f\n', {}, "line 2: a quoted field is not closed"),
         ("a:b\nb:c\n", {}, "--separator"),
         ("(1, 2) x)\n(2, 3) x)\n", {}, "in brackets"),

@@ -270,7 +270,7 @@ def test_gexf_weights(save, edges, notes):
     )
     path = save(gexf(f'<edge source="a" target="b"><attvalues>{spells}</attvalues></edge>'))
     assert edges(read_graph(path, weights="repeats")) == {("a", "b"): 6}
-    assert "over time are added up" in notes.text
+    assert "added up the weights" in notes.text
     value = '<attvalues><attvalue for="0" value="9"/></attvalues></edge>'
     path = save(
         gexf(
@@ -324,7 +324,7 @@ def test_a_matrix_under_an_odd_first_row_is_never_read_as_lines(save, first):
 def test_a_first_row_without_an_id_is_no_header_under_a_commented_one(save, edges, header):
     rows = "".join(f"{n or ''},{u},{v}\n" for n, (u, v) in enumerate(EDGES))
     assert edges(read_graph(save(f"{header}\n{rows}", "g.csv"))) == dict.fromkeys(EDGES)
-    with pytest.raises(FileError, match="line 2: an end of the edge is missing"):
+    with pytest.raises(FileError, match="line 2: has no node in"):
         read_graph(save(f"{header},w,x\n,,,kg,m\n7,a,b,1,1\n8,b,c,1,1\n", "units.csv"))
 
 

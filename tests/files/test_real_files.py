@@ -27,7 +27,7 @@ def test_graphs(inputs_dir, save, notes, name, columns, nodes, n_edges):
         graph = read_graph(path, columns=columns)
         assert (graph.n_nodes, graph.n_edges, graph.weights) == (nodes, n_edges, None)
     assert guess_kind(packed) == "graph"
-    assert "WARNING" not in notes.text
+    assert ("WARNING" in notes.text) == ("--time 1 reads it" in notes.text) == bool(columns)
 
 
 @pytest.mark.parametrize(

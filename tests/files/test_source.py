@@ -33,10 +33,10 @@ def test_another_alphabet(save):
     [
         (b"", None, "is empty"),
         (b"\xef\xbb\xbf \r\n", None, "is empty"),
-        (b"PK\x03\x04rest", None, "save the sheet as CSV"),
+        (b"PK\x03\x04rest", None, "an archive that cannot be unpacked"),
         (b"a b\nc d\ne\0f g h i j k\n" + b"a b\n" * 9, None, "line 3: holds a NUL"),
         (gzipped(b"a b\n")[:-5], None, "cut-off gzip"),
-        (TEXT.encode() + b"\xe9,b\n", None, "line 4: is not valid utf-8"),
+        (TEXT.encode() + b"\xe9,b\n", "utf-8", "line 4: is not valid utf-8"),
         (b"a b\n", "nonsense", "unknown --encoding"),
         (b"a b\n", "zlib", "unknown --encoding"),
     ],

@@ -96,7 +96,7 @@ SNAP = "".join(f"{i % 3} {3 + i % 2} {7 * i}\n" for i in range(12))
 )
 def test_a_plain_time_is_used_unasked_and_can_be_turned_off(file, notes, text, first):
     graph = read_graph(file(text))
-    assert next(iter(rows_of(graph))) == first and "is read as the time" in notes.text
+    assert next(iter(rows_of(graph))) == first and "as the time" in notes.text
     without = read_graph(file(text), time="none")
     assert without.timeline is None and without.labels == graph.labels
     assert np.array_equal(without.edges, graph.edges)

@@ -40,7 +40,7 @@ class _Parser:
     def __init__(self, source: Input) -> None:
         self.source, self.collector, self.line = source, Collector(source), 1
         self.nodes: dict[str, str | None] = {}
-        self.weight: str | None = None  # the default, from `edge [weight=...]`
+        self.defaults: dict[str, str] = {}  # from `edge [weight=...]`
         self.tokens: deque[tuple[str, int]] = deque()
         line = 1
         for match in _TOKEN.finditer(source.data.decode()):
@@ -91,19 +91,19 @@ class _Parser:
         limits.check_limit(self.source.path, "the nesting", depth, limits.MAX_NESTING)
         self.take("{")
         nodes: list[str] = []
-        outer_weight = self.weight
+        outer = self.defaults
         while not self.skip("}"):
             if self.skip(";"):
                 continue
             if self.next.lower() in ("graph", "node", "edge"):
                 of_edges, values = self.take().lower() == "edge", self.attributes()
-                self.weight = values.get("weight", self.weight) if of_edges else self.weight
+                self.defaults = self.defaults | values if of_edges else self.defaults
             elif len(self.tokens) > 1 and self.tokens[1][0] == "=":
                 for step in (self.name, self.take, self.name):
                     step()
             else:
                 nodes += self.chain(depth)
-        self.weight = outer_weight
+        self.defaults = outer
         return list(dict.fromkeys(nodes))
 
     def chain(self, depth: int) -> list[str]:
@@ -118,7 +118,7 @@ class _Parser:
             count = len(ones) * len(others)
             limits.check_limit(self.source.path, "a statement's edges", count, limits.MAX_LINES)
             for one, other in product(ones, others):
-                self.collector.edge(one, other, values.get("weight", self.weight), self.line)
+                self.collector.record(one, other, self.defaults | values, self.line)
         return [node for end in ends for node in end]
 
     def end(self, depth: int) -> list[str]:

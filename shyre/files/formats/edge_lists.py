@@ -1,192 +1,183 @@
-"""Edge lists: which columns are the ends of an edge, and which its weight."""
+"""Tables of edges: edge lists, data frames, and the edge data of graph files and objects."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
-from shyre.files.edge_times import TimedRows, edge_time_columns, overlap
 from shyre.files.format import Format
-from shyre.files.input import Input, quoted
+from shyre.files.input import Input, counted, quoted
 from shyre.files.listing import Listing
-from shyre.files.tables import names
+from shyre.files.roles import Roles
+from shyre.files.roles.account import give_account
+from shyre.files.roles.edges import edge_roles
+from shyre.files.tables.dates import is_date
 from shyre.files.tables.doubts import warn_of_missing_values, warn_of_odd_labels
-from shyre.files.tables.layout import Layout, Options, read_table
-from shyre.files.tables.numbers import is_number
-from shyre.files.tables.table import SPACE, Column, Table
-from shyre.files.tables.time_column import cells_of, name_of
+from shyre.files.tables.layout import Options
+from shyre.files.tables.lists import recipient_splitter
+from shyre.files.tables.moments import read_moments
+from shyre.files.tables.sheet import Sheet, record_columns
+from shyre.files.tables.table import Column
+from shyre.files.tables.where import rows_where
+from shyre.files.timed_rows import TimedRows
 
-_LEAST_TIME = 1e7
 WEIGHT_IN_A_DICT = r"'weight': (?:np\.\w+\()?([^,})]*)"  # as NetworkX writes it
+_WITH_DICTS = re.compile(rb"(?:#.*\n)*+[^{\n]++(?<=[ \t,])\{('.*)?\}(\n|\Z)")
+_IN_A_DICT = re.compile(r"""'([^']+)': (?:[\w.]+\()?(?:'([^']*)'|"([^"]*)"|(\[.*?\]|[^,})]*))""")
 
 
 def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listing:
-    """One edge a row. A row with one label is an isolated node."""
-    source = without_attribute_dicts(source)
-    layout, table = read_table(source, options)
-    time = edge_time_columns(source, layout, table, options)
-    chosen = _columns(source, layout, table, options, multiplicity, time)
-    one, other = table.column(chosen[0]), table.column(chosen[1])
-    is_edge = (one.cells > 0) & (other.cells > 0)
-    filled = np.add.reduceat(table.cells > 0, table.starts, dtype=np.int32)
-    filled -= sum(table.column(column).cells > 0 for column in time)
-    alone = (filled == 1) & (one.cells + other.cells > 0)
-    where = f"column {chosen[0] + 1} or {chosen[1] + 1}"
-    one.refuse(source, ~is_edge & ~alone, f"an end of the edge is missing from {where}")
-    # An isolated node stands in as its own other end until the labels are numbered.
-    ends = np.column_stack([one.cells, other.cells])
-    ends[alone] = ends[alone].max(axis=1, keepdims=True)
-    nodes = Column(ends.ravel(), table.texts, np.repeat(table.lines, 2))
-    pairs, labels = nodes.numbered()
-    warn_of_odd_labels(source, nodes, labels)
-    if not layout.declared:
-        warn_of_missing_values(source, nodes, labels)
-    named = (name for index, name in enumerate(layout.names) if index in chosen[:2])
-    if again := next((name for name in named if name in labels), None):
-        source.warn(
+    """Read a table with an edge in each row."""
+    if not _WITH_DICTS.match(source.data):
+        listing = edges_of(Sheet.read(source, options), options, multiplicity)
+        return replace(listing, directed=listing.directed or source.data.startswith(b"# Directed"))
+    bare = replace(source, data=re.sub(rb"[ \t,]\{['}].*", b"", source.data))
+    sheet, texts = Sheet.read(bare, replace(options, header=False)), dict(source.lines())
+    found = (
+        _IN_A_DICT.findall(texts[line].partition("{")[2]) for line in sheet.table.lines.tolist()
+    )
+    data = record_columns([{key: "".join(value) for key, *value in each} for each in found])
+    columns = {"source": sheet[0], "target": sheet[1]}
+    sheet = Sheet.of(
+        source, columns | {k: v for k, v in data.items() if k not in columns}, sheet.table.lines
+    )
+    return edges_of(sheet, options, multiplicity)
+
+
+def with_edge_data(source: Input, listing: Listing, options: Options) -> Listing:
+    """Read what a graph file or object says of its edges as any other table of edges is read."""
+    if not (listing.data or options.where or options.columns or options.time.needed):
+        return listing
+    data = listing.data or ({"weight": listing.weights} if listing.weights else {})
+    ends = (Column(end, listing.labels, end) for end in listing.pairs.T)
+    columns = dict(zip(("source", "target"), ends, strict=True))
+    columns |= {name: values for name, values in data.items() if name not in columns}
+    lines = np.zeros(len(listing.pairs), int) if listing.lines is None else listing.lines
+    found = edges_of(Sheet.of(source, columns, lines, nodes=listing.labels), options)
+    return replace(listing, pairs=found.pairs, weights=found.weights, timed=found.timed)
+
+
+def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
+    """Return the edges in a table. A row with one end is an isolated node."""
+    sheet = rows_where(_with_periods_in_rows(sheet, options), options.where, options.time)
+    roles, source = edge_roles(sheet, options, weighted), sheet.source
+    rows, ends = _ends(sheet, roles, options.member_separator)
+    alone = (ends[:, 0] == 0) | (ends[:, 1] == 0)
+    weights = sheet[roles.weight[0]].take(rows) if roles.weight else None
+    if alone.any():
+        _check_lone_ends(sheet, roles, rows[alone] if isinstance(rows, np.ndarray) else alone)
+        ends[alone] = ends[alone].max(axis=1, keepdims=True)  # until the labels are numbered
+    nodes = Column(ends.ravel(), sheet.table.texts, np.repeat(sheet.table.lines[rows], 2))
+    pairs, labels = sheet.labelled(nodes)
+    pairs = pairs.reshape(-1, 2)
+    if not sheet.typed and sheet.nodes is None:
+        _warn_of_labels(sheet, roles, nodes, labels)
+    timed = _timed(sheet, roles, options, rows, Listing(pairs, labels, weights), alone)
+    if timed is None:
+        roles.leave_time_unused()
+    give_account(sheet, roles, options, of_edges=True)
+    if alone.any():
+        pairs, weights = pairs[~alone], weights and weights.take(~alone)
+    said = "type" in map(str.lower, sheet.header) and "Directed" in sheet.table.texts
+    return Listing(pairs, labels, weights, said or sheet.declared == "asym", timed=timed)
+
+
+def _ends(sheet: Sheet, roles: Roles, mark: str | None) -> tuple[np.ndarray | slice, np.ndarray]:
+    """The cells of the ends of each edge, and its row. A row may have several targets, or none."""
+    one, *others = map(sheet.joined, roles.nodes)
+    named = "recipient" in sheet.name(roles.nodes[1][0]).lower() or len(others) > 1
+    split = recipient_splitter(sheet, one, others, mark, named)
+    if split is None and len(others) == 1:
+        return slice(None), np.column_stack([one.cells, others[0].cells])
+    rows, targets = sheet.filled(others, split)
+    if split and mark is None:  # senders may be spelled as lists of one, or have a name too
+        places, senders = sheet.filled([one], split)
+        one = replace(one, cells=np.zeros_like(one.cells)) if len(places) == len(sheet) else one
+        one.cells[places] = senders.cells if len(places) == len(sheet) else one.cells[places]
+    first = np.unique(rows.astype(np.int64) << 32 | targets.cells, return_index=True)[1]
+    lone = np.setdiff1d(np.arange(len(sheet)), rows)
+    rows, cells = np.append(rows[first], lone), np.pad(targets.cells[first], (0, len(lone)))
+    order = np.argsort(rows, kind="stable")
+    return rows[order], np.column_stack([one.cells[rows], cells])[order]
+
+
+def _check_lone_ends(sheet: Sheet, roles: Roles, rows: np.ndarray) -> None:
+    """Refuse a row with neither end, and tell of those with one end and more."""
+    table, called = sheet.table.take(np.arange(len(sheet))[rows]), sheet.called(roles.node_columns)
+    ends = sum(table.column(column).cells > 0 for column in roles.node_columns)
+    table.column(0).refuse(sheet.source, ends == 0, f"has no node in {called}; --where can skip it")
+    others = np.add.reduceat(table.cells > 0, table.starts, dtype=np.int32) - ends
+    others -= sum(table.column(column).cells > 0 for column in roles.time)
+    if others.any():
+        weighed = roles.weight and table.column(roles.weight[0]).cells.any()
+        (sheet.source.warn if weighed else sheet.source.note)(
+            f"read {counted(np.count_nonzero(others), 'row')} with one end as a node that is alone, "
+            f"first on line {table.lines[others > 0][0]}"
+        )
+
+
+def _warn_of_labels(sheet: Sheet, roles: Roles, nodes: Column, labels: list[str]) -> None:
+    warn_of_odd_labels(sheet.source, nodes, labels)
+    if not sheet.declared:
+        warn_of_missing_values(sheet.source, nodes, labels)
+    named = (name for column, name in enumerate(sheet.header) if column in roles.node_columns)
+    if sheet.source.columns is None and (again := next((n for n in named if n in labels), None)):
+        sheet.source.warn(
             f"the header's {quoted(again)} is also a node, on line "
             f"{nodes.lines[nodes.equals(again)][0]}; if the header is an edge, use --no-header"
         )
-    pairs, timed = pairs.reshape(-1, 2), None
-    weights = table.column(chosen[2]) if len(chosen) == 3 else None
-    if time:
-        cells = cells_of(table, time)
-        rows = (pairs[:, 0] != pairs[:, 1]) | (alone & (cells.cells > 0))
-        times = options.time.read(source, cells.take(rows), name_of(layout.names, time[0]))
-        if times is not None:
-            timed = TimedRows(pairs[rows], times, weights and weights.take(rows))
-        if timed and (names.message_columns(layout.names) or [0])[0] == chosen[0]:
-            _note_stars(source, timed, layout)
-    said = "type" in map(str.lower, layout.names) and "Directed" in table.texts
-    directed = said or layout.declared == "asym" or source.data.startswith(b"# Directed")
-    return Listing(pairs[is_edge], labels, weights and weights.take(is_edge), directed, timed=timed)
 
 
-def _note_stars(source: Input, rows: TimedRows, layout: Layout) -> None:
-    """A message's rows join its sender to each recipient, and so make no clique."""
-    sent = (np.diff(rows.pairs[:, 0]) == 0) & (rows.times[1:] == rows.times[:-1])
-    if sent.any() and "sender" in "".join(layout.names).lower():
-        source.note(
-            "rows of a sender and a recipient are no projection; if those of one time are one "
-            "message, the file holds its groups already, and `shyre fit` reads them as such"
-        )
-
-
-def _columns(
-    source: Input,
-    layout: Layout,
-    table: Table,
+def _timed(
+    sheet: Sheet,
+    roles: Roles,
     options: Options,
-    multiplicity: bool,
-    time: list[int],
-) -> list[int]:
-    header, width = layout.names, table.width(layout.names)
-    if options.columns is not None:
-        chosen = names.chosen_columns(source, options.columns, header, width)
-    elif layout.declared == "bip" or names.membership_columns(header):
-        raise source.error(
-            "is a table of memberships, which is a hypergraph: make its graph with "
-            "`shyre project`, or name two columns of nodes with --columns"
-        )
-    elif layout.declared in ("graph", "sym", "asym"):
-        return [column for column in range(max(width, 2)) if column not in time][:3]
-    else:
-        named = names.end_columns(header)
-        _check_widths(source, layout, table, named is not None)
-        if named is None:
-            return _guess_columns(source, header, table, multiplicity, time)
-        chosen = named
-        if len(names.paired_columns(header)) > 1:
-            one, other = (quoted(header[column]) for column in named)
-            source.note(f"{one} and {other} were read as an edge; --columns changes that")
-    weight = names.weight_column(header)
-    free = weight is not None and len(chosen) < 3 and weight not in (*chosen, *time)
-    return [*chosen, weight] if free else chosen  # type: ignore[list-item]
-
-
-def _check_widths(source: Input, layout: Layout, table: Table, named: bool) -> None:
-    """Rows of unlike lengths mean that a label was split, or that this is no edge list."""
-    wide = table.widths > 1
-    if not wide.any():
-        if not named:
-            raise source.error("has no row with two fields; name the separator with --separator")
-        return
-    usual = len(layout.names) if named else int(np.bincount(table.widths[wide]).argmax())
-    bad = wide & (table.widths != usual)
-    if layout.separator != SPACE and len(layout.names) >= usual:
-        bad = table.widths > len(layout.names)
-    if bad.any():
-        raise source.error(
-            f"has {table.widths[bad][0]} fields where {usual} are expected; if this is an edge "
-            "list and not a hypergraph, quote its labels or use --separator or --columns; for an "
-            "adjacency list, use --format adjlist",
-            int(table.lines[bad][0]),
-        )
-
-
-def _guess_columns(
-    source: Input, header: tuple[str, ...], table: Table, multiplicity: bool, time: list[int]
-) -> list[int]:
-    """The first two columns beside the time, unless others look more like the ends of an edge."""
-    width = int(table.widths.max())
-    free = [column for column in range(width) if column not in time]
-    if len(free) < 2:
-        raise source.error("has no two columns beside the time, for the ends of an edge")
-    weight = names.weight_column(header)
-    if len(free) == 2 and weight in free and len(header[weight]) > 1:  # v and w are nodes
-        source.warn(
-            f"its column {quoted(header[weight])} was read as an end of the edges, as there is no "
-            "other; if those are weights or counts, this file is no edge list"
-        )
-    if len(free) == 2 or (time == [0] and len(free) == 4 and not header):  # and the ends' classes
-        return free[:2]
-    a, b, c = (column + 1 for column in free[:3])
-    if not time and "0" in table.texts and width > 3 and abs(width - len(table)) <= 1:
-        diagonal = table.cells.take(table.starts + np.arange(len(table)), mode="clip")
-        shifted = table.cells.take(table.starts + np.arange(len(table)) + 1, mode="clip")
-        if any((cells == table.texts.index("0")).all() for cells in (diagonal, shifted)):
-            raise source.error("looks like an adjacency matrix: give --format matrix, or --columns")
-    first, second, third = (table.column(index).take(table.widths > 1) for index in free[:3])
-    if weight in free[:2]:
-        raise source.error("has its weights first; name the ends and the weight with --columns")
-    texts = third.numbered()[1]
-    shared = min(overlap(third, first) + overlap(third, second), overlap(first, second))
-    if shared and not header and not all(map(is_number, texts)):
-        raise source.error(
-            "has nodes in its third column too: use --format adjlist if a row is a node and its "
-            "neighbours, or --columns 1,2 if it is an edge"
-        )
-    # The two ends of edges share many labels, yet are seldom equal within a row.
-    usual = overlap(first, second)
-    doubtful = False
-    for column, flag in [(second, f"{b},{c}")] + [(first, f"{a},{c}")] * (usual == 0):
-        rival = weight != free[2] and np.mean(column.cells == third.cells) < 0.1
-        common = overlap(column, third) if rival else 0
-        doubtful |= common > usual
-        if common > 2 * usual:
-            raise source.error(
-                f"it is unclear which of the {width} columns are the ends of an edge: "
-                f"try --columns {flag}, or --columns {a},{b},{c} if the third is a weight"
-                + f", or --time {a} if the first is a time"
-                * (column is second and not time)
+    rows: np.ndarray | slice,
+    listing: Listing,
+    alone: np.ndarray,
+) -> TimedRows | None:
+    """The listed edges at each of their times. A node that is alone needs no time."""
+    if not roles.time:
+        return None
+    pairs, dated = listing.pairs, sheet[roles.time[0]].cells[rows] > 0
+    edges = np.flatnonzero((pairs[:, 0] != pairs[:, 1]) | (alone & dated))
+    of_edges = edges if isinstance(rows, slice) else rows[edges]
+    if (found := read_moments(sheet, roles, options.time, of_edges)) is None:
+        return None
+    edges = edges[found.places]
+    weights = None if found.listed else listing.weights  # one weight is for all of its times
+    timed = TimedRows(pairs[edges], found.times, weights and weights.take(edges), found.ends)
+    if "sender" in sheet.name(roles.nodes[0][0]).lower():
+        if ((np.diff(timed.pairs[:, 0]) == 0) & (timed.times[1:] == timed.times[:-1])).any():
+            sheet.source.note(
+                "rows of a sender and a recipient are no projection; if those of one time are one "
+                "message, the file holds its groups already, and `shyre fit` reads them as such"
             )
-    if weight is None and all(map(is_number, texts)):
-        timed = all(float(text.replace(",", ".")) >= _LEAST_TIME for text in texts)
-        if timed and multiplicity:
-            raise source.error(
-                f"column {c} looks like times, such as {quoted(texts[0])}: use --time {c}, "
-                f"or --columns {a},{b},{c} if it is a weight"
-            )
-        weight = None if timed else free[2]
-    rest = "the rest ignored" if weight is None else f"column {weight + 1} as a weight"
-    tell = source.warn if doubtful else source.note
-    tell(f"columns {a} and {b} were read as an edge, and {rest}; --columns changes that")
-    return free[:2] if weight is None else [*free[:2], weight]
+    return timed
+
+
+def _with_periods_in_rows(sheet: Sheet, options: Options) -> Sheet:
+    """Turn a table with a column of weights for each year or date into one with a row for each."""
+    dated = [c for c, name in enumerate(sheet.header) if is_date(name) or _year_in(name)]
+    if len(dated) < 2 or options.columns or options.time.column or sheet.nodes is not None:
+        return sheet
+    sheet.source.note(f"{sheet.called(dated)} are read as the weights at those times")
+    rows, weights = sheet.filled([sheet[column] for column in dated], None)
+    when = np.nonzero(np.column_stack([sheet[column].cells for column in dated]))[1]
+    times = [_year_in(sheet.header[column]) or sheet.header[column] for column in dated]
+    columns = {sheet.name(c): sheet[c].take(rows) for c in range(sheet.width) if c not in dated}
+    columns |= {"weight": weights, "time": Column(when, times, when)}
+    return Sheet.of(sheet.source, columns, weights.lines, typed=sheet.typed)
+
+
+def _year_in(name: str) -> str | None:
+    found = re.fullmatch(r"(?i)(?:x|y|year)?[ _]?(1[5-9]\d\d|20\d\d)", name)
+    return found[1] if found else None
 
 
 def without_attribute_dicts(source: Input) -> Input:
     """NetworkX ends each edge with a Python dict: keep only the weight from it."""
-    if not re.match(rb"(?:#.*\n)*+[^{\n]++(?<=[ \t,])\{('.*)?\}(\n|\Z)", source.data):
+    if not _WITH_DICTS.match(source.data):
         return source
 
     def weight(attributes: re.Match[bytes]) -> bytes:
@@ -197,6 +188,5 @@ def without_attribute_dicts(source: Input) -> Input:
     return replace(source, data=re.sub(rb"(?<=[ \t,])\{['}].*", weight, source.data))
 
 
-FORMATS = [
-    Format("edgelist", graph=read_edge_list, takes=("columns", "separator", "header", "time"))
-]
+_TAKES = ("columns", "separator", "header", "member_separator", "time")
+FORMATS = [Format("edgelist", graph=read_edge_list, takes=_TAKES)]

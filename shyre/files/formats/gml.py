@@ -13,7 +13,6 @@ from shyre.hypergraphs import Hypergraph
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#.*|[^\s\[\]"]+')
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#?\w{1,32});")
 _OPENING = rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\["
-_WEIGHTS = ("weight", "count", "multiplicity", "value")
 
 
 def read_gml(source: Input) -> Listing:
@@ -41,7 +40,7 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
     collector, graphs, groups = Collector(source), 0, []
     keys: list[str] = []
     records: list[tuple[dict[str, str], int]] = [({}, 1)]
-    key, line, weight = None, 1, None
+    key, line = None, 1
     for match in _TOKEN.finditer(source.data.decode()):
         token = match[0]
         if token == "\n" or token[0] == "#":
@@ -53,9 +52,7 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
                 if record.get("bipartite", record.get("type")) in SECOND_MODE:
                     groups.append(record["id"])
             elif keys == ["graph", "edge"]:
-                weight = weight or next((name for name in _WEIGHTS if name in record), None)
-                ends = record.get("source"), record.get("target")
-                collector.edge(*ends, record.get(weight or ""), start)
+                collector.record(record.get("source"), record.get("target"), record, start)
             elif keys == ["graph"]:
                 collector.directed = record.get("directed") == "1"
                 graphs += 1

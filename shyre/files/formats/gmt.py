@@ -3,7 +3,7 @@
 import re
 
 from shyre.files.format import Format
-from shyre.files.formats.hyperedge_lists import COLUMNS, column_of, with_columns
+from shyre.files.formats.hyperedge_lists import column_of, with_values
 from shyre.files.input import Input, counted
 from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options
@@ -42,9 +42,8 @@ def read_gmt(source: Input) -> Hypergraph:
         warn_of_twins(source, list(map(str, found.labels)))
         return found
     found = Hypergraph.of(groups)
-    columns = (column_of([own.get(name) for own in described]) for name in COLUMNS)
-    labels = unguarded(list(map(str, found.labels)))
-    return with_columns(source, Hypergraph(found.hyperedges, labels), *columns)
+    found = Hypergraph(found.hyperedges, unguarded(list(map(str, found.labels))))
+    return with_values(source, found, lambda name: column_of([own.get(name) for own in described]))
 
 
 def gmt_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:

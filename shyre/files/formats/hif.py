@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from shyre.files.format import Format
-from shyre.files.formats.hyperedge_lists import COLUMNS, column_of, with_columns
+from shyre.files.formats.hyperedge_lists import column_of, with_values
 from shyre.files.input import Input, counted, quoted
 from shyre.files.json_text import parse_json
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.times import FIRST, LAST
 
 _OPENING = rb'\s*+\{(?s:.*?)"incidences"\s*+:'
 _Rule = tuple[str, tuple[type, ...] | list[str]]
@@ -58,10 +59,11 @@ def from_hif(source: Input, document: Any) -> Hypergraph:
 
     def column(name: str) -> Column | None:
         values = [attributes.get(edge, {}).get(name) for edge in edges]
-        return column_of([str(value) if type(value) in (int, float) else None for value in values])
+        kinds = (int, float, str) if name in ("time", FIRST, LAST) else (int, float)
+        return column_of([str(value) if type(value) in kinds else None for value in values])
 
     hypergraph = Hypergraph(Sets.of(groups[edge] for edge in edges), _labels(source, nodes))
-    return with_columns(source, hypergraph, *map(column, COLUMNS))
+    return with_values(source, hypergraph, column)
 
 
 def hif_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:

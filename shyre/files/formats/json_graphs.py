@@ -15,7 +15,7 @@ from shyre.files.formats.hyperedge_lists import column_of
 from shyre.files.input import Input, quoted
 from shyre.files.json_text import parse_json
 from shyre.files.listing import SECOND_MODE, Collector, Listing, are_made_up
-from shyre.files.tables.names import end_columns, node_count_column, weight_column
+from shyre.files.tables.names import end_columns, node_count_column
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Hypergraph
 
@@ -68,16 +68,15 @@ def _collected(source: Input, nodes: Records, edges: Records) -> tuple[Collector
     if nodes and edges and (first := str(edges[0].get(ends[0]))) not in texts:  # as in Kumu
         labels = [_text(source, _first(node, _NAMES)) for node in nodes]
         texts = labels if first in labels else texts
-    made_up = are_made_up(texts)
+    made_up = are_made_up(texts) or ends == _ENDS[-1]  # VOSviewer shows only its labels
     for node, key in zip(nodes, texts, strict=True):
         collector.node(key, _text(source, _first(node, _NAMES)) if made_up else None, 0)
-    fields = list(dict.fromkeys(key for edge in edges for key in edge))
-    column = weight_column(fields)
     for edge in edges:
         given = (_first(end, _IDS) if isinstance(end, dict) else end for end in map(edge.get, ends))
         one, other = (_text(source, end) for end in given)
-        weight = None if column is None else edge.get(fields[column])
-        collector.edge(one, other, None if weight is None else str(weight), 0)
+        collector.record(
+            one, other, {k: v for k, v in edge.items() if k not in (*ends, *_NESTED)}, 0
+        )
     modes = (str(node.get("bipartite")) for node in nodes)
     return collector, [key for key, mode in zip(texts, modes, strict=True) if mode in SECOND_MODE]
 

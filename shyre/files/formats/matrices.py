@@ -11,10 +11,15 @@ from shyre.files.input import Input
 from shyre.files.listing import Listing
 from shyre.files.tables import names
 from shyre.files.tables.layout import SAMPLED_CELLS, Options, sample_rows
-from shyre.files.tables.matrix import Matrix, as_entry, matrix_columns, read_matrix, without_titles
+from shyre.files.tables.matrix import (
+    BY_GROUP,
+    Matrix,
+    as_entry,
+    matrix_columns,
+    read_matrix,
+    without_titles,
+)
 from shyre.hypergraphs import Hypergraph
-
-_BY_GROUP = "incidence-by-group"
 
 
 def read_adjacency(source: Input, options: Options) -> Listing:
@@ -53,9 +58,9 @@ def read_incidence(source: Input, options: Options) -> Hypergraph:
             "holds a graph (an adjacency matrix), where a hypergraph is needed; if its columns are "
             "groups, use --format incidence"
         )
-    by_group = options.format == _BY_GROUP or (not options.format and names.is_group(matrix.corner))
+    by_group = options.format == BY_GROUP or (not options.format and names.is_group(matrix.corner))
     if options.format is None:
-        row, other = ("group", "incidence") if by_group else ("node", _BY_GROUP)
+        row, other = ("group", "incidence") if by_group else ("node", BY_GROUP)
         source.warn(
             f"read as an incidence matrix with a {row} in each row; --format {other} turns it"
         )
@@ -146,5 +151,5 @@ _TAKES = ("separator", "header")
 FORMATS = [
     Format("matrix", graph=read_adjacency, resembles=_resembles_matrix, takes=_TAKES, holds=_holds),
     Format("incidence", hypergraph=read_incidence, resembles=_resembles_incidence, takes=_TAKES),
-    Format(_BY_GROUP, hypergraph=read_incidence, takes=_TAKES),
+    Format(BY_GROUP, hypergraph=read_incidence, takes=_TAKES),
 ]

@@ -75,8 +75,9 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
             collector.directed |= section.startswith("*arcs")
             listed = section.endswith("list")
             weight = fields[2] if not listed and fields[2:] and is_number(fields[2]) else None
+            data = {"weight": weight} | _spells(text) if weight else _spells(text)
             for other in fields[1:] if listed else fields[1:2] or [""]:
-                collector.edge(vertex(fields[0], line), vertex(other, line), weight, line)
+                collector.record(vertex(fields[0], line), vertex(other, line), data, line)
         else:
             raise source.error("is not a Pajek network: expected *Vertices", line)
     if size is None:
@@ -93,6 +94,13 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
     for key in keys:
         collector.node(key, names.get(key), 0)
     return collector, size, first_mode
+
+
+def _spells(text: str) -> dict[str, list[str]]:
+    """The starts and ends in a set of times such as ``[1-3,7,9-*]`` after an edge."""
+    found = re.search(r"\[([-\d,* ]+)\]\s*$", text)
+    spans = [span.strip().split("-") for span in found[1].split(",")] if found else []
+    return {"start": [s[0] for s in spans], "end": [s[-1] for s in spans]} if spans else {}
 
 
 def _sizes(source: Input, fields: list[str], line: int) -> tuple[int, int | None]:

@@ -13,28 +13,20 @@ from shyre.files.formats.hyperedge_lists import column_of, with_columns
 from shyre.files.input import Input, quoted
 from shyre.files.listing import Collector, Listing
 from shyre.files.tables.layout import Options
+from shyre.files.tables.lists import ITEM, items_of
 from shyre.files.tables.numbers import is_number
 from shyre.hypergraphs import Hypergraph
 
-_TEXT = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
-_BARE = r"""[^,:'"()\[\]{}\s][^,'"()\[\]{}\n]*+"""
-_ITEM = re.compile(f"{_TEXT}|{_BARE}")
 _COLLECTION = re.compile(
-    rf"[(\[{{](?P<items>(?:\s*+(?:{_ITEM.pattern})\s*+,?)*+)\s*+[)\]}}]"
+    rf"[(\[{{](?P<items>(?:\s*+(?:{ITEM.pattern})\s*+,?)*+)\s*+[)\]}}]"
     r"(?:\)?[ \t]*+[,:;]?[ \t]*+(?P<number>[-+.\d][-+.\deE]*+))?"
 )
 _FILLING = re.compile(r"(?:[\s,;()\[\]{}]|frozenset|Counter|set|#.*)*+")
 _WRAPPED = re.compile(
-    rf"np\.\w+\(({_ITEM.pattern})\)|\{{'weight': ([^,{{}}]*+)\}}|(?<=, )\{{\}}(?=\))"
+    rf"np\.\w+\(({ITEM.pattern})\)|\{{'weight': ([^,{{}}]*+)\}}|(?<=, )\{{\}}(?=\))"
 )
 _IN_CELLS = re.compile(r'(?m)^ *"((?:[^"\n]|"")*+)"( *[,;\t] *"[^"\n]*")?')
 _HEADER = re.compile(r"[\w\"][\w\" ,;\t]*+\n")
-
-
-def items_of(text: str) -> list[str]:
-    """The items between a printed collection's brackets."""
-    items = (item.strip() for item in _ITEM.findall(text))
-    return [re.sub(r"""\\([\\'"])""", r"\1", i[1:-1]) if i[0] in "'\"" else i for i in items]
 
 
 def read_printed_graph(source: Input) -> Listing:

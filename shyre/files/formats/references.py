@@ -6,16 +6,16 @@ RIS, MEDLINE and Web of Science's plain text all put a tag before each value.
 import logging
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from shyre.files.format import Format
-from shyre.files.formats.member_lists import NOBODY
-from shyre.files.input import Input, counted, quoted
-from shyre.files.tables.doubts import warn_of_twins
+from shyre.files.formats.hyperedge_lists import groups_of
+from shyre.files.input import Input, quoted
+from shyre.files.roles import Roles
 from shyre.files.tables.layout import Options
+from shyre.files.tables.lists import NOBODY
+from shyre.files.tables.sheet import Sheet
+from shyre.files.tables.time_column import AUTO
 from shyre.hypergraphs import Hypergraph
 
 Record = tuple[int, dict[str, list[str]]]
@@ -27,8 +27,10 @@ _TAGS = {
     "KEYWORDS": ("KEYWORDS", "AUTHOR_KEYWORDS", "KEYWORD", "KW", "DE", "MH", "OT"),
 }
 _YEARS = ("YEAR", "PY", "DP", "Y1", "DATE", "DA", "EA")
+_LONGEST = 100_000  # abbreviations that are made of each other could grow without bound
 _DASHED = re.compile(r"([A-Z][A-Z0-9]{1,3}) {0,2}[-–—](?: (.*)|)")
 _SPACED = re.compile(r"([A-Z][A-Z0-9])(?: (.*)|)")
+_SPLIT = {"DE", "ID", "KW", "WC", "SC", "C3", "EM", "FU", "RI", "OI"}  # lists with semicolons
 _LISTED = ("AU", "AF", "KW", "CR")  # a line that goes on from these is another value
 
 
@@ -55,7 +57,7 @@ def read_tagged(source: Input, options: Options) -> Hypergraph:
     if not records:
         raise source.error("has no record that starts with TY, PMID or PT")
     for _, record in records:
-        for tag in record.keys() & {"DE", "ID", "KW", "WC", "SC"}:
+        for tag in record.keys() & _SPLIT:
             record[tag] = [part for value in record[tag] for part in value.split(";")]
         if dashed and not medline:  # in RIS, A1 is another spelling of AU, and AF is no name
             record.pop("AF", None)
@@ -75,13 +77,13 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
 
     for name in ("bibtexparser", "pylatexenc"):
         logging.getLogger(name).setLevel(logging.CRITICAL)  # what they find wrong is raised below
-    library, decoder = bibtexparser.parse_string(_text(source)), LatexNodes2Text()
+    text = re.sub(r"(?m)^[ \t]*%.*", "", _text(source))
+    library, decoder = bibtexparser.parse_string(text, parse_stack=[]), LatexNodes2Text()
+    strings = {string.key.lower(): string.value for string in library.strings}
     entries: list[Any] = list(library.entries)
     for block in library.failed_blocks:
         if block.ignore_error_block is None:
             raise source.error("this entry is not valid BibTeX", (block.start_line or 0) + 1)
-        for field in getattr(block.ignore_error_block, "fields", ()):
-            field.value = re.sub(r'(?s)^[{"](.*)[}"]$', r"\1", field.value)
         entries += [block.ignore_error_block] * hasattr(block.ignore_error_block, "fields")
 
     def decoded(text: str) -> str:
@@ -89,16 +91,41 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
             return text
         return decoder.latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", text))
 
-    def values(tag: str, text: str) -> list[str]:
+    def expanded(value: str, known: dict[str, str]) -> str:
+        """Without its outer quotes or braces, and with abbreviations and ``a # b`` spelled out."""
+        return "".join(
+            part[1:-1] if part[:1] in '{"' else known.get(part.lower(), part)
+            for part in map(str.strip, _outside_braces(value, "#", quotes=True))
+        )
+
+    for key, value in strings.items():
+        strings[key] = expanded(value, strings)[:_LONGEST]
+
+    def values(tag: str, value: str) -> list[str]:
+        text = expanded(value, strings)
         if tag in ("AUTHOR", "EDITOR"):
             return split_multiple_persons_names(text)
-        return text.split(";" if ";" in text else ",")
+        text = text[1:-1] if re.fullmatch(r"\{[^{}]*\}", text) else text
+        return _outside_braces(text, ";" if ";" in text else ",")
 
     records: list[Record] = []
     for entry in sorted(entries, key=lambda entry: entry.start_line):
         fields = {f.key.upper(): values(f.key.upper(), str(f.value)) for f in entry.fields}
         records.append((entry.start_line + 1, fields))
     return _groups(source, records, options, decoded)
+
+
+def _outside_braces(text: str, mark: str, quotes: bool = False) -> list[str]:
+    """Split at each mark that is in no braces, and with ``quotes`` in no quotes either."""
+    parts, depth, within = [""], 0, False
+    for piece in re.split(rf'(\\.|[{{}}"{mark}])', text):
+        depth += (piece == "{") - (piece == "}")
+        within ^= quotes and piece == '"' and not depth
+        if piece == mark and not (depth or within):
+            parts.append("")
+        else:
+            parts[-1] += piece
+    return parts
 
 
 def _text(source: Input) -> str:
@@ -116,24 +143,35 @@ def _groups(
         raise source.error(f"{cause}: {quoted(', '.join(sorted(present)))}")
     if options.columns is None:
         source.note("each record's authors are read as a group; --columns keywords reads those")
-    groups, years = [], []
-    for line, record in records:
+    if {"MH", "OT"} <= set(tags):
+        source.note("the keywords are the MeSH terms; --columns OT reads the authors' own")
+        tags.remove("OT")
+
+    def members(record: dict[str, list[str]]) -> list[str]:
         listed = next((record[tag] for tag in tags if any(record.get(tag, ()))), [])
         texts = (" ".join(decoded(value).split()) for value in listed)
-        if members := [text for text in texts if text and text not in NOBODY]:
-            groups.append(members)
-            dates = " ".join(value for tag in _YEARS for value in record.get(tag, ()))
-            years.append((line, re.search(r"\b\d{4}\b", dates)))
-    if empty := len(records) - len(groups):
-        source.note(f"dropped {counted(empty, 'record')} with no {field}")
-    found = Hypergraph.of(groups)
-    warn_of_twins(source, list(map(str, found.labels)))
-    undated = next((line for line, year in years if not year), None)
-    if undated and options.time.needed:
-        raise source.error("this record has no year", undated)
-    if undated or not options.time.time:
-        return found
-    return replace(found, times=np.array([int(year[0]) for _, year in years if year]))
+        return [text for text in texts if text and text not in NOBODY]
+
+    def year(record: dict[str, list[str]]) -> str | None:
+        dates = " ".join(value for tag in _YEARS for value in record.get(tag, ()))
+        return next(iter(re.findall(r"\b\d{4}\b", dates)), None)
+
+    groups = [members(record) for _, record in records]
+    spelled = {name: name for group in groups for name in group}
+    for name in spelled if decoded is not str and "AUTHOR" in tags else ():  # BibTeX has two orders
+        if (turned := " ".join(name.split(", ")[::-1])) != name and turned in spelled:
+            spelled[turned] = name
+    columns: dict[str, Any] = {field: [[spelled[name] for name in group] for group in groups]}
+    columns.setdefault("year", [year(record) for _, record in records])
+    for tag in sorted(present.difference(tags, map(str.upper, columns))):
+        columns[tag] = ["; ".join(record.get(tag, ())) for _, record in records]
+    sheet = Sheet.of(source, columns, [line for line, _ in records])
+    choice, roles = options.time, Roles([[0]], lists=True, time=[1])
+    roles.time = roles.time if choice.column is None else sheet.find(choice.column, "--time")
+    dated = all(sheet[roles.time[0]].cells[list(map(bool, groups))])
+    if not (choice.needed or (choice.time == AUTO and dated)):
+        roles.leave_time_unused()
+    return groups_of(sheet, options, roles)
 
 
 _TAKES = ("columns", "time")

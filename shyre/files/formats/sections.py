@@ -1,16 +1,16 @@
 """A list of nodes and then a list of edges: GUESS's GDF, and yEd's Trivial Graph Format."""
 
-import csv
 import re
 
 from shyre.files.format import Format
 from shyre.files.input import Input
 from shyre.files.listing import Collector, Listing, are_made_up
 from shyre.files.tables.layout import Options
-from shyre.files.tables.names import weight_column
 from shyre.files.tables.numbers import is_number
+from shyre.files.tables.table import unquote
 
 Records = list[tuple[int, dict[str, str]]]
+_FIELD = re.compile(r"""(?> *"(?:[^"]|"")*" *| *'(?:[^']|'')*' *(?=,|$)|(?! *")[^,]*)""")
 
 
 def read_gdf(source: Input) -> Listing:
@@ -23,11 +23,12 @@ def read_gdf(source: Input) -> Listing:
             records = sections[start[1].lower()]
             header = [(part.split() or [""])[0].lower() for part in text[start.end() :].split(",")]
             continue
-        quote = "'" if re.search(r"(^|,) *'[^']*' *(,|$)", re.sub(r'"[^"]*"', "", text)) else '"'
-        try:
-            (cells,) = csv.reader([text], quotechar=quote, skipinitialspace=True, strict=True)
-        except csv.Error as error:
-            raise source.error(f"is not valid GDF: {error}", line) from None
+        if not re.fullmatch(f"{_FIELD.pattern}(?:,{_FIELD.pattern})*", text):
+            raise source.error("is not valid GDF: a quote is not closed", line)
+        cells = [unquote(cell) for cell in re.findall(f"(?:^|,)({_FIELD.pattern})", text)]
+        cells = [
+            cell[1:-1].replace("''", "'") if re.fullmatch("'.*'", cell) else cell for cell in cells
+        ]
         if len(cells) > len(header):
             raise source.error(f"has more than the {len(header)} fields that it defines", line)
         records.append((line, dict(zip(header, map(str.strip, cells), strict=False))))
@@ -36,10 +37,9 @@ def read_gdf(source: Input) -> Listing:
     made_up = are_made_up(keys)
     for key, (line, node) in zip(keys, nodes, strict=True):
         collector.node(key, node.get("label") if made_up else None, line)
-    weight = weight_column(header)
     for line, edge in sections["edgedef"]:
         one, other, *_ = *edge.values(), ""
-        collector.edge(one, other, None if weight is None else edge.get(header[weight]), line)
+        collector.record(one, other, dict(list(edge.items())[2:]), line)
         collector.directed |= edge.get("directed", "").lower() == "true"
     return collector.listing()
 

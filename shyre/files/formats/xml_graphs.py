@@ -2,23 +2,30 @@
 
 import re
 from html import escape
+from typing import Any
 from xml.parsers import expat
 
 from shyre.files import limits
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
-from shyre.files.formats.hyperedge_lists import COLUMNS, column_of, with_columns
+from shyre.files.formats.hyperedge_lists import COLUMNS, column_of, with_values
 from shyre.files.input import Input, quoted
 from shyre.files.listing import SECOND_MODE, Collector, Listing, are_made_up
 from shyre.files.tables.names import weight_column
-from shyre.files.tables.numbers import is_number
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.times import FIRST, LAST
+
+_WHEN = {
+    "start": "start",
+    "startopen": "start",
+    "timestamp": "start",
+    "end": "end",
+    "endopen": "end",
+}
 
 
 def read_xml_graph(source: Input) -> Listing:
     """The nodes and edges of a GraphML or GEXF file. Nested graphs are flattened."""
     reader = _parse(source)
-    if reader.summed:
-        source.note("weights that change over time are added up")
     return reader.collector.listing(reader.default_weight)
 
 
@@ -31,8 +38,8 @@ def read_two_mode_xml(source: Input) -> Hypergraph:
             "holds a graph with no `bipartite` attribute, where a hypergraph is needed"
         )
     hypergraph, used = reader.collector.two_mode(groups)
-    columns = (column_of([reader.values[key].get(name) for key in used]) for name in COLUMNS)
-    return with_columns(source, hypergraph, *columns)
+    values = [reader.values[key] for key in used]
+    return with_values(source, hypergraph, lambda name: column_of([v.get(name) for v in values]))
 
 
 def _holds(source: Input) -> str:
@@ -60,14 +67,13 @@ class _Reader:
         self.open: list[tuple[str, dict[str, str], int]] = []
         self.text: list[str] = []
         self.graphs, self.default_weight = 0, ""
-        # The keys under which nodes keep their names, and edges their weights, with their titles.
+        # The keys under which nodes keep their names, and edges their data, with their titles.
         self.name_keys: set[str] = set()
         self.edge_keys: dict[str, str] = {}
         self.defaults: dict[str, str] = {}
         self.value_keys: dict[str, str] = {}
         self.values: dict[str, dict[str, str]] = {}
-        self.weight_key: str | None = None
-        self.summed = False
+        self.spells: list[dict[str, str]] = []
         self.parser = expat.ParserCreate("utf-8")
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self.start
@@ -93,8 +99,6 @@ class _Reader:
             raise self.source.error(f"is XML with the root {quoted(tag)}, not GraphML or GEXF")
         if not self.open and tag == "gexf":
             self.default_weight = "1"
-            if re.search(rb"<edge\s[^<>]*?\bweight\s*=", self.source.data):
-                self.weight_key = "weight"
         if tag == "hyperedge":
             raise self.source.error("has a <hyperedge>; save hypergraphs as HIF", self.line)
         if tag == "graph" and len(self.open) == 1:
@@ -120,9 +124,9 @@ class _Reader:
             self.name_keys.add(key)
         if title == "bipartite" or (title, scope.get("attr.type")) == ("type", "boolean"):
             self.value_keys[key] = "mode"
-        elif scope.get("for") != "edge" and title in COLUMNS:
+        elif scope.get("for") != "edge" and title in (*COLUMNS, FIRST, LAST):
             self.value_keys[key] = title
-        if scope.get("for") != "node" and weight_column([title]) is not None:
+        if scope.get("for") in ("edge", "all", None) and title:
             self.edge_keys[key] = title
 
     def end(self, _name: str) -> None:
@@ -133,10 +137,11 @@ class _Reader:
         if tag == "node" and parent in ("graph", "nodes"):
             self.collector.node(attributes.get("id"), attributes.get("label"), line)
         elif tag == "edge" and parent in ("graph", "edges"):
-            ends = attributes.get("source"), attributes.get("target")
-            self.collector.edge(*ends, self.weight_of(self.defaults | attributes), line)
+            self.keep_edge(self.defaults | attributes, line)
+        elif tag in ("spell", "slice") and len(self.open) > 1 and self.open[-2][0] == "edge":
+            self.spells.append(_spell(attributes))
         elif tag == "default" and around.get("id") in self.edge_keys:
-            self.keep_weight(self.defaults, around.get("id"), text)
+            self.keep_data(self.defaults, around.get("id"), text)
         elif tag == "attvalue" and len(self.open) > 1:
             self.keep_attvalue(*self.open[-2][:2], attributes)
         elif tag == "NodeLabel":
@@ -144,7 +149,7 @@ class _Reader:
         elif tag == "data" and parent == "node" and attributes.get("key") in self.value_keys:
             self.keep_value(around, attributes["key"], text)
         elif tag == "data" and parent == "edge":
-            self.keep_weight(around, attributes.get("key"), text)
+            self.keep_data(around, attributes.get("key"), text)
         elif attributes.get("key") in self.name_keys and are_made_up([around.get("id", "")]):
             around["label"] = text  # igraph and Gephi only number the nodes
 
@@ -154,13 +159,23 @@ class _Reader:
             return self.keep_value(around, key, text) if key in self.value_keys else None
         if key == "weight":  # Gephi does not always declare it
             self.edge_keys.setdefault(key, key)
-        if not attributes.keys().isdisjoint(("start", "end", "startopen", "endopen", "timestamp")):
-            earlier = around.get(f"so far {key}")
-            if earlier and is_number(earlier) and is_number(text):
-                total = sum(float(part.replace(",", ".")) for part in (earlier, text))
-                text, self.summed = f"{total:.15g}", self.summed or key in self.edge_keys
-            around[f"so far {key}"] = text
-        self.keep_weight(around, key, text)
+        title, when = self.edge_keys.get(key, ""), _spell(attributes)
+        if when and weight_column([title]) is not None:
+            self.spells.append(when | {title: text})
+        else:
+            self.keep_data(around, key, text)
+
+    def keep_edge(self, data: dict[str, Any], line: int) -> None:
+        """Add a row for each weight that has its own time, or else one row with all the spells."""
+        ends, spells = (data.pop("source", None), data.pop("target", None)), self.spells
+        if self.default_weight:  # only GEXF spells its times so
+            data = {name: value for name, value in data.items() if name not in _WHEN} | _spell(data)
+        rows = [data | spell for spell in spells if spell.keys() - _WHEN]
+        if spells and not rows:
+            data |= {side: [spell.get(side, "") for spell in spells] for side in ("start", "end")}
+        for row in rows or [data]:
+            self.collector.record(*ends, row, line)
+        spells.clear()
 
     def keep_label(self, text: str) -> None:
         """yEd's, whose text may come before elements that say where to put it."""
@@ -171,16 +186,15 @@ class _Reader:
     def keep_value(self, node: dict[str, str], key: str, text: str) -> None:
         self.values.setdefault(node.get("id", ""), {})[self.value_keys[key]] = text.strip()
 
-    def keep_weight(self, edge: dict[str, str], key: str | None, text: str) -> None:
+    def keep_data(self, edge: dict[str, str], key: str | None, text: str) -> None:
         if key in self.edge_keys:
-            edge[self.edge_keys[key]] = text
+            edge[self.edge_keys[key]] = text.strip()
 
-    def weight_of(self, edge: dict[str, str]) -> str | None:
-        """The first edge with a weight settles which attribute that is."""
-        if self.weight_key is None and (self.edge_keys or "weight" in edge):
-            column = weight_column(list(edge))
-            self.weight_key = None if column is None else list(edge)[column]
-        return edge.get(self.weight_key or "weight")
+
+def _spell(attributes: dict[str, str]) -> dict[str, str]:
+    """The start and the end that a GEXF element has. A timestamp is both."""
+    found = {_WHEN[name]: value for name, value in attributes.items() if name in _WHEN}
+    return found | {"end": found["start"]} if "timestamp" in attributes else found
 
 
 def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:

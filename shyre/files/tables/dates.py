@@ -1,10 +1,13 @@
 """From a column of text to times: numbers, dates or labels."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta, tzinfo
+from email.utils import parsedate_to_datetime
 from functools import cache
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -12,24 +15,31 @@ from shyre.errors import ShyreError
 from shyre.files.input import Input, quoted
 from shyre.files.tables import numbers
 from shyre.files.tables.table import Column
-from shyre.hypergraphs.times import plain_dates
+from shyre.hypergraphs.times import plain_dates, spelled_dates, ticks_per_second
 
-DAY_FIRST, MONTH_FIRST, LABELS = TIME_FORMATS = ("day-first", "month-first", "labels")
+_ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
+"""For each way to write a date in numbers, the places of its year, month and day."""
 
-_MISSING = ("", "na", "n/a", "nan", "nat", "null", "none", "<na>")
+LABELS = "labels"
+TIME_FORMATS = (*_ORDERS, LABELS)
+MISSING = ("", "na", "n/a", "nan", "nat", "null", "none", "<na>")
+"""What stands for a missing value, in any case."""
+
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)(?:\2(\d\d?))?(?![\d.])(.*)", re.A)
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)(.*)", re.A)
+_IN_NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)(.*)", re.A)
 _MONTH = r"(?<![a-z])(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _IN_WORDS = re.compile(rf"{_MONTH}\.?[-/ ,]*(\d\d?\w{{0,2}}[-/ ,]+([\d:]+ (\w+ )?)?)?\d\d", re.I)
-_OTHER_ISO = re.compile(r"\d{4}-W\d\d|\d{8}T\d\d")
-_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?(Z|[-+][\d:]+)?", re.I)
+_OTHER_ISO = re.compile(r"\d{4}-W\d\d|\d{8}[T ]\d\d")
+_CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?(Z|[-+][\d:]+)?", re.I)
+_DOTTED_CLOCK = re.compile(r"(?<=\d[T ])(\d\d?)[.h](\d\d)(?:\.(\d\d))?(?![\d.])")
+_SAMPLE = 200
 
 
 def is_date(text: str) -> bool:
     """Whether it is spelled as a date with a year, though it may be no valid one."""
-    if len(text) > 60 or numbers.is_number(text):
+    if len(text) > 70 or numbers.is_number(text):
         return False
-    patterns = (_YEAR_FIRST.match, _YEAR_LAST.match, _OTHER_ISO.match, _IN_WORDS.search)
+    patterns = (_YEAR_FIRST.match, _IN_NUMBERS.match, _OTHER_ISO.match, _IN_WORDS.search)
     return any(found(text) for found in patterns)
 
 
@@ -38,85 +48,179 @@ def is_clock(text: str) -> bool:
     return _CLOCK.fullmatch(text) is not None
 
 
-def read_times(source: Input, column: Column, spelling: str | None = None) -> np.ndarray:
+def mostly(test: Callable[[str], bool], column: Column) -> bool:
+    """Whether most of a column's first filled cells pass the test."""
+    sample = column.cells[column.cells > 0][:_SAMPLE].tolist()
+    return 2 * sum(test(column.texts[cell]) for cell in sample) > len(sample)
+
+
+def zone_named(name: str) -> tzinfo:
+    """Return the zone that ``--timezone`` means: a name such as ``Europe/Paris``, or an offset."""
+    with suppress(ValueError, KeyError, OSError):
+        return ZoneInfo(name)
+    with suppress(ValueError, OverflowError):
+        if zone := _parsed(f"2000-01-01 00:00 {name}")[0].tzinfo:
+            zone.utcoffset(None)
+            return zone
+    raise ShyreError(f"--timezone is a name such as Europe/Paris, or +09:00, not {quoted(name)}")
+
+
+def read_times(
+    source: Input, column: Column, spelling: str | None = None, zone: str | None = None
+) -> np.ndarray:
     """A time for each cell. Most of the cells decide whether they are numbers, dates or labels.
 
     Args:
         spelling: one of ``TIME_FORMATS``.
+        zone: dates become the local time there, and so do numbers that count from 1970.
     """
     if spelling not in (None, *TIME_FORMATS):
         raise ShyreError(f"--time-format is one of {', '.join(TIME_FORMATS)}, not {spelling!r}")
     cells, texts = column.numbered()
     rows = np.bincount(cells, minlength=len(texts))
+    lines = np.zeros(len(texts), column.lines.dtype)
+    lines[cells[::-1]] = column.lines[::-1]
+    order = np.argsort(lines, kind="stable")
+    distinct = Column(order + 1, ["", *texts], lines[order])  # each text once, at its first line
 
     def refuse(bad: Any, cause: str) -> None:
-        column.refuse(source, np.asarray(bad, bool)[cells], cause)
+        distinct.refuse(source, np.asarray(bad, bool)[order], cause)
 
-    missing = [text.lower() in _MISSING for text in texts]
-    refuse(missing, "the time is missing; fill it in or delete the row, or give --time none")
+    missing = [text.lower() in MISSING for text in texts]
+    refuse(
+        missing, "the time is missing; fill it in, skip the row with --where, or give --time none"
+    )
     numeric = np.array(list(map(numbers.is_number, texts)), bool)
     if spelling != LABELS and 2 * rows[numeric].sum() >= len(cells):
         cause = "the time {} is not a plain number, as the others are; correct it, or give"
         grouped = np.array(["," in text[-4:-3] for text in texts], bool)
         refuse(~numeric | grouped, f"{cause} --time-format labels")
-        values = numbers.times(source, column)
+        values = numbers.times(source, distinct)[np.argsort(order)]
         if (values % 1 == 0).all() and (np.abs(values) < 2**53).all():
-            return values.astype(np.int64)
-        if values.dtype.kind == "i" or len(np.unique(values)) == len(texts):
-            return values  # or else chapter 1.10 is not chapter 1.1
+            values = values.astype(np.int64)
+        if values.dtype.kind == "i" or len(np.unique(values)) == len(texts):  # 1.10 is not 1.1
+            refuse(_in_another_unit(values, rows), "the time {} is in another unit than the others")
+            return _as_local(values, zone)[cells]
     elif spelling != LABELS and 2 * sum(map(is_date, texts[:1000])) >= len(texts[:1000]):
-        day_first = spelling == DAY_FIRST if spelling else _is_day_first(source, column)
-        dates = [_date(text, day_first) for text in texts]
-        cause = "the date {} cannot be read; write it as 2024-12-31, or give --time-format labels"
-        refuse([date is None for date in dates], cause)
-        return plain_dates(np.array(dates, "M8[us]"))[cells]
-    return np.array(texts, object)[cells]
+        places = _ORDERS[spelling] if spelling else _order_of(source, texts, refuse)
+        return _dates(source, [_year_first(t, places) for t in texts], zone, refuse)[cells]
+    return np.array(list(map(str, texts)), object)[cells]
 
 
-def _is_day_first(source: Input, column: Column) -> bool:
-    """By the dates whose first or second number is over 12."""
-    cells, texts = column.numbered()
-    found = (_YEAR_LAST.match(text) for text in texts)
-    one, other = np.array([(int(m[1]), int(m[3])) if m else (0, 0) for m in found]).T[:, cells]
+def _in_another_unit(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Mark the fewer, if times since 1970 fall into two sets that are a thousandfold apart."""
+    large = np.sort(values[values > 1e8])
+    gaps = np.flatnonzero(large[1:] > 300.0 * large[:-1])
+    above = values > (large[gaps[0]] if len(gaps) else np.inf)
+    return ~above if 2 * rows[above].sum() > rows.sum() else above
+
+
+def _as_local(values: np.ndarray, zone: str | None) -> np.ndarray:
+    """Turn times since 1970 into the dates of a zone. Other numbers stay as they are."""
+    if zone is None or not len(values) or values.min() < 1e8 or spelled_dates(values) is not None:
+        return values
+    start, local = datetime(1970, 1, 1, tzinfo=UTC), zone_named(zone)
+    moments = (start + timedelta(seconds=s) for s in (values / ticks_per_second(values)).tolist())
+    dates = [moment.astimezone(local).replace(tzinfo=None) for moment in moments]
+    return plain_dates(np.array(dates, "M8[us]"))
+
+
+def _order_of(source: Input, texts: list[str], refuse: Callable[..., None]) -> tuple[int, ...]:
+    """Find the one order of day, month and year in which the dates such as 03/04/05 are valid."""
+    found = [_IN_NUMBERS.match(text) for text in texts]
+    if not any(found):
+        return _ORDERS["day-first"]
+    one, other, last = np.array([[int(m[i]) if m else 0 for i in (1, 3, 4)] for m in found]).T
+    short = all(len(m[1]) == len(m[4]) == 2 for m in found if m)
+    year_first = short and other.max() <= 12 and last.max() <= 31 and (one != last).any()
+    if year_first and one.max() > 31:
+        return _ORDERS["year-first"]
     if (one > 12).any() and (other > 12).any():
-        days, months = sorted([one > 12, other > 12], key=np.argmax)
-        earlier = quoted(texts[cells[days.argmax()]])
-        cause = f"has its day and month in another order than {earlier}; write both as 2024-12-31"
-        column.refuse(source, months, "the date {} " + cause)
-    if not (one > 12).any() and not (other > 12).any():
-        flags = f"--time-format {DAY_FIRST} or --time-format {MONTH_FIRST}"
-        column.refuse(
-            source, one != other, f"the date {{}} may be day-first or month-first; give {flags}"
+        early, late = sorted([one > 12, other > 12], key=np.argmax)
+        cause = f"has its day and month in another order than {quoted(texts[early.argmax()])}"
+        refuse(late, f"the date {{}} {cause}; write both as 2024-12-31")
+    orders = ["day-first"] * bool(other.max() <= 12) + ["month-first"] * bool(one.max() <= 12)
+    unclear = len(orders) > 1 and (one != other).any()
+    # With slashes or dots the year is seldom first, but with dashes it often is.
+    if unclear or (year_first and any(m[2] == "-" for m in found if m)):
+        orders += ["year-first"] * bool(year_first)
+        flags = " or ".join(f"--time-format {order}" for order in orders)
+        refuse(
+            one != (other if unclear else last),
+            f"the date {{}} may be {' or '.join(orders)}; give {flags}",
         )
-    return bool((one > 12).any())
+    if year_first:
+        source.warn("its dates are read with the year last; --time-format year-first changes that")
+    return _ORDERS[orders[0]]
 
 
-def _date(text: str, day_first: bool) -> datetime | None:
-    """In UTC if it names its offset."""
-    if not is_date(text):
-        return None
+def _year_first(text: str, places: tuple[int, ...]) -> str:
+    """Spell a date in numbers as ISO does, so that the parser need not guess at their order."""
     if found := _YEAR_FIRST.match(text):
-        year, month, day, clock = int(found[1]), int(found[3]), int(found[4] or 1), found[5]
-    elif found := _YEAR_LAST.match(text):
-        day, month = (int(found[1]), int(found[3]))[:: 1 if day_first else -1]
-        year, clock = _full_year(int(found[4])), found[5]
-    if found:
-        text = f"{year:04}-{month:02}-{day:02} {clock.lstrip('T ,_')}".rstrip()
-    with suppress(ValueError, OverflowError):
+        year, month, day = found[1], found[3], found[4] or "1"
+    elif found := _IN_NUMBERS.match(text):
+        year, month, day = (found.group(1, 3, 4)[place] for place in places)
+    else:
+        return text
+    # A year of two digits keeps a mark, which the parser takes off.
+    year = year if len(year) > 2 else f"'{_full_year(int(year))}"
+    return f"{year}-{month:0>2}-{day:0>2} {found[5].lstrip('T ,_')}".rstrip()
+
+
+def _dates(source: Input, texts: list[str], zone: str | None, refuse: Any) -> np.ndarray:
+    """Read dates as the local time in a zone, or in UTC. One that names no zone is local."""
+    local, dates, zones = UTC if zone is None else zone_named(zone), [], []
+    for text in texts:
         try:
-            date = datetime.fromisoformat(text)
-        except ValueError:
-            if found and not re.match(r"[T ,_]+\d", clock):
-                return None
-            date = _parser().parse(text, datetime.min, tzinfos=lambda _, offset: offset or 0)
-            datetime(year, month, day) if found else None  # the library would swap the two
-        if date.year > 1:
-            return date.astimezone(UTC).replace(tzinfo=None) if date.tzinfo else date
-    return None
+            date, name = _parsed(text.removeprefix("'"))
+            if name and name in (date.replace(tzinfo=local, fold=f).tzname() for f in (0, 1)):
+                name = ""
+            zones.append("offset" if date.tzinfo or (zone and not name) else name)
+            dates.append(date.astimezone(local).replace(tzinfo=None) if date.tzinfo else date)
+        except (ValueError, OverflowError):
+            dates.append(datetime.min)
+    cause = "the date {} cannot be read; write it as 2024-12-31, or give --time-format labels"
+    refuse([date.year == 1 for date in dates], cause)
+    if len(set(zones)) > 1 or (zone and "offset" not in zones):
+        usual = "offset" if "offset" in zones or zone else zones[0]
+        cause = "the zone of {} is missing or unknown; name it with --timezone, or write +01:00"
+        refuse([name != usual for name in zones], cause)
+    short = [
+        d.year for d, t in zip(dates, texts, strict=True) if not re.search(r"(?<![-+'])\d{4}", t)
+    ]
+    if short:
+        if min(short) < 1960 and max(short) > 2039:
+            raise source.error("has years of two digits on both sides of 50; write them in full")
+        source.note(f"years of two digits are read as {min(short)} to {max(short)}")
+    return plain_dates(np.array(dates, "M8[us]"))
+
+
+def _parsed(text: str) -> tuple[datetime, str]:
+    """Return a date, and the name of its zone if that is not a known one."""
+    if not is_date(text):
+        raise ValueError(text)
+    text = _DOTTED_CLOCK.sub(lambda clock: ":".join(filter(None, clock.groups())), text)
+    with suppress(ValueError):  # a hundred times as quick as the parser
+        return datetime.fromisoformat(text), ""
+    if iso := re.match(r"\d{4}-\d\d-\d\d", text):
+        datetime.fromisoformat(iso[0])  # the parser would swap an impossible month with the day
+    unknown = [""]
+
+    def offset(name: str | None, seconds: int | None) -> Any:
+        if seconds is not None or not name:
+            return seconds
+        known = parsedate_to_datetime(f"1 Jan 2000 00:00 {name}").tzinfo  # those of mail headers
+        unknown[0] = "" if known else name
+        return known
+
+    # The parser would take GMT+9 for nine hours west, as POSIX does.
+    text = re.sub(r"(?<=[\d ])(?:GMT|UTC) ?([-+]\d+(?::\d\d)?)(?: \(.*\))?", r"\1", text)
+    return _parser().parse(text, datetime.min, tzinfos=offset), unknown[0]
 
 
 def _full_year(year: int) -> int:
-    return year if year > 99 else year + (1900 if year >= 69 else 2000)
+    """As in mail headers, two digits are a year from 1950 to 2049."""
+    return year if year > 99 else year + (1900 if year >= 50 else 2000)
 
 
 @cache

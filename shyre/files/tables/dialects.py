@@ -25,7 +25,14 @@ _CSV_CELL, _ESCAPED_CELL = (
 
 def in_plain_dialect(source: Input, separator: str | None) -> Input:
     """The table with the changes that its text calls for, and a note on those that are guesses."""
-    for rewrite in (_escaped_quotes, _hashtags, _header_comment, _missing_values, _initials):
+    for rewrite in (
+        _escaped_quotes,
+        _bare_quotes,
+        _hashtags,
+        _header_comment,
+        _missing_values,
+        _initials,
+    ):
         try:
             source = replace(source, data=rewrite(source, separator))
         except FileError:  # its reader says what is wrong
@@ -46,6 +53,20 @@ def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
         all(b'"' not in c.sub(b"", line) for line in lines) for c in (_CSV_CELL, _ESCAPED_CELL)
     )
     return source.data.replace(b'\\"', b'""') if as_r and not as_csv else source.data
+
+
+def _bare_quotes(source: Input, _separator: str | None) -> bytes:
+    """Between tabs, many programs quote nothing, so that a title may begin with a quote."""
+    if b'\t"' not in source.data:
+        return source.data
+    cells, tabs = (
+        re.compile(rb'(?<![^\t\n])"[^\t\n]*+'),
+        [line.count(b"\t") for line in _lines(source)[:-1]],
+    )
+    even = max(tabs, default=0) <= min(tabs, default=0) + 1 > 2  # no quoted cell spans lines
+    if not even or all(_CSV_CELL.fullmatch(cell.rstrip()) for cell in cells.findall(source.data)):
+        return source.data
+    return cells.sub(lambda cell: b'"%s"' % cell[0].replace(b'"', b'""'), source.data)
 
 
 def _hashtags(source: Input, separator: str | None) -> bytes:

@@ -36,6 +36,7 @@ class Options:
     header: bool | None = None
     member_separator: str | None = None
     time: TimeChoice = field(default_factory=TimeChoice)
+    where: str | None = None
 
 
 @dataclass(frozen=True)

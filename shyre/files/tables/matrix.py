@@ -11,6 +11,7 @@ from shyre.files.tables.layout import SAMPLED_CELLS, Options, sample_rows, separ
 from shyre.files.tables.numbers import is_number
 from shyre.files.tables.table import Column, Table, raw_rows
 
+BY_GROUP = "incidence-by-group"
 _TOTALS = ("total", "totals", "sum", "all", "grand total")
 _WORDS = {"true": "1", "false": "0"} | dict.fromkeys(["", "na", "nan", "-"], "0")
 
@@ -66,9 +67,9 @@ def read_matrix(source: Input, options: Options) -> Matrix:
     source, options = without_titles(source, options)
     table = _without_totals(source, layout.split_rows(source, separator_of(source, options)))
     if order := matrix_columns(sample_rows(source, options)):
-        source.note(
-            f"column {order[0] + 1} is read as the labels; other columns of words are skipped"
-        )
+        skipped = [name for at, name in enumerate(table.first_row()) if at not in order]
+        unused = f"; not used: {', '.join(map(quoted, skipped))}" * bool(skipped)
+        source.note(f"column {order[0] + 1} is read as the labels of the matrix's rows{unused}")
         chosen = np.column_stack([table.column(column).cells for column in order]).ravel()
         table = Table(chosen, np.full(len(table), len(order)), table.texts, table.lines)
     if not len(table):
@@ -79,6 +80,8 @@ def read_matrix(source: Input, options: Options) -> Matrix:
     first, side = table.first_row(), table.column(0).take(np.arange(header, len(table)))
     columns = first[labelled and not short :] if header else None
     rows = side.tolist() if labelled else None
+    if rows and (options.format == BY_GROUP or (order and len(set(rows)) < len(rows))):
+        rows, first = [f"group {row}" for row in range(len(rows))], ["group"]  # they need no names
     for labels in filter(None, (rows, columns)):
         if "" in labels or len(set(labels)) < len(labels):
             odd = next(i for i, t in enumerate(labels) if not t or t in labels[:i])
@@ -135,7 +138,10 @@ def matrix_columns(rows: list[list[str]]) -> list[int]:
     label = next((at for at in wordy if not header[at]), wordy[0])
     binary = all(set(columns[at]) == {"0", "1"} for at in numeric)
     square = {header[at].lower() for at in numeric} == set(map(str.lower, columns[label]))
-    lone = len(wordy) == 1 or not header[label]
+    lone = sum(len(set(columns[at])) for at in wordy) == len(
+        {t for at in wordy for t in columns[at]}
+    )
+    lone = lone or not header[label]  # the ends of edges would share labels
     clean = len(numeric) + len(wordy) == width
     return [label, *numeric] if square or (clean and binary and lone) else []
 

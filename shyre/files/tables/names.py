@@ -7,6 +7,7 @@ from shyre.errors import ShyreError
 from shyre.files.input import Input, quoted
 
 _ENDS = [
+    ("source|src", "target|tgt|trg|dst"),
     ("source|src|from|start|origin|sender", "target|tgt|trg|dst|dest|destination|to|end"),
     ("sender|from", "receiver|recipient"),
 ]
@@ -43,7 +44,15 @@ _TIMES = (  # the clearest first, and of two that go together the coarser
     *("timestamp", "(unix|epoch)(time|ts|seconds)?", "datetime", "date", "time", "ts", "when"),
     *("(sent|created|published)(at|on|date|time)?", "(publication|pub)?(date|year)", "py", "t"),
     *("period", "timestep", "snapshot", "season", "month", "week", "day"),
-    *("book", "chapter", "episode", "act", "scene"),
+    *("book", "chapter", "episode", "act", "scene", "times(et|tamps)|(time)?interval"),
+)
+_UNIT = "(date|time|datetime|timestamp|ts|t|year|day|at|ed)?"
+_START, _END = (
+    f"{_UNIT}({words}){_UNIT}"
+    for words in ("start|begin|onset|from|since|first", "end|terminus|to|until|stop|finish|last")
+)
+_TIME_WORD = re.compile(
+    r"(?i)(time|date)(stamp)?|ts|year|month|week|day|hour|minute|onset|terminus"
 )
 
 
@@ -85,9 +94,21 @@ def end_columns(names: Sequence[str]) -> list[int] | None:
     numbered, paired = series(names), paired_columns(names)
     if len(paired) > 1 or (paired and not numbered):
         numbered = paired[0]
-    found = _both(names, _ENDS + _SHORT_ENDS) or (numbered if len(numbered) == 2 else None)
+    others = [name * (_plain(name) not in ("start", "end")) for name in names]  # those may be times
+    found = _both(others, _ENDS + _SHORT_ENDS) or (numbered if len(numbered) == 2 else None)
     stem = f"(?:{_NODE}|{_TERM}|id|name)"
-    return found or _both(names, [(stem + one, stem + other) for one, other in _SIDES])
+    found = found or _both(names, [(stem + one, stem + other) for one, other in _SIDES])
+    return found or (None if _both(names, [(_HYPEREDGE, _NODE)]) else _both(names, _ENDS))
+
+
+def numbered_pairs(names: Sequence[str]) -> list[list[int]]:
+    """Return each two columns whose names differ only by a last 1 and 2, or a last a and b."""
+    plain = [_plain(name) for name in names]
+    second = [name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], " ") for name in plain]
+    second = [name * name[:-1].isalpha() for name in second]
+    return [
+        [column, plain.index(name)] for column, name in enumerate(second) if name and name in plain
+    ]
 
 
 def paired_columns(names: Sequence[str]) -> list[list[int]]:
@@ -182,6 +203,24 @@ def time_column(names: Sequence[str]) -> int | None:
     t_is_an_end = not {"s", "h"}.isdisjoint(map(_plain, names))  # beside source or head
     words = [word for word in _TIMES if word != "t" or not t_is_an_end]
     return _clearest(names, [word + "(utc|ms|id|no|number)?" * (len(word) > 2) for word in words])
+
+
+def spell_columns(names: Sequence[str]) -> list[int]:
+    """Return the column that is named as a start, if there is one, and then any for its end."""
+    start, end = (_clearest(names, [pattern]) for pattern in (_START, _END))
+    return [] if start is None else [start] if end is None else [start, end]
+
+
+def publication_year(names: Sequence[str]) -> int | None:
+    """Return the column of a bibliography's years, which count before its other dates."""
+    listed = field_column(names, "authors") is not None
+    return _clearest(names, ["py", "(publication|pub)year", *["year"] * listed])
+
+
+def has_time_word(name: str) -> bool:
+    """Whether a name has a word for times in it, as ``contact_time`` and ``endDate`` do."""
+    words = re.findall("[A-Z]?[a-z]+|[A-Z]+", name[:100])
+    return time_column([name]) is not None or any(map(_TIME_WORD.fullmatch, words))
 
 
 def message_columns(names: Sequence[str]) -> list[int] | None:

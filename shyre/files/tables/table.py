@@ -13,7 +13,7 @@ import numpy as np
 from shyre.files import limits
 from shyre.files.input import Input, quoted
 from shyre.files.tables.spellings import Spellings
-from shyre.hypergraphs.sets import offsets_of, stacked
+from shyre.hypergraphs.sets import Sets, offsets_of, stacked
 
 SPACE = " "
 """As a separator, any run of spaces and tabs."""
@@ -91,8 +91,20 @@ class Table:
 
     def column(self, index: int) -> Column:
         """One cell of each row, empty where the row is too short."""
+        if index < self._even_width:
+            return Column(self.cells[index :: self._even_width].copy(), self.texts, self.lines)
         cells = self.cells.take(self.starts + index, mode="clip") if len(self) else self.cells
         return Column(np.where(self.widths > index, cells, 0), self.texts, self.lines)
+
+    @cached_property
+    def _even_width(self) -> int:
+        """The width of the rows, or 0 if they differ."""
+        return self.width() if len(self.cells) == self.width() * len(self) else 0
+
+    def take(self, rows: np.ndarray) -> "Table":
+        """Return the table of these rows alone."""
+        cells = Sets(self.cells, offsets_of(self.widths)).take(rows).members
+        return Table(cells, self.widths[rows], self.texts, self.lines[rows])
 
     def without_first_column(self) -> "Table":
         """Less the rows that have nothing else, too."""

@@ -8,6 +8,7 @@ import numpy as np
 from shyre.errors import ShyreError
 from shyre.features.base import MEAN, Features, flat, summarise
 from shyre.hypergraphs import Projection, Sets
+from shyre.progress import log
 from shyre.sampling import Candidates
 
 ATTRIBUTES = "attributes"
@@ -67,6 +68,7 @@ class AttributeFeatures(Features):
         for name, *values in self.categories:
             columns.append(self._column(rows, name, np.full(count, "")))
             flags += [columns[-1] == value for value in values]
+            _warn_of_new_values(name, columns[-1], values)
         flags += [~_present(column) for column in columns]
         own = count + np.arange(count)  # a missing value equals no other
         codes = [np.where(_present(c), np.unique(c, return_inverse=True)[1], own) for c in columns]
@@ -105,6 +107,23 @@ def _describe(sets: Sets, numbers: np.ndarray, flags: np.ndarray, codes: np.ndar
     distinct = [Sets.from_sizes(column[sets.members], sets.sizes).sizes for column in codes]
     parts = [flat(summarise(numbers, sets)), summarise(flags, sets)[:, MEAN]]
     return np.column_stack([*parts, *(count == 1 for count in distinct), *distinct])
+
+
+def _warn_of_new_values(name: str, column: np.ndarray, known: list[str]) -> None:
+    """Warn of a value that is a known one in another spelling, or if no value is a known one."""
+    values, counts = np.unique(column[_present(column)], return_counts=True)
+    folded = {value.casefold().strip(): value for value in known}
+    new = [str(value) for value in values[np.argsort(-counts)] if value not in known]
+    if twin := next((value for value in new if value.casefold().strip() in folded), None):
+        usual = folded[twin.casefold().strip()]
+        log.warning(
+            f"the attribute {name!r} has {twin!r}, where training had {usual!r}; spell them alike"
+        )
+    elif known and len(new) == len(values) > 0:
+        had = ", ".join(map(repr, known))
+        log.warning(
+            f"the attribute {name!r} has values such as {new[0]!r}, but none of training's: {had}"
+        )
 
 
 def _present(column: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from shyre.observations.periods.side_by_side import Copies
 def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
     """Known groups over the nodes of a graph of periods side by side.
 
-    A group with a time lies in the last period that begins by then. One without is put in the
+    A group with a time lies in the last period that begins by then, unless that is over. One without is put in the
     period where its members have the fewest other neighbours.
     """
     copies = graph.labels
@@ -35,6 +35,7 @@ def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
         periods, where = index.periods_of(sets), "any one period"
     else:  # its edges are checked later, since a noisy graph may miss some
         periods, where = _periods_at(known.times, copies.times), "the period of its time"
+        refuse(periods.members < 0, "has a time that is in none of the graph's periods")
         periods = periods.keep_members(index.has_members(sets, periods))
     refuse(periods.sizes == 0, f"is no clique in {where}; check it, or give a longer --period")
     cliques = index.cliques(sets, periods)
@@ -45,6 +46,11 @@ def _periods_at(times: np.ndarray, starts: np.ndarray) -> Sets:
     """For each time, a set of its one period, or of -1."""
     times, starts = alike(times, starts)
     if starts.dtype != object:
-        return Sets.from_rows(np.searchsorted(starts, times, "right")[:, None] - 1)
+        periods = np.searchsorted(starts, times, "right") - 1
+        if len(starts) > 1:  # the last period is as long as the least step between two
+            in_months = starts.dtype.kind == "M" and (starts == starts.astype("M8[M]")).all()
+            steps = starts.astype("M8[M]") if in_months else starts
+            periods[times >= steps[-1] + np.diff(steps).min()] = -1
+        return Sets.from_rows(periods[:, None])
     positions = {label: position for position, label in enumerate(starts)}
     return Sets.of([positions.get(label, -1)] for label in times)

@@ -1,0 +1,84 @@
+"""Which of the files in an archive or a folder, or of the sheets in a workbook, is the data."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from shyre.files import limits
+from shyre.files.input import Input, counted, quoted
+from shyre.system.atomic import file_errors
+
+Parts = dict[str, Callable[[], Input]]
+"""By its name, a function that opens each part."""
+
+TRIPLE = re.compile(r"(.*[-_.]|)(nverts|simplices|times)(\.txt)?(\.gz)?")
+"""The names of the three files that hold one of Benson's hypergraphs."""
+
+_NO_DATA = re.compile(
+    r"(?i)(.*/)?(__MACOSX/.*|\.[^/]+|(readme|licen[cs]e|citation|copying)[^/]*"
+    r"|[^/]*\.(md|pdf|png|jpe?g|docx?|html?|py|r))"
+)
+_OGB = re.compile(r"(edge|edge[-_]\w+|num-node-list)\.csv(\.gz)?")
+_EDGES, _NODES = r"(edges|links)(\.csv)?", r"(nodes|vertices)(\.csv)?"
+
+
+def parts_of_folder(folder: Path) -> dict[str, Path]:
+    """Return by name the files that a known layout has in a folder, or in its folder ``raw``."""
+    known = re.compile(rf"(?i){TRIPLE.pattern}|{_OGB.pattern}|{_EDGES}|{_NODES}|out\..*").fullmatch
+    with file_errors(folder, "read"):
+        files = sorted((folder / "raw" if (folder / "raw").is_dir() else folder).iterdir())
+        return {file.relative_to(folder).as_posix(): file for file in files if known(file.name)}
+
+
+def chosen_part(whole: Input, parts: Parts, sheet: str | None) -> Input:
+    """Open the part that ``--sheet`` names, that a known layout has its data in, or the only one."""
+    parts = {name: part for name, part in parts.items() if not _NO_DATA.fullmatch(name)}
+    listed = ", ".join(map(quoted, list(parts)[:20])) + ", ..." * (len(parts) > 20)
+
+    def named(pattern: str) -> list[str]:
+        return [name for name in parts if re.fullmatch(f"(?i)(.*/)?({pattern})", name)]
+
+    if sheet is not None:
+        found = [sheet] if sheet in parts else named(re.escape(sheet) + r"(\.\w+)*")
+        if len(found) != 1:
+            raise whole.error(f"has no single table {quoted(sheet)} for --sheet; it has {listed}")
+        return parts[found[0]]()
+    if len(found := named(r"(raw/)?edge\.csv(\.gz)?")) == 1 and named(r"num-node-list\..*"):
+        home = PurePosixPath(found[0]).parent
+        return _from_ogb(whole, {n: p for n, p in parts.items() if PurePosixPath(n).parent == home})
+    if len(named(r"([^/]*[-_.])?nverts(\.txt)?(\.gz)?")) == 1:
+        triple = {m[2]: parts[n]() for n in parts if (m := TRIPLE.fullmatch(n.rpartition("/")[2]))}
+        return replace(triple["nverts"], beside=triple)
+    if len(found := named(_EDGES)) == 1 and len(nodes := named(_NODES)) == 1:
+        return replace(parts[found[0]](), beside={"nodes": parts[nodes[0]]()})
+    if len(found := named(r"out\.[^/]+")) == 1:  # KONECT's
+        return parts[found[0]]()
+    if not whole.data:
+        raise whole.error("is a folder in no known layout, such as OGB's; name a file in it")
+    if len(parts) == 1:
+        return next(iter(parts.values()))()
+    if not parts:
+        raise whole.error("holds no table")
+    raise whole.error(f"holds {counted(len(parts), 'table')}; choose one with --sheet: {listed}")
+
+
+def _from_ogb(whole: Input, parts: Parts) -> Input:
+    """Put OGB's files of one column each beside its edges, and add a row for each lone node."""
+    files = {m[1]: part() for n, part in parts.items() if (m := _OGB.fullmatch(Path(n).name))}
+    sizes, edges = files.pop("num-node-list"), files.pop("edge")
+    if not re.fullmatch(rb"\d{1,18}\s*", sizes.data):
+        raise sizes.error("is not one number of nodes; a set of several graphs cannot be read")
+    limits.check_nodes(sizes.path, count := int(sizes.data))
+    columns = {"source,target": edges.data.split()}
+    for name, file in files.items():
+        if b"," in file.data:
+            file.note("has several numbers for each edge, and is not used")
+        elif len(cells := file.data.split()) != (rows := len(columns["source,target"])):
+            raise file.error(f"has {counted(len(cells), 'value')} for {counted(rows, 'edge')}")
+        else:
+            columns[name.removeprefix("edge")[1:]] = cells
+    joined = set(edges.data.replace(b",", b" ").split())
+    alone = (label for node in range(count) if (label := b"%d" % node) not in joined)
+    lines = [",".join(columns).encode(), *map(b",".join, zip(*columns.values(), strict=True))]
+    return Input(whole.path, b"\n".join([*lines, *alone]), whole.quiet, separator=",")

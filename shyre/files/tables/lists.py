@@ -1,0 +1,120 @@
+"""Cells that list several nodes: what separates them, and how they are split."""
+
+import re
+from collections.abc import Sequence
+from email.utils import getaddresses
+
+from shyre.errors import ShyreError
+from shyre.files.tables.dialects import split_names
+from shyre.files.tables.separators import NAMES
+from shyre.files.tables.sheet import Sheet, Split, is_collection, value_of
+from shyre.files.tables.table import SPACE, Column
+
+SURE = (";", "|")
+MARKS = (*SURE, " and ", ",", "/")
+NOBODY = ("[No author name available]", "[Anonymous]", "others", "et al.", "NA", "None", "-")
+"""What tables and bibliographies put where a member is unknown."""
+
+_TEXT = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
+_BARE = r"""[^,:'"()\[\]{}\s][^,'"()\[\]{}\n]*+"""
+ITEM = re.compile(f"{_TEXT}|{_BARE}")
+"""An item of a collection as Python prints it."""
+
+_LITERAL = re.compile(r"[\[({](.*)[\])}]|c\((.*)\)|frozenset\(\{(.*)\}\)", re.S)
+_AMOUNT = re.compile(r"(?<=\S)\(\d+\)$")
+
+
+def items_of(text: str) -> list[str]:
+    """The items between a printed collection's brackets."""
+    items = (item.strip() for item in ITEM.findall(text))
+    return [re.sub(r"""\\([\\'"])""", r"\1", i[1:-1]) if i[0] in "'\"" else i for i in items]
+
+
+def member_splitter(sheet: Sheet, columns: Sequence[int], given: str | None) -> Split:
+    """Return how to split cells that list the members of groups, and say what was assumed."""
+    texts = [text for column in columns for text in sheet[column].numbered()[1] if text]
+    if any(is_collection(value_of(text)) for text in texts):
+        return _splitter(_given(given))
+    usual = next((mark for mark in MARKS if any(mark in text for text in texts)), SPACE)
+    mark = _given(given) or ("," if all(map(_LITERAL.fullmatch, texts)) else usual)
+    if given is None:
+        said = f"the members in {sheet.called(columns)} are split at {mark!r}"
+        tell = sheet.source.note if mark in SURE else sheet.source.warn
+        tell(f"{said}; --member-separator changes that")
+    split = _splitter(mark)
+    lists = [list(split(text)) for text in texts]
+    if all(_AMOUNT.search(member) for members in lists for member in members):
+        sheet.source.note(
+            "a number in brackets after each member is taken for its amount, and left out"
+        )
+        return lambda text: [_AMOUNT.sub("", member) for member in split(text)]
+    stops = [
+        sum(member.endswith(".") for member in members[:-1]) for members in lists if members[1:]
+    ]
+    if stops and 2 * sum(map(bool, stops)) < len(stops) and all(t.endswith(".") for t in texts):
+        return lambda text: split(text[:-1])  # PubMed ends each list with a full stop
+    return split
+
+
+def recipient_splitter(
+    sheet: Sheet, senders: Column, recipients: Sequence[Column], given: str | None, named: bool
+) -> Split | None:
+    """Return how to split the recipients' cells, or None if no cell lists several.
+
+    A mark separates recipients if it is in no sender's label, and if the pieces are mail addresses
+    or are labels elsewhere in the table.
+
+    Args:
+        named: whether the header says that these are recipients, which is then reason enough.
+    """
+    if given is not None:
+        return _splitter(_given(given))
+    if sheet.nodes is not None or not re.search(r"[;|, \[]", "".join(sheet.table.texts)):
+        return None
+    texts = [text for column in recipients for text in column.numbered()[1] if text]
+    if "[...]" in texts:
+        return _splitter(None, tuples=False)
+    texts, own = [text for text in texts if type(text) is str], senders.numbered()[1]
+    if any(map(_LITERAL.fullmatch, texts)) and all(map(_LITERAL.fullmatch, texts)):
+        return _splitter(",") if named or not any(map(_LITERAL.fullmatch, own)) else None
+    if any(text.count("@") > 1 and ">" in text for text in texts):
+        sheet.source.note("its cells list mail addresses; the names before them are left out")
+        return lambda text: [address for _, address in getaddresses([text.replace(";", ",")])]
+    labels, spelled = {*own, *texts}, "\0".join(own)
+    for mark in (*SURE, ",", SPACE):
+        pieces = [
+            p.strip() for text in texts if mark in text for p in text.split(mark) if p.strip()
+        ]
+        known = sum(piece in labels or "@" in piece for piece in pieces) / max(len(pieces), 1)
+        plain = known > (0.8 if mark == SPACE else 0.2) or (named and mark != SPACE)
+        if pieces and plain and mark not in spelled:
+            sheet.source.note(f"recipients are split at {mark!r}; --member-separator changes that")
+            return _splitter(mark)
+    return None
+
+
+def _given(mark: str | None) -> str | None:
+    if mark == "":
+        raise ShyreError("--member-separator needs some text, such as ;")
+    return mark and {name: mark for mark, name in NAMES.items()}.get(mark, mark)
+
+
+def _splitter(mark: str | None, tuples: bool = True) -> Split:
+    """Split text at the mark, and a collection into its items. Without ``tuples``, one is a label."""
+
+    def split(cell: str) -> list:
+        value = value_of(cell)
+        if is_collection(value) and (tuples or cell == "[...]"):
+            return list(value)
+        if mark is None or value is not cell:
+            return [value]
+        if mark == "," and (literal := _LITERAL.fullmatch(cell)):
+            parts = items_of("".join(filter(None, literal.groups())))
+        else:
+            parts = (
+                split_names(cell) if mark == "," else cell.split(None if mark == SPACE else mark)
+            )
+        members = [member for part in parts if (member := part.strip()) and member != "et al."]
+        return [] if cell in NOBODY else members
+
+    return split
