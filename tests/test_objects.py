@@ -96,7 +96,7 @@ def test_hypergraphs():
         (as_hypergraph, {"a": {"b": {}}}, "dict of dicts"),
         (as_hypergraph, [{"group": 1, "node": None}], "missing"),
         (as_graph, [{"paper": 1, "author": "a"}], "a hypergraph was given"),
-        (as_graph, pd.DataFrame({"x": [1], "y": [2], "z": [3]}), "unclear"),
+        (as_graph, pd.DataFrame({"x": [7, 8, 9], "y": [1, 2, 1], "z": [2, 3, 3]}), "unclear"),
         (as_graph, [RECORDS[0], ("a", "b")], "some of its items"),
     ],
 )

@@ -123,12 +123,18 @@ NAMES = {
     "estimator": _from("one_call", "load_for reconstruct"),
     "features": _classes_of("features"),
     "features.count": {"node_counts": "features.count:node_table"},
-    "files.formats.hyperedge_lists": _from("files.formats.triple", "read_triple triple_files"),
+    "files.formats.edge_lists": _from("_compat.files", "without_attribute_dicts"),
+    "files.formats.gml": _from("_compat.files", "read_gml"),
+    "files.formats.hyperedge_lists": _from("_compat.files", "read_triple triple_files")
+    | _from("files.group_values", "COLUMNS column_of with_columns"),
+    "files.formats.pajek": _from("_compat.files", "read_pajek read_two_mode_pajek"),
+    "files.formats.xml_graphs": _from("_compat.files", "read_two_mode_xml read_xml_graph"),
     "files.input": {
         "Source": "files.input:Input",
         "open_source": "files.input:open_input",
         "shown": "files.input:quoted",
     },
+    "files.listing": _from("files.collector", "Collector"),
     "fitted.known": _from("_compat.fitted", "including known_sets")
     | _from("errors", "KnownGroupError"),
     "fitted.model": {

@@ -3,7 +3,6 @@
 import functools
 import inspect
 import os
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -41,17 +40,12 @@ def guarded(command: Command) -> Command:
     return checked
 
 
-def _files_read(path: Path) -> Iterator[Path]:
-    """The file, and those that are read along with it, or the files of a folder that are read."""
-    from shyre.files.archives import TRIPLE, parts_of_folder
+def _files_read(path: Path) -> list[Path]:
+    from shyre.files.archives import files_read
 
     with file_errors(path, "read"):
         path.stat()
-    yield path
-    if path.is_dir():
-        yield from parts_of_folder(path).values()
-    elif TRIPLE.fullmatch(path.name):
-        yield from (file for file in path.parent.iterdir() if TRIPLE.fullmatch(file.name))
+    return [path, *files_read(path).values()]
 
 
 def _check_outputs(outputs: dict[str, Path]) -> None:

@@ -47,7 +47,8 @@ Time = Annotated[
     str | None,
     Option(
         metavar="COLUMN",
-        help="The column of times, by name or from 1; several, as year,month,day; start..end; auto; or none.",
+        help="The column of times, by name or from 1; several, as year,month,day; "
+        "start..end; auto; or none.",
     ),
 ]
 Period = Annotated[

@@ -1,7 +1,7 @@
 """Which of the files in an archive or a folder, or of the sheets in a workbook, is the data."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
@@ -9,10 +9,10 @@ from shyre.files import limits
 from shyre.files.input import Input, counted, quoted
 from shyre.system.atomic import file_errors
 
-Parts = dict[str, Callable[[], Input]]
+Parts = Mapping[str, Callable[[], Input]]
 """By its name, a function that opens each part."""
 
-TRIPLE = re.compile(r"(.*[-_.]|)(nverts|simplices|times)(\.txt)?(\.gz)?")
+TRIPLE = re.compile(r"(.*[-_./]|)(nverts|simplices|times)(\.txt)?(\.gz)?")
 """The names of the three files that hold one of Benson's hypergraphs."""
 
 _NO_DATA = re.compile(
@@ -23,16 +23,27 @@ _OGB = re.compile(r"(edge|edge[-_]\w+|num-node-list)\.csv(\.gz)?")
 _EDGES, _NODES = r"(edges|links)(\.csv)?", r"(nodes|vertices)(\.csv)?"
 
 
-def parts_of_folder(folder: Path) -> dict[str, Path]:
-    """Return by name the files that a known layout has in a folder, or in its folder ``raw``."""
+def files_read(path: Path) -> dict[str, Path]:
+    """Return by name the files that are read along with this one, or for this folder.
+
+    They are those of a known layout, in the folder or in its folder ``raw``. Most files have none.
+    """
     known = re.compile(rf"(?i){TRIPLE.pattern}|{_OGB.pattern}|{_EDGES}|{_NODES}|out\..*").fullmatch
-    with file_errors(folder, "read"):
-        files = sorted((folder / "raw" if (folder / "raw").is_dir() else folder).iterdir())
-        return {file.relative_to(folder).as_posix(): file for file in files if known(file.name)}
+    with file_errors(path, "read"):
+        if path.is_dir():
+            files = sorted((path / "raw" if (path / "raw").is_dir() else path).iterdir())
+            return {file.relative_to(path).as_posix(): file for file in files if known(file.name)}
+        if not ((own := TRIPLE.fullmatch(path.name)) and path.exists()):
+            return {}
+        beside = (
+            (TRIPLE.fullmatch(file.name), file) for file in sorted(path.parent.iterdir())[::-1]
+        )
+        triple = {m[2]: file for m, file in beside if m and m[1] == own[1]} | {own[2]: path}
+    return {file.name: file for file in triple.values()} if "nverts" in triple else {}
 
 
 def chosen_part(whole: Input, parts: Parts, sheet: str | None) -> Input:
-    """Open the part that ``--sheet`` names, that a known layout has its data in, or the only one."""
+    """Open the part that ``--sheet`` names, the data of a known layout, or the only table."""
     parts = {name: part for name, part in parts.items() if not _NO_DATA.fullmatch(name)}
     listed = ", ".join(map(quoted, list(parts)[:20])) + ", ..." * (len(parts) > 20)
 
@@ -47,9 +58,10 @@ def chosen_part(whole: Input, parts: Parts, sheet: str | None) -> Input:
     if len(found := named(r"(raw/)?edge\.csv(\.gz)?")) == 1 and named(r"num-node-list\..*"):
         home = PurePosixPath(found[0]).parent
         return _from_ogb(whole, {n: p for n, p in parts.items() if PurePosixPath(n).parent == home})
-    if len(named(r"([^/]*[-_.])?nverts(\.txt)?(\.gz)?")) == 1:
-        triple = {m[2]: parts[n]() for n in parts if (m := TRIPLE.fullmatch(n.rpartition("/")[2]))}
-        return replace(triple["nverts"], beside=triple)
+    triples = [(m, name) for name in sorted(parts)[::-1] if (m := TRIPLE.fullmatch(name))]
+    if len(stems := {m[1] for m, _ in triples if m[2] == "nverts"}) == 1:
+        triple = {m[2]: name for m, name in triples if m[1] in stems}
+        return replace(whole, data=b"", beside={key: parts[name]() for key, name in triple.items()})
     if len(found := named(_EDGES)) == 1 and len(nodes := named(_NODES)) == 1:
         return replace(parts[found[0]](), beside={"nodes": parts[nodes[0]]()})
     if len(found := named(r"out\.[^/]+")) == 1:  # KONECT's

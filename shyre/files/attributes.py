@@ -36,7 +36,7 @@ def read_attribute_table(
     if len(set(header)) < len(header):
         raise source.error("has two columns of one name", int(table.lines[0]))
     keys = [0, *(index for index, name in enumerate(header) if names.is_key(name))]
-    key = max(keys, key=lambda index: len(nodes.intersection(columns[index].numbered()[1])))
+    key = max(keys, key=lambda index: len(nodes.intersection(columns[index].distinct())))
     labels = distinct_nodes(source, columns.pop(key))
     named = zip([*header[:key], *header[key + 1 :]], columns, strict=True)
     values = {name: _values(source, name, column) for name, column in named if name}

@@ -91,15 +91,18 @@ def judged(
     if are_moments(values):
         return "they look like times, which --time reads if it is given their column", None
     sums = totals(QUIET, values.clip(max=limits.MAX_COUNT), slots, rows)
-    summed = Graph(graph.edges[sums > 0], graph.labels, sums[sums > 0], kind=FRACTIONAL)
-    kind, least = likeliest_kind(summed), int(sums[sums > 0].min())
+    edges = graph.edges
+    if not sums.all():
+        edges, sums = edges[sums > 0], sums[sums > 0]
+    summed = Graph(edges, graph.labels, sums, kind=FRACTIONAL)
+    kind, least = likeliest_kind(summed), int(sums.min())
     advice = f"they look like {_WORDS[kind]}, which --weights {kind} reads"
     if kind == CONFIDENCE and sums.max() <= 1:
         divided = (
             "counts divided by node counts, which --weights normalized reads with --node-counts"
         )
         advice = f"they look like {divided}"
-        if not seem_normalized(sums[sums > 0]):
+        if not seem_normalized(sums):
             advice = f"they may be {divided}; only if they were measured, use --weights confidence"
     return advice, least if kind in COUNTS and least > 1 else None
 
@@ -162,10 +165,14 @@ def totals(
     source: Input, values: np.ndarray | None, slots: np.ndarray, rows: np.ndarray
 ) -> np.ndarray:
     """Add up each edge's rows, but not the two directions of what is one listing twice."""
-    sums = np.bincount(slots, values, rows.size).astype(float).reshape(-1, 2)
-    equal = np.isclose(sums[:, 0], sums[:, 1], rtol=1e-12, atol=0)
-    once = equal if equal.all() else equal & (rows == 1).all(axis=1)
-    if added := int((np.where(once, rows.max(axis=1), rows.sum(axis=1)) > 1).sum()):
+    sums = np.bincount(slots, values, rows.size).astype(float, copy=False).reshape(-1, 2)
+    both = np.flatnonzero(np.logical_and(*rows.T))  # the edges that are listed in both directions
+    equal = np.isclose(sums[both, 0], sums[both, 1], rtol=1e-12, atol=0)
+    mirrored = equal.all() and rows[both].sum() == rows.sum()
+    once = both if mirrored else both[equal & (rows[both] == 1).all(axis=1)]
+    sums[once, 1] = 0
+    added = 0 if source.quiet else (np.add(*rows.T) > 1).sum() - (rows[once] == 1).all(1).sum()
+    if added:
         what = "rows" if values is None else "weights"
-        source.note(f"added up the {what} of {counted(added, 'pair')} listed more than once")
-    return np.where(once, sums[:, 0], sums.sum(axis=1))
+        source.note(f"added up the {what} of {counted(int(added), 'pair')} listed more than once")
+    return np.add(*sums.T)

@@ -105,7 +105,8 @@ def as_text(source: Input, encoding: str | None) -> Input:
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # Files joined end to end keep their marks, and old Windows programs end a file with Ctrl-Z.
-    data = data.replace(b"\n" + codecs.BOM_UTF8, b"\n").removesuffix(b"\x1a")
+    data = data.replace(b"\n" + codecs.BOM_UTF8, b"\n") if b"\xef" in data else data
+    data = data.removesuffix(b"\x1a")
     # Text copied from a web page or a README often keeps its code fence.
     if (fence := re.match(rb"```\w*(?=\n)", data)) and data.rstrip().endswith(b"\n```"):
         data = data.rstrip()[fence.end() : -3]
@@ -123,7 +124,7 @@ def read_file(path: PathLike) -> bytes:
     with file_errors(path, "read"), Path(path).open("rb") as file:
         size = Path(path).stat().st_size
         limits.check_limit(path, "the size in bytes", size, limits.MAX_FILE_BYTES)
-        return unpacked(path, file, "the size in bytes")
+        return unpacked(path, io.BytesIO(file.read()) if size else file, "the size in bytes")
 
 
 def unpacked(path: PathLike, stream: IO[bytes], what: str = "the unpacked size in bytes") -> bytes:
@@ -140,6 +141,8 @@ def unpacked(path: PathLike, stream: IO[bytes], what: str = "the unpacked size i
 
 
 def _within_limit(path: PathLike, stream: IO[bytes], what: str) -> bytes:
+    if type(stream) is io.BytesIO:  # a whole file, whose size is checked already
+        return stream.getvalue()
     content = io.BytesIO()
     while content.write(stream.read(1 << 22)):
         limits.check_limit(path, what, content.tell(), limits.MAX_FILE_BYTES)

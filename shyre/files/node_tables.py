@@ -38,7 +38,7 @@ class NodeTable:
         named = label is not None or count is not None or any(map(names.is_key, header))
         if named := named and header[0] not in nodes:
             columns = below_header(source, table, columns)
-        texts = [column.numbered()[1] for column in columns]
+        texts = [column.distinct() for column in columns]
         key = max(range(len(texts)), key=lambda i: len(nodes.intersection(texts[i])) * (i != count))
         if nodes.isdisjoint(texts[key]) and nodes:
             raise source.error(

@@ -4,16 +4,17 @@ import re
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from shyre.errors import FileError, LimitError, ShyreError
 from shyre.files import limits
+from shyre.files.archives import TRIPLE
 from shyre.files.edge_weights import denormalized, with_listed_counts
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
-from shyre.files.formats.edge_lists import with_edge_data, without_attribute_dicts
+from shyre.files.formats.edge_lists import WITH_DICTS, with_edge_data
 from shyre.files.formats.hyperedge_lists import without_padding
-from shyre.files.formats.triple import triple_files
-from shyre.files.input import Input, open_input, quoted
+from shyre.files.input import Input, open_input, quoted, suffix_of
 from shyre.files.listing import Listing, to_graph
 from shyre.files.node_counts import counted_graph, diagonal_counts, read_count_table
 from shyre.files.node_tables import NodeTable
@@ -102,8 +103,6 @@ def read_graph(
     if node_counts is not None:
         check_node_counts(kind)
     with _within_memory(path):
-        if format is None and triple_files(path):
-            raise FileError(path, _IS_HYPERGRAPH.format("nverts"))
         source, options = _open(path, encoding, options, sheet)
         listing = _listing(source, options, bool(kind))
         source = replace(source, data=b"")
@@ -136,7 +135,7 @@ def _listing(source: Input, options: Options, weighted: bool) -> Listing:
     listing = found.graph(
         *_arguments(source, found, replace(options, columns=None, time=TimeChoice()))
     )
-    if options.columns and not listing.data:
+    if options.columns and (listing.data or {}).keys() <= {"weight"}:
         _arguments(source, found, options)  # refuses the flag
     return with_edge_data(source, listing, options)
 
@@ -170,8 +169,11 @@ def _open(
     sheet: str | None = None,
     quiet: bool = False,
 ) -> tuple[Input, Options]:
-    """The source, and the options for it. A table's text is rewritten in the dialect that is split."""
-    source = open_source(path, encoding, sheet, quiet)
+    """The source, and the options for it. Text is rewritten in the one dialect that is split."""
+    alone = options.format not in (None, "nverts") and TRIPLE.fullmatch(Path(path).name)
+    source = (
+        open_input(path, encoding, quiet) if alone else open_source(path, encoding, sheet, quiet)
+    )
     if source.columns is not None:
         options = replace(options, format=None) if options.format == "json" else options
         if options.format and "columns" not in FORMATS[options.format].takes:
@@ -181,6 +183,7 @@ def _open(
         return source, replace(options, separator=source.separator)
     found = FORMATS[options.format] if options.format else by_opening(source)
     table = "separator" in found.takes if found else not is_declared(source)
+    table &= bool(found) or suffix_of(source.path) != ".gmt"
     return in_plain_dialect(source, options.separator) if table else source, options
 
 
@@ -233,11 +236,7 @@ def read_hypergraph(
     )
     options = Options(format, columns, separator, header, member_separator, choice, where)
     with _within_memory(path):
-        if format in (None, "nverts") and (files := triple_files(path)):
-            parts = {part: open_input(file, encoding) for part, file in files.items()}
-            source = Input(path, b"", beside=parts)
-        else:
-            source, options = _open(path, encoding, options, sheet)
+        source, options = _open(path, encoding, options, sheet)
         hypergraph = _read_hypergraph_file(source, options)
     if table := _node_table(source, nodes, encoding, hypergraph.labels):
         hypergraph = table.on_hypergraph(hypergraph)
@@ -267,15 +266,15 @@ def guess_kind(
 ) -> str:
     """Whether a file holds a "graph" or a "hypergraph", with a note if that is a guess."""
     options = Options(_known(format, tuple(FORMATS)), columns, separator, header, member_separator)
-    if format in (None, "nverts") and triple_files(path):
-        return HYPERGRAPH
     if format and not FORMATS[format].holds:
         return GRAPH if FORMATS[format].graph else HYPERGRAPH
     with _within_memory(path):
         source, options = _open(path, encoding, options, sheet, quiet=True)
+        if WITH_DICTS.match(source.data):
+            return GRAPH
         if found := recognise(source, options):
             return found.holds(source) if found.holds else GRAPH if found.graph else HYPERGRAPH
-        rows = Sheet.read(without_attribute_dicts(source), options)
+        rows = Sheet.read(source, options)
     named, ends = rows.header, names.end_columns(rows.header)
     if rows.declared in (HYPERGRAPH, "bip") or names.membership_columns(named):
         return HYPERGRAPH

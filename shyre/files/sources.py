@@ -13,10 +13,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from shyre.errors import FileError
+from shyre.errors import FileError, ShyreError
 from shyre.files import limits
-from shyre.files.archives import Parts, chosen_part, parts_of_folder
-from shyre.files.input import Input, as_text, read_file, suffix_of, unpacked
+from shyre.files.archives import Parts, chosen_part, files_read
+from shyre.files.input import Input, as_text, open_input, read_file, suffix_of, unpacked
 from shyre.files.json_text import parse_json
 from shyre.files.tables.sheet import record_columns
 from shyre.files.tables.table import Column
@@ -36,13 +36,9 @@ def open_source(path: PathLike, encoding: str | None, sheet: str | None, quiet: 
     Args:
         sheet: the name of that table, if there are several.
     """
-    if Path(path).is_dir():
-        folder = Input(path, b"", quiet)
-        parts = {
-            name: partial(_part, folder, name, partial(read_file, file), encoding)
-            for name, file in parts_of_folder(Path(path)).items()
-        }
-        return chosen_part(folder, parts, sheet)
+    if (files := files_read(Path(path))) or Path(path).is_dir():
+        parts = {name: partial(open_input, file, encoding, quiet) for name, file in files.items()}
+        return chosen_part(Input(path, b"", quiet), parts, sheet)
     return _opened(Input(path, read_file(path), quiet), encoding, sheet)
 
 
@@ -53,7 +49,9 @@ def _opened(source: Input, encoding: str | None, sheet: str | None, inner: bool 
     if data.startswith(_ZIP) or data[257:263] in (b"ustar\0", b"ustar "):
         try:
             return _in_archive(source, encoding, sheet, inner)
-        except (*_DAMAGED, NotImplementedError, UnicodeError) as error:
+        except ShyreError:
+            raise
+        except (*_DAMAGED, ValueError) as error:
             raise source.error(f"is an archive that cannot be unpacked: {error}") from None
     if sheet is not None:
         raise source.error("is no workbook or archive, so --sheet does not apply")
@@ -81,15 +79,13 @@ def _in_archive(source: Input, encoding: str | None, sheet: str | None, inner: b
     if inner:
         raise source.error("is an archive within an archive; unpack the outer one")
 
-    def read(name: str) -> bytes:
-        return unpacked(f"{source.path}/{name}", openers[name]())
+    def part(name: str) -> Input:
+        path = f"{source.path}/{name}"
+        return _opened(
+            Input(path, unpacked(path, openers[name]()), source.quiet), encoding, None, True
+        )
 
-    parts = {name: partial(_part, source, name, partial(read, name), encoding) for name in openers}
-    return chosen_part(source, parts, sheet)
-
-
-def _part(whole: Input, name: str, read: Callable[[], bytes], encoding: str | None) -> Input:
-    return _opened(Input(f"{whole.path}/{name}", read(), whole.quiet), encoding, None, inner=True)
+    return chosen_part(source, {name: partial(part, name) for name in openers}, sheet)
 
 
 def _sheets(source: Input) -> Parts:
@@ -127,8 +123,8 @@ def _parquet_columns(source: Input) -> dict[str, Any]:
             return values.to_list()
         if values.dtype.is_float() and ((values := values.fill_nan(None)) % 1 == 0).all():
             values = values.cast(polars.Int64) if (values.abs() < 2**53).all() else values
-        texts = values.cast(polars.Int64 if values.dtype == polars.Duration else values.dtype)
-        texts = texts.cast(polars.String, strict=False).fill_null("")
+        values = values.to_physical() if values.dtype == polars.Duration else values
+        texts = values.cast(polars.String, strict=False).fill_null("")
         distinct = texts.unique(maintain_order=True)
         cells = texts.cast(polars.Enum(distinct)).to_physical().to_numpy()
         return Column(cells, distinct.to_list(), cells)

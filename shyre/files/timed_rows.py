@@ -35,14 +35,13 @@ class TimedRows:
         if column and kind:
             values[u != v] = numbers.floats(QUIET, column, "weight")
         values = values if kind == FRACTIONAL else values.astype(np.int64)
-        if column and not kind and not set(column.numbered()[1]) <= {"1", "1.0"}:
+        if column and not kind and not set(column.distinct()) <= {"1", "1.0"}:
             rows = Timeline.of(self.pairs, self.times)
         else:
-            directions = np.column_stack([u < v, u > v])
-            each = np.hstack([directions * values[:, None], directions])
-            rows = Timeline.of(self.pairs, self.times, each)
-            sums, counts = np.hsplit(np.asarray(rows.weights), 2)
-            weights = totals(QUIET, sums.ravel(), np.arange(sums.size), counts)
+            rows, places = Timeline.with_places(self.pairs, self.times)
+            slots = (2 * places + (u > v))[u != v]
+            counts = np.bincount(slots, minlength=2 * len(rows)).reshape(-1, 2)
+            weights = totals(QUIET, values[u != v], slots, counts)
             rows = replace(rows, weights=weights.astype(values.dtype))
         if self.ends is None:
             return rows

@@ -33,7 +33,7 @@ from shyre.system.atomic import PathLike, atomic_path, check_writable, is_stream
 
 _PARQUET = ""
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".parquet": _PARQUET}
-_PACKERS = {
+_PACKERS: dict[str, Callable[[bytes], bytes]] = {
     ".gz": partial(gzip.compress, compresslevel=6, mtime=0),
     ".bz2": bz2.compress,
     ".xz": lzma.compress,

@@ -8,6 +8,7 @@ from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, REPEATS
 
 _USUAL = 0.8
 _SATURATED = 25
+_JUDGED_WHOLE = 200_000
 _STRING_SCALE = (100, 1000)
 
 
@@ -15,7 +16,7 @@ def likeliest_kind(graph: Graph) -> str:
     """The kind that a graph's positive weights look like."""
     weights = graph.weights
     assert weights is not None
-    if (weights % 1).any():
+    if (np.floor(weights) != weights).any():
         whole = has_whole_strength(graph)[graph.degrees > 0]
         return FRACTIONAL if whole.mean() > _USUAL else CONFIDENCE
     if (
@@ -26,7 +27,23 @@ def likeliest_kind(graph: Graph) -> str:
     ):
         return CONFIDENCE
     counted = Graph(graph.edges, graph.labels, weights.clip(max=2**40).astype(np.int64))
-    return MULTIPLICITY if (weights <= most_multiplicity(counted)).all() else REPEATS
+    if graph.n_edges <= _JUDGED_WHOLE:
+        return MULTIPLICITY if (weights <= most_multiplicity(counted)).all() else REPEATS
+    heavy = np.flatnonzero(weights > 1)  # a count of 1 is always possible
+    sample = np.append(heavy[:: len(heavy) // 200 + 1], weights.argmax())
+    return MULTIPLICITY if (weights[sample] <= _most_at(counted, sample)).all() else REPEATS
+
+
+def _most_at(graph: Graph, chosen: np.ndarray) -> np.ndarray:
+    """:func:`most_multiplicity` of a few edges, without counting all the graph's triangles."""
+    from scipy.sparse import csr_array
+
+    is_end = np.bincount(graph.edges[chosen].ravel(), minlength=graph.n_nodes) > 0
+    near = np.flatnonzero(is_end.take(graph.edges).view(np.uint16))
+    half = csr_array((np.asarray(graph.weights)[near], graph.edges[near].T), (graph.n_nodes,) * 2)
+    one, other = ((half + half.T)[ends] for ends in graph.edges[chosen].T)
+    shared = one.minimum(other)
+    return np.minimum(2.0 ** np.minimum(np.diff(shared.indptr), 64), 1 + shared.sum(axis=1))
 
 
 def about_a_cut(least: int) -> str:

@@ -190,6 +190,25 @@ class Sets:
         return self.positions_in(other) >= 0
 
 
+def stable_order(keys: np.ndarray) -> np.ndarray:
+    """Return the positions that sort these whole numbers from 0, with equal ones in their order.
+
+    Where each key and its position fit into one number, that is sorted, which is much quicker.
+
+    >>> stable_order(np.array([7, 3, 7, 3])).tolist()
+    [1, 3, 0, 2]
+    """
+    count = len(keys)
+    if not 0 < (int(keys.max(initial=0)) + 1) * count < 2**64:
+        return np.argsort(keys, kind="stable")
+    packed = keys.astype(np.uint64)
+    packed *= np.uint64(count)
+    packed += np.arange(count, dtype=np.uint64)
+    packed.sort()
+    packed %= np.uint64(count)
+    return packed.view(np.int64)
+
+
 def offsets_of(sizes: np.ndarray) -> np.ndarray:
     """The running total of ``sizes``, from zero."""
     offsets = np.zeros(len(sizes) + 1, np.int64)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from shyre.hypergraphs.sets import stable_order
 from shyre.hypergraphs.times import Period, coarsened, in_order
 
 
@@ -47,15 +48,32 @@ class Timeline:
         >>> Timeline.of(np.array([[0, 1], [1, 0]]), np.array([7, 7]), np.array([1, 2])).weights
         array([3])
         """
+        rows, places = cls.with_places(pairs, times, wanted=weights is not None)
+        if weights is None:
+            return rows
+        return replace(rows, weights=np.bincount(places, weights, len(rows)).astype(weights.dtype))
+
+    @classmethod
+    def with_places(
+        cls, pairs: np.ndarray, times: np.ndarray, wanted: bool = True
+    ) -> tuple[Timeline, np.ndarray]:
+        """Return the timeline without weights, and if ``wanted`` the row that each pair is in."""
         distinct, periods = in_order(times)
-        low, high = np.sort(np.asarray(pairs, np.int32).reshape(-1, 2), axis=1).T
-        order = np.lexsort((high, low, periods))
-        rows = np.column_stack([low, high, periods.astype(np.int32)])[order]
-        first = np.flatnonzero(np.diff(rows, axis=0, prepend=-1).any(axis=1))
-        totals = (
-            weights if weights is None or not len(rows) else np.add.reduceat(weights[order], first)
-        )
-        return cls(rows[first, :2], rows[first, 2], distinct, totals)
+        u, v = np.asarray(pairs, np.int32).reshape(-1, 2).T
+        size = int(max(u.max(initial=0), v.max(initial=0))) + 1
+        keys = np.minimum(u, v) * np.int64(size) + np.maximum(u, v)
+        if not wanted and len(distinct) * size**2 < 2**63:
+            order, (periods, keys) = keys[:0], np.divmod(np.sort(periods * size**2 + keys), size**2)
+        else:
+            order = stable_order(keys)
+            order = order.take(stable_order(periods.take(order)))
+            periods, keys = periods.take(order), keys.take(order)
+        first, places = np.ones(len(keys), bool), np.empty_like(order)
+        first[1:] = (keys[1:] != keys[:-1]) | (periods[1:] != periods[:-1])
+        places[order] = first[: len(order)].cumsum() - 1
+        rows = np.empty((np.count_nonzero(first), 2), np.int32)
+        rows[:, 0], rows[:, 1] = np.divmod(keys[first], size)
+        return cls(rows, periods[first].astype(np.int32), distinct), places
 
     def __len__(self) -> int:
         return len(self.pairs)

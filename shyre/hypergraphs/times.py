@@ -206,6 +206,10 @@ def in_order(times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     >>> in_order(np.array(["act 10", "act 9"], object))[0].tolist()
     ['act 9', 'act 10']
     """
+    if times.dtype.kind == "i" and len(times) and int(times.max()) - int(times.min()) < len(times):
+        steps = times - times.min()  # years and the like are counted, which is quicker than sorting
+        seen = np.bincount(steps) > 0
+        return (np.flatnonzero(seen) + times.min()).astype(times.dtype), (seen.cumsum() - 1)[steps]
     if times.dtype != object:
         return np.unique(times, return_inverse=True)
     labels = list(dict.fromkeys(times.tolist()))

@@ -95,7 +95,7 @@ def _read(source: Any, weighted: bool, time: Any, reading: Any) -> tuple[Given, 
         data["time"] = listed_times(time, len(found.pairs), "the graph")
     found = replace(found, data=data, lines=np.arange(1, len(found.pairs) + 1))
     given = Given("the graph", b"", columns={}, listing=found)
-    return given, with_edge_data(given, found, options)
+    return given, with_edge_data(given, found, options, typed=True)
 
 
 def with_node_counts(graph: Graph, counts: Any) -> Graph:

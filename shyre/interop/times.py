@@ -37,7 +37,7 @@ def listed_times(time: Any, count: int, what: str) -> list[Any]:
         raise ShyreError(f"time= must list a time for each item of {what}, in their order")
     if len(time) != count:
         raise ShyreError(f"time= has {len(time):,} values, but {what} has {count:,} items")
-    return time.tolist() if is_a(time, "torch", "Tensor") else list(time)
+    return list(time.numpy(force=True) if is_a(time, "torch", "Tensor") else time)
 
 
 def own_times(nodes: Nodes, time: Any) -> Nodes:

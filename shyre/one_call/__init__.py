@@ -158,7 +158,7 @@ def suited(
         model, graph = _for_times(model, graph, period)
     model = model if seed is None else model.set_params(seed=seed)
     if events and not _has(model, Periods):
-        advice = "name no model and give no weights but counts, or train one with `shyre fit --time auto`"
+        advice = "name no model and give no weights but counts, or use `shyre fit --time auto`"
         raise ShyreError(f"--events needs a model that is trained with times; {advice}")
     if history is not None:
         history = history_of(history, graph)

@@ -5,7 +5,7 @@ import shutil
 import stat
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -40,9 +40,10 @@ def protecting(inputs: Iterable[Path]) -> Iterator[None]:
 
 def check_no_input(path: PathLike) -> None:
     """Refuse a path that is one of the protected inputs."""
-    if os.path.isfile(path) and not is_stream(path):  # noqa: PTH113  that raises for some names
-        if any(each.exists() and each.samefile(path) for each in _INPUTS.get()):
-            raise FileError(path, "is also an input; choose another name for the output")
+    for each in () if is_stream(path) else _INPUTS.get():
+        with suppress(OSError):  # such as a path that does not exist yet
+            if each.is_file() and each.samefile(path):
+                raise FileError(path, "is also an input; choose another name for the output")
 
 
 def check_writable(path: PathLike) -> None:

@@ -4,14 +4,15 @@ import re
 
 import numpy as np
 
+from shyre.files.collector import Collector
 from shyre.files.format import Format
-from shyre.files.formats.edge_lists import WEIGHT_IN_A_DICT
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Listing
 from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options, sample_rows, separator_of, split_rows
 from shyre.files.tables.table import Column, Table, split_table
 
+WEIGHT_IN_A_DICT = r"'weight': (?:np\.\w+\()?([^,})]*)"  # as NetworkX writes it
 _EXTENSIONS = (".adjlist", ".multiline_adjlist")
 _MULTILINE = rb"(?:#.*+\n|\n)*+(?:[^{\n]+[ \t,]\d++\n)++[^{\n]++\{.*\}(?:\n|\Z)"
 
@@ -23,7 +24,7 @@ def read_adjacency_list(source: Input, options: Options) -> Listing:
     table = split_rows(source, separator_of(source, options))
     if options.format is None:
         source.note("each row was read as a node and its neighbours; --format changes that")
-    heads = table.column(0).numbered()[1]
+    heads = table.column(0).distinct()
     if heads and all(head.endswith(":") for head in heads):
         bare = Column.of(text.removesuffix(":") for text in table.texts)
         table = Table(bare.cells[table.cells], table.widths, bare.texts, table.lines)

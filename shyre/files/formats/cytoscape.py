@@ -2,9 +2,10 @@
 
 import re
 
+from shyre.files.collector import Collector
 from shyre.files.format import Format, tentative
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Listing
 from shyre.files.tables import names
 from shyre.files.tables.layout import Options, rows_below_title, sample_rows, without_title
 

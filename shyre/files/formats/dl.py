@@ -1,12 +1,12 @@
 """UCINET's DL: a full matrix, an edge list or a node list, of one mode or of two."""
 
 import re
+from dataclasses import replace
 
 from shyre.files import limits
-from shyre.files.format import GRAPH, HYPERGRAPH, Format
+from shyre.files.collector import Collector, document_format
 from shyre.files.input import Input
-from shyre.files.listing import Collector, Listing
-from shyre.hypergraphs import Hypergraph
+from shyre.files.listing import Listing
 
 _FIELD = re.compile(r'"([^"]*)"|([^\s,]+)')
 _LAYOUT = re.compile(r"(fm|fullmatrix)|(el|edgelist)[12]|(nl|nodelist)[12]")
@@ -21,18 +21,9 @@ Row = tuple[int, list[str]]
 
 def read_dl(source: Input) -> Listing:
     """Several matrices or relations are merged."""
-    if _holds(source) == HYPERGRAPH:
+    if (found := _parse(source)).two_modes:
         raise source.error("has two modes, where a graph is needed; `shyre project` makes one")
-    return _parse(source)[0].listing("1")
-
-
-def read_two_mode_dl(source: Input) -> Hypergraph:
-    """The rows are the nodes, and the columns the groups."""
-    if _holds(source) == GRAPH:
-        raise source.error("holds a graph (dl), where a hypergraph is needed")
-    collector, groups = _parse(source)
-    source.note("the rows are read as nodes, and the columns as groups")
-    return collector.two_mode(groups)[0]
+    return found.listing("1")
 
 
 class _Mode:
@@ -61,8 +52,8 @@ class _Mode:
         return {f"{self.mark}{at + 1}": label for at, label in enumerate(labels)}
 
 
-def _parse(source: Input) -> tuple[Collector, list[str]]:
-    """Return the file's nodes and edges, and the ids of the nodes that its columns stand for."""
+def _parse(source: Input) -> Collector:
+    """Return the file's nodes and edges. With two modes, the columns stand for groups."""
     source.check_lines()
     head, *body = re.split(r"(?im)\bdata\s*:", source.data.decode(), maxsplit=1)
     sizes = _sizes(head)
@@ -107,7 +98,10 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
             collector.edge(one, second.key(other), weight, line)
     if first.named or second.named:  # only now are all their labels known
         _declare(collector, modes)
-    return collector, list(second.nodes())
+    if len(modes) > 1:
+        collector.groups, collector.two_modes = {key: {} for key in second.nodes()}, True
+        source.note("its rows are nodes, and its columns are groups")
+    return collector
 
 
 def _declare(collector: Collector, modes: list[_Mode]) -> None:
@@ -137,8 +131,4 @@ def _fields(text: str) -> list[str]:
     return [within or bare for within, bare in _FIELD.findall(text)]
 
 
-def _holds(source: Input) -> str:
-    return HYPERGRAPH if len(_sizes(source.data[:1000].decode(errors="ignore"))) == 2 else GRAPH
-
-
-FORMATS = [Format("dl", (".dl",), read_dl, read_two_mode_dl, opening=_OPENING, holds=_holds)]
+FORMATS = [replace(document_format("dl", (".dl",), _parse, _OPENING), graph=read_dl)]

@@ -5,9 +5,10 @@ from collections import deque
 from itertools import pairwise, product
 
 from shyre.files import limits
+from shyre.files.collector import Collector
 from shyre.files.format import Format
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Listing
 
 _TOKEN = re.compile(
     r'\s++|//.*|^#.*|/\*(?s:.*?)\*/|("(?:[^"\\]|\\(?s:.))*+"|<(?:[^<>]|<[^<>]*+>)*+>|--|->|-?[\w.]++|.)',
@@ -118,7 +119,7 @@ class _Parser:
             count = len(ones) * len(others)
             limits.check_limit(self.source.path, "a statement's edges", count, limits.MAX_LINES)
             for one, other in product(ones, others):
-                self.collector.record(one, other, self.defaults | values, self.line)
+                self.collector.edge(one, other, self.defaults | values, self.line)
         return [node for end in ends for node in end]
 
     def end(self, depth: int) -> list[str]:

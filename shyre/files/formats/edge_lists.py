@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -21,99 +22,96 @@ from shyre.files.tables.table import Column
 from shyre.files.tables.where import rows_where
 from shyre.files.timed_rows import TimedRows
 
-WEIGHT_IN_A_DICT = r"'weight': (?:np\.\w+\()?([^,})]*)"  # as NetworkX writes it
-_WITH_DICTS = re.compile(rb"(?:#.*\n)*+[^{\n]++(?<=[ \t,])\{('.*)?\}(\n|\Z)")
+WITH_DICTS = re.compile(rb"(?:#.*\n)*+[^{\n]++(?<=[ \t,])\{('.*)?\}(\n|\Z)")
 _IN_A_DICT = re.compile(r"""'([^']+)': (?:[\w.]+\()?(?:'([^']*)'|"([^"]*)"|(\[.*?\]|[^,})]*))""")
 
 
 def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listing:
     """Read a table with an edge in each row."""
-    if not _WITH_DICTS.match(source.data):
+    if not WITH_DICTS.match(source.data):
         listing = edges_of(Sheet.read(source, options), options, multiplicity)
         return replace(listing, directed=listing.directed or source.data.startswith(b"# Directed"))
     bare = replace(source, data=re.sub(rb"[ \t,]\{['}].*", b"", source.data))
-    sheet, texts = Sheet.read(bare, replace(options, header=False)), dict(source.lines())
-    found = (
-        _IN_A_DICT.findall(texts[line].partition("{")[2]) for line in sheet.table.lines.tolist()
-    )
-    data = record_columns([{key: "".join(value) for key, *value in each} for each in found])
-    columns = {"source": sheet[0], "target": sheet[1]}
-    sheet = Sheet.of(
-        source, columns | {k: v for k, v in data.items() if k not in columns}, sheet.table.lines
-    )
-    return edges_of(sheet, options, multiplicity)
+    ends, texts = Sheet.read(bare, replace(options, header=False)), dict(source.lines())
+    dicts = (texts[line].partition("{")[2] for line in ends.table.lines.tolist())
+    data = [{key: "".join(value) for key, *value in _IN_A_DICT.findall(text)} for text in dicts]
+    columns = {"source": ends[0], "target": ends[1]}
+    columns = columns | record_columns(data) | columns
+    return edges_of(Sheet.of(source, columns, ends.table.lines), options, multiplicity)
 
 
-def with_edge_data(source: Input, listing: Listing, options: Options) -> Listing:
+def with_edge_data(
+    source: Input, listing: Listing, options: Options, typed: bool = False
+) -> Listing:
     """Read what a graph file or object says of its edges as any other table of edges is read."""
-    if not (listing.data or options.where or options.columns or options.time.needed):
+    plain = not listing.data or (listing.weights and list(listing.data) == ["weight"])
+    if plain and not (options.where or options.columns or options.time.needed):
         return listing
-    data = listing.data or ({"weight": listing.weights} if listing.weights else {})
-    ends = (Column(end, listing.labels, end) for end in listing.pairs.T)
-    columns = dict(zip(("source", "target"), ends, strict=True))
-    columns |= {name: values for name, values in data.items() if name not in columns}
+    one, other = (Column(end, listing.labels, end) for end in listing.pairs.T)
+    ends: dict[Any, Any] = {"source": one, "target": other}
+    data: Any = listing.data or ({"weight": listing.weights} if listing.weights else {})
     lines = np.zeros(len(listing.pairs), int) if listing.lines is None else listing.lines
-    found = edges_of(Sheet.of(source, columns, lines, nodes=listing.labels), options)
+    sheet = Sheet.of(source, ends | data | ends, lines, nodes=listing.labels, typed=typed)
+    found = edges_of(sheet, options)
     return replace(listing, pairs=found.pairs, weights=found.weights, timed=found.timed)
 
 
 def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
     """Return the edges in a table. A row with one end is an isolated node."""
     sheet = rows_where(_with_periods_in_rows(sheet, options), options.where, options.time)
-    roles, source = edge_roles(sheet, options, weighted), sheet.source
-    rows, ends = _ends(sheet, roles, options.member_separator)
-    alone = (ends[:, 0] == 0) | (ends[:, 1] == 0)
-    weights = sheet[roles.weight[0]].take(rows) if roles.weight else None
-    if alone.any():
-        _check_lone_ends(sheet, roles, rows[alone] if isinstance(rows, np.ndarray) else alone)
-        ends[alone] = ends[alone].max(axis=1, keepdims=True)  # until the labels are numbered
-    nodes = Column(ends.ravel(), sheet.table.texts, np.repeat(sheet.table.lines[rows], 2))
-    pairs, labels = sheet.labelled(nodes)
-    pairs = pairs.reshape(-1, 2)
+    roles = edge_roles(sheet, options, weighted)
+    rows, one, other = _ends(sheet, roles, options.member_separator)
+    if (alone := (one == 0) | (other == 0)).any():
+        _check_lone_ends(sheet, roles, rows[alone])
+        one[alone] = other[alone] = (one + other)[alone]  # until the labels are numbered
+    ends = np.column_stack([one, other]).ravel()
+    nodes = Column(ends, sheet.table.texts, sheet.table.lines.take(rows).repeat(2))
+    ids, labels = sheet.labelled(nodes)
     if not sheet.typed and sheet.nodes is None:
         _warn_of_labels(sheet, roles, nodes, labels)
-    timed = _timed(sheet, roles, options, rows, Listing(pairs, labels, weights), alone)
-    if timed is None:
-        roles.leave_time_unused()
+    pairs, timed = ids.reshape(-1, 2), None
+    weights = sheet[roles.weight[0]].take(rows) if roles.weight else None
+    if roles.time:  # a node that is alone needs no time
+        kept = np.flatnonzero(
+            (one != other) | (alone & (sheet[roles.time[0]].cells.take(rows) > 0))
+        )
+        if found := read_moments(sheet, roles, options.time, rows.take(kept)):
+            kept = kept[found.places] if found.listed else kept
+            each = weights.take(kept) if weights and not found.listed else None  # or it is the sum
+            timed = TimedRows(pairs.take(kept, axis=0), found.times, each, found.ends)
+            _note_stars(sheet, roles, timed)
+        else:
+            roles.leave_time_unused()
     give_account(sheet, roles, options, of_edges=True)
-    if alone.any():
-        pairs, weights = pairs[~alone], weights and weights.take(~alone)
     said = "type" in map(str.lower, sheet.header) and "Directed" in sheet.table.texts
+    pairs, weights = pairs.compress(~alone, axis=0), weights and weights.take(~alone)
     return Listing(pairs, labels, weights, said or sheet.declared == "asym", timed=timed)
 
 
-def _ends(sheet: Sheet, roles: Roles, mark: str | None) -> tuple[np.ndarray | slice, np.ndarray]:
-    """The cells of the ends of each edge, and its row. A row may have several targets, or none."""
+def _ends(sheet: Sheet, roles: Roles, mark: str | None) -> tuple[np.ndarray, ...]:
+    """The row of each edge, and the cells of its ends. A row may have several targets, or none."""
     one, *others = map(sheet.joined, roles.nodes)
-    named = "recipient" in sheet.name(roles.nodes[1][0]).lower() or len(others) > 1
-    split = recipient_splitter(sheet, one, others, mark, named)
+    split = recipient_splitter(sheet, one, others, mark)
     if split is None and len(others) == 1:
-        return slice(None), np.column_stack([one.cells, others[0].cells])
+        return np.arange(len(sheet)), one.cells, others[0].cells
     rows, targets = sheet.filled(others, split)
-    if split and mark is None:  # senders may be spelled as lists of one, or have a name too
-        places, senders = sheet.filled([one], split)
-        one = replace(one, cells=np.zeros_like(one.cells)) if len(places) == len(sheet) else one
-        one.cells[places] = senders.cells if len(places) == len(sheet) else one.cells[places]
-    first = np.unique(rows.astype(np.int64) << 32 | targets.cells, return_index=True)[1]
+    places, senders = sheet.filled([one], None if mark else split)  # such as "Ann <a@x.org>"
+    sources = senders.cells if np.array_equal(places, np.arange(len(sheet))) else one.cells
     lone = np.setdiff1d(np.arange(len(sheet)), rows)
-    rows, cells = np.append(rows[first], lone), np.pad(targets.cells[first], (0, len(lone)))
-    order = np.argsort(rows, kind="stable")
-    return rows[order], np.column_stack([one.cells[rows], cells])[order]
+    keys = np.unique(np.append(rows.astype(np.int64) << 32 | targets.cells, lone << 32))
+    return keys >> 32, sources[keys >> 32], keys.astype(np.int32)
 
 
 def _check_lone_ends(sheet: Sheet, roles: Roles, rows: np.ndarray) -> None:
     """Refuse a row with neither end, and tell of those with one end and more."""
-    table, called = sheet.table.take(np.arange(len(sheet))[rows]), sheet.called(roles.node_columns)
-    ends = sum(table.column(column).cells > 0 for column in roles.node_columns)
+    table, called = sheet.table.take(rows), sheet.called(roles.node_columns)
+    ends = np.sum([table.column(column).cells > 0 for column in roles.node_columns], axis=0)
     table.column(0).refuse(sheet.source, ends == 0, f"has no node in {called}; --where can skip it")
     others = np.add.reduceat(table.cells > 0, table.starts, dtype=np.int32) - ends
-    others -= sum(table.column(column).cells > 0 for column in roles.time)
-    if others.any():
+    if lines := table.lines[others > sum(table.column(c).cells > 0 for c in roles.time)].tolist():
         weighed = roles.weight and table.column(roles.weight[0]).cells.any()
-        (sheet.source.warn if weighed else sheet.source.note)(
-            f"read {counted(np.count_nonzero(others), 'row')} with one end as a node that is alone, "
-            f"first on line {table.lines[others > 0][0]}"
-        )
+        said = f"read {counted(len(lines), 'row')} with one end as a node that is alone"
+        (sheet.source.warn if weighed else sheet.source.note)(f"{said}, first on line {lines[0]}")
 
 
 def _warn_of_labels(sheet: Sheet, roles: Roles, nodes: Column, labels: list[str]) -> None:
@@ -128,32 +126,14 @@ def _warn_of_labels(sheet: Sheet, roles: Roles, nodes: Column, labels: list[str]
         )
 
 
-def _timed(
-    sheet: Sheet,
-    roles: Roles,
-    options: Options,
-    rows: np.ndarray | slice,
-    listing: Listing,
-    alone: np.ndarray,
-) -> TimedRows | None:
-    """The listed edges at each of their times. A node that is alone needs no time."""
-    if not roles.time:
-        return None
-    pairs, dated = listing.pairs, sheet[roles.time[0]].cells[rows] > 0
-    edges = np.flatnonzero((pairs[:, 0] != pairs[:, 1]) | (alone & dated))
-    of_edges = edges if isinstance(rows, slice) else rows[edges]
-    if (found := read_moments(sheet, roles, options.time, of_edges)) is None:
-        return None
-    edges = edges[found.places]
-    weights = None if found.listed else listing.weights  # one weight is for all of its times
-    timed = TimedRows(pairs[edges], found.times, weights and weights.take(edges), found.ends)
-    if "sender" in sheet.name(roles.nodes[0][0]).lower():
-        if ((np.diff(timed.pairs[:, 0]) == 0) & (timed.times[1:] == timed.times[:-1])).any():
-            sheet.source.note(
-                "rows of a sender and a recipient are no projection; if those of one time are one "
-                "message, the file holds its groups already, and `shyre fit` reads them as such"
-            )
-    return timed
+def _note_stars(sheet: Sheet, roles: Roles, rows: TimedRows) -> None:
+    """A message's rows join its sender to each recipient, and so make no clique."""
+    named = "sender" in sheet.name(roles.nodes[0][0]).lower()
+    if named and ((np.diff(rows.pairs[:, 0]) == 0) & (rows.times[1:] == rows.times[:-1])).any():
+        sheet.source.note(
+            "rows of a sender and a recipient are no projection; if those of one time are one "
+            "message, the file holds its groups already, and `shyre fit` reads them as such"
+        )
 
 
 def _with_periods_in_rows(sheet: Sheet, options: Options) -> Sheet:
@@ -173,19 +153,6 @@ def _with_periods_in_rows(sheet: Sheet, options: Options) -> Sheet:
 def _year_in(name: str) -> str | None:
     found = re.fullmatch(r"(?i)(?:x|y|year)?[ _]?(1[5-9]\d\d|20\d\d)", name)
     return found[1] if found else None
-
-
-def without_attribute_dicts(source: Input) -> Input:
-    """NetworkX ends each edge with a Python dict: keep only the weight from it."""
-    if not _WITH_DICTS.match(source.data):
-        return source
-
-    def weight(attributes: re.Match[bytes]) -> bytes:
-        found = re.search(WEIGHT_IN_A_DICT.encode(), attributes[0])
-        return found[1] if found else b""
-
-    source.check_lines()
-    return replace(source, data=re.sub(rb"(?<=[ \t,])\{['}].*", weight, source.data))
 
 
 _TAKES = ("columns", "separator", "header", "member_separator", "time")

@@ -5,39 +5,17 @@ import re
 import sys
 
 from shyre.files import limits
-from shyre.files.format import GRAPH, HYPERGRAPH, Format
+from shyre.files.collector import SECOND_MODE, Collector, document_format
 from shyre.files.input import Input, quoted
-from shyre.files.listing import SECOND_MODE, Collector, Listing
-from shyre.hypergraphs import Hypergraph
 
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#.*|[^\s\[\]"]+')
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#?\w{1,32});")
 _OPENING = rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\["
 
 
-def read_gml(source: Input) -> Listing:
-    """The nodes and edges of the file's one graph."""
-    return _parse(source)[0].listing()
-
-
-def read_two_mode_gml(source: Input) -> Hypergraph:
-    """The nodes whose ``bipartite`` (NetworkX) or ``type`` (igraph) is 1 are the groups."""
-    collector, groups = _parse(source)
-    if not groups:
-        raise source.error("holds a graph (gml) with no two modes, where a hypergraph is needed")
-    return collector.two_mode(groups)[0]
-
-
-def _holds(source: Input) -> str:
-    if not re.search(rb"\sbipartite\s", source.data):
-        return GRAPH
-    collector, groups = _parse(source)
-    return HYPERGRAPH if groups and collector.splits(set(groups)) else GRAPH
-
-
-def _parse(source: Input) -> tuple[Collector, list[str]]:
-    """The graph, and the nodes that are marked as its second mode."""
-    collector, graphs, groups = Collector(source), 0, []
+def _parse(source: Input) -> Collector:
+    """The nodes whose ``bipartite`` (NetworkX) or ``type`` (igraph) is 1 are a second mode."""
+    collector, graphs = Collector(source), 0
     keys: list[str] = []
     records: list[tuple[dict[str, str], int]] = [({}, 1)]
     key, line = None, 1
@@ -50,9 +28,12 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
             if keys == ["graph", "node"]:
                 collector.node(record.get("id"), record.get("label", record.get("name")), start)
                 if record.get("bipartite", record.get("type")) in SECOND_MODE:
-                    groups.append(record["id"])
+                    collector.groups[record["id"]] = {}
+                    collector.two_modes |= "bipartite" in record
             elif keys == ["graph", "edge"]:
-                collector.record(record.get("source"), record.get("target"), record, start)
+                collector.edge(
+                    record.pop("source", None), record.pop("target", None), record, start
+                )
             elif keys == ["graph"]:
                 collector.directed = record.get("directed") == "1"
                 graphs += 1
@@ -79,7 +60,7 @@ def _parse(source: Input) -> tuple[Collector, list[str]]:
         raise source.error("is cut off: a list or a string is not closed", records[-1][1])
     if not graphs:
         raise source.error("is not valid GML: it has no graph [ ... ]")
-    return collector, groups
+    return collector
 
 
 def _character(reference: re.Match[str]) -> str:
@@ -88,4 +69,4 @@ def _character(reference: re.Match[str]) -> str:
     return chr(code) if plain else html.unescape(reference[0])
 
 
-FORMATS = [Format("gml", (".gml",), read_gml, read_two_mode_gml, opening=_OPENING, holds=_holds)]
+FORMATS = [document_format("gml", (".gml",), _parse, _OPENING)]

@@ -3,7 +3,7 @@
 import re
 
 from shyre.files.format import Format
-from shyre.files.formats.hyperedge_lists import column_of, with_values
+from shyre.files.group_values import column_of, with_values
 from shyre.files.input import Input, counted
 from shyre.files.tables.doubts import warn_of_twins
 from shyre.files.tables.layout import Options

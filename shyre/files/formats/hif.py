@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from shyre.files.format import Format
-from shyre.files.formats.hyperedge_lists import column_of, with_values
+from shyre.files.group_values import column_of, with_values
 from shyre.files.input import Input, counted, quoted
 from shyre.files.json_text import parse_json
 from shyre.files.tables.table import Column

@@ -1,18 +1,16 @@
 """Tables of groups: one in each row, one membership in each row, or a log of messages."""
 
-import re
 import unicodedata
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from shyre.files.format import Format
+from shyre.files.group_values import with_values
 from shyre.files.input import Input, counted, quoted
 from shyre.files.roles import Roles
 from shyre.files.roles.account import give_account
-from shyre.files.roles.groups import COLUMNS, group_roles
-from shyre.files.tables import numbers
+from shyre.files.roles.groups import group_roles
 from shyre.files.tables.doubts import (
     warn_of_missing_values,
     warn_of_odd_labels,
@@ -24,11 +22,10 @@ from shyre.files.tables.lists import member_splitter, recipient_splitter
 from shyre.files.tables.moments import read_moments
 from shyre.files.tables.sheet import Sheet
 from shyre.files.tables.table import Column, Table
-from shyre.files.tables.time_column import TimeChoice
 from shyre.files.tables.where import rows_where
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.sets import offsets_of
-from shyre.hypergraphs.times import FIRST, LAST, Period, in_order
+from shyre.hypergraphs.times import Period, in_order
 
 PADDING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "None", "NULL", "null")
 
@@ -124,7 +121,7 @@ def _memberships(
         columns[0].refuse(source, table.widths > expected, cause)
     if roles.sent:
         columns[0].refuse(source, columns[0].cells == 0, "the sender is missing")
-        split = recipient_splitter(sheet, columns[0], columns[1:], given, named=True)
+        split = recipient_splitter(sheet, columns[0], columns[1:], given)
         keys = [*keys, columns[0].cells] if keys or not split else []
     elif roles.lists:
         split = member_splitter(sheet, roles.node_columns, given)
@@ -165,15 +162,6 @@ def _with_values(
     return with_values(source, found, shared)
 
 
-def with_values(
-    source: Input, found: Hypergraph, column: Callable[[str], Column | None]
-) -> Hypergraph:
-    """Return the hypergraph with all that shyre writes of its hyperedges, by each column's name."""
-    found = with_columns(source, found, *map(column, COLUMNS))
-    spans = {n: TimeChoice().read(source, cells) for n in (FIRST, LAST) if (cells := column(n))}
-    return replace(found, edge_data={k: v for k, v in spans.items() if v is not None})
-
-
 def _composed(source: Input, groups: Column) -> Column:
     """Merge the group names that differ only in how an accent is encoded."""
     cells, texts = groups.numbered()
@@ -183,41 +171,6 @@ def _composed(source: Input, groups: Column) -> Column:
     if len(np.unique(merged.cells)) < len(texts):
         source.note("group names that differ only in the encoding of an accent are read as one")
     return Column(merged.cells[cells], merged.texts, groups.lines)
-
-
-def column_of(texts: list[str | None]) -> Column | None:
-    """A value for each hyperedge, if every one has it."""
-    if not texts or None in texts:
-        return None
-    # With an exponent, 1.125 is never taken for a number with a thousands separator.
-    spelled = [f"{text}e0" if re.fullmatch(r"\d+\.\d+", text) else text for text in map(str, texts)]
-    rows = np.arange(1, len(texts) + 1)
-    return Column(rows, ["", *spelled], np.zeros_like(rows))
-
-
-def with_columns(
-    source: Input,
-    hypergraph: Hypergraph,
-    probability: Column | None,
-    count: Column | None,
-    time: Column | None,
-    known: Column | None = None,
-) -> Hypergraph:
-    """The hypergraph, with the counts, times or probabilities that the file gives."""
-    if probability is not None:
-        values = numbers.floats(source, probability, "probability")
-        cause = "the probability {} is not between 0 and 1"
-        probability.refuse(source, (values < 0) | (values > 1), cause)
-        hypergraph = replace(hypergraph, probabilities=values)
-    if known is not None and set(known.numbered()[1]) <= {"0", "1"}:
-        hypergraph = replace(hypergraph, known=numbers.floats(source, known, "mark") == 1)
-    if count is not None:
-        hypergraph = replace(hypergraph, counts=numbers.counts(source, count, "count"))
-    if time is not None and all(map(numbers.is_number, time.numbered()[1])):
-        hypergraph = replace(hypergraph, times=numbers.times(source, time))
-    elif time is not None:
-        hypergraph = replace(hypergraph, times=TimeChoice().read(source, time))
-    return hypergraph
 
 
 _TAKES = ("columns", "separator", "header", "time")

@@ -9,12 +9,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from shyre.files.collector import SECOND_MODE, Collector, are_made_up
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.hif import from_hif
-from shyre.files.formats.hyperedge_lists import column_of
+from shyre.files.group_values import column_of
 from shyre.files.input import Input, quoted
 from shyre.files.json_text import parse_json
-from shyre.files.listing import SECOND_MODE, Collector, Listing, are_made_up
+from shyre.files.listing import Listing
 from shyre.files.tables.names import end_columns, node_count_column
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Hypergraph
@@ -38,7 +39,7 @@ def read_json_graph(source: Input) -> Listing:
             cause = "holds lists of nodes, where a graph is needed; if they are groups"
             raise source.error(f"{cause}, `shyre project` makes one")
         raise source.error("is JSON with no list of `edges` or `links`, so it holds no graph")
-    listing = _collected(source, *found)[0].listing()
+    listing = _collected(source, *found).listing()
     directed = fields.get("directed") is True
     return replace(listing, directed=directed, node_counts=_node_counts(found[0]))
 
@@ -57,8 +58,7 @@ def _ends(edge: dict[str, Any]) -> Sequence[str] | None:
     return next((pair for pair in _ENDS if set(pair) <= edge.keys()), named or None)
 
 
-def _collected(source: Input, nodes: Records, edges: Records) -> tuple[Collector, list[str]]:
-    """The graph, and the nodes that are marked as its second mode."""
+def _collected(source: Input, nodes: Records, edges: Records) -> Collector:
     collector, ends = Collector(source), (edges and _ends(edges[0])) or _ENDS[0]
     keys = [_first(node, _IDS) for node in nodes]
     if nodes and not any(key is not None for key in keys):  # d3 refers to nodes by position or name
@@ -74,18 +74,18 @@ def _collected(source: Input, nodes: Records, edges: Records) -> tuple[Collector
     for edge in edges:
         given = (_first(end, _IDS) if isinstance(end, dict) else end for end in map(edge.get, ends))
         one, other = (_text(source, end) for end in given)
-        collector.record(
-            one, other, {k: v for k, v in edge.items() if k not in (*ends, *_NESTED)}, 0
-        )
-    modes = (str(node.get("bipartite")) for node in nodes)
-    return collector, [key for key, mode in zip(texts, modes, strict=True) if mode in SECOND_MODE]
+        collector.edge(one, other, {k: v for k, v in edge.items() if k not in (*ends, *_NESTED)}, 0)
+    modes = zip(texts, (str(node.get("bipartite")) for node in nodes), strict=True)
+    collector.groups = {key: {} for key, mode in modes if mode in SECOND_MODE}
+    collector.two_modes = bool(collector.groups)
+    return collector
 
 
 def _two_modes(source: Input, document: Any) -> Hypergraph | None:
     """Of a graph whose edges all join a node with ``bipartite`` 1 to another kind of node."""
-    found = _nodes_and_edges(source, document) if b'"bipartite"' in source.data else None
-    collector, groups = _collected(source, *(found or ([], [])))
-    return collector.two_mode(groups)[0] if groups and collector.splits(set(groups)) else None
+    listed = _nodes_and_edges(source, document) if b'"bipartite"' in source.data else None
+    found = _collected(source, *(listed or ([], [])))
+    return found.two_mode(list(found.groups))[0] if found.holds_groups() else None
 
 
 def read_json_hypergraph(source: Input) -> Hypergraph:

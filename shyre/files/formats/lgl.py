@@ -2,9 +2,10 @@
 
 import re
 
+from shyre.files.collector import Collector
 from shyre.files.format import Format
 from shyre.files.input import Input
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Listing
 from shyre.files.tables.layout import Options
 
 _BLOCKS = re.compile(rb"(?:# \S++\n(?:[^\s#]++(?: [-+.\deE]++)?+(?:\n|\Z))*+)++")

@@ -1,8 +1,9 @@
 """METIS: the counts of nodes and edges, then each node's neighbours on a line."""
 
+from shyre.files.collector import Collector
 from shyre.files.format import Format, tentative
 from shyre.files.input import Input
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Listing
 from shyre.files.tables.layout import Options
 from shyre.files.tables.numbered_lines import exactly, first_counts, node_ids, numbered_lines
 

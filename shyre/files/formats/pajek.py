@@ -3,11 +3,9 @@
 import re
 
 from shyre.files import limits
-from shyre.files.format import GRAPH, HYPERGRAPH, Format
+from shyre.files.collector import Collector, Entry, document_format
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Entry, Listing
 from shyre.files.tables.numbers import is_number
-from shyre.hypergraphs import Hypergraph
 
 _FIELD = re.compile(r'"([^"]*)"|(\S+)')
 _EDGES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -16,27 +14,9 @@ _TITLES = ("*network", "*description")
 _AFTER_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
-def read_pajek(source: Input) -> Listing:
+def _parse(source: Input) -> Collector:
     """The network's vertices and edges. Partitions and vectors after it are left out."""
-    return _parse(source)[0].listing("1")
-
-
-def read_two_mode_pajek(source: Input) -> Hypergraph:
-    """The vertices of the second mode are the groups."""
-    collector, size, first_mode = _parse(source)
-    if first_mode is None:
-        raise source.error("holds a graph (pajek), where a hypergraph is needed")
-    source.note(f"the first {first_mode:,} vertices are read as nodes, and the rest as groups")
-    return collector.two_mode(list(map(str, range(first_mode + 1, size + 1))))[0]
-
-
-def _holds(source: Input) -> str:
-    sizes = re.search(rb"(?im)^[ \t]*\*vertices[ \t]+(\d{1,18})(?:[ \t]+(\d{1,18}))?", source.data)
-    return HYPERGRAPH if sizes and 0 < int(sizes[2] or 0) < int(sizes[1]) else GRAPH
-
-
-def _parse(source: Input) -> tuple[Collector, int, int | None]:
-    collector, names = Collector(source), {}
+    collector, names = Collector(source, default_weight="1"), {}
     matrices: list[list[Entry]] = []
     size, section, first_mode, ended, relations = None, "", None, False, set()
 
@@ -75,9 +55,9 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
             collector.directed |= section.startswith("*arcs")
             listed = section.endswith("list")
             weight = fields[2] if not listed and fields[2:] and is_number(fields[2]) else None
-            data = {"weight": weight} | _spells(text) if weight else _spells(text)
+            data = {"weight": weight} | _spells(text)
             for other in fields[1:] if listed else fields[1:2] or [""]:
-                collector.record(vertex(fields[0], line), vertex(other, line), data, line)
+                collector.edge(vertex(fields[0], line), vertex(other, line), data, line)
         else:
             raise source.error("is not a Pajek network: expected *Vertices", line)
     if size is None:
@@ -93,7 +73,13 @@ def _parse(source: Input) -> tuple[Collector, int, int | None]:
         source.note(f"its {count} relations are merged into one graph")
     for key in keys:
         collector.node(key, names.get(key), 0)
-    return collector, size, first_mode
+    collector.groups = {key: {} for key in keys[first_mode or size :]}
+    collector.two_modes = first_mode is not None
+    if first_mode:
+        source.note(
+            f"its two modes are the first {first_mode:,} vertices as nodes, and the rest as groups"
+        )
+    return collector
 
 
 def _spells(text: str) -> dict[str, list[str]]:
@@ -112,4 +98,4 @@ def _sizes(source: Input, fields: list[str], line: int) -> tuple[int, int | None
     return sizes[0], sizes[1] if len(sizes) > 1 and 0 < sizes[1] < sizes[0] else None
 
 
-FORMATS = [Format("pajek", (), read_pajek, read_two_mode_pajek, opening=_OPENING, holds=_holds)]
+FORMATS = [document_format("pajek", (), _parse, _OPENING)]

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from shyre.files.collector import Collector
 from shyre.files.format import GRAPH, HYPERGRAPH, Format, tentative
-from shyre.files.formats.hyperedge_lists import column_of, with_columns
+from shyre.files.group_values import column_of, with_columns
 from shyre.files.input import Input, quoted
-from shyre.files.listing import Collector, Listing
+from shyre.files.listing import Listing
 from shyre.files.tables.layout import Options
 from shyre.files.tables.lists import ITEM, items_of
 from shyre.files.tables.numbers import is_number

@@ -2,9 +2,10 @@
 
 import re
 
+from shyre.files.collector import Collector, are_made_up
 from shyre.files.format import Format
 from shyre.files.input import Input
-from shyre.files.listing import Collector, Listing, are_made_up
+from shyre.files.listing import Listing
 from shyre.files.tables.layout import Options
 from shyre.files.tables.numbers import is_number
 from shyre.files.tables.table import unquote
@@ -39,7 +40,7 @@ def read_gdf(source: Input) -> Listing:
         collector.node(key, node.get("label") if made_up else None, line)
     for line, edge in sections["edgedef"]:
         one, other, *_ = *edge.values(), ""
-        collector.record(one, other, dict(list(edge.items())[2:]), line)
+        collector.edge(one, other, dict(list(edge.items())[2:]), line)
         collector.directed |= edge.get("directed", "").lower() == "true"
     return collector.listing()
 
@@ -62,7 +63,7 @@ def read_tgf(source: Input) -> Listing:
 
 def _resembles_tgf(source: Input, _options: Options) -> bool:
     """Whether distinct ids come before a lone ``#``, and two of them after it."""
-    nodes, _, edges = source.data.partition(b"\n#\n") if b"\n#\n" in source.data else (b"",) * 3
+    nodes, _, edges = source.data.partition(b"\n#\n") if b"#" in source.data else (b"",) * 3
     ids = [line.split()[0] for line in nodes.split(b"\n") if line.strip()]
     ends = edges[:1000].partition(b"\n")[0].split()[:2]
     return len(ends) == 2 and len(set(ids)) == len(ids) and set(ends) <= set(ids)

@@ -18,7 +18,7 @@ def read_sif(source: Input) -> Listing:
     """Tabs separate if there are any, and else spaces. A row of one node is an isolated one."""
     table = split_rows(source, "\t" if b"\t" in source.data else SPACE)
     table.column(0).refuse(source, table.widths == 2, "has a type of interaction but no target")
-    if (types := len(set(table.column(1).numbered()[1]) - {""})) > 1:
+    if (types := len(set(table.column(1).distinct()) - {""})) > 1:
         source.note(f"its {types} types of interaction are merged into one graph")
     return from_first_to_rest(source, table, 2)
 

@@ -80,7 +80,7 @@ def _doubt(
 ) -> tuple[str, str] | None:
     """What an unused column looks like, and the flag that would use it. None if it is harmless."""
     column, name = sheet[at], sheet.name(at)
-    texts = {text for text in column.numbered()[1] if text.lower() not in MISSING}
+    texts = {text for text in column.distinct() if text.lower() not in MISSING}
     if not texts or (len(texts) == 1 and column.cells.all()):
         return None
     values, ends = values_of(column), [sheet.joined(node) for node in roles.nodes[:2]]
@@ -105,7 +105,7 @@ def _doubt(
                 return None
             nodes = [[*node, part] for node, part in zip(nodes, pair, strict=True)]
             return "a part of the nodes' names", _columns_flag(sheet, roles, nodes, of_edges)
-    labels = {text for end in ends for text in end.numbered()[1]}
+    labels = {text for end in ends for text in end.distinct()}
     pieces = {piece.strip() for text in texts for piece in re.split("[;,|]", text)} | texts
     if 2 * len(labels & pieces) > len(texts) and (
         values is None or names.is_node(name.rstrip("0123456789_ "))
@@ -114,8 +114,7 @@ def _doubt(
     if values is None or not of_edges or values.min() < 0 or _NO_MEASURE.fullmatch(name):
         return None
     of_a_node = any(
-        determines(end.cells, column.cells) and 2 * len(end.numbered()[1]) < len(sheet)
-        for end in ends
+        determines(end.cells, column.cells) and 2 * len(end.distinct()) < len(sheet) for end in ends
     )
     if names.weight_column([name]) is None and (roles.weight or of_a_node or len(ends) < 2):
         return None

@@ -42,7 +42,7 @@ def edge_roles(sheet: Sheet, options: Options, weighted: bool = False) -> Roles:
 
 
 def named_roles(sheet: Sheet, options: Options) -> Roles:
-    """Return the times, and the ends and the weight as far as the options or the header name them."""
+    """Return the times, and any ends and weight that the options or the header name."""
     header, choice = sheet.header, options.time
     roles = Roles([])
     if options.columns is not None:
@@ -96,7 +96,7 @@ def _weight(sheet: Sheet, taken: list[int]) -> list[int]:
     """The column with the clearest name for weights. One such as ``score`` must hold a number."""
     header = [name * (column not in taken) for column, name in enumerate(sheet.header)]
     while (at := names.weight_column(header)) is not None:
-        texts = sheet[at].take(sheet[at].cells > 0).numbered()[1]
+        texts = [text for text in sheet[at].distinct() if text]
         if any(map(is_number, texts)) or (texts and header[at].lower() in ("weight", "count")):
             return [at]
         header[at] = ""
@@ -154,7 +154,7 @@ def _guessed(sheet: Sheet, roles: Roles, free: list[int], weighted: bool) -> Rol
     if weight and weight[0] in free[:2]:
         raise source.error("has its weights first; name the ends and the weight with --columns")
     _check_first_are_ends(sheet, free[:3], bool(roles.time), weight == free[2:3])
-    (a, b, c), texts = map(sheet.name, free[:3]), sheet[free[2]].numbered()[1]
+    (a, b, c), texts = map(sheet.name, free[:3]), sheet[free[2]].distinct()
     texts = [text for text in texts if text]
     if weight or not all(map(is_number, texts)):
         return roles
@@ -192,7 +192,7 @@ def _check_first_are_ends(
             "pairs that were near each other first, or name two columns of nodes with --columns"
         )
     shared = min(overlap(third, first) + overlap(third, second), usual)
-    if shared and not sheet.header and not all(map(is_number, third.numbered()[1])):
+    if shared and not sheet.header and not all(map(is_number, third.distinct())):
         raise source.error(
             "has nodes in its third column too: use --format adjlist if a row is a node and its "
             "neighbours, or --columns 1,2 if it is an edge"
@@ -228,7 +228,7 @@ def _may_be_an_end(sheet: Sheet, column: int, free: int) -> bool:
 def _may_be_durations(sheet: Sheet, column: int, ends: list[int]) -> bool:
     """Whether the times are fractions, and each pair has just one, as on a map of roads."""
     values = values_of(sheet[column]) if sheet.name(column).lower() in ("time", "t") else None
-    if values is None or are_moments(values) or not (values % 1).any():
+    if values is None or sheet.typed or values.min() >= 1500 or not (values % 1).any():
         return False
     one, other = (ends if len(ends) > 1 else [c for c in range(3) if c != column])[:2]
     return not share_recurring(sheet[one], sheet[other], sheet[column])

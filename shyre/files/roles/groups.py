@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from shyre.errors import FileError
+from shyre.files.group_values import COLUMNS
 from shyre.files.input import quoted
 from shyre.files.roles import Roles
 from shyre.files.roles.edges import chosen_entries, named_roles
@@ -20,9 +21,6 @@ from shyre.files.tables.layout import Options
 from shyre.files.tables.sheet import Sheet
 from shyre.files.tables.time_column import AUTO, no_times
 from shyre.hypergraphs.times import FIRST, LAST, is_off
-
-COLUMNS = ("probability", "count", "time", "known")
-"""What a file may say of each hyperedge."""
 
 _CHOICE = (
     "--format lines, --format memberships with --columns HYPEREDGE,NODE, or --format members with "

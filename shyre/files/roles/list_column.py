@@ -13,10 +13,10 @@ Rows = list[list[str]]
 
 
 def collection_column(sheet: Sheet) -> int | None:
-    """Return the column whose cells are lists already, as they may be in a data frame or in JSON."""
+    """Return the column whose cells are lists already, as in a data frame or in JSON."""
     if sheet.source.columns is None:
         return None
-    filled = ([t for t in sheet[column].numbered()[1] if t] for column in range(sheet.width))
+    filled = ([t for t in sheet[column].distinct() if t] for column in range(sheet.width))
     found = [
         c
         for c, texts in enumerate(filled)

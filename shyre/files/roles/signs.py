@@ -12,7 +12,7 @@ def overlap(one: Column, other: Column) -> float:
 
 
 def determines(keys: np.ndarray, values: np.ndarray) -> bool:
-    """Return whether all rows with one key have one value. Keys are small numbers, such as cells."""
+    """Return whether all rows with one key have one value. Keys are numbers from 0."""
     some = np.zeros(keys.max(initial=0) + 1, values.dtype)
     some[keys] = values
     return bool((some[keys] == values).all())

@@ -76,9 +76,13 @@ def _holds_clocks(sheet: Sheet, column: int) -> bool:
 
 
 def _refines(sheet: Sheet, fine: int, coarse: int) -> bool:
-    """Whether a column is a finer time than another, as the seconds of a study are than its days."""
+    """Whether a column is a finer time than another, as seconds are than days."""
     name = sheet.name(fine)
-    if not names.has_time_word(name) or not sheet[fine].cells.all():
+    if (
+        not names.has_time_word(name)
+        or name.lower() in ("month", "week", "day")
+        or not sheet[fine].cells.all()
+    ):
         return False
     if (values := values_of(sheet[fine])) is None or re.search("(?i)end|last|stop", name):
         return False

@@ -76,6 +76,7 @@ def read_times(
     """
     if spelling not in (None, *TIME_FORMATS):
         raise ShyreError(f"--time-format is one of {', '.join(TIME_FORMATS)}, not {spelling!r}")
+    local = zone_named(zone) if zone else None
     cells, texts = column.numbered()
     rows = np.bincount(cells, minlength=len(texts))
     lines = np.zeros(len(texts), column.lines.dtype)
@@ -100,10 +101,10 @@ def read_times(
             values = values.astype(np.int64)
         if values.dtype.kind == "i" or len(np.unique(values)) == len(texts):  # 1.10 is not 1.1
             refuse(_in_another_unit(values, rows), "the time {} is in another unit than the others")
-            return _as_local(values, zone)[cells]
+            return _as_local(values, local)[cells]
     elif spelling != LABELS and 2 * sum(map(is_date, texts[:1000])) >= len(texts[:1000]):
         places = _ORDERS[spelling] if spelling else _order_of(source, texts, refuse)
-        return _dates(source, [_year_first(t, places) for t in texts], zone, refuse)[cells]
+        return _dates(source, [_year_first(t, places) for t in texts], local, refuse)[cells]
     return np.array(list(map(str, texts)), object)[cells]
 
 
@@ -115,13 +116,13 @@ def _in_another_unit(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
     return ~above if 2 * rows[above].sum() > rows.sum() else above
 
 
-def _as_local(values: np.ndarray, zone: str | None) -> np.ndarray:
+def _as_local(values: np.ndarray, zone: tzinfo | None) -> np.ndarray:
     """Turn times since 1970 into the dates of a zone. Other numbers stay as they are."""
     if zone is None or not len(values) or values.min() < 1e8 or spelled_dates(values) is not None:
         return values
-    start, local = datetime(1970, 1, 1, tzinfo=UTC), zone_named(zone)
+    start = datetime(1970, 1, 1, tzinfo=UTC)
     moments = (start + timedelta(seconds=s) for s in (values / ticks_per_second(values)).tolist())
-    dates = [moment.astimezone(local).replace(tzinfo=None) for moment in moments]
+    dates = [moment.astimezone(zone).replace(tzinfo=None) for moment in moments]
     return plain_dates(np.array(dates, "M8[us]"))
 
 
@@ -167,9 +168,9 @@ def _year_first(text: str, places: tuple[int, ...]) -> str:
     return f"{year}-{month:0>2}-{day:0>2} {found[5].lstrip('T ,_')}".rstrip()
 
 
-def _dates(source: Input, texts: list[str], zone: str | None, refuse: Any) -> np.ndarray:
+def _dates(source: Input, texts: list[str], zone: tzinfo | None, refuse: Any) -> np.ndarray:
     """Read dates as the local time in a zone, or in UTC. One that names no zone is local."""
-    local, dates, zones = UTC if zone is None else zone_named(zone), [], []
+    local, dates, zones = zone or UTC, [], []
     for text in texts:
         try:
             date, name = _parsed(text.removeprefix("'"))

@@ -46,7 +46,7 @@ def _lines(source: Input) -> list[bytes]:
 
 def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
     """R writes a backslash before a quote within a label, where CSV doubles it."""
-    if b'\\"' not in source.data:
+    if b'"' not in source.data or b'\\"' not in source.data:  # one byte is found much sooner
         return source.data
     lines = [line for line in source.data.split(b"\n") if b'\\"' in line]
     as_csv, as_r = (
@@ -57,13 +57,19 @@ def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
 
 def _bare_quotes(source: Input, _separator: str | None) -> bytes:
     """Between tabs, many programs quote nothing, so that a title may begin with a quote."""
-    if b'\t"' not in source.data:
+    if b'"' not in source.data or b'\t"' not in source.data:
         return source.data
     cells, tabs = (
         re.compile(rb'(?<![^\t\n])"[^\t\n]*+'),
         [line.count(b"\t") for line in _lines(source)[:-1]],
     )
-    even = max(tabs, default=0) <= min(tabs, default=0) + 1 > 2  # no quoted cell spans lines
+    ended = all(
+        line.endswith(b"\t") for line in _lines(source)[1:-1]
+    )  # as Web of Science's rows are
+    even = len(tabs) > 1 < tabs[0] and set(tabs[1:]) <= {
+        tabs[0],
+        tabs[0] + ended,
+    }  # so no cell holds a tab
     if not even or all(_CSV_CELL.fullmatch(cell.rstrip()) for cell in cells.findall(source.data)):
         return source.data
     return cells.sub(lambda cell: b'"%s"' % cell[0].replace(b'"', b'""'), source.data)

@@ -159,7 +159,7 @@ def find_layout(source: Input, options: Options) -> Layout:
         return Layout(separator, top)
     rows = _first_rows(source, separator, top)
     given_names = filter(None, [*parse_columns(options.columns), options.time.column])
-    wanted = [name.casefold() for name in given_names if not name.isdecimal()]
+    wanted = [name.casefold() for name in given_names if re.search(r"[^\d\s,+:.]", name)]
     if wanted and options.columns is None and not any(_has(row.cells, wanted) for row in rows):
         wanted = []  # the header is still to be found, for the message that it lacks the time
     above = _title_rows(rows) * (separator != SPACE)
@@ -242,7 +242,10 @@ def _are_known(names: tuple[str, ...]) -> bool:
 
 
 def _has(cells: list[str], wanted: list[str]) -> bool:
-    return set(wanted) <= {cell.casefold() for cell in cells}
+    """Whether a row has each of these names, or all the names that one is made of."""
+    names = {cell.casefold() for cell in cells}
+    parts = (part.strip() for name in set(wanted) - names for part in re.split(r"[,+:]|\.\.", name))
+    return all(part in names or part.isdecimal() for part in parts)
 
 
 def _is_header(rows: list[_Row], at: int, wanted: list[str]) -> bool:

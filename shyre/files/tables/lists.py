@@ -32,7 +32,7 @@ def items_of(text: str) -> list[str]:
 
 def member_splitter(sheet: Sheet, columns: Sequence[int], given: str | None) -> Split:
     """Return how to split cells that list the members of groups, and say what was assumed."""
-    texts = [text for column in columns for text in sheet[column].numbered()[1] if text]
+    texts = [text for column in columns for text in sheet[column].distinct() if text]
     if any(is_collection(value_of(text)) for text in texts):
         return _splitter(_given(given))
     usual = next((mark for mark in MARKS if any(mark in text for text in texts)), SPACE)
@@ -57,37 +57,36 @@ def member_splitter(sheet: Sheet, columns: Sequence[int], given: str | None) -> 
 
 
 def recipient_splitter(
-    sheet: Sheet, senders: Column, recipients: Sequence[Column], given: str | None, named: bool
+    sheet: Sheet, senders: Column, recipients: Sequence[Column], given: str | None
 ) -> Split | None:
     """Return how to split the recipients' cells, or None if no cell lists several.
 
-    A mark separates recipients if it is in no sender's label, and if the pieces are mail addresses
-    or are labels elsewhere in the table.
-
-    Args:
-        named: whether the header says that these are recipients, which is then reason enough.
+    A mark that is in no sender's label separates recipients if the pieces are mail addresses. So it
+    does if the header names recipients, or if it says ``to`` and the pieces are labels elsewhere.
     """
     if given is not None:
         return _splitter(_given(given))
     if sheet.nodes is not None or not re.search(r"[;|, \[]", "".join(sheet.table.texts)):
         return None
-    texts = [text for column in recipients for text in column.numbered()[1] if text]
+    texts, own = [text for column in recipients for text in column.distinct()], senders.distinct()
     if "[...]" in texts:
         return _splitter(None, tuples=False)
-    texts, own = [text for text in texts if type(text) is str], senders.numbered()[1]
-    if any(map(_LITERAL.fullmatch, texts)) and all(map(_LITERAL.fullmatch, texts)):
-        return _splitter(",") if named or not any(map(_LITERAL.fullmatch, own)) else None
+    texts, header = [t for t in texts if t and type(t) is str], " ".join(sheet.header).lower()
+    named, mailed = (
+        re.search(r"\b(recipient|receiver|b?cc\b|targets)", header),
+        re.search(r"\bto\b", header),
+    )
     if any(text.count("@") > 1 and ">" in text for text in texts):
         sheet.source.note("its cells list mail addresses; the names before them are left out")
         return lambda text: [address for _, address in getaddresses([text.replace(";", ",")])]
-    labels, spelled = {*own, *texts}, "\0".join(own)
-    for mark in (*SURE, ",", SPACE):
-        pieces = [
-            p.strip() for text in texts if mark in text for p in text.split(mark) if p.strip()
-        ]
-        known = sum(piece in labels or "@" in piece for piece in pieces) / max(len(pieces), 1)
-        plain = known > (0.8 if mark == SPACE else 0.2) or (named and mark != SPACE)
-        if pieces and plain and mark not in spelled:
+    if texts and (named or mailed) and all(map(_LITERAL.fullmatch, texts)):
+        return _splitter(",") if any("," in text for text in set(texts).difference(own)) else None
+    labels, spelled = {*own, *texts} if named or mailed else set(), "\0".join(own)
+    for mark in (mark for mark in (*SURE, ",", SPACE) if mark not in spelled):
+        pieces = [piece.strip() for text in texts if mark in text for piece in text.split(mark)]
+        known = [piece in labels or "@" in piece for piece in pieces if piece]
+        least = 0.8 if mark == SPACE or not labels else -1 if named else 0.2
+        if known and sum(known) > least * len(known):
             sheet.source.note(f"recipients are split at {mark!r}; --member-separator changes that")
             return _splitter(mark)
     return None
@@ -100,7 +99,7 @@ def _given(mark: str | None) -> str | None:
 
 
 def _splitter(mark: str | None, tuples: bool = True) -> Split:
-    """Split text at the mark, and a collection into its items. Without ``tuples``, one is a label."""
+    """Split text at the mark, and a collection into its items. A tuple may also be one label."""
 
     def split(cell: str) -> list:
         value = value_of(cell)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -40,8 +41,8 @@ def read_moments(
     """Return the times of these rows, or None if they are to be ignored."""
     time, end, places = roles.time, roles.end, np.arange(len(rows))
     columns = [_joined(sheet, each).take(rows) for each in (time, end) if each]
-    texts = columns[0].numbered()[1]
-    if split := _splitter(texts, choice):
+    texts = columns[0].distinct()
+    if split := _splitter(texts, choice) if len(time) == 1 else None:
         filled = columns[0].cells > 0  # an empty cell stays, and is refused as a missing time
         columns[0].refuse(sheet.source, ~filled & (choice.time is not None), "the time is missing")
         places, columns[0] = sheet.listed(columns[0], split)
@@ -73,7 +74,7 @@ def _joined(sheet: Sheet, columns: Sequence[int]) -> Column:
     named = [sheet.name(column).lower() for column in columns]
     if set(named) == set(_UNITS[: len(columns)]):
         columns = [columns[named.index(unit)] for unit in _UNITS[: len(columns)]]
-    elif len(columns) < 3 or not all(map(_is_year, sheet[columns[0]].numbered()[1])):
+    elif len(columns) < 3 or not all(map(_is_year, sheet[columns[0]].distinct())):
         return sheet.joined(columns)
 
     def date(parts: list[str]) -> str:
@@ -97,16 +98,14 @@ def _splitter(texts: list[str], choice: TimeChoice) -> Split | None:
         bare = re.sub(r"^c\(|[<>\[\](){}'\"]", "", text)
         return [piece.strip() for piece in re.split(mark, bare) if piece.strip()]
 
-    def lists(text: str, mark: str) -> bool:
-        found = pieces(text, mark)
-        several = len(found) > 1 or text[:1] in "<[({"
-        times = all(map(is_date, found)) or all(map(is_number, found))
-        return several and times and not _GROUPED.fullmatch(text)
+    def are_times(found: list[str], mark: str) -> bool:
+        dated = all(is_date(piece) and (mark != " +" or piece[:4].isdecimal()) for piece in found)
+        return dated or all(map(is_number, found))
 
-    odd = [text for text in texts if text and not text.isalnum()]
-    for mark in ("[;|]", "[,;|]", r"\s") if choice.spelling != LABELS else ():
-        if any(lists(text, mark) for text in odd[:: len(odd) // 1000 + 1]) and not (
-            mark == "[;|]" and any(lists(text, ",") and "," in text for text in odd[:1000])
-        ):
-            return lambda text, mark=mark: pieces(text, mark)  # type: ignore[misc]
+    odd = [text for text in texts if text and not text.isalnum() and not _GROUPED.fullmatch(text)]
+    odd = odd[:: len(odd) // 1000 + 1] if choice.spelling != LABELS else []
+    for mark in ("[,;|]", "[;|]", " +"):
+        lists = [found for text in odd if len(found := pieces(text, mark)) > 1 or text[0] in "<[({"]
+        if lists and all(are_times(found, mark) for found in lists):
+            return partial(pieces, mark=mark)
     return None

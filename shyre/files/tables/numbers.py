@@ -56,7 +56,7 @@ def integers(source: Input, column: Column, what: str) -> np.ndarray:
 
 def times(source: Input, column: Column) -> np.ndarray:
     """The cells as integers if they all are, since floats lose nanoseconds."""
-    whole = all(text.lstrip("+-").isdecimal() for text in column.numbered()[1])
+    whole = all(text.lstrip("+-").isdecimal() for text in column.distinct())
     return (integers if whole else floats)(source, column, "time")
 
 

@@ -66,7 +66,7 @@ class Sheet:
         header: the names of the columns. It is empty if they have none.
         declared: what the source says that it is; see ``Layout``.
         spaced: whether spaces separate the fields, so that no cell can be empty.
-        typed: whether labels are Python's own values, and not their text.
+        typed: whether it is of a Python object, whose labels are values and not their text.
         nodes: the labels of a graph whose edges these rows are. Its first two columns are the ends.
         filtered: the columns that ``--where`` has read.
     """
@@ -153,8 +153,9 @@ class Sheet:
         return np.fromiter(map(self._cell, values), np.int32)
 
     def _cell(self, value: Any) -> int:
-        if hasattr(value, "ndim") and not isinstance(value, np.generic):  # an array or a tensor
-            value = value.tolist()
+        if hasattr(value, "ndim") and not isinstance(value, np.generic):
+            array = value.numpy(force=True) if hasattr(value, "is_cuda") else np.asarray(value)
+            value = list(array.ravel()) if array.ndim else array[()]
         key: Any = value if isinstance(value, str) else (type(value), value)
         try:
             return self._numbers[key]
@@ -204,7 +205,7 @@ class Sheet:
         return (rows, found) if kept.all() else (rows[kept], found.take(kept))
 
     def labelled(self, nodes: Column) -> tuple[np.ndarray, list[Any]]:
-        """Number the nodes in these cells by first appearance. Return the numbers and the labels."""
+        """Number these cells' nodes by first appearance. Return the numbers and the labels."""
         if self.nodes is not None:
             return nodes.cells - 1, self.nodes
         ids, texts = nodes.numbered()

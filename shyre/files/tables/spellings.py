@@ -4,6 +4,8 @@ import numpy as np
 
 from shyre.kernels import kernel, mix
 
+_BATCH = 256
+
 
 class Spellings:
     """Byte strings numbered by first appearance, from the empty one at 0."""
@@ -52,12 +54,23 @@ def _number(
     count: int,
 ) -> int:
     """A slot holds 31 bits of a hash above a spelling's number, or -1."""
+    hashes, places = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
     for cell in range(len(starts)):
-        start, size = starts[cell], stops[cell] - starts[cell]
-        value = np.int64(0)
-        for i in range(size):
-            value = value * 1_000_003 + codes[start + i]
-        value = mix(value)
+        if cell % _BATCH == 0:
+            batch = min(_BATCH, len(starts) - cell)
+            for at in range(batch):
+                value = np.int64(0)
+                for i in range(starts[cell + at], stops[cell + at]):
+                    value = value * 1_000_003 + codes[i]
+                hashes[at] = mix(value)
+            # Fetch what the batch will need, so that the waits for memory overlap.
+            for at in range(batch):
+                places[at] = max(slots[hashes[at] & (len(slots) - 1)], 0) & 0xFFFFFFFF
+            for at in range(batch):
+                places[at] = offsets[places[at]]
+            for at in range(batch):
+                cells[cell + at] = pool[places[at]]
+        start, size, value = starts[cell], stops[cell] - starts[cell], hashes[cell % _BATCH]
         slot = value & (len(slots) - 1)
         while slots[slot] >= 0:
             other = slots[slot] & 0xFFFFFFFF

@@ -44,18 +44,26 @@ class Column:
         """Return the text of each cell."""
         return [self.texts[cell] for cell in self.cells.tolist()]
 
-    def take(self, selection: np.ndarray) -> "Column":
+    def take(self, selection: np.ndarray | slice) -> "Column":
+        if isinstance(selection, np.ndarray) and selection.dtype == bool and selection.all():
+            return self
         return Column(self.cells[selection], self.texts, self.lines[selection])
 
     def equals(self, text: str) -> np.ndarray:
         return self.cells == (self.texts.index(text) if text in self.texts else -1)
+
+    def distinct(self) -> list[str]:
+        """Return each text that some cell has."""
+        used = np.zeros(len(self.texts), bool)
+        used[self.cells] = True
+        return list(map(self.texts.__getitem__, np.flatnonzero(used).tolist()))
 
     def numbered(self) -> tuple[np.ndarray, list[str]]:
         """The cells renumbered from 0 without gaps, and the text of each number."""
         used = np.zeros(len(self.texts), bool)
         used[self.cells] = True
         texts = list(map(self.texts.__getitem__, np.flatnonzero(used).tolist()))
-        return (np.cumsum(used, dtype=np.int32) - 1)[self.cells], texts
+        return (np.cumsum(used, dtype=np.int32) - 1).take(self.cells), texts
 
     def refuse(self, source: Input, bad: np.ndarray, cause: str) -> None:
         """Raise for the first cell that is ``bad``, whose text replaces ``{}`` in ``cause``."""

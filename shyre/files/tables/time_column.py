@@ -73,10 +73,12 @@ def values_of(column: Column) -> np.ndarray | None:
 def are_moments(values: np.ndarray) -> bool:
     """Whether numbers are all years, or all times since 1970 that fall from 1979 to 2049."""
     several = len(values) > 4 or values.min() < values.max()
+    if values.min() < 1500:
+        return False
     if several and ((values >= 1500) & (values <= 2100) & (values == values.round())).all():
         return True
-    if values.max() < 1e14 and not (values % 1).any():
-        if spelled_dates(values.astype(np.int64)) is not None:
-            return True
+    whole = values.max() < 1e14 and not (values % 1).any()
+    if whole and spelled_dates(values.astype(np.int64)) is not None:
+        return True
     seconds = values / ticks_per_second(values)
     return bool(((seconds > 3e8) & (seconds < 2.5e9)).all())

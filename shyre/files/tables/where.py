@@ -61,7 +61,7 @@ def rows_where(sheet: Sheet, condition: str | None, time: TimeChoice) -> Sheet:
 
 
 def _readings(sheet: Sheet, index: int, time: TimeChoice) -> list[Any]:
-    """A column as numbers or as truth values, if it can be, and as text. Dates are spelled as ISO."""
+    """A column as numbers or truth values, if it can be, and as text. Dates are spelled as ISO."""
     import polars
 
     column = sheet[index]

@@ -12,8 +12,8 @@ from shyre.observations.periods.side_by_side import Copies
 def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
     """Known groups over the nodes of a graph of periods side by side.
 
-    A group with a time lies in the last period that begins by then, unless that is over. One without is put in the
-    period where its members have the fewest other neighbours.
+    A group with a time lies in the last period that begins by then, unless that is over. One
+    without is put in the period where its members have the fewest other neighbours.
     """
     copies = graph.labels
     if not isinstance(copies, Copies):  # the groups are side by side too
