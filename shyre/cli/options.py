@@ -56,7 +56,7 @@ Period = Annotated[
     Option(metavar="LENGTH", help="Such as 1h, 7d, 1mo or 5y. By default each time is a period."),
 ]
 TimeFormat = Annotated[
-    str | None, Option(metavar="KIND", help="day-first, month-first, year-first or labels.")
+    str | None, Option(metavar="KIND", help="day-first, month-first, year-first, serial or labels.")
 ]
 CliqueLimit = Annotated[
     int | None,

@@ -79,7 +79,8 @@ def read_graph(
             plainly a time. They become the graph's ``timeline``. If those cannot be read there is a
             warning, or with ``"auto"`` an error. With True, the file must have times.
             ``"year,month,day"`` joins several columns, and ``"start..end"`` reads spells.
-        time_format: ``"day-first"``, ``"month-first"`` or ``"year-first"``, or ``"labels"``.
+        time_format: ``"day-first"``, ``"month-first"`` or ``"year-first"`` for dates,
+            ``"serial"`` for a spreadsheet's numbers of days, or ``"labels"``.
         nodes: a table of each node's id, label and perhaps count, such as VOSviewer's map file.
         where: a SQL condition on the columns, such as ``"distance < 5"``. Other rows are left out.
         timezone: such as ``"Europe/Paris"``. Times become the local ones there, and not UTC.

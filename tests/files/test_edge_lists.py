@@ -80,6 +80,8 @@ def test_options_and_labels_like_names(save, edges, text, options, expected):
         ("1 2\n3 4\n5 6\nTotal 3\n", "'Total' on line 4"),
         ("0,1\na,b\nb,c\n", "is not read as data; --no-header"),
         ("from,to\na b,c\na\xa0b,d\n", "look alike"),
+        ("from,to\nalder,birch\nAlder.,birch\n", "'alder' and 'Alder.' look alike"),
+        ("from,to,date\na,b,47920\n", "--time-format serial"),
         ("1.0,2.0\n2,3.0\n", "'2.0' and '2' look alike"),
         ("Source,Target,Type\na,b,Directed\n", "read as undirected"),
     ],

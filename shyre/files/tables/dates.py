@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from email.utils import parsedate_to_datetime
 from functools import cache
 from typing import Any
+from unicodedata import normalize
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -20,8 +21,8 @@ from shyre.hypergraphs.times import plain_dates, spelled_dates, ticks_per_second
 _ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 """For each way to write a date in numbers, the places of its year, month and day."""
 
-LABELS = "labels"
-TIME_FORMATS = (*_ORDERS, LABELS)
+LABELS, SERIAL = "labels", "serial"
+TIME_FORMATS = (*_ORDERS, SERIAL, LABELS)
 MISSING = ("", "na", "n/a", "nan", "nat", "null", "none", "<na>")
 """What stands for a missing value, in any case."""
 
@@ -78,6 +79,8 @@ def read_times(
         raise ShyreError(f"--time-format is one of {', '.join(TIME_FORMATS)}, not {spelling!r}")
     local = zone_named(zone) if zone else None
     cells, texts = column.numbered()
+    if not "".join(texts).isascii() and spelling != LABELS:  # such as a narrow space before PM
+        texts = [plain if is_date(plain := normalize("NFKC", text)) else text for text in texts]
     rows = np.bincount(cells, minlength=len(texts))
     lines = np.zeros(len(texts), column.lines.dtype)
     lines[cells[::-1]] = column.lines[::-1]
@@ -97,13 +100,17 @@ def read_times(
         grouped = np.array(["," in text[-4:-3] for text in texts], bool)
         refuse(~numeric | grouped, f"{cause} --time-format labels")
         values = numbers.times(source, distinct)[np.argsort(order)]
+        if spelling == SERIAL:  # days since 1899, as a spreadsheet keeps a date
+            refuse((values < 61) | (values > 1e6), "the time {} is no serial number of a date")
+            seconds = np.rint(values * 86_400).astype("m8[s]")
+            return plain_dates(np.datetime64("1899-12-30") + seconds)[cells]
         if (values % 1 == 0).all() and (np.abs(values) < 2**53).all():
             values = values.astype(np.int64)
         if values.dtype.kind == "i" or len(np.unique(values)) == len(texts):  # 1.10 is not 1.1
             refuse(_in_another_unit(values, rows), "the time {} is in another unit than the others")
             return _as_local(values, local)[cells]
     elif spelling != LABELS and 2 * sum(map(is_date, texts[:1000])) >= len(texts[:1000]):
-        places = _ORDERS[spelling] if spelling else _order_of(source, texts, refuse)
+        places = _ORDERS.get(spelling or "") or _order_of(source, texts, refuse)
         return _dates(source, [_year_first(t, places) for t in texts], local, refuse)[cells]
     return np.array(list(map(str, texts)), object)[cells]
 

@@ -99,16 +99,19 @@ def warn_of_odd_first_row(source: Input, table: Table) -> None:
 
 
 def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
-    """Two labels that differ only in how a space, an accent or a whole number is written."""
-    if unicodedata.is_normalized("NFKC", joined) and not (".0" in joined or "+" in joined):
+    """Two labels that differ only in how a space, an accent, a capital, a last full stop or a
+    whole number is written."""
+    plain = unicodedata.is_normalized("NFKC", joined) and joined == joined.lower()
+    if plain and not any(mark in joined for mark in ".+ "):
         return None
     seen: dict[str, str] = {}
     for label in labels:
-        plain = unicodedata.normalize("NFKC", label)
-        if re.fullmatch(r"[0-9]+\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]+", plain):
-            plain = f"{float(plain):.17g}"
-        if seen.setdefault(plain, label) != label:
-            return seen[plain], label
+        key = unicodedata.normalize("NFKC", label)
+        key = key.strip().removesuffix(".").lower() if len(key) > 3 else key
+        if key[:1].isdecimal() and re.fullmatch(r"[0-9]+\.0+|[0-9](\.[0-9]+)?e\+[0-9]+", key):
+            key = f"{float(key):.17g}"
+        if seen.setdefault(key, label) != label:
+            return seen[key], label
     return None
 
 

@@ -60,6 +60,11 @@ def read_moments(
         cells = Column(both, cells.texts, np.tile(cells.lines, 2))
     if (times := choice.read(sheet.source, cells)) is None:
         return None
+    named = "date" in sheet.name(time[0]).lower() and times.dtype.kind in "if" and len(times)
+    if named and 20_000 < times.min() <= times.max() < 60_000:
+        sheet.source.warn(
+            "its dates look like a spreadsheet's day numbers, which --time-format serial reads"
+        )
     if unended is None or times.dtype == object or not len(times):
         return Moments(places, times[: len(places)], None, bool(split))
     starts, ends = times.reshape(2, -1)
@@ -78,7 +83,7 @@ def _joined(sheet: Sheet, columns: Sequence[int]) -> Column:
         return sheet.joined(columns)
 
     def date(parts: list[str]) -> str:
-        parts = [part.removesuffix(".0").zfill(2) if part else "?" for part in parts]
+        parts = [f"{float(p.replace(',', '.')):02g}" if is_number(p) else p or "?" for p in parts]
         clock = parts[3:] + ["00"] * (len(parts) == 4 and ":" not in parts[3])
         return f"{'-'.join([*parts, '01'][:3])} {':'.join(clock)}".strip()
 

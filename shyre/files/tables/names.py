@@ -12,6 +12,7 @@ _ENDS = [
     ("sender|from", "receiver|recipient"),
 ]
 _SHORT_ENDS = [("i", "j"), ("u", "v"), ("head", "tail"), ("ego", "alter"), ("bait", "prey")]
+_SHORT_ENDS += [("actor|initiator|caller|focal", "recipient|receiver|callee|partner")]
 _NODE = "node|vertex|member|author|person|user|actor|gene|protein|participant|student|interactor"
 _TERM = "word|keyword|term|item|tag|hashtag|character"
 _FIELDS = {
