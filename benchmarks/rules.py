@@ -21,7 +21,7 @@ import numpy as np
 
 from benchmarks.tables import ROOT, fill, markdown
 from shyre import Reconstructor
-from shyre.datasets import named_source, split
+from shyre.datasets import Synthetic, named_source, split
 from shyre.datasets.invented import invented_domain
 from shyre.datasets.invented_measurements import invented_measurement
 from shyre.hypergraphs import Domains
@@ -29,6 +29,7 @@ from shyre.hypergraphs.variations import subsample
 from shyre.models import rules
 from shyre.models.gnn import GNNHead
 from shyre.observations import CandidateSettings, Noise
+from shyre.observations.cliques import views
 from shyre.planning.schedule import Schedule
 from shyre.run.two_sides import deal, predict_side, union
 from shyre.scoring.near_matches import cut_to, near_scores
@@ -42,6 +43,12 @@ def halves(name: str, seed: int, size: int = 0, share: float = 0.5, **settings: 
     train, query = split(named_source(name).halves()[0], seed=seed, fraction=share)
     if size:
         train = subsample(train, min(size / len(train), 1), np.random.default_rng(seed)).compact()
+    return Reconstructor(seed=seed, **settings).fit(train).score(query)
+
+
+def office(seed: int, **settings: Any) -> float:
+    """The Jaccard score on invented emails: under 300 groups, of which many are nested."""
+    train, query = Synthetic(120, 260, seed).halves()
     return Reconstructor(seed=seed, **settings).fit(train).score(query)
 
 
@@ -78,6 +85,8 @@ TASKS: dict[str, Callable[..., float]] = {
     **{f"measured {share:.0%}": partial(measured, share) for share in (1.0, 0.5)},
     "measured from scratch": partial(measured, 1.0, start=None),
     **{f"{name} counts": partial(halves, name, **COUNTED) for name in ("enron", "foursquare")},
+    "enron 280": partial(halves, "enron", size=280),
+    "invented office": office,
     "dblp": partial(halves, "dblp", share=0.75),
     "100 domains": many_domains,
 }
@@ -123,6 +132,9 @@ RULES = {
         settings={"preparation": CandidateSettings(rewiring=1.5, overlays=2)},
     ),
     "tuning for few hyperedges": Without(FEW, settings={"start": None}),
+    "no tuning if many are nested": Without(
+        ["enron 280", "invented office"], [patch.object(views, "_FEW_NESTED", 300)]
+    ),
     "low rate in tuning": Without(FEW, blind("learning_rate", tuning=False)),
     "lower rate for many domains": Without(FEW, blind("learning_rate", tuning_general=False)),
     "shorter tuning": Without(FEW, settings={"schedule": Schedule(steps_per_epoch=25)}),

@@ -36,6 +36,11 @@ Rows = Iterator[Row]
 RNG = np.random.default_rng(0)
 COST = ["Y", "Seconds", "Peak GB"]
 STAGES = ["import", "cliques", "candidates", "features", "train", "predict"]
+_READERS = (
+    "import sys, shyre; shyre.read_graph(sys.argv[1])",
+    "import sys, polars as pl; table = pl.read_csv(sys.argv[1]);"
+    "pl.concat([table['source'], table['target']]).cast(pl.Categorical).to_physical()",
+)
 TRAINING_TARGETS = {
     "motif": {"enron": 1.7, "hschool": 1.7, "foursquare": 1.9, "dblp": 4},
     "gnn": {"enron": 3.5, "hschool": 3.5, "foursquare": 3, "dblp": 8},
@@ -163,6 +168,21 @@ def times(folder: Path) -> Rows:
         yield [title, f"{rows:,}", median_cost(reconstruction(folder, graph))]
 
 
+def reading(folder: Path) -> Rows:
+    """CPU time, beside polars reading the same rows and numbering the names of both ends."""
+    import polars
+
+    yield ["10 million rows of `name,name,weight,year`", "shyre (s)", "polars (s)", "Ratio"]
+    rng, path, rows = np.random.default_rng(0), folder / "edges.csv", 10_000_000
+    for count in (20_000, 1_000_000):
+        names = polars.Series([f"author_{number}" for number in rng.permutation(count)])
+        ends = {end: names.gather(rng.integers(count, size=rows)) for end in ("source", "target")}
+        values = {"weight": rng.geometric(0.5, rows), "year": rng.integers(1990, 2025, rows)}
+        polars.DataFrame(ends | values).write_csv(path)
+        ours, theirs = (min(process("-c", code, path).cpu for _ in range(3)) for code in _READERS)
+        yield [f"{count:,} names", f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.1f}"]
+
+
 def numbered(pairs: np.ndarray) -> Graph:
     return Graph.from_pairs(pairs, list(map(str, range(pairs.max() + 1))))
 
@@ -195,7 +215,8 @@ def cells(row: Row, yardstick: float) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (cliques, motifs, training, prediction, shapes, times)}
+    every = (cliques, motifs, training, prediction, shapes, times, reading)
+    parts = {part.__name__: part for part in every}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"error: no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     tables, yardsticks = {}, [networkx_seconds("dblp")]

@@ -282,8 +282,8 @@ class Reconstructor(Parameters):
         Returns:
             Every setting, with nothing left ``auto``.
 
-        >>> Reconstructor("count").plan_for([(i, i + 1) for i in range(4000)]).head.weight_decay
-        0.75
+        >>> Reconstructor("gnn").plan_for([(i, i + 1) for i in range(4000)]).head.batch_size
+        2000
         """
         data = self.training_set(hyperedges, graph=graph, **inputs)
         return plan(self.head, data, self.schedule, self.decoder, self.start)

@@ -1,9 +1,7 @@
 """Model files and checkpoints of earlier releases."""
 
-from collections.abc import Iterator
 from dataclasses import fields, replace
 from functools import wraps
-from itertools import product
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -78,15 +76,15 @@ def patch_checkpoints(module: ModuleType) -> None:
     module.StartingPoint.head_for = head_for
 
 
-def _earlier_plans(start: Any, preparation: Any) -> Iterator[tuple[Any, Any]]:
-    """Today's start and preparation, and then those that earlier rules made of ``auto``.
+def _earlier_plans(preparation: Any) -> list[Any]:
+    """Today's preparation, and then the one that an earlier rule made of ``auto``.
 
-    Those tuned a bundled model less often, and took half as many candidates from plain graphs.
+    That rule took half as many candidates from plain graphs.
     """
-    from shyre.component.auto import AUTO, is_auto  # that package is completed by this module
+    from shyre.component.auto import is_auto  # that package is completed by this module
 
     halved = [preparation.changed(enough=300_000)] if is_auto(preparation.enough) else []
-    return product([start, None] if start == AUTO else [start], [preparation, *halved])
+    return [preparation, *halved]
 
 
 def patch_reconstructor(module: ModuleType) -> None:
@@ -99,17 +97,15 @@ def patch_reconstructor(module: ModuleType) -> None:
             return fit(self, *arguments, **settings)
         from shyre.training.checkpoints import StartingPoint
 
-        given = {name: getattr(self, name) for name in ("head", "start", "preparation")}
+        given = {name: getattr(self, name) for name in ("head", "preparation")}
         start = StartingPoint.read(Path(settings["ckpt_path"]))
         self.head, refusals = start.head_for(self.head), []  # type: ignore[attr-defined]
         try:
-            for self.start, self.preparation in _earlier_plans(
-                given["start"], given["preparation"]
-            ):
+            for self.preparation in _earlier_plans(given["preparation"]):
                 try:
                     return fit(self, *arguments, **settings)
                 except FileError as error:
-                    if not error.cause.startswith(("was trained on other", "is of another head")):
+                    if not error.cause.startswith("was trained on other"):
                         raise
                     refusals.append(error)
             raise refusals[0]

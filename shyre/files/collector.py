@@ -86,8 +86,8 @@ class Collector:
         data = {name: list(map(own.get, range(len(rows)))) for name, own in self._data.items()}
         if (at := names.weight_column(list(data))) is not None:
             name, default = list(data)[at], default_weight or self.default_weight
-            data[name] = [default if value is None else str(value).strip() for value in data[name]]
-            weights = replace(Column.of(data[name]), lines=rows[:, 2])
+            texts = [default if value is None else str(value).strip() for value in data[name]]
+            data[name], weights = [*texts], replace(Column.of(texts), lines=rows[:, 2])
         found = Listing(rows[:, :2], labels, weights, self.directed, self.matrix)
         return replace(found, data=data, lines=rows[:, 2])
 

@@ -52,10 +52,24 @@ def test_an_input_is_refused_as_an_output(unchanged, capsys, command):
 
 
 def test_two_outputs_differ(unchanged, capsys):
-    assert main("reconstruct graph.csv -o o.csv --events ./o.csv".split()) == 1
+    assert main(["reconstruct", "graph.csv", "-o", "o.csv", "--events", "./o.csv"]) == 1
     assert "choose another for --events" in capsys.readouterr().err
 
 
 def test_events_are_refused_before_a_history_without_times_is_learnt(unchanged, capsys):
-    assert main("reconstruct graph.csv -o o.csv --events e.csv --history groups.csv".split()) == 1
+    assert (
+        main(
+            [
+                "reconstruct",
+                "graph.csv",
+                "-o",
+                "o.csv",
+                "--events",
+                "e.csv",
+                "--history",
+                "groups.csv",
+            ]
+        )
+        == 1
+    )
     assert "groups.csv: has no times to learn periods from" in capsys.readouterr().err

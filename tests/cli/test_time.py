@@ -29,7 +29,7 @@ def rows(name):
 def test_groups_and_events(shyre):
     done = shyre("reconstruct log.csv -o out.csv --events events.csv --json")
     assert (done.json["hyperedges"], done.json["events"], done.json["periods"]) == (2, 3, 3)
-    assert "column 'date' is read as the time" in done.err
+    assert "'date' as the time" in done.err
     spans = {row["node"]: (row["count"], row["first"], row["last"]) for row in rows("out.csv")}
     assert spans["d"] == ("2", "2020-01-03", "2020-02-20") and spans["a"][0] == "1"
     assert list(rows("events.csv")[0]) == ["time", "hyperedge", "node", "probability"]
@@ -63,7 +63,8 @@ def test_old_commands_keep_their_meaning(shyre, flags):
     Path("bare.csv").write_text("".join(line.rpartition(",")[0] + "\n" for line in LOG.split()))
     done = shyre(f"reconstruct log.csv -o timed.csv {flags}")
     shyre(f"reconstruct bare.csv -o plain.csv {flags}")
-    assert rows("timed.csv") == rows("plain.csv") and ("ignore" in done.err or "none" in flags)
+    assert rows("timed.csv") == rows("plain.csv")
+    assert "ignore" in done.err or "not used: 'date'" in done.err
 
 
 def test_a_baseline_runs_on_each_period_if_asked(shyre):

@@ -57,7 +57,8 @@ def test_bibtex(save, groups):
 
 
 def test_gephis_gdf_and_vosviewers_json(save):
-    nodes = "nodedef> name VARCHAR,label VARCHAR,color VARCHAR\n0,\"Lee, K\",'1,2,3'\n1,O'Neil,'4,5,6'\n"
+    nodes = "nodedef> name VARCHAR,label VARCHAR,color VARCHAR\n"
+    nodes += "0,\"Lee, K\",'1,2,3'\n1,O'Neil,'4,5,6'\n"
     path = save(f"{nodes}edgedef> node1,node2,weight DOUBLE\n0,1,2.0\n", "g.gdf")
     assert read_graph(path).labels == ["Lee, K", "O'Neil"]
     items = [{"id": "p-1", "label": "Lee"}, {"id": "p-2", "label": "Ito"}]

@@ -132,7 +132,8 @@ def test_a_harmless_column_is_named_without_a_warning(save, notes, text):
     assert "not used" in notes.text and "WARNING" not in notes.text
 
 
-NEAR = "from,to,Distance m,day,ok\n1,2,3.5,13/01/2020,TRUE\n2,007,12,01/02/2020,FALSE\n3,1,,14/01/2020,TRUE\n"
+NEAR = "from,to,Distance m,day,ok\n"
+NEAR += "1,2,3.5,13/01/2020,TRUE\n2,007,12,01/02/2020,FALSE\n3,1,,14/01/2020,TRUE\n"
 
 
 @pytest.mark.parametrize(
@@ -192,7 +193,8 @@ MAILS = {"a@x b@x 1": 1, "a@x c@x 1": 1, "a@x b@x 2": 1}
         "from,to,time\na@x,\"['b@x', 'c@x']\",1\nb@x,['a@x'],2\n",
         "from,to,cc,bcc,time\na@x,b@x,b@x,c@x,1\nb@x,,a@x,,2\n",
         'From,To,Time\nAnn <a@x>,"""Bo, B."" <b@x>, c@x",1\nb@x,Ann <a@x>,2\n',
-        '{"from": "a@x", "to": ["b@x", "c@x"], "time": 1}\n{"from": "b@x", "to": ["a@x"], "time": 2}',
+        '{"from": "a@x", "to": ["b@x", "c@x"], "time": 1}\n'
+        '{"from": "b@x", "to": ["a@x"], "time": 2}',
     ],
 )
 def test_recipients(save, text):

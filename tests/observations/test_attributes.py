@@ -63,7 +63,6 @@ def test_the_commands_learn_that_a_triangle_of_one_colour_is_a_group(files, caps
     Path("text.csv").write_text(Path("hidden.csv").read_text().replace(",-3", ",low"))
     for flags, cause in [
         ("--model m", "trained with node attributes, but the graph has none"),
-        ("--model m --attributes few.csv", "few.csv: has no row for the node '1', nor for 598"),
         ("--model m --attributes other.csv", "lack the attribute 'colour'"),
         ("--model m --attributes text.csv", "'charge' was a number in training"),
         ("--attributes hidden.csv", "trained without attributes"),
@@ -72,6 +71,8 @@ def test_the_commands_learn_that_a_triangle_of_one_colour_is_a_group(files, caps
         capsys.readouterr()
         assert main([*command, *flags.split()]) == 1
         assert cause in capsys.readouterr().err.splitlines()[-1]
+    assert main([*command, "--model", "m", "--attributes", "few.csv"]) == 0
+    assert "few.csv: has no row for" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("head", ["count", "motif", "bipartite"])

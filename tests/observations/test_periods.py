@@ -273,7 +273,7 @@ def test_a_column_of_dates_is_a_time_whatever_its_name():
     frame = pd.DataFrame({"source": "a", "target": "b", "met": dates})
     assert str(as_graph(frame).timeline.times[0]) == "2020-01-02T01:00:00"
     assert as_graph(frame, time=False).timeline is None
-    with pytest.raises(ShyreError, match="has no 'when'"):
+    with pytest.raises(ShyreError, match="has no single column 'when'"):
         as_graph(frame, time="when")
 
 

@@ -73,9 +73,9 @@ def test_a_fit_goes_on_from_its_checkpoint(case):
 
 
 def test_a_fit_goes_on_from_a_checkpoint_that_earlier_rules_planned(tmp_path):
-    """Where ``auto`` now tunes on 600,000 candidates, it could mean half as many from scratch."""
+    """Where ``auto`` now means 600,000 candidates, it could mean half as many."""
     train, schedule = [(i, i + 1) for i in range(60)], Schedule(max_epochs=1)
-    earlier = {"start": None, "preparation": CandidateSettings(enough=300_000)}
+    earlier = {"preparation": CandidateSettings(enough=300_000)}
     first = shyre.Reconstructor(schedule=schedule, **earlier).fit(train, checkpoints=tmp_path)
     model = shyre.Reconstructor(schedule=schedule).fit(train, ckpt_path=tmp_path / "head.ckpt")
     assert model.plan.config() == first.plan.config() != model.plan_for(train).config()

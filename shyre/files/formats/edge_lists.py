@@ -35,7 +35,7 @@ def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listi
     ends, texts = Sheet.read(bare, replace(options, header=False)), dict(source.lines())
     dicts = (texts[line].partition("{")[2] for line in ends.table.lines.tolist())
     data = [{key: "".join(value) for key, *value in _IN_A_DICT.findall(text)} for text in dicts]
-    columns = {"source": ends[0], "target": ends[1]}
+    columns: dict[str, Any] = {"source": ends[0], "target": ends[1]}
     columns = columns | record_columns(data) | columns
     return edges_of(Sheet.of(source, columns, ends.table.lines), options, multiplicity)
 
@@ -49,7 +49,8 @@ def with_edge_data(
         return listing
     one, other = (Column(end, listing.labels, end) for end in listing.pairs.T)
     ends: dict[Any, Any] = {"source": one, "target": other}
-    data: Any = listing.data or ({"weight": listing.weights} if listing.weights else {})
+    weights: Any = {"weight": listing.weights} if listing.weights else {}
+    data: Any = listing.data or weights
     lines = np.zeros(len(listing.pairs), int) if listing.lines is None else listing.lines
     sheet = Sheet.of(source, ends | data | ends, lines, nodes=listing.labels, typed=typed)
     found = edges_of(sheet, options)

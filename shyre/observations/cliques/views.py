@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from numpy.random import Generator
+from numpy.random import Generator, default_rng
 
 from shyre.contracts.statistics import DataSummary, TrainingStatistics
 from shyre.contracts.views import Network, View, Views, rows_in
@@ -20,7 +20,7 @@ from shyre.sampling import Sampler
 SMALL = 2000
 """The most hyperedges, and maximal cliques, of a hypergraph whose views are rewired."""
 
-_CLIQUES_IN_ANY_DOMAIN, _OVERLAY_EVERY = 20_000, 4
+_CLIQUES_IN_ANY_DOMAIN, _FEW_NESTED, _OVERLAY_EVERY = 20_000, 50, 4
 
 
 @dataclass(eq=False)
@@ -64,7 +64,9 @@ class CliqueViews(Views):
         learnt = sum(each.LEARNT for each in self.settings.observed.all)
         plain = self.whole is not None and learnt == 1
         rewired = bool(self.whole and self.settings.rewiring and self.settings.views > 1)
-        return replace(super().summary(), plain=plain, rewired=rewired)
+        summary = super().summary()
+        scarce = summary.scarce and has_few_nested(self.domains[0])
+        return replace(summary, scarce=scarce, plain=plain, rewired=rewired)
 
     def statistics(self, made: list[View]) -> TrainingStatistics:
         if self.whole is None:
@@ -98,3 +100,9 @@ class CliqueViews(Views):
             graph = self.settings.observed.graph_of(part.compact())
             limit = self.settings.clique_limit if limit is None else limit
             return Projection.by_sampling(graph, rng) if dense else Projection.of(graph, rng, limit)
+
+
+def has_few_nested(groups: Hypergraph) -> bool:
+    """Whether under 50 hyperedges lie inside a larger clique. Fifty such teach a domain well."""
+    cliques, sets = Projection.of(groups.project(), default_rng(0)).cliques, groups.hyperedges
+    return int((~sets.isin(cliques) & (sets.sizes > 1)).sum()) < _FEW_NESTED

@@ -9,13 +9,14 @@ from numpy.random import Generator
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from shyre.contracts.statistics import TrainingStatistics, missing_rate
+from shyre.contracts.statistics import DataSummary, TrainingStatistics, missing_rate
 from shyre.contracts.views import Network, View, Views, rows_in
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.pairs import Pairs
 from shyre.hypergraphs.variations import subsample
 from shyre.observations.cliques.resemblance import profile
+from shyre.observations.cliques.views import has_few_nested
 from shyre.observations.noise.corruption import with_noise
 from shyre.observations.noise.sampler import pair_candidates, repaired, rescored
 from shyre.progress import stage
@@ -66,6 +67,10 @@ class NoisyViews(Views):
         recall = float(truth.compact().hyperedges.isin(found.sets).mean())
         found = _regions(found, self.settings.enough // _FEWEST_VIEWS, rng) if turn else found
         return replace(super().view(truth, found, turn, rng), recall=recall)
+
+    def summary(self) -> DataSummary:
+        summary = super().summary()
+        return replace(summary, scarce=summary.scarce and has_few_nested(self.domains[0]))
 
     def statistics(self, made: list[View]) -> TrainingStatistics:
         """The sampler's recall is fitted as a line in the rate of missing edges."""
