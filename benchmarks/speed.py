@@ -174,7 +174,7 @@ def reading(folder: Path) -> Rows:
 
     yield ["10 million rows of `name,name,weight,year`", "shyre (s)", "polars (s)", "Ratio"]
     rng, path, rows = np.random.default_rng(0), folder / "edges.csv", 10_000_000
-    for count in (20_000, 1_000_000):
+    for count in (20_000, 200_000, 1_000_000):
         names = polars.Series([f"author_{number}" for number in rng.permutation(count)])
         ends = {end: names.gather(rng.integers(count, size=rows)) for end in ("source", "target")}
         values = {"weight": rng.geometric(0.5, rows), "year": rng.integers(1990, 2025, rows)}
