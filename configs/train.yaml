@@ -23,7 +23,8 @@ objective: auto         # what a search maximises: val/jaccard, or val/matching_
 
 preparation:
   _target_: shyre.observations.CandidateSettings
-  observations: []      # such as [{_target_: shyre.observations.Noise}]; the next four add to them
+  observations: []      # such as [{_target_: shyre.observations.Noise}]; the next five add to them
+  projection: ${oc.select:data.projection,null}
   weights: ${oc.select:data.weights,null}
   node_counts: ${oc.select:data.node_counts,false}
   multiplicity: ${data.multiplicity}

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from shyre.datasets import named_source
-from shyre.datasets.data import general_domains
+from shyre.datasets.data import arrow_domains, general_domains
 from shyre.datasets.invented import scattered_domain
 from shyre.datasets.invented_measurements import invented_measurement
 from shyre.datasets.pretraining import SOURCES, TIMED
 from shyre.decoding import JaccardDecoder
 from shyre.estimator import Reconstructor
-from shyre.fitted.pretrained import GENERAL, path_of
+from shyre.fitted.pretrained import DIRECTED, GENERAL, path_of
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import subsample
-from shyre.observations import CandidateSettings, Measurement, Noise
+from shyre.observations import Bicliques, CandidateSettings, Measurement, Noise
 from shyre.planning.schedule import Schedule
 from shyre.progress import shown
 from shyre.weights import CONFIDENCE, SUMS
@@ -36,6 +36,8 @@ def rebuild(name: str) -> None:
     elif name in TIMED:
         kind = name.partition("-")[2] or None
         result = Reconstructor(weights=kind).fit(general_domains(timed=True))
+    elif name == DIRECTED:
+        result = for_arrows()
     elif name == CONFIDENCE:
         rng = np.random.default_rng([0, 14])
         shares = rng.uniform(0.3, 1.3, _MEASUREMENTS)
@@ -49,6 +51,12 @@ def rebuild(name: str) -> None:
     statistics = replace(result.model.statistics, one_domain=False)  # a user's may be any other
     result.model = replace(result.model, statistics=statistics)
     result.save(path_of(name))
+
+
+def for_arrows(seed: int = 0, without: str | None = None) -> Reconstructor:
+    """Train the model for stars and bicliques, on no real log of the family ``without``."""
+    model = Reconstructor(seed=seed, observations=[Bicliques(any_graph=True)])
+    return model.fit(arrow_domains(seed, without))
 
 
 def _for_one_domain(hypergraphs: list[Hypergraph]) -> Reconstructor:

@@ -17,11 +17,12 @@ from shyre.component.parameters import Parameters
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
 from shyre.decoding.weighted.mending import SECONDS
-from shyre.errors import ShyreError
+from shyre.errors import KnownGroupError, ShyreError
 from shyre.fitted import pretrained
 from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model, write_model
-from shyre.hypergraphs import Graph
+from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.directed import RolesError
 from shyre.interop import as_graph, as_hypergraph, with_node_counts
 from shyre.interop.exports import NodeAttributes, node_attributes
 from shyre.models.head import Head
@@ -50,6 +51,7 @@ Part = TypeVar("Part")
 
 _NO_WEIGHTS: dict[str, Any] = {"weights": None, "multiplicity": False, "repeats": False}
 _SPELLINGS = _NO_WEIGHTS | {"node_counts": False, "noisy": False, "observations": ()}
+_SPELLINGS |= {"projection": None}
 
 
 class Reconstructor(Parameters):
@@ -60,8 +62,10 @@ class Reconstructor(Parameters):
         sampler: a name in ``configs/sampler``, or a ``Sampler``.
         decoder: a name in ``configs/decoder``, or a ``Decoder``.
         seed: the same seed gives the same result.
-        observations: what graphs will be like, such as ``[Counts(), Noise()]``. The next five
+        observations: what graphs will be like, such as ``[Counts(), Noise()]``. The next six
             arguments are other spellings of some.
+        projection: ``"star"``, ``"biclique"`` or ``"line"`` for directed groups, whose graphs are
+            arrows. By default it is ``"clique"``.
         weights: the kind that graphs will have: ``"multiplicity"``, ``"repeats"``,
             ``"fractional"`` or ``"confidence"``. With the middle two, results have counts.
         multiplicity, repeats: other spellings of those kinds.
@@ -101,6 +105,7 @@ class Reconstructor(Parameters):
         schedule: Schedule | None = None,
         start: str | PathLike[str] | None = AUTO,
         observations: Sequence[Observation] | None = None,
+        projection: str | None = None,
     ) -> None:
         self._given = {name: value for name, value in locals().items() if name != "self"}
         if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**32:
@@ -126,6 +131,11 @@ class Reconstructor(Parameters):
     def observations(self) -> list[Observation]:
         """What graphs must be like."""
         return list(self._preparation.observed)
+
+    @property
+    def projection(self) -> str:
+        """Which edges a group makes: ``"clique"``, ``"star"``, ``"biclique"`` or ``"line"``."""
+        return self._preparation.observed.projection.NAME
 
     @property
     def weights(self) -> str | None:
@@ -218,6 +228,8 @@ class Reconstructor(Parameters):
 
         Args:
             hyperedges: iterables of labels, an ``xgi.Hypergraph`` or a ``shyre.Hypergraph``.
+                Directed ones are pairs of tails and heads, a table with roles, a log of messages,
+                an ``xgi.DiHypergraph`` or a COBRA model. A line is a list of its nodes.
             y: for scikit-learn's sake; the hyperedges are their own labels.
             graph: a measured graph in which the hyperedges are some known groups. It is learnt
                 from in place of their projection, and any weights are confidences.
@@ -413,7 +425,8 @@ class Reconstructor(Parameters):
         Returns:
             The number of hyperedges that are both found and true, over the number that are either.
         """
-        truth = as_hypergraph(graph if hyperedges is None else hyperedges)
+        given = graph if hyperedges is None else hyperedges
+        truth = as_hypergraph(given, projection=self.projection)
         if hyperedges is None:
             observed, rng = self._fitted().observed, np.random.default_rng([self.seed, 9])
             graph = observed.attached(observed.graph_of(truth, rng), inputs, graph)
@@ -461,11 +474,11 @@ class Reconstructor(Parameters):
     ) -> tuple[Graph, dict[str, Any], NodeAttributes]:
         """The user's object as a graph, the settings of ``Model.score``, and the nodes' data."""
         observed = self._fitted().observed
-        graph = as_graph(given, weights=observed.kind)
+        graph = as_graph(given, weights=observed.kind, projection=observed.projection.NAME)
         if node_counts is not None:
             check_node_counts(observed.kind)
             graph = with_node_counts(graph, node_counts)
-        known = None if known is None else as_hypergraph(known)
+        known = None if known is None else _known_groups(known, observed.projection.NAME)
         settings = {"known": known, "device": self.schedule.device()}
         source = given if source is None else source
         graph = observed.attached(graph, inputs, source)
@@ -500,6 +513,14 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
     loaded = Reconstructor(head, seed=seed, **parts)
     loaded.model, loaded.validation = model, validation
     return loaded
+
+
+def _known_groups(known: Any, projection: str) -> Hypergraph:
+    """The user's known groups, with their roles if the projection has any."""
+    try:
+        return as_hypergraph(known, projection=projection)
+    except RolesError as error:
+        raise KnownGroupError(str(error)) from None
 
 
 def _exact(decoder: Decoder) -> Decoder:

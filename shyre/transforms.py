@@ -12,6 +12,7 @@ from torch_geometric.transforms import BaseTransform
 
 from shyre.errors import ShyreError
 from shyre.estimator import Reconstructor
+from shyre.hypergraphs.directed import undirected
 from shyre.one_call import load_for
 from shyre.progress import log, silenced
 from shyre.system.fingerprints import fingerprint
@@ -88,7 +89,9 @@ class AddHyperedges(BaseTransform):
             self._warned = True
         device = None if data.edge_index is None else data.edge_index.device
         if data._store.get("num_nodes") is None and data.x is None:
-            data.num_nodes = result.hypergraph.n_nodes  # or PyG guesses it from the indices
+            data.num_nodes = undirected(
+                result.hypergraph
+            ).n_nodes  # or PyG guesses it from the indices
         data.hyperedge_index = result.to_pyg().to(device)
         data.hyperedge_weight = torch.tensor(result.probabilities, dtype=torch.float, device=device)
         object.__setattr__(data, "__class__", _with_hyperedges(data.__class__))  # type: ignore[arg-type]

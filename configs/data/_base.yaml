@@ -4,6 +4,7 @@ train: null          # a file or a data set's name, in place of this one's train
 query: null          # likewise for the query
 budget: null         # the paper's budget, which experiment=paper uses
 label_fraction: 1.0  # the share of the training hyperedges to keep
+projection: null     # star, biclique or line for directed groups; by default clique
 weights: null        # what edges carry: multiplicity, repeats or fractional
 multiplicity: false  # another spelling of weights=multiplicity
 repeats: false       # and of weights=repeats

@@ -11,3 +11,4 @@ source:
   split: random
   trim: true
   reader: {_target_: shyre.datasets.readers.cobra_reactions, _partial_: true}
+  most_members: 40

@@ -230,6 +230,7 @@ def patch(module: ModuleType) -> None:
         extend(getattr(module, name), _Steps, replace=False)
         _Descendants.classes += (getattr(module, name),)
     extend(Cliques, _Steps, replace=False)
+    module.ProjectionRule.WRAPS = False
     module.Noise.noisy_pairs = lambda self, data: data.maker.noisy_pairs()
     init = module.Observations.__init__
 
@@ -240,8 +241,9 @@ def patch(module: ModuleType) -> None:
             weights: Any = None,
             node_counts: bool = False,
             noisy: bool = False,
+            projection: Any = None,
         ) -> None:
-            init(self, observations, weights, node_counts, noisy)
+            init(self, observations, weights, node_counts, noisy, projection)
             leading = [each for each in self.all if isinstance(each, Plain)] or [self.projection]
             self.edges = [self.all[0], *(each for each in leading if not each.WRAPS)][-1]
             self.lead = max(

@@ -1,5 +1,6 @@
 """The methods to compare with, behind one interface."""
 
+from shyre.baselines.arrows import GreedySplit
 from shyre.baselines.base import Baseline, Task
 from shyre.baselines.cfinder import CFinder
 from shyre.baselines.cliques import CliqueCover, Edges, MaxClique, Peeling
@@ -24,6 +25,7 @@ BASELINES: dict[str, type[Baseline]] = {
         RepairedCover,
         MCL,
         Edges,
+        GreedySplit,
     )
 }
 
@@ -37,6 +39,7 @@ __all__ = [
     "CliqueCover",
     "Demon",
     "Edges",
+    "GreedySplit",
     "HyperSAGNN",
     "MaxClique",
     "Peeling",

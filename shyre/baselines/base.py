@@ -62,6 +62,7 @@ class Baseline(Component, ABC):
     needs_training: ClassVar[bool] = False
     needs_weights: ClassVar[bool] = False
     uses_any_weights: ClassVar[bool] = False
+    takes_arrows: ClassVar[bool] = False
 
     time_limit: float | None = None
 
@@ -88,12 +89,13 @@ class Baseline(Component, ABC):
         """
         started = time.monotonic()
         kind = MULTIPLICITY if self.needs_weights else CONFIDENCE if self.uses_any_weights else None
-        graph = as_graph(graph, weights=kind)
+        projection = getattr(self, "projection", None)
+        graph = as_graph(graph, weights=MULTIPLICITY if projection else kind, projection=projection)
         train = None if train is None else as_hypergraph(train)
         self._check_inputs(graph, train, seed)
         weighted = self.needs_weights or self.uses_any_weights
         neutral = (graph if weighted else graph.unweighted()).scrambled()
-        parts = [Sets.from_rows(np.flatnonzero(neutral.degrees == 0)[:, None])]
+        parts = [Sets.from_rows(np.flatnonzero((neutral.degrees == 0) & (not graph.ends))[:, None])]
         if graph.n_edges:
             train = train.distinct().scrambled() if train and self.needs_training else None
             rng = np.random.default_rng(seed)
@@ -106,6 +108,8 @@ class Baseline(Component, ABC):
     def _check_inputs(self, graph: Graph, train: Hypergraph | None, seed: int) -> None:
         if seed < 0:
             raise ShyreError(f"seed must be at least 0, not {seed}")
+        if graph.ends and not self.takes_arrows:
+            raise ShyreError(f"{self.name} is for undirected groups; try edges or greedy-split")
         if self.needs_training and train is None:
             raise ShyreError(f"{self.name} learns from a hypergraph: give one with --train")
         if self.needs_training and train is not None and not (train.hyperedges.sizes > 1).any():

@@ -12,6 +12,7 @@ class Edges(Baseline):
     """Every edge is a group. Where most groups are pairs, as in contacts, it is hard to beat."""
 
     name = "edges"
+    takes_arrows = True
 
     def hyperedges(self, task: Task) -> Sets:
         return Sets.from_rows(task.graph.edges)

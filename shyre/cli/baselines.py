@@ -16,13 +16,16 @@ if TYPE_CHECKING:
     from shyre.hypergraphs import Hypergraph
 
 
-def named_baseline(name: str, time_limit: float | None) -> "Baseline":
+def named_baseline(
+    name: str, time_limit: float | None, projection: str | None = None
+) -> "Baseline":
     """The baseline of this name."""
     from shyre.baselines import BASELINES
 
     if name not in BASELINES:
         raise ShyreError(f"--baseline is one of {', '.join(BASELINES)}, not {name!r}")
-    return BASELINES[name](time_limit=time_limit)
+    own = {"projection": projection} if hasattr(BASELINES[name], "projection") else {}
+    return BASELINES[name](time_limit=time_limit, **own)
 
 
 def run_baseline(

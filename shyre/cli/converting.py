@@ -13,7 +13,7 @@ from shyre.cli.printing import print_facts, print_written
 from shyre.errors import FileError, ShyreError
 from shyre.progress import stage
 from shyre.system.atomic import atomic_path, check_writable, file_errors
-from shyre.weights import check_node_counts, kind_of
+from shyre.weights import COUNTS, check_node_counts, kind_of
 
 
 @reads_a_file
@@ -40,10 +40,12 @@ def project(
     time: options.Time = None,
     period: options.Period = None,
     time_format: options.TimeFormat = None,
+    projection: options.Projection = None,
 ) -> None:
-    """Write the graph that joins every two nodes that share a hyperedge."""
+    """Write the graph that joins every two nodes that share a hyperedge, or its arrows."""
     import numpy as np
 
+    from shyre.hypergraphs.ends import DIRECTED
     from shyre.observations.noise.corruption import check_rate, with_noise
     from shyre.observations.periods import NO_NODE_COUNTS
     from shyre.observations.periods.side_by_side import graph_with_times, hypergraph_side_by_side
@@ -52,10 +54,13 @@ def project(
     check_rate("--false", false)
     files.check_output(output, "graph")
     kind = kind_of(weights, multiplicity, repeats)
+    if projection in DIRECTED and (missing or false or node_counts or kind not in (None, *COUNTS)):
+        raise ShyreError(f"--projection {projection} takes counts, and no other weights or noise")
     if node_counts is not None:
         check_node_counts(kind)
         files.check_output(node_counts, "table")
     with stage("project"), ExitStack() as both:
+        reading = reading | {"projection": projection}
         groups = options.read_events(hypergraph, reading, time, time_format, period)
         timed = groups.times is not None
         if timed and node_counts is not None:
@@ -68,7 +73,8 @@ def project(
             files.write_node_counts(graph, both.enter_context(atomic_path(node_counts)))
         files.write_graph(graph, output)
     periods = None if graph.timeline is None else len(graph.timeline.times)
-    print_written({"nodes": graph.n_nodes, "edges": graph.n_edges, "periods": periods}, output)
+    nodes = len(graph.ends.labels) if graph.ends else graph.n_nodes
+    print_written({"nodes": nodes, "edges": graph.n_edges, "periods": periods}, output)
 
 
 @reads_a_file
@@ -80,6 +86,7 @@ def split(
         str | None, Option(metavar="time|random", help="By default time, if the file has times.")
     ] = None,
     seed: Annotated[int, seed_option()] = 0,
+    projection: options.Projection = None,
 ) -> None:
     """Split a hypergraph in two, with nodes numbered anew, as the paper does."""
     from shyre.datasets.split import split as in_two
@@ -90,7 +97,7 @@ def split(
     for path in paths if output.exists() else ():
         check_writable(path)
     with stage("split"):
-        whole = files.read_hypergraph(hypergraph, **reading)
+        whole = files.read_hypergraph(hypergraph, **reading, projection=projection or "auto")
         by = by or ("random" if whole.times is None else "time")
         train, test = in_two(whole, by, seed)
     with file_errors(output, "created"):

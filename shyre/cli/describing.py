@@ -138,6 +138,12 @@ def _class_name(component: dict[str, Any]) -> str:
     return component["class"].rpartition(".")[2]
 
 
+def _projection(preparation: dict[str, Any]) -> str:
+    named = {"Stars": "star", "Bicliques": "biclique", "Lines": "line"}
+    classes = map(_class_name, preparation.get("observations", ()))
+    return next((named[name] for name in classes if name in named), "clique")
+
+
 def _model_facts(path: Path) -> dict[str, Any]:
     """Describe a model file from its header alone, since building its networks would need torch."""
     from safetensors import SafetensorError, safe_open
@@ -156,6 +162,7 @@ def _model_facts(path: Path) -> dict[str, Any]:
             "node_counts": preparation.get("node_counts", False),
             "noisy": preparation.get("noisy", False),
             "times": "Periods" in map(_class_name, preparation.get("observations", ())),
+            "projection": preparation.get("projection") or _projection(preparation),
             "seed": settings["seed"],
             "validation_jaccard": settings["validation"].get("jaccard"),
         }

@@ -49,6 +49,7 @@ def fit(
     time: options.Time = None,
     period: options.Period = None,
     time_format: options.TimeFormat = None,
+    projection: options.Projection = None,
 ) -> None:
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
@@ -58,6 +59,7 @@ def fit(
     if graph is None and graph_columns is not None:
         raise ShyreError("--graph-columns goes with --graph")
     with stage("read"):
+        reading = reading | {"projection": projection}
         known = options.read_events(hypergraph, reading, time, time_format, period)
         measured = graph and files.read_graph(graph, weights=CONFIDENCE, columns=graph_columns)
     with stage("import"):
@@ -67,6 +69,7 @@ def fit(
 
     preparation = CandidateSettings(
         noisy=noisy,
+        projection=projection,
         weights=kind,
         node_counts=node_counts,
         observations=[] if known.times is None else [Periods(period)],

@@ -38,6 +38,13 @@ Weights = Annotated[
 ]
 Multiplicity = Annotated[bool, Option("--multiplicity", help="As --weights multiplicity.")]
 Repeats = Annotated[bool, Option("--repeats", help="As --weights repeats.")]
+Projection = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="Which edges a group makes: clique; or for directed groups star, biclique or line.",
+    ),
+]
 Noisy = Annotated[bool, Option("--noisy", help="Edges may be missing or false.")]
 Attributes = Annotated[
     Path | None,
@@ -183,7 +190,7 @@ def with_flags(
 
 def read_edges(path: Path, **reading: Any) -> Any:
     """Read only the nodes and edges of a graph, with no notes on its weights or times."""
-    with notes_through(lambda note: "" if "--weights" in note else note):
+    with notes_through(lambda note: "" if "--weights" in note else note.partition("; --proj")[0]):
         return files.read_graph(path, time=False, **reading)
 
 

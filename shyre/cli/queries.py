@@ -44,6 +44,7 @@ class Request:
     workers: int | None
     scheduler: str | None
     sizes: str | None
+    projection: str | None
 
     @classmethod
     def of(cls, arguments: dict[str, Any]) -> Self:
@@ -66,7 +67,7 @@ class Request:
 
             # With a model, --multiplicity only says that the graph has counts.
             binding = self.model is None or self.weights or self.repeats
-            return load_for(self.model, self.noisy, kind if binding else None)
+            return load_for(self.model, self.noisy, kind if binding else None, self.projection)
 
     @contextmanager
     def prepared(
@@ -80,21 +81,25 @@ class Request:
             events: whether the result must have each appearance of a group.
         """
         from shyre.observations.history import HistoryError
-        from shyre.one_call import suited
+        from shyre.one_call import projection_to_read, suited
         from shyre.system.workers import on_workers
 
         with on_workers(self.workers, self.scheduler):  # first, so that a wrong address shows soon
             default, reading = self.model is None, reading | {"node_counts": self.node_counts}
-            graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
             passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover", "sizes")
             settings = options.given(**{name: getattr(self, name) for name in passed})
-            settings["known"] = read_groups(self.known, self.time_format, reading["timezone"])
+            roles = "auto" if model.projection == "clique" else model.projection
+            zone = reading["timezone"]
+            settings["known"] = read_groups(self.known, self.time_format, zone, roles)
+            chosen, inputs = self.model or self.projection, vars(self) | settings
+            reading["projection"] = projection_to_read(model, chosen, inputs)
+            graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
             with (
                 blamed_on(self.known, KnownGroupError),
                 blamed_on(self.history, HistoryError),
                 options.about(self.graph),
             ):
-                earlier = read_groups(self.history, self.time_format, reading["timezone"])
+                earlier = read_groups(self.history, self.time_format, zone)
                 model, graph, further = suited(
                     model, graph, default, self.seed, self.period, earlier, settings, events
                 )
@@ -117,13 +122,14 @@ def read_query(
 
 
 def read_groups(
-    path: Path | None, time_format: str | None, zone: str | None = None
+    path: Path | None, time_format: str | None, zone: str | None = None, roles: str | None = None
 ) -> "Hypergraph | None":
     """Known or earlier groups, with any times that are plainly there."""
     if path is None:
         return None
     with stage("read"):
-        groups = files.read_hypergraph(path, time="auto", time_format=time_format, timezone=zone)
+        reading: options.Reading = {"time_format": time_format, "timezone": zone}
+        groups = files.read_hypergraph(path, time="auto", projection=roles, **reading)
     if not len(groups):
         raise FileError(path, "has no hyperedges")
     return groups

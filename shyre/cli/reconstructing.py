@@ -49,7 +49,7 @@ def reconstruct(
         Option(
             metavar="NAME",
             help="In place of a model: edges, max-clique, clique-cover, cfinder, demon, "
-            "bayesian-mdl, hyper-sagnn, cmm, peeling, repaired-cover or mcl.",
+            "bayesian-mdl, hyper-sagnn, cmm, peeling, repaired-cover, mcl or greedy-split.",
         ),
     ] = None,
     train: Annotated[
@@ -108,6 +108,7 @@ def reconstruct(
     sizes: Annotated[
         str | None, Option(metavar="A-B", help="The least and the most members: 2-5, 3- or -5.")
     ] = None,
+    projection: options.Projection = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     request = Request.of(locals())
@@ -144,7 +145,8 @@ def reconstruct(
             result = loaded.predict(query, **settings)
         found, appearances, facts = result.hypergraph, result.events, _facts(result)
     else:
-        method = named_baseline(baseline, time_limit)
+        method = named_baseline(baseline, time_limit, projection)
+        reading = reading | {"projection": projection}
         settings = given(seed=seed, clique_limit=clique_limit)
         with options.about(graph):
             found, appearances, facts = run_baseline(

@@ -32,9 +32,12 @@ def evaluate(
     time: options.Time = None,
     period: options.Period = None,
     time_format: options.TimeFormat = None,
+    projection: options.Projection = None,
 ) -> None:
     """Score a reconstruction by exact and near matches, and split its mistakes by kind."""
     from shyre.analysis import error_split
+    from shyre.hypergraphs.directed import AUTO, shape_of, undirected
+    from shyre.hypergraphs.ends import CLIQUE
     from shyre.observations.periods.scores import by_period
     from shyre.scoring.metrics import scores
     from shyre.scoring.near_matches import NEAR_SCORES, cut_to, near_scores
@@ -43,17 +46,28 @@ def evaluate(
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")
     with stage("read"):
         flags = options.time_flags(time, time_format, period)
-        found = files.read_hypergraph(predicted)
+        found = files.read_hypergraph(predicted, projection=projection or AUTO)
         if found.times is not None and flags["time"] is None:
             flags["time"] = "auto"
-        true = files.read_hypergraph(truth, **reading, **flags, period=period)
+        flags |= reading | {"period": period}
+        try:
+            true = files.read_hypergraph(truth, **flags, projection=projection or shape_of(found))
+        except FileError as error:
+            if projection or "needs groups with" not in error.cause:
+                raise
+            log.warning(f"{truth} has no such roles, so the groups are compared as plain sets")
+            found, true = (
+                undirected(found),
+                files.read_hypergraph(truth, **flags, projection=CLIQUE),
+            )
         if graph is not None:
             measured = options.read_edges(graph)
             with blamed_on(truth):
                 true = cut_to(true, measured)
-    if unknown := set(found.labels).difference(true.labels):
+    directed, own = found.ends is not None, [undirected(each).labels for each in (found, true)]
+    if unknown := set(own[0]).difference(own[1]):
         log.warning(
-            f"{len(unknown):,} of the {found.n_nodes:,} nodes of {predicted} are not in {truth}, "
+            f"{len(unknown):,} of the {len(own[0]):,} nodes of {predicted} are not in {truth}, "
             f"such as {min(map(str, unknown))[:60]!r}; nodes are matched by label"
         )
     if period is not None or not (found.times is None or true.times is None):
@@ -70,7 +84,7 @@ def evaluate(
         except LimitError as error:
             log.warning(f"near matches are not scored: {error}")
         try:
-            mistakes = error_split(found, true)
+            mistakes = mistakes if directed else error_split(found, true)
         except LimitError as error:
             log.warning(f"the mistakes are not split by kind: {error}")
     if not as_json:

@@ -93,7 +93,7 @@ def _read_both(
 ) -> tuple["Hypergraph", "Graph | None"]:
     from shyre.results.shown import OtherNodesError, Shown
 
-    groups = files.read_hypergraph(result, **for_result)
+    groups = files.read_hypergraph(result, **for_result, projection="auto")
     plain = _unflagged(result) if for_result else None
     if plain and plain.probabilities is not None and plain.groups() != groups.groups():
         flag = "--" + next(iter(for_result)).replace("_", "-")
@@ -109,6 +109,6 @@ def _read_both(
 def _unflagged(result: Path) -> "Hypergraph | None":
     try:
         with silenced():
-            return files.read_hypergraph(result)
+            return files.read_hypergraph(result, projection="auto")
     except FileError:
         return None

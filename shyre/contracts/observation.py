@@ -34,6 +34,7 @@ class Observation(Component):
         BUNDLED: whether training may start from a bundled model.
         LEARNT: whether a model must be trained with it. If not, ``predict`` takes its keyword
             with any model.
+        OF_CLIQUES: whether it is defined only for groups that are cliques, and not directed.
     """
 
     KEYWORD: ClassVar[str | None] = None
@@ -41,6 +42,7 @@ class Observation(Component):
     REWIRABLE: ClassVar[bool] = True
     BUNDLED: ClassVar[bool] = True
     LEARNT: ClassVar[bool] = True
+    OF_CLIQUES: ClassVar[bool] = False
 
     def check(self, together: Together) -> None:
         """Raise a ``ShyreError`` that says why, if it cannot combine with one of the others."""

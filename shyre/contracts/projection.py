@@ -15,6 +15,7 @@ from shyre.contracts.statistics import TrainingStatistics
 from shyre.contracts.views import Settings, Views
 from shyre.decoding import ScoredCandidates
 from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
+from shyre.hypergraphs.ends import CLIQUE
 from shyre.results.reconstruction import Reconstruction
 
 
@@ -23,12 +24,15 @@ class ProjectionRule(Observation, ABC):
     """Says which edges a group makes, and so which sets can be groups. A model has one.
 
     Attributes:
+        NAME: its value of ``--projection``, which says how graphs and groups are read.
         VIEWS: the class that makes and labels its training graphs.
         EXACT: whether a group's edges are all in the graph, so that a candidate is right or wrong
             and its score is a probability.
         SCORE: the validation score to choose settings by.
     """
 
+    NAME: ClassVar[str] = CLIQUE
+    OF_CLIQUES: ClassVar[bool] = True
     VIEWS: ClassVar[type[Views]]
     EXACT: ClassVar[bool] = True
     SCORE: ClassVar[str] = "jaccard"

@@ -116,9 +116,13 @@ class Together:
         return self.each("checked", graph if self.kind else graph.unweighted())
 
     def features(self, own: list[Features], node_data: dict[str, np.ndarray]) -> list[Features]:
-        """A head's own feature sets, and then those that the observations add."""
+        """A head's own feature sets, and then those that the observations add.
+
+        Those for cliques are left out if the groups are none.
+        """
         needed = [features for each in self.all for features in each.features(node_data)]
-        return led_by(with_learnt(own, needed), needed)
+        every = led_by(with_learnt(own, needed), needed)
+        return [each for each in every if self.projection.OF_CLIQUES or not each.OF_CLIQUES]
 
     def links(self) -> dict[str, Linker]:
         """The links that the observations add."""

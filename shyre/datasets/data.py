@@ -10,16 +10,19 @@ import numpy as np
 
 from shyre import configs
 from shyre.component import Component
+from shyre.datasets.invented_arrows import directed_domains
 from shyre.datasets.others import many_domains
 from shyre.datasets.pretraining import LOGS, SAMPLED, SOURCES
 from shyre.datasets.sources import Download, Source
-from shyre.datasets.split import trimmed
+from shyre.datasets.split import split, trimmed
 from shyre.datasets.timed import earlier_and_later, in_periods, timed_domains
 from shyre.datasets.windows import events_of
 from shyre.errors import FileError, ShyreError
 from shyre.files import read_hypergraph
+from shyre.fitted import pretrained
 from shyre.fitted.pretrained import GENERAL
 from shyre.hypergraphs import Domains, Graph, Hypergraph
+from shyre.hypergraphs.ends import DIRECTED, STAR
 from shyre.hypergraphs.variations import subsample
 from shyre.observations import CandidateSettings, Noise, Observations, Periods
 from shyre.observations.noise.corruption import check_rate
@@ -27,6 +30,7 @@ from shyre.observations.periods.side_by_side import by_labels
 from shyre.weights import CONFIDENCE, FRACTIONAL, MULTIPLICITY, REPEATS, check_node_counts, kind_of
 
 OTHERS = "others"
+_MESSAGES = 20_000
 
 
 def named_source(name: str) -> Source:
@@ -53,6 +57,13 @@ def general_domains(
     if timed:
         return timed_domains(real, logs, seed)
     return many_domains(real, seed, kind in (REPEATS, FRACTIONAL), logs=logs)
+
+
+def arrow_domains(seed: int = 0, without: str | None = None) -> Domains:
+    """What the bundled model for stars and bicliques learns from, less the family ``without``."""
+    names = (name for name in SOURCES[pretrained.DIRECTED] if family_of(name) != without)
+    logs = (named_source(name).directed(STAR) for name in names)
+    return directed_domains([earlier_and_later(log, _MESSAGES)[0] for log in logs], seed)
 
 
 @cache
@@ -89,6 +100,7 @@ class Data(Component):
     query_inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
     period: str | float | None = field(default=None, kw_only=True)
     events: int = field(default=30_000, kw_only=True)
+    projection: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         self.require_number(0, 1, "label_fraction")
@@ -110,10 +122,12 @@ class Data(Component):
             raise ShyreError(
                 "confidences are measured: use data=measured data.graph=G data.groups=H"
             )
+        if self.train == OTHERS and self.directed:
+            raise ShyreError("data.train=others is for undirected groups")
         if self.node_counts:
             check_node_counts(self.kind)
-        if self.period is not None:
-            self.preparation()  # refuses what cannot combine with times
+        if self.period is not None or self.projection is not None:
+            self.preparation()  # refuses what cannot combine with those
         if self.source is None and (self.train is None or self.query is None):
             raise ShyreError("data=files needs two hypergraphs: data.train=FILE data.query=FILE")
 
@@ -121,6 +135,11 @@ class Data(Component):
     def kind(self) -> str | None:
         """The kind of weights, however it was spelled."""
         return kind_of(self.weights, self.multiplicity, self.repeats)
+
+    @property
+    def directed(self) -> str | None:
+        """The projection, if it keeps directions."""
+        return self.projection if self.projection in DIRECTED else None
 
     def load(self, seed: int) -> tuple[Hypergraph, Hypergraph]:
         """The distinct hyperedges to train on, and those of the query.
@@ -139,6 +158,9 @@ class Data(Component):
         return train, query
 
     def _halves(self, source: Source) -> tuple[Hypergraph, ...]:
+        if self.directed:
+            whole = source.directed(self.directed)
+            return split(whole) if whole.times is None else earlier_and_later(whole, self.events)
         if self.period is None:
             return source.halves()
         whole = source.whole() if isinstance(source, Download) else source.halves()[0]
@@ -148,11 +170,16 @@ class Data(Component):
         """A file, or the training half (0) or the query (1) of a named data set."""
         if _is_named(name):
             source = named_source(name)
-            return source.as_query() if half and self.period is None else self._halves(source)[half]
+            return (
+                source.as_query()
+                if half and not (self.period or self.directed)
+                else self._halves(source)[half]
+            )
         path = Path(name).expanduser()
         if not path.exists():
             raise FileError(name, f"no such file, and no data set ({', '.join(_names())})")
-        hypergraph = read_hypergraph(path, time=None if self.period is None else True)
+        time = None if self.period is None else True
+        hypergraph = read_hypergraph(path, time=time, projection=self.projection)
         if not len(hypergraph):
             raise FileError(name, "has no hyperedges")
         return hypergraph
@@ -162,7 +189,8 @@ class Data(Component):
 
     def graph_of(self, query: Hypergraph, seed: int) -> Graph:
         """What a method is given of the query: its projection, with weights and noise as set."""
-        observed = Observations([Noise(self.missing, self.false)], self.kind, self.node_counts)
+        noise = [Noise(self.missing, self.false)]
+        observed = Observations(noise, self.kind, self.node_counts, projection=self.projection)
         query = query if self.period is None else by_labels(query)
         return observed.graph_of(query, np.random.default_rng([seed, 9]))
 
@@ -170,7 +198,7 @@ class Data(Component):
         """The default settings of a model for those graphs."""
         spellings = {"weights": self.kind, "node_counts": self.node_counts, "noisy": self.has_noise}
         timed = [] if self.period is None else [Periods(self.period)]
-        return CandidateSettings(**spellings, observations=timed)  # type: ignore[arg-type]
+        return CandidateSettings(**spellings, observations=timed, projection=self.projection)  # type: ignore[arg-type]
 
     def to_learn_from(self, train: Hypergraph) -> Any:
         """What ``Reconstructor.fit`` takes of the training hypergraph."""
@@ -207,7 +235,9 @@ class Data(Component):
         """Whether ``published`` is about this very task."""
         whole = self.train is self.query is None and self.label_fraction == 1
         plain = self.kind in (None, MULTIPLICITY) and not (self.node_counts or self.inputs)
-        return whole and plain and not (self.has_noise or self.known or self.period)
+        return (
+            whole and plain and not (self.has_noise or self.known or self.period or self.directed)
+        )
 
 
 @cache

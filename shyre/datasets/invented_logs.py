@@ -49,12 +49,12 @@ def _gatherings(
     people: int, count: int, rng: Rng
 ) -> Iterator[tuple[list[int], int, np.ndarray, np.ndarray]]:
     """Each one's members and length, and the tick and two places of each pair that was seen."""
-    ties = _ties(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
+    ties = ties_of(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
     growth, seen, tail = rng.uniform(0.05, 0.45), rng.uniform(0.2, 0.7), rng.uniform(1.0, 1.7)
     lingering = rng.uniform(0, 1.5)
     starters = rng.choice(people, count, p=ties.sum(axis=1) / ties.sum())
     for starter, size in zip(starters, 1 + rng.geometric(1 - growth, len(starters)), strict=True):
-        gathering = _grown([starter], min(size, 8), ties, 1.0, rng)
+        gathering = grown([starter], min(size, 8), ties, 1.0, rng)
         ticks = min(int((1 + rng.pareto(tail)) * (len(gathering) / 2) ** lingering), 200)
         among = np.array(list(combinations(range(len(gathering)), 2)))
         facing = rng.beta(2 * seen, 2 * (1 - seen), len(among)) if size > 2 else 1
@@ -69,7 +69,7 @@ def invented_messages(rng: Rng) -> Hypergraph:
     """
     people = int(spread(50, 1000, rng))
     groups = int(np.clip(people * spread(1.5, 12, rng), 150, 2000))
-    log = Sets.of(_messages(_ties(people, rng.uniform(0.5, 1.4), rng), 8 * groups, groups, rng))
+    log = Sets.of(_messages(ties_of(people, rng.uniform(0.5, 1.4), rng), 8 * groups, groups, rng))
     return window(events_of(_named(log, people)), 0, groups)
 
 
@@ -90,14 +90,14 @@ def _messages(ties: np.ndarray, most: int, groups: int, rng: Rng) -> Iterator[li
                 if rng.random() < 0.5:
                     size = max(len(kept) + rng.choice([-1, 0, 1]), 2)
                 kept = rng.permutation(kept)[: max(size - (rng.random() < 0.4), 1)].tolist()
-        log.append(_grown(kept, min(size, 15), close if size > 2 else ties, together, rng))
+        log.append(grown(kept, min(size, 15), close if size > 2 else ties, together, rng))
         distinct.add(frozenset(log[-1]))
         yield log[-1]
         if len(distinct) >= groups:
             return
 
 
-def _ties(people: int, skew: float, rng: Rng) -> np.ndarray:
+def ties_of(people: int, skew: float, rng: Rng) -> np.ndarray:
     """How much each two people have to do with each other, by activity, class and chance."""
     activity = rng.lognormal(0, skew, people)
     classes = rng.integers(max(int(people / spread(8, 200, rng)), 1), size=people)
@@ -107,7 +107,7 @@ def _ties(people: int, skew: float, rng: Rng) -> np.ndarray:
     return np.minimum(ties, np.quantile(ties, 1 - 0.3 / people))
 
 
-def _grown(group: list[int], size: int, ties: np.ndarray, together: float, rng: Rng) -> list[int]:
+def grown(group: list[int], size: int, ties: np.ndarray, together: float, rng: Rng) -> list[int]:
     """With members added by their ties to the first member, and ``together`` times the others'."""
     group = list(group)
     while len(group) < size:

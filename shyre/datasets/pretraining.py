@@ -1,6 +1,6 @@
 """The data sets that each bundled model learnt from."""
 
-from shyre.fitted.pretrained import GENERAL
+from shyre.fitted.pretrained import DIRECTED, GENERAL
 from shyre.weights import CONFIDENCE, COUNTS, SUMS
 
 SAMPLED = [
@@ -21,6 +21,7 @@ TIMED = ["periods", *(f"periods-{kind}" for kind in COUNTS)]
 SOURCES: dict[str, list[str]] = {
     **{name: list(dict.fromkeys([*SAMPLED, *LOGS])) for name in (GENERAL, *SUMS, *TIMED)},
     CONFIDENCE: [],
+    DIRECTED: ["enron-mail", "email-Eu-dept1"],
     "coauthorship": ["dblp"],
     "email": ["enron", "email-Eu"],
     "contact": ["pschool", "hschool"],

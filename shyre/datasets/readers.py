@@ -2,11 +2,20 @@
 
 from pathlib import Path
 
+from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.directed import checked_roles
+from shyre.hypergraphs.ends import BICLIQUE, CLIQUE, LINE
+from shyre.interop import as_hypergraph
 
 
-def cobra_reactions(path: Path) -> Hypergraph:
-    """The metabolites of each reaction in a COBRA model, which are the columns of its ``S``."""
+def cobra_reactions(path: Path, projection: str | None = None) -> Hypergraph:
+    """The metabolites of each reaction in a COBRA model, which are the columns of its ``S``.
+
+    Without roles, they are named by their rows, as the corpus has them.
+    """
+    if projection is not None:
+        return read_hypergraph(path, projection=projection)
     from scipy.io import loadmat
     from scipy.sparse import csc_array
 
@@ -20,3 +29,21 @@ def titled_lines(path: Path) -> Hypergraph:
     """Lines of ``title:a,b,c``."""
     members = (line.partition(":")[2] for line in path.read_text("utf-8").splitlines())
     return Hypergraph.of(filter(None, text.split(",")) for text in members)
+
+
+def tails_and_heads(path: Path, projection: str | None = None) -> Hypergraph:
+    """A line of ``*_tail.txt`` and the same line of ``*_head.txt`` are the sides of one group.
+
+    Groups with a node on both sides are left out.
+    """
+    files = (path, path.with_name(path.name.replace("_tail", "_head")))
+    sides = ([line.split() for line in file.read_text("utf-8").splitlines()] for file in files)
+    groups = [pair for pair in zip(*sides, strict=True) if set(pair[0]).isdisjoint(pair[1])]
+    return checked_roles(as_hypergraph(groups, projection=BICLIQUE), projection or CLIQUE)
+
+
+def simple_paths(path: Path, projection: str | None = None) -> Hypergraph:
+    """A path on each line, with commas. Those that visit a node twice are left out."""
+    walks = (line.split(",") for line in path.read_text("utf-8").splitlines())
+    lines = [walk for walk in walks if len(set(walk)) == len(walk) > 1]
+    return checked_roles(as_hypergraph(lines, projection=LINE), projection or CLIQUE)

@@ -5,9 +5,10 @@ import os
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import platformdirs
 
 from shyre.datasets.split import split, trimmed
@@ -37,6 +38,10 @@ class Source(ABC):
         """The query for a model that was trained on another data set."""
         return self.halves()[1]
 
+    def directed(self, projection: str) -> Hypergraph:
+        """All its groups with their roles, ready to be split."""
+        raise ShyreError(f"data.projection={projection} is for a data set with roles")
+
 
 @dataclass
 class Download(Source):
@@ -47,7 +52,9 @@ class Download(Source):
         split: ``"published"`` if the files are the two halves, or how to split the first file.
         whole_as_query: whether transfer is scored on all of it and not on the query half.
         trim: whether to cut it to the size of the corpus before it is split.
-        reader: from the path of a file to its hypergraph.
+        reader: from the path of a file, and any ``projection``, to its hypergraph.
+        most_members: directed groups with more members are left out.
+        most_groups: of directed groups without times, a random sample of this many is used.
     """
 
     folder: str
@@ -56,7 +63,9 @@ class Download(Source):
     split: str = "published"
     whole_as_query: bool = False
     trim: bool = False
-    reader: Callable[[Path], Hypergraph] = read_hypergraph
+    reader: Callable[..., Hypergraph] = read_hypergraph
+    most_members: int | None = None
+    most_groups: int | None = None
 
     def halves(self) -> tuple[Hypergraph, Hypergraph]:
         whole = self.whole()
@@ -70,6 +79,16 @@ class Download(Source):
     def whole(self) -> Hypergraph:
         """The hypergraph of the first file."""
         return self.reader(self.paths()[0])
+
+    def directed(self, projection: str) -> Hypergraph:
+        groups = self.reader(self.paths()[0], projection=projection)
+        ends = groups.ends
+        assert ends is not None
+        groups = groups.take(ends.member_counts(groups.hyperedges) <= (self.most_members or np.inf))
+        if groups.times is not None:
+            return groups
+        groups = replace(groups.distinct(), counts=None)
+        return groups.take(np.random.default_rng(0).permutation(len(groups))[: self.most_groups])
 
     def paths(self) -> list[Path]:
         """The files, checked against their digests."""

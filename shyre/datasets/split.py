@@ -6,6 +6,7 @@ import numpy as np
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs.directed import renamed
 from shyre.hypergraphs.times import in_order
 
 MOST_HYPEREDGES, MOST_MEMBERS = 2000, 40
@@ -49,5 +50,8 @@ def trimmed(hypergraph: Hypergraph, halves: int = 1) -> Hypergraph:
 
 def _renumbered(hypergraph: Hypergraph, rng: np.random.Generator) -> Hypergraph:
     part = hypergraph.compact()
+    if ends := part.ends:
+        numbers = map(str, rng.permutation(len(ends.labels)))
+        return renamed(part, dict(zip(ends.labels, numbers, strict=True)).__getitem__)
     hyperedges = part.hyperedges.relabel(rng.permutation(part.n_nodes))
     return replace(part, hyperedges=hyperedges, labels=list(map(str, range(part.n_nodes))))

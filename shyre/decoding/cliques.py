@@ -29,6 +29,8 @@ def allowed_parts(projection: Projection, cliques: Sets) -> Sets:
 
     Under a limit on sizes, they hold every edge of a clique that is too large.
     """
+    if projection.split:  # a subset of a directed group need not be a group
+        return projection.allowed(Sets.from_rows(projection.graph.edges))
     large = cliques.take(~projection.allows(cliques))
     parts, sizes = [large.subsets(MOST_SUBSETS)], np.flatnonzero(allowed_sizes(projection))
     for whole in np.unique(large.sizes):

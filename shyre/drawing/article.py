@@ -14,6 +14,7 @@ from shyre.drawing.network import network
 from shyre.drawing.part import SIZES, SURE, Part
 from shyre.drawing.style import GREY, INK, fonts_for, key_line, styled
 from shyre.errors import FileError, ShyreError
+from shyre.hypergraphs.ends import LINE
 from shyre.progress import log
 from shyre.results.shown import Shown
 from shyre.system.atomic import PathLike, atomic_path, check_writable, is_stream
@@ -100,6 +101,12 @@ def _explain(figure: Figure, part: Part, is_network: bool) -> None:
         key["a group, joined to its members"] = key_line(INK, marker="D", ms=4, lw=1)
     if not is_network:
         key["a group's row, a dot for each member"] = key_line(INK, marker="o", ms=5, lw=1)
+    if part.shown.shape == LINE:
+        key["a member's position in its line"] = key_line(INK, marker="$1$", ms=5, lw=0)
+    elif part.places is not None:
+        key["from tails to heads" if is_network else "a tail"] = key_line(
+            INK, marker=">", ms=5, lw=1
+        )
     if part.doubtful.any():
         key[f"probability under {SURE}"] = key_line(INK, ls="--", lw=1.2)
     if is_network and len(part.edges):

@@ -17,6 +17,7 @@ from shyre.drawing.style import BLUE, GREY, ORANGE, PALETTE, PURPLE, legend, sty
 from shyre.drawing.text import short_names
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Sets
+from shyre.hypergraphs.directed import joined
 from shyre.hypergraphs.labels import texts_of
 from shyre.interop import as_graph, as_hypergraph
 from shyre.results.shown import nearest_names
@@ -59,8 +60,10 @@ def draw(
     >>> [panel.get_title() for panel in figure.axes]
     ['Graph', 'Reconstruction']
     """
-    graph = as_graph(graph)
-    sides = [as_hypergraph(h).over(graph.labels) for h in (predicted, truth) if h is not None]
+    graph, sides = joined(as_graph(graph)), [h for h in (predicted, truth) if h is not None]
+    if any(as_hypergraph(side).ends for side in sides):
+        raise ShyreError("draw compares undirected groups; shyre.plot draws directed ones")
+    sides = [as_hypergraph(side).over(graph.labels) for side in sides]
     if any(side.hyperedges.members.max(initial=-1) >= graph.n_nodes for side in sides):
         raise ShyreError("a hyperedge has a node that is not in the graph")
     if not graph.n_nodes or (around is not None and around not in graph.labels):

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.markers import MarkerStyle
+from matplotlib.transforms import Affine2D
 
 from shyre.drawing.outlines import Group
 from shyre.drawing.style import INK
@@ -39,6 +41,16 @@ def draw_mark(
     face = colour if line == "-" else "white"
     x, y = place
     panel.scatter(x, y, marker="D", s=24, facecolors=face, edgecolors=colour, zorder=3)
+
+
+def draw_place(panel: Axes, at: Any, place: int, colour: Any, towards: Any = None) -> None:
+    """Draw a member's position in a line as a number, or with a direction an arrowhead."""
+    if towards is None:
+        box = {"boxstyle": "circle,pad=0.12", "facecolor": "white", "edgecolor": colour, "lw": 0.6}
+        draw_name(panel, at, str(place + 1), size=6, bbox=box)
+    else:
+        turned = Affine2D().rotate(np.arctan2(towards[1], towards[0]))
+        panel.plot(*at, marker=MarkerStyle(">", transform=turned), ms=6, color=colour, zorder=3)
 
 
 def draw_nodes(panel: Axes, points: np.ndarray, size: float) -> None:

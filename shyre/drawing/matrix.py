@@ -8,9 +8,11 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from shyre.drawing.marks import draw_place
 from shyre.drawing.part import SIZES, Part
 from shyre.drawing.style import INK
 from shyre.drawing.text import plain
+from shyre.hypergraphs.ends import LINE
 
 _CELL, _GAP = 0.145, 0.2  # inches
 _BAND = "#f0f2f5"
@@ -41,10 +43,15 @@ def matrix(part: Part) -> Figure:
     panel.spines[:].set_visible(False)
     for x in range(0, len(nodes), 2):
         panel.axvspan(x - 0.5, x + 0.5, color=_BAND, lw=0, zorder=0)
-    looks = zip(rows, part.members, colours, part.doubtful, strict=True)
-    for row, group, colour, doubtful in looks:
+    places, lines = part.places or [{}] * len(rows), shown.shape == LINE
+    looks = zip(rows, part.members, colours, part.doubtful, places, strict=True)
+    for row, group, colour, doubtful, own in looks:
         xs = np.sort(column[list(group)])
         panel.plot(xs[[0, -1]], [row, row], color=colour, lw=0.7, ls="--" if doubtful else "-")
+        marked = {node: place for node, place in own.items() if lines or not place}
+        for node, place in marked.items():
+            draw_place(panel, (column[node], row), place, colour, None if lines else (1, 0))
+        xs = np.setdiff1d(xs, column[list(marked)])
         face = "white" if doubtful else colour
         panel.scatter(xs, [row] * len(xs), s=30, facecolors=face, edgecolors=colour, zorder=3)
     if side:

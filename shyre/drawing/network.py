@@ -9,10 +9,11 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from shyre.drawing.marks import draw_mark, draw_name, draw_nodes, mark_places
+from shyre.drawing.marks import draw_mark, draw_name, draw_nodes, draw_place, mark_places
 from shyre.drawing.outlines import are_true, layout, margins, outline
 from shyre.drawing.part import SIZES, Part
 from shyre.drawing.style import GREY, text_width
+from shyre.hypergraphs.ends import LINE
 
 _UNIT, _WIDEST = 0.62, 8.0  # inches: between neighbours, and of the whole figure
 _TEXT = 8  # points
@@ -24,7 +25,7 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
     if form == "auto" and sum(map(len, groups)) > 1.6 * count + 8:
         return None
     points, margin = _spread(layout(count, part.edges, groups, seed)), margins(groups)
-    outlined = form != "marks" and are_true(points, margin)
+    outlined = form != "marks" and part.places is None and are_true(points, margin)
     places, clear = ({}, True) if outlined else mark_places(points, groups)
     marked = np.array([*points, *places.values()])
     unit = float(np.clip((_WIDEST - 1.5) / (np.ptp(marked[:, 0]) + 1), 0.42, _UNIT))
@@ -47,6 +48,11 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
             panel.add_patch(Polygon(corners, lw=1.2, facecolor=fill, edgecolor=colour, ls=line))
         else:
             draw_mark(panel, places[group], members, colour, line)
+    for group, size, own in zip(groups, part.sizes, part.places or (), strict=False):
+        for node, place in own.items():
+            outward = points[node] - places[group]
+            towards = None if part.shown.shape == LINE else outward if place else -outward
+            draw_place(panel, places[group] + outward / 2, place, SIZES[size], towards)
     _name(panel, part, points, centres)
     return figure
 

@@ -32,6 +32,7 @@ class Part:
         edges: the graph's edges between the nodes that lie in none of the groups.
         centred: whether the part is around node 0.
         note: what is left out, or no text.
+        places: for each directed group, the place of each drawn member; see ``Shown.in_order``.
     """
 
     shown: Shown
@@ -40,6 +41,7 @@ class Part:
     edges: np.ndarray
     centred: bool
     note: str
+    places: list[dict[int, int]] | None = None
 
     @classmethod
     def of(cls, shown: Shown, centre: int | None, most_groups: int, most_nodes: int) -> Self:
@@ -83,7 +85,12 @@ class Part:
             edges = edges[[not any({u, v} <= g for g in members) for u, v in edges.tolist()]]
         names = short_names([text_of(groups.labels[node]) for node in ids], 30)
         taken = shown.take(np.array(rows, int))
-        return cls(taken, members, names, edges, centre is not None, " ".join(notes))
+        ordered, places = taken.in_order()
+        of_groups = None
+        if places is not None:
+            each = zip(ordered, np.split(places, ordered.offsets[1:-1]), strict=False)
+            of_groups = [{ids[v]: p for v, p in zip(*own, strict=True) if v in ids} for own in each]
+        return cls(taken, members, names, edges, centre is not None, " ".join(notes), of_groups)
 
     @property
     def sizes(self) -> list[str]:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,7 +20,13 @@ _ROWS = 1 << 15
 
 @dataclass
 class Features(Component, ABC):
-    """A set of features. Keep what depends on the graph alone in ``Projection.table``."""
+    """A set of features. Keep what depends on the graph alone in ``Projection.table``.
+
+    Attributes:
+        OF_CLIQUES: whether it takes candidates for cliques. A directed projection leaves it out.
+    """
+
+    OF_CLIQUES: ClassVar[bool] = False
 
     @abstractmethod
     def compute(self, candidates: Candidates) -> np.ndarray:

@@ -23,6 +23,8 @@ class CountFeatures(Features):
     8. the mean size of the maximal cliques that hold the candidate.
     """
 
+    OF_CLIQUES = True
+
     without: list[int] = field(default_factory=list)
 
     def __post_init__(self) -> None:

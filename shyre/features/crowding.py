@@ -16,6 +16,8 @@ class CrowdingFeature(Features):
     them a query is like.
     """
 
+    OF_CLIQUES = True
+
     def compute(self, candidates: Candidates) -> np.ndarray:
         projection = candidates.projection
         crowding = len(projection.cliques.members) / max(projection.graph.n_nodes, 1)

@@ -34,6 +34,8 @@ class MotifFeatures(Features):
     Motifs 1 to 3 are summarised over the candidate's nodes, and 4 to 13 over its pairs.
     """
 
+    OF_CLIQUES = True
+
     def compute(self, candidates: Candidates) -> np.ndarray:
         nodes, edges = candidates.projection.table(_motif_tables)
         parts = [summarise(nodes, candidates.sets), summarise(edges, candidates.edges)]

@@ -19,6 +19,8 @@ class OverlapFeatures(Features):
     pairs, its size, the number and sizes of the maximal cliques that hold it, and its
     :func:`boundary`."""
 
+    OF_CLIQUES = True
+
     def compute(self, candidates: Candidates) -> np.ndarray:
         projection, sizes = candidates.projection, candidates.sets.sizes
         holders = summarise(projection.table(clique_sizes), candidates.holders)[:, :, 0]

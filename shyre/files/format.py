@@ -37,7 +37,7 @@ class Format:
     def refuses(self, options: Options) -> list[str]:
         """The flags among ``options`` that do not apply."""
         values = vars(options) | {"time": options.time.column}
-        always = ("format", "where")  # a condition says nothing of the format
+        always = ("format", "where", "projection")  # they say nothing of the format
         given = (name for name, value in values.items() if value is not None)
         return [f"--{n.replace('_', '-')}" for n in given if n not in always + self.takes]
 

@@ -26,6 +26,8 @@ class Listing:
         node_counts: for each node, the number of groups that the file says it is in.
         data: all that a graph file or object says of the edges, as a list for each name.
         lines: the line of each row, or 0.
+        undirected: whether the source says that its edges have no direction.
+        sent: whether the rows are plainly of sender, recipient and time.
     """
 
     pairs: np.ndarray
@@ -37,6 +39,8 @@ class Listing:
     node_counts: Column | None = None
     data: Mapping[Any, list[Any]] | None = None
     lines: np.ndarray | None = None
+    undirected: bool = False
+    sent: bool = False
 
 
 def to_graph(
@@ -71,9 +75,10 @@ def to_graph(
         elif repeated and listing.timed is None:
             many = counted(repeated, "pair")
             source.note(f"repeated rows of {many} count once; --weights repeats counts them")
-    if listing.directed or (mirrored and not listing.matrix):
+    if listing.directed or listing.sent or (mirrored and not listing.matrix):
         both = f" ({counted(mirrored, 'pair')} listed in both directions)" if mirrored else ""
-        source.note(f"directed edges are read as undirected{both}")
+        flag = "--projection star, biclique or line finds directed groups"
+        source.note(f"directed edges are read as undirected{both}; {flag}")
     summed = kind in (*SUMS, NORMALIZED)
     if summed and listing.node_counts:
         every = np.arange(graph.n_nodes)

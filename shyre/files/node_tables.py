@@ -12,7 +12,7 @@ from shyre.files.node_counts import added_nodes, below_header, distinct_nodes
 from shyre.files.tables import names, numbers
 from shyre.files.tables.sheet import rows_with_header
 from shyre.files.tables.table import Column
-from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs import Graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +75,6 @@ class NodeTable:
             tell(added_nodes(new, ids[-1]))
         counts = None if graph.node_counts is None else np.pad(graph.node_counts, (0, new))
         return replace(graph, labels=[self.labels[node] for node in ids], node_counts=counts)
-
-    def on_hypergraph(self, hypergraph: Hypergraph) -> Hypergraph:
-        """With the labels."""
-        return replace(hypergraph, labels=[self.labels[node] for node in hypergraph.labels])
 
 
 def told_apart(source: Input, labels: list[str], ids: list[str]) -> list[str]:

@@ -7,9 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from shyre.errors import FileError, LimitError, ShyreError
+from shyre.errors import FileError, LimitError, ShyreError, blamed_on
 from shyre.files import limits
 from shyre.files.archives import TRIPLE
+from shyre.files.arrows import as_arrows
 from shyre.files.edge_weights import denormalized, with_listed_counts
 from shyre.files.format import GRAPH, HYPERGRAPH, Format
 from shyre.files.formats.edge_lists import WITH_DICTS, with_edge_data
@@ -27,14 +28,17 @@ from shyre.files.tables.layout import Options, is_declared
 from shyre.files.tables.sheet import Sheet
 from shyre.files.tables.time_column import TimeChoice
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.directed import Nodes, RolesError, check_projection, checked_roles, renamed
 from shyre.hypergraphs.labels import positions
 from shyre.hypergraphs.times import is_off
 from shyre.system.atomic import PathLike
-from shyre.weights import NORMALIZED, SUMS, check_node_counts, kind_after_reading
+from shyre.weights import COUNTS, NORMALIZED, SUMS, check_node_counts, kind_after_reading
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)
 HYPERGRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.hypergraph)
 _ONE_NUMBER_A_LINE = re.compile(rb"(?:\d++\n?){100,}")
+_SAY_IF_DIRECTED = ("graphml", "gexf", "gml", "dot", "pajek", "matrix", "metis", "lgl")
+_UNDIRECTED = re.compile(rb'"directed"\s*:\s*false|\A%%MatrixMarket.* symmetric', re.I)
 _IS_HYPERGRAPH = (
     "is in a hypergraph format ({}), where a graph is needed; `shyre project` makes one"
 )
@@ -58,8 +62,9 @@ def read_graph(
     where: str | None = None,
     timezone: str | None = None,
     sheet: str | None = None,
+    projection: str | None = None,
 ) -> Graph:
-    """Read an undirected graph whose labels are text. What is left as None is found out.
+    """Read a graph whose labels are text. What is left as None is found out.
 
     Args:
         path: a file, an archive, a workbook, or OGB's folder.
@@ -85,6 +90,8 @@ def read_graph(
         where: a SQL condition on the columns, such as ``"distance < 5"``. Other rows are left out.
         timezone: such as ``"Europe/Paris"``. Times become the local ones there, and not UTC.
         sheet: the sheet of a workbook or the file of an archive, if it has several.
+        projection: ``"star"``, ``"biclique"`` or ``"line"`` keeps the edges' directions, for a
+            model of that kind. ``"auto"`` keeps those of a log of messages, for stars.
 
     Returns:
         A :class:`~shyre.Graph`. It has ``weights`` only if they were asked for.
@@ -105,13 +112,17 @@ def read_graph(
         check_node_counts(kind)
     with _within_memory(path):
         source, options = _open(path, encoding, options, sheet)
-        listing = _listing(source, options, bool(kind))
+        listing = as_arrows(source, _listing(source, options, bool(kind)), projection)
         source = replace(source, data=b"")
         graph = to_graph(source, listing, False, NORMALIZED if weights == NORMALIZED else kind)
     if choice.needed and weights == NORMALIZED:
         cause = "normalized weights cannot be read by period, as the node counts are of all times"
         raise source.error(f"{cause}; leave out --time, --period and --events")
-    if table := _node_table(source, nodes, encoding, graph.labels):
+    if graph.ends and (node_counts is not None or kind not in (None, *COUNTS)):
+        raise source.error("as arrows, it takes counts and no other weights, and no node counts")
+    if (table := _node_table(source, nodes, encoding, graph)) and graph.ends:
+        graph = renamed(graph, table.labels.__getitem__)
+    elif table:
         graph = table.on_graph(graph)
         if table.counts and kind in SUMS and node_counts is None and graph.timeline is None:
             ids = positions(list(table.labels.values()), graph.labels)[0]
@@ -138,11 +149,13 @@ def _listing(source: Input, options: Options, weighted: bool) -> Listing:
     )
     if options.columns and (listing.data or {}).keys() <= {"weight"}:
         _arguments(source, found, options)  # refuses the flag
-    return with_edge_data(source, listing, options)
+    undirected = found.name in _SAY_IF_DIRECTED or _UNDIRECTED.search(source.data[:4096])
+    return replace(with_edge_data(source, listing, options), undirected=bool(undirected))
 
 
-def _node_table(source: Input, path: PathLike | None, encoding: str | None, labels: Any) -> Any:
+def _node_table(source: Input, path: PathLike | None, encoding: str | None, nodes: Nodes) -> Any:
     """The table that ``--nodes`` names, or else one with labels that came in the same archive."""
+    labels = ends.labels if (path or source.beside) and (ends := nodes.ends) else nodes.labels
     if path is not None:
         return NodeTable.read(_open(path, encoding, Options())[0], labels)
     if beside := source.beside.get("nodes"):
@@ -204,6 +217,7 @@ def read_hypergraph(
     timezone: str | None = None,
     sheet: str | None = None,
     period: Any = None,
+    projection: str | None = None,
 ) -> Hypergraph:
     """Read hyperedges in the file's order, repeats included. What is left as None is found out.
 
@@ -217,6 +231,8 @@ def read_hypergraph(
             or True if there must be one; or ``"none"``. By default only shyre's own tables, logs
             of messages, HIF and the triple have times.
         period: with ``time="start..end"``, a row is in each period of this length that it overlaps.
+        projection: ``"star"``, ``"biclique"`` or ``"line"`` reads directed groups of that kind.
+            ``"auto"`` keeps any roles that the file states. By default they are dropped.
         separator, header, encoding, time_format, nodes, where, timezone, sheet: as for
             :func:`read_graph`.
 
@@ -236,11 +252,12 @@ def read_hypergraph(
         TimeChoice(time, time_format, timezone, period),
     )
     options = Options(format, columns, separator, header, member_separator, choice, where)
-    with _within_memory(path):
-        source, options = _open(path, encoding, options, sheet)
-        hypergraph = _read_hypergraph_file(source, options)
-    if table := _node_table(source, nodes, encoding, hypergraph.labels):
-        hypergraph = table.on_hypergraph(hypergraph)
+    check_projection(projection)
+    with _within_memory(path), blamed_on(path, RolesError):
+        source, options = _open(path, encoding, replace(options, projection=projection), sheet)
+        hypergraph = checked_roles(_read_hypergraph_file(source, options), projection)
+    if table := _node_table(source, nodes, encoding, hypergraph):
+        hypergraph = renamed(hypergraph, table.labels.__getitem__)
     if choice.needed and hypergraph.times is None:
         raise FileError(path, "has no times")
     hypergraph = replace(hypergraph, times=None) if is_off(time) else hypergraph

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from shyre.errors import FileError, ShyreError
-from shyre.files import limits
+from shyre.files import cobra, limits
 from shyre.files.archives import Parts, chosen_part, files_read
 from shyre.files.input import Input, as_text, open_input, read_file, suffix_of, unpacked
 from shyre.files.json_text import parse_json
@@ -57,8 +57,10 @@ def _opened(source: Input, encoding: str | None, sheet: str | None, inner: bool 
         raise source.error("is no workbook or archive, so --sheet does not apply")
     if data.startswith(_PARQUET) and b"\0" in data:
         return replace(source, data=b"", columns=_parquet_columns(source))
+    if data.startswith(cobra.MATLAB) and b"\0" in data:
+        return replace(source, data=b"", columns=cobra.matlab_columns(source))
     source = as_text(source, encoding)
-    columns = _json_columns(source)
+    columns = cobra.text_columns(source) or _json_columns(source)
     return source if columns is None else replace(source, data=b"", columns=columns)
 
 

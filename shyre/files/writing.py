@@ -21,11 +21,13 @@ from shyre.files.formats.hif import hif_text
 from shyre.files.formats.hyperedge_lists import PADDING
 from shyre.files.formats.xml_graphs import two_mode_graphml
 from shyre.files.input import Input, counted, quoted, suffix_of
+from shyre.files.member_roles import ARROW
 from shyre.files.registry import recognise
 from shyre.files.tables.dialects import in_plain_dialect
 from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
 from shyre.files.tables.table import SPACE, guard
-from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.hypergraphs.directed import as_listed, memberships
 from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.hypergraphs.times import FIRST, as_written, in_order
 from shyre.progress import log
@@ -91,11 +93,12 @@ def write_graph(graph: Graph, path: PathLike) -> None:
     """
     check_output(path, "graph")
     _check_counts(path, graph.multiplicities)
+    directed, graph = graph.ends is not None, as_listed(graph)
     suffix, labels = suffix_of(path), _texts(graph.labels, path)
     if suffix in _NETWORKX:
         if graph.timeline is not None:
             log.info("%s: leaves out the times; .csv and .txt keep them", path)
-        return _save(path, _with_networkx(graph, labels, suffix))
+        return _save(path, _with_networkx(graph, labels, suffix, directed))
     separator = _SEPARATORS.get(suffix, SPACE)
     spelled = _spell(labels, separator)
     if graph.timeline is not None:
@@ -142,10 +145,10 @@ def _table_separator(path: PathLike) -> str:
 
 
 def _memberships(hypergraph: Hypergraph, separator: str, path: PathLike) -> dict[str, np.ndarray]:
-    sets, values = hypergraph.hyperedges, hypergraph.columns().items()
-    spelled, owners = _cells(hypergraph.labels, separator, path), sets.owners
+    (sets, labels, places), values = memberships(hypergraph), hypergraph.columns().items()
+    spelled, owners = _cells(labels, separator, path), sets.owners
     columns = {"hyperedge": owners + 1, "node": spelled[sets.members]}
-    return columns | {name: _cells(column, separator, path)[owners] for name, column in values}
+    return columns | {n: _cells(column, separator, path)[owners] for n, column in values} | places
 
 
 def _cells(values: Sequence[Hashable] | np.ndarray, separator: str, path: PathLike) -> np.ndarray:
@@ -176,7 +179,8 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
         path: ``.txt`` has a line for each hyperedge, with no probabilities. ``.csv``, ``.tsv``
             and ``.parquet`` have a row for each member of a hyperedge. ``.json`` and ``.hif`` are
             HIF, and the others are ``.gmt`` and ``.graphml``. With ``.gz`` after that, the file is
-            compressed.
+            compressed. Directed groups get a column ``role`` or ``position``, and in ``.txt`` an
+            arrow, as in ``a -> b c``.
 
     >>> import shyre
     >>> write_hypergraph(Hypergraph.of(["abc", "cd"]), "groups.json")
@@ -185,17 +189,21 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     """
     check_output(path, "hypergraph")
     _check_counts(path, hypergraph.counts)
-    suffix, sets = suffix_of(path), hypergraph.hyperedges
-    labels = _texts(hypergraph.labels, path, escaped=suffix in _HIF)
+    suffix, (sets, own, places) = suffix_of(path), memberships(hypergraph)
+    labels = _texts(own, path, escaped=suffix in _HIF)
     values = {name: as_written(column) for name, column in hypergraph.columns().items()}
     if suffix == ".gmt":
         if odd := next((t for t in labels if t != t.strip() or "\t" in t or "\n" in t), None):
             cause = "has a tab, a line end or a space at an end, which GMT cannot hold"
             raise FileError(path, f"the label {quoted(odd)} {cause}")
-        _note_isolated(hypergraph, path)
+        if places:
+            raise FileError(
+                path, "GMT cannot hold the roles of directed groups; .csv and .json can"
+            )
+        _note_isolated(sets, labels, path)
     if suffix in _DOCUMENTS:
         listed = {name: column.tolist() for name, column in values.items()}
-        text = _DOCUMENTS[suffix](sets, labels, listed)
+        text = _DOCUMENTS[suffix](sets, labels, listed, *[places] * bool(places))
         return _save(path, text.encode(errors="backslashreplace"))
     separator = _SEPARATORS.get(suffix, SPACE)
     spelled = _spell(labels, separator)
@@ -206,13 +214,20 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     occurrences = np.ones(len(sets), np.int64) if FIRST in values else hypergraph.occurrences
     limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
+    for column in places.values():
+        if ARROW in labels:
+            raise FileError(
+                path, f"the label {ARROW!r} would be read as an arrow; write a .csv file"
+            )
+        for at in np.flatnonzero((column[1:] != column[:-1]) & (np.diff(sets.owners) == 0)):
+            members[at] += f" {ARROW}"
     rows = np.repeat(np.arange(len(sets)), occurrences).tolist()
     data = _lines(SPACE.join(members[offsets[row] : offsets[row + 1]]) for row in rows)
-    if set(PADDING).isdisjoint(labels):
+    if set(PADDING).isdisjoint(labels) and not places:
         _save(path, _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"))
     else:  # without the marker, a label such as NA may be taken for padding
         _save(path, _lines([MARKERS["hypergraph"]]) + data)
-    _note_isolated(hypergraph, path)
+    _note_isolated(sets, labels, path)
 
 
 def write_node_counts(graph: Graph, path: PathLike) -> None:
@@ -229,8 +244,8 @@ def _check_counts(path: PathLike, counts: np.ndarray | None) -> None:
     limits.check_limit(path, f"a count of {most:,}", most, limits.MAX_COUNT)
 
 
-def _note_isolated(hypergraph: Hypergraph, path: PathLike) -> None:
-    if isolated := int((hypergraph.hyperedges.degrees(hypergraph.n_nodes) == 0).sum()):
+def _note_isolated(sets: Sets, labels: list[str], path: PathLike) -> None:
+    if isolated := int((sets.degrees(len(labels)) == 0).sum()):
         nodes = counted(isolated, "node")
         log.info("%s: leaves out %s in no hyperedge; .csv and .json keep them", path, nodes)
 
@@ -302,10 +317,10 @@ def _marked_if_unclear(
     return source.data if clear else _lines([MARKERS[kind]]) + source.data
 
 
-def _with_networkx(graph: Graph, labels: list[str], suffix: str) -> bytes:
+def _with_networkx(graph: Graph, labels: list[str], suffix: str, directed: bool) -> bytes:
     import networkx
 
-    result, content = networkx.Graph(), io.BytesIO()
+    result, content = networkx.DiGraph() if directed else networkx.Graph(), io.BytesIO()
     result.add_nodes_from(labels)
     ends = [(labels[u], labels[v]) for u, v in graph.edges.tolist()]
     if graph.weights is None:

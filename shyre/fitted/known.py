@@ -62,8 +62,8 @@ class Correction:
         rows = rows[rows >= 0]
         recall = (len(rows) + _RECALL_WORTH * recall) / (len(known) + _RECALL_WORTH)
         p = probabilities.clip(1e-7, 1 - 1e-7)
-        sizes, n_edges = candidates.sets.sizes, candidates.projection.graph.n_edges
-        covers = sizes * (sizes - 1) / 2 / max(n_edges, 1)
+        graph = candidates.projection.graph
+        covers = graph.pair_counts(candidates.sets) / max(graph.n_edges, 1)
         if not len(rows) or not covers.any():
             return cls(np.zeros(_TRAITS), recall)
 

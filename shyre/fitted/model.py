@@ -89,7 +89,7 @@ class Model:
         """The same hyperedges, with the components of a large graph dealt into pieces."""
         observed = self.observed
         own_nodes = all(rewrite.KEEPS_NODES for rewrite in observed.rewrites)
-        spanning = settings.get("known") or observed.links()  # both reach across components
+        spanning = settings.get("known") or observed.links() or graph.ends  # they join components
         pieces = deal(graph) if own_nodes and not spanning else []
         if len(pieces) < 2 or (observed.exact and graph.n_edges > 3 * PIECE_EDGES * len(pieces)):
             # The candidates are freed before the nodes are matched with their labels.
@@ -115,7 +115,7 @@ class Model:
         series = samples(scored, found.hypergraph, np.random.default_rng([seed, 15]))
         with stage("sample") as advance:
             for groups in islice(series, n):
-                rows.append(group_statistics(groups.hyperedges))
+                rows.append(group_statistics(groups.hyperedges, scored.candidates.projection.graph))
                 shown = self.observed.result(replace(found, hypergraph=groups), graph)
                 hypergraphs.append(shown.hypergraph if shown.events is None else shown.events)
                 advance(len(rows) / n)

@@ -66,7 +66,7 @@ def raw_scores(
     A count can be met only by all the groups on its edge, which may lie in several regions. So with
     counts the regions only narrow the candidates down, and those are then scored together.
     """
-    if regions := Regions(projection, copies):
+    if projection.split is None and (regions := Regions(projection, copies)):
         counted, seed = projection.graph.multiplicities is not None, int(rng.integers(2**32))
         observed = {"links": projection.links, "rules": projection.rules}
         first = scorer.screen if counted and scorer.screen else scorer

@@ -13,8 +13,11 @@ def certain_hyperedges(graph: Graph) -> Sets:
     A larger hyperedge on ``uv`` holds some common neighbour ``z``, and at most
     ``min(w(u, z), w(v, z))`` do so for each. If ``w(u, v)`` exceeds the sum of those, the pair
     itself is a hyperedge (Lee, Lee and Shin 2025). In a plain graph, that leaves the edges with no
-    common neighbour. An isolated node with the count 0 is no hyperedge.
+    common neighbour. An isolated node with the count 0 is no hyperedge. Of arrows, nothing is
+    claimed.
     """
+    if graph.ends:
+        return Sets.of([])
     weights = 1 if graph.multiplicities is None else graph.multiplicities
     pairs = graph.edges[weights > graph.shared_weight]
     counted = graph.totals.get(NODES, 1) > 0

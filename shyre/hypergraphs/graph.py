@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from shyre.hypergraphs.ends import Ends
 from shyre.hypergraphs.hashing import number_distinct
 from shyre.hypergraphs.labels import neutral_order
 from shyre.hypergraphs.sets import Sets, offsets_of
@@ -23,6 +24,8 @@ _BUSY, _GIANT = 64, 300
 @dataclass(frozen=True, eq=False)
 class Graph:
     """An undirected graph over ``range(n_nodes)``. Build one with :meth:`from_pairs`.
+
+    In a graph of arrows, the nodes are the :attr:`ends` of the user's nodes.
 
     Attributes:
         edges: int32 ``(n_edges, 2)``, with ``u < v`` in each row and the rows sorted. An edge's
@@ -110,6 +113,17 @@ class Graph:
         return least if least and least > 1 else None
 
     @cached_property
+    def ends(self) -> Ends | None:
+        """If the edges are arrows, the role of each node and the user's node that it stands for."""
+        return Ends.of(self.labels)
+
+    @cached_property
+    def arrows(self) -> np.ndarray:
+        """The ``edges``, each with its tail first."""
+        forward = True if self.ends is None else self.ends.is_tail[self.edges[:, :1]]
+        return np.where(forward, self.edges, self.edges[:, ::-1])
+
+    @cached_property
     def incident(self) -> Sets:
         """Each node's edge ids, which line up with its ``neighbours``."""
         return Sets.from_rows(self.edges).transpose(self.n_nodes)
@@ -188,15 +202,15 @@ class Graph:
         return edges, edges[rows][which]
 
     def edges_of(self, cliques: Sets) -> Sets:
-        """The ids of the edges inside each clique."""
-        pairs = self._pairs_of(cliques)
+        """The ids of the edges that each set makes, all of which the graph must have."""
+        pairs = self._made_by(cliques)
         if pairs.members.min(initial=0) < 0:
             raise ValueError("a set is not a clique of the graph")
         return pairs
 
     def edges_within(self, sets: Sets) -> Sets:
         """The ids of the edges inside each set, which need not be a clique."""
-        pairs = self._pairs_of(sets)
+        pairs = self._made_by(sets)
         return (
             pairs if pairs.members.min(initial=0) >= 0 else pairs.keep_members(pairs.members >= 0)
         )
@@ -204,6 +218,21 @@ class Graph:
     def edge_ids(self, pairs: np.ndarray) -> np.ndarray:
         """The id of each of ``(n, 2)`` pairs, or -1 where it is no edge."""
         return self._pairs_of(Sets.from_rows(pairs)).members
+
+    def pair_counts(self, sets: Sets) -> np.ndarray:
+        """The number of edges that each set makes, whether the graph has them or not."""
+        return self.ends.arrow_counts(sets) if self.ends else sets.sizes * (sets.sizes - 1) // 2
+
+    def member_counts(self, sets: Sets) -> np.ndarray:
+        """The number of the user's nodes in each set."""
+        return self.ends.member_counts(sets) if self.ends else sets.sizes
+
+    def _made_by(self, sets: Sets) -> Sets:
+        if self.ends is None:
+            return self._pairs_of(sets)
+        one, other = self.ends.arrows(sets).T
+        ids = self.edge_ids(np.column_stack([np.minimum(one, other), np.maximum(one, other)]))
+        return Sets.from_sizes(ids, self.pair_counts(sets))
 
     def _pairs_of(self, sets: Sets) -> Sets:
         offsets = offsets_of(sets.sizes * (sets.sizes - 1) // 2)
@@ -292,6 +321,9 @@ class Graph:
 
     def edge_name(self, edge: int | np.integer) -> str:
         """For a message."""
+        if ends := self.ends:
+            u, v = (str(ends.labels[node]) for node in ends.nodes[self.arrows[edge]])
+            return f"the arrow from {u!r} to {v!r}"
         u, v = (str(self.labels[node]) for node in self.edges[edge].tolist())
         return f"the edge between {u!r} and {v!r}"
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import LimitError, ShyreError
+from shyre.hypergraphs.ends import Ends
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.labels import neutral_order, positions, reordered
 from shyre.hypergraphs.sets import Sets
@@ -74,6 +75,11 @@ class Hypergraph:
     @property
     def n_nodes(self) -> int:
         return len(self.labels)
+
+    @property
+    def ends(self) -> Ends | None:
+        """If the groups are directed, each node's role and the user's node that it stands for."""
+        return Ends.of(self.labels)
 
     @property
     def occurrences(self) -> np.ndarray:
@@ -159,6 +165,8 @@ class Hypergraph:
     ) -> Graph:
         """The graph that joins every two nodes that share a hyperedge.
 
+        Directed groups join only each tail to each head.
+
         Args:
             multiplicity, repeats: other spellings of those ``weights``.
             weights: ``"multiplicity"`` weighs each edge by the distinct hyperedges on it,
@@ -176,15 +184,17 @@ class Hypergraph:
         if kind == CONFIDENCE:
             raise ShyreError("confidences are measured, so a projection has none")
         source = replace(self.distinct(), counts=None) if kind == MULTIPLICITY else self
-        sets, shares = source.hyperedges, source.shares(kind)
-        total = int((sets.sizes * (sets.sizes - 1) // 2).sum())
-        if total > MAX_PROJECTED_PAIRS:
+        sets, shares, ends = source.hyperedges, source.shares(kind), self.ends
+        made = ends.arrow_counts(sets) if ends else sets.sizes * (sets.sizes - 1) // 2
+        if (total := int(made.sum())) > MAX_PROJECTED_PAIRS:
             raise LimitError(
                 f"the hyperedges hold {total:,} pairs of nodes, over the limit of "
                 f"{MAX_PROJECTED_PAIRS:,}; the largest has {sets.sizes.max():,} nodes"
             )
         pairs, terms = [np.empty((0, 2), np.int32)], [np.empty(0, np.int64)]
-        for size in np.unique(sets.sizes).tolist():
+        if ends:
+            pairs, terms = [ends.arrows(sets)], [np.repeat(shares, made)]
+        for size in () if ends else np.unique(sets.sizes).tolist():
             chosen = sets.sizes == size
             corners = np.column_stack(np.triu_indices(size, 1))
             pairs.append(sets.take(chosen).members.reshape(-1, size)[:, corners].reshape(-1, 2))

@@ -25,6 +25,10 @@ class LazyLabels(Sequence[Hashable]):
     def sorted_positions(self) -> np.ndarray:
         """The positions of the labels, in an order that follows from the labels alone."""
 
+    def originals(self) -> tuple[Sequence[Hashable], np.ndarray]:
+        """If they are copies of fewer labels: those, and the position of each one's original."""
+        return self, np.arange(len(self))
+
 
 def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
     """As ``str``, but the same in every process: the members of a frozenset are sorted.

@@ -14,6 +14,7 @@ from shyre.errors import LimitError
 from shyre.hypergraphs.cache import cached_cliques
 from shyre.hypergraphs.cliques import CLIQUE_LIMIT, sampled_cliques
 from shyre.hypergraphs.containment import Containment
+from shyre.hypergraphs.ends import CLIQUE
 from shyre.hypergraphs.graph import Graph
 from shyre.hypergraphs.pairs import Pairs
 from shyre.hypergraphs.sets import Sets
@@ -38,6 +39,9 @@ class Projection:
         totals: by the name of such links, how many hyperedges each of those things has.
         rules: by a description for messages, a function that says which of some sets may be
             hyperedges.
+        shape: the name of the projection.
+        split: if the groups are no cliques, a function that splits the edges of any part of the
+            graph into groups. ``cliques`` are then the largest groups that were found.
     """
 
     graph: Graph
@@ -49,6 +53,8 @@ class Projection:
     links: dict[str, Linker] = field(default_factory=dict)
     totals: dict[str, np.ndarray] = field(default_factory=dict)
     rules: dict[str, Rule] = field(default_factory=dict)
+    shape: str = CLIQUE
+    split: Callable[[Graph, np.random.Generator], Sets] | None = None
 
     @classmethod
     def of(

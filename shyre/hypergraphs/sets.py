@@ -103,7 +103,11 @@ class Sets:
 
     def intersect(self, other: Sets) -> Sets:
         """Set by set, the members that the set at the same position of ``other`` has too."""
-        return self.keep_members(_shared(self.members, self.offsets, other.members, other.offsets))
+        return self.keep_members(self.shared_with(other))
+
+    def shared_with(self, other: Sets) -> np.ndarray:
+        """For each entry of ``members``, whether the same set of ``other`` has it too."""
+        return _shared(self.members, self.offsets, other.members, other.offsets)
 
     def consecutive_pairs(self) -> np.ndarray:
         """``(pairs, 2)``: each member beside the next one of its set."""

@@ -8,6 +8,8 @@ import numpy as np
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.directed import ROLE, directed_groups, memberships, shape_of, undirected
+from shyre.hypergraphs.ends import HEAD, LINE
 from shyre.interop.objects import is_a
 
 NodeAttributes = Mapping[Hashable, Mapping[Any, Any]]
@@ -22,18 +24,27 @@ def node_attributes(graph: Graph, source: Any) -> NodeAttributes:
         found = dict(zip(graph.labels, records, strict=True))
     own = source.nodes(data=True) if is_a(source, "networkx", "Graph") else ()
     if is_a(source, "igraph", "Graph"):
-        own = zip(graph.labels, (node.attributes() for node in source.vs), strict=True)
+        labels = graph.ends.labels if graph.ends else graph.labels
+        own = zip(labels, (node.attributes() for node in source.vs), strict=True)
     return found | {node: found.get(node, {}) | data for node, data in own if data}
 
 
 def to_xgi(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> Any:
-    """An ``xgi.Hypergraph`` with edges numbered in order, and a ``probability`` and ``count``."""
-    result = _library("xgi").Hypergraph()
-    for label in hypergraph.labels:  # in bulk, XGI would take a tuple for a label with attributes
+    """An ``xgi.Hypergraph`` with edges numbered in order, and a ``probability`` and ``count``.
+
+    Directed groups make a ``DiHypergraph``. There a line has its first node as its tail, and its
+    order as ``path``.
+    """
+    plain, xgi = undirected(hypergraph), _library("xgi")
+    result = xgi.Hypergraph() if plain is hypergraph else xgi.DiHypergraph()
+    for label in plain.labels:  # in bulk, XGI would take a tuple for a label with attributes
         result.add_node(label)
     result.set_node_attributes(dict(attributes or {}))
     values = {"count": hypergraph.occurrences.tolist()} | _values(hypergraph)
-    for row, group in enumerate(hypergraph.groups()):
+    groups = directed_groups(hypergraph)
+    if shape_of(hypergraph) == LINE:
+        values["path"], groups = groups, [(line[:1], line[1:]) for line in groups]
+    for row, group in enumerate(groups):
         result.add_edge(group, **{name: column[row] for name, column in values.items()})
     return result
 
@@ -42,7 +53,7 @@ def to_hyperedge_index(hypergraph: Hypergraph) -> Any:
     """PyG's int64 ``(2, memberships)`` tensor: positions in ``labels`` over hyperedge numbers."""
     import torch
 
-    sets = hypergraph.hyperedges
+    sets = memberships(hypergraph)[0]
     return torch.from_numpy(np.stack([sets.members, sets.owners]).astype(np.int64))
 
 
@@ -50,41 +61,60 @@ def to_hypergraph_data(hypergraph: Hypergraph) -> Any:
     """PyG's ``HyperGraphData``, with the probabilities, or ones, as ``hyperedge_weight``.
 
     They are no weights for ``HypergraphConv``; see :class:`~shyre.transforms.AddHyperedges`.
+    Directed groups have ``is_head`` or ``position`` for each column of ``edge_index``.
     """
     import torch
     from torch_geometric.data.hypergraph_data import HyperGraphData
 
     weights = hypergraph.columns().get("probability", np.ones(len(hypergraph)))
+    _, labels, places = memberships(hypergraph)
+    roles = {"is_head": places[ROLE] == HEAD} if ROLE in places else places
     return HyperGraphData(
         edge_index=to_hyperedge_index(hypergraph),
         hyperedge_weight=torch.tensor(weights, dtype=torch.float32),
-        num_nodes=hypergraph.n_nodes,
-        labels=list(hypergraph.labels),
+        num_nodes=len(labels),
+        labels=list(labels),
+        **{name: torch.from_numpy(column) for name, column in roles.items()},
     )
 
 
 def to_pandas(hypergraph: Hypergraph) -> Any:
-    """A table with a row for each hyperedge: its ``members`` as a tuple, ``size`` and more."""
-    columns = {"members": hypergraph.groups(), "size": hypergraph.hyperedges.sizes}
-    return _library("pandas").DataFrame(columns | _values(hypergraph)).rename_axis("group")
+    """A table with a row for each hyperedge: its ``members`` as a tuple, ``size`` and more.
+
+    Directed groups have ``tails`` and ``heads`` too, and the members of a line are in its order.
+    """
+    sets, labels, places = memberships(hypergraph)
+    members = [tuple(labels[node] for node in row) for row in sets]
+    columns = {"members": members, "size": sets.sizes} | _values(hypergraph)
+    for side, name in enumerate(["tails", "heads"] * (ROLE in places)):
+        columns[name] = [group[side] for group in directed_groups(hypergraph)]
+    return _library("pandas").DataFrame(columns).rename_axis("group")
 
 
 def to_networkx(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> Any:
     """A two-mode graph: each node has ``bipartite=0``, and each hyperedge is a node with 1.
 
     Hyperedges are named ``"group 1"`` and so on, with a mark after it if a node has such a name.
+    Directed groups make a ``DiGraph``, with arrows from their tails and to their heads. The edges
+    of a line have its members' ``position``.
     """
     import networkx
 
-    result, values, labels, mark = networkx.Graph(), _values(hypergraph), set(hypergraph.labels), ""
-    while any(f"group {row + 1}{mark}" in labels for row in range(len(hypergraph))):
+    (sets, labels, places), values, mark = memberships(hypergraph), _values(hypergraph), ""
+    result, taken = networkx.DiGraph() if ROLE in places else networkx.Graph(), set(labels)
+    while any(f"group {row + 1}{mark}" in taken for row in range(len(hypergraph))):
         mark += "*"
-    given = attributes or {}
-    result.add_nodes_from((n, {**given.get(n, {}), "bipartite": 0}) for n in hypergraph.labels)
-    for row, members in enumerate(hypergraph.groups()):
-        name, own = f"group {row + 1}{mark}", {key: column[row] for key, column in values.items()}
-        result.add_node(name, bipartite=1, size=len(members), **own)
-        result.add_edges_from((member, name) for member in members)
+    given, names = attributes or {}, [f"group {row + 1}{mark}" for row in range(len(sets))]
+    result.add_nodes_from((n, {**given.get(n, {}), "bipartite": 0}) for n in labels)
+    for row, (name, size) in enumerate(zip(names, sets.sizes.tolist(), strict=True)):
+        result.add_node(name, bipartite=1, size=size, **{k: v[row] for k, v in values.items()})
+    columns = {name: column.tolist() for name, column in places.items()}
+    for at, (row, node) in enumerate(zip(sets.owners.tolist(), sets.members.tolist(), strict=True)):
+        own, ends = (
+            {name: column[at] for name, column in columns.items()},
+            (labels[node], names[row]),
+        )
+        result.add_edge(*ends[:: -1 if own.get(ROLE) == HEAD else 1], **own)
     return result
 
 

@@ -19,6 +19,8 @@ _REWORDINGS = {
     r"--format \w+ ": "",
     r"--time none": "time=False",
     r"--weights (?=[mrf]|conf|norm)(\w+)": r"weights='\1'",
+    r"--projection (star, biclique or line|keeps)": r"projection= \1",
+    r"--projection (\w+)": r"projection='\1'",
     r"--time-format ([\w-]+)": r"time_format='\1'",
     r"--(where|columns|time) (\"[^\"]*\"|'[^']*')": r"\1=\2",
     r"--(columns|time) (\S+)(?= reads| --|, or|$| if)": r"\1='\2'",
@@ -56,10 +58,11 @@ def options_of(
     time_format: str | None = None,
     timezone: str | None = None,
     period: Any = None,
+    projection: str | None = None,
 ) -> Options:
     """Return the options for reading an object, from the keyword arguments that files take too."""
     choice = TimeChoice(time, time_format, timezone, period)
-    return Options(None, columns, None, None, member_separator, choice, where)
+    return Options(None, columns, None, None, member_separator, choice, where, projection)
 
 
 def _as_arguments(message: str) -> str:

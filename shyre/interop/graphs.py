@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import ShyreError
+from shyre.files.arrows import as_arrows
 from shyre.files.edge_weights import denormalized
 from shyre.files.formats.edge_lists import edges_of, with_edge_data
 from shyre.files.input import Input, quoted
@@ -33,6 +34,7 @@ def as_graph(
     weights: str | None = None,
     time: Any = None,
     node_counts: Any = None,
+    projection: str | None = None,
     **reading: Any,
 ) -> Graph:
     """From a NetworkX or igraph graph, PyG ``Data``, a matrix, a table or records, pairs, weighted
@@ -46,6 +48,7 @@ def as_graph(
             with a time for each edge. In edge data, an edge may have a list of times.
         node_counts: a mapping from each node to the number of groups that it is in, which
             ``"normalized"`` weights need unless a matrix has them on its diagonal.
+        projection: as for ``read_graph``.
         reading: ``columns``, ``where``, ``member_separator``, ``time_format`` and ``timezone``, as
             for ``read_graph``.
 
@@ -62,6 +65,9 @@ def as_graph(
     source = objects.as_table_or_rows(source)
     kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
     given, listing = _read(source, bool(kind), time, reading)
+    said = listing.matrix or is_a(source, "networkx", "Graph") or is_a(source, "igraph", "Graph")
+    said |= is_a(source, "torch_geometric.data", "Data")
+    listing = as_arrows(given, replace(listing, undirected=said or listing.undirected), projection)
     if kind in COUNTS and listing.weights is None:
         keys = listing.pairs[listing.pairs[:, 0] != listing.pairs[:, 1]] @ np.array([1 << 32, 1])
         multigraph = is_a(source, "networkx", "MultiGraph") or _is_multi_view(source)

@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import ShyreError
+from shyre.files.cobra import reaction_columns
 from shyre.files.formats.hyperedge_lists import groups_of
 from shyre.files.input import quoted
+from shyre.files.member_roles import wants_roles
 from shyre.files.tables.layout import Options
-from shyre.files.tables.sheet import Sheet
+from shyre.files.tables.sheet import Sheet, is_collection
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.directed import checked_roles, in_layers
+from shyre.hypergraphs.ends import DIRECTED, LINE
 from shyre.interop import objects
 from shyre.interop.given import Given, options_of
 from shyre.interop.objects import Columns, is_a, is_dict, labels_of, rows_of
@@ -22,13 +26,17 @@ from shyre.progress import log
 _IS_GRAPH = "a graph was given where a hypergraph, a list of groups, is needed"
 
 
-def as_hypergraph(source: Any, *, time: Any = None, **reading: Any) -> Hypergraph:
+def as_hypergraph(
+    source: Any, *, time: Any = None, projection: str | None = None, **reading: Any
+) -> Hypergraph:
     """From iterables of labels or a dict of them, a table or records, a two-mode NetworkX or igraph
     graph, XGI's hypergraphs, PyG's ``HyperGraphData``, a ``Reconstruction`` or a ``Hypergraph``.
 
     Args:
         time: the name of a table's column of times, or a list with a time for each hyperedge. By
             default it is a column that is plainly a time. A table may be a log of messages.
+        projection: as for ``read_hypergraph``. A directed group may be a pair of its tails and its
+            heads, and a line a list. A result or a ``Hypergraph`` keeps its roles by default.
         reading: for a table, ``columns``, ``where``, ``member_separator``, ``time_format``,
             ``timezone`` and ``period``, as for ``read_hypergraph``.
 
@@ -37,15 +45,17 @@ def as_hypergraph(source: Any, *, time: Any = None, **reading: Any) -> Hypergrap
     >>> as_hypergraph([{"paper": 1, "author": "a"}, {"paper": 1, "author": "b"}]).groups()
     [('a', 'b')]
     """
-    source = objects.as_table_or_rows(source)
+    source, reading = objects.as_table_or_rows(source), reading | {"projection": projection}
     if not is_listed(time):
-        return own_times(_converted(source, options_of(time, **reading)), time)
+        found = own_times(_converted(source, options_of(time, **reading)), time)
+        return found if projection is None else checked_roles(found, projection)
     found, given = (
         _converted(source, options_of(False, **reading)),
         Given("the hypergraph", b"", columns={}),
     )
     times = Sheet.of(given, {"time": listed_times(time, len(found), "the hypergraph")})[0]
-    return replace(found, times=options_of(True, **reading).time.read(given, times))
+    found = replace(found, times=options_of(True, **reading).time.read(given, times))
+    return checked_roles(found, projection)
 
 
 def _converted(source: Any, options: Options) -> Hypergraph:
@@ -57,8 +67,14 @@ def _converted(source: Any, options: Options) -> Hypergraph:
         return source
     if is_a(source, "shyre.results.reconstruction", "Reconstruction"):
         return source.hypergraph
-    if is_a(source, "xgi", "DiHypergraph"):
-        log.info("the hypergraph: directed hyperedges are read as undirected")
+    given, directed = Given("the hypergraph", b""), options.projection in DIRECTED
+    if is_a(source, "xgi", "DiHypergraph") and wants_roles(given, options.projection):
+        return _in_layers(source.edges.dimembers(), source.nodes, options.projection == LINE)
+    if hasattr(source, "reactions") and hasattr(source, "metabolites"):  # a COBRA model
+        entries = ((r.id, m.id, n) for r in source.reactions for m, n in r.metabolites.items())
+        return _from_columns(reaction_columns(entries), options)
+    if directed and is_a(source, "networkx", "DiGraph"):
+        return _from_two_modes_with_arrows(source)
     if is_a(source, "xgi", "Hypergraph", "DiHypergraph"):
         return _hypergraph(source.edges.members(), source.nodes)
     if objects.is_hypergraph_data(source):
@@ -93,7 +109,36 @@ def _converted(source: Any, options: Options) -> Hypergraph:
             "groups of labels"
         )
     columns = objects.record_columns(rows, "hypergraph")
-    return _hypergraph(rows) if columns is None else _from_columns(columns, options)
+    if columns is not None:
+        return _from_columns(columns, options)
+    if options.projection == LINE and all(isinstance(row, tuple | list) for row in rows):
+        return _in_layers([[[node] for node in row] for row in rows], (), lines=True)
+    if directed and all(isinstance(row, tuple | list) and len(row) == 2 for row in rows):
+        sides = [[side if is_collection(side) else [side] for side in row] for row in rows]
+        return _in_layers(sides, (), lines=False)
+    return _hypergraph(rows)
+
+
+def _in_layers(groups: Sequence[Any], nodes: Iterable[Hashable], lines: bool) -> Hypergraph:
+    """Each group is its tails and then its heads, or a list for each node of a line."""
+    labels = labels_of([nodes, *(layer for group in groups for layer in group)])
+    ids = {label: number for number, label in enumerate(labels)}
+    found = [
+        (row, ids[node], place)
+        for row, group in enumerate(groups)
+        for place, layer in enumerate(group)
+        for node in layer
+    ]
+    owners, members, places = np.array(found, np.int64).reshape(-1, 3).T
+    return in_layers(owners, members, places, labels, lines)
+
+
+def _from_two_modes_with_arrows(graph: Any) -> Hypergraph:
+    """Each group has arrows from its tails, and arrows to its heads."""
+    modes = dict(graph.nodes(data="bipartite"))
+    nodes = _from_two_modes(modes, graph.edges()).labels
+    groups = [(graph.pred[node], graph.succ[node]) for node, mode in modes.items() if mode]
+    return _in_layers(groups, nodes, lines=False)
 
 
 def _are_records(source: Any) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.directed import shape_of
 from shyre.hypergraphs.times import is_off
 from shyre.interop.objects import is_a
 from shyre.weights import REPEATS
@@ -19,11 +20,12 @@ def with_times(nodes: Nodes, time: Any, source: Any) -> Nodes:
 
     if time is None:
         return nodes
+    shape = nodes.ends and shape_of(nodes)
     if isinstance(nodes, Hypergraph):
-        times = as_hypergraph(source, time=time).times
-        return replace(nodes, times=times)
+        return replace(nodes, times=as_hypergraph(source, time=time, projection=shape).times)
     kind = nodes.kind or (None if nodes.weights is None else REPEATS)
-    return replace(nodes, timeline=as_graph(source, weights=kind, time=time).timeline)
+    timed = as_graph(source, weights=kind, time=time, projection=shape)
+    return replace(nodes, timeline=timed.timeline)
 
 
 def is_listed(time: Any) -> bool:

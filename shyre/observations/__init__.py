@@ -8,8 +8,10 @@ from shyre.contracts import Evidence, Observation, ProjectionRule, Rewrite
 from shyre.observations.attributes import Attributes
 from shyre.observations.cliques import Cliques
 from shyre.observations.counts import Counts
+from shyre.observations.directed import Bicliques, Directed, Stars
 from shyre.observations.fractional import Fractional
 from shyre.observations.history import History
+from shyre.observations.lines import Lines
 from shyre.observations.measured import Measured, Measurement
 from shyre.observations.node_counts import NodeCounts
 from shyre.observations.noise import Noise
@@ -19,12 +21,15 @@ from shyre.observations.sizes import Sizes
 
 __all__ = [
     "Attributes",
+    "Bicliques",
     "CandidateSettings",
     "Cliques",
     "Counts",
+    "Directed",
     "Evidence",
     "Fractional",
     "History",
+    "Lines",
     "Measured",
     "Measurement",
     "NodeCounts",
@@ -35,4 +40,5 @@ __all__ = [
     "ProjectionRule",
     "Rewrite",
     "Sizes",
+    "Stars",
 ]

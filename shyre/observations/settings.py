@@ -8,9 +8,12 @@ from shyre.contracts import Observation, ProjectionRule
 from shyre.contracts.together import Together, only_one
 from shyre.contracts.views import Settings
 from shyre.hypergraphs import CLIQUE_LIMIT
+from shyre.hypergraphs.directed import check_projection
 from shyre.observations.cliques import Cliques
 from shyre.observations.counts import Counts
+from shyre.observations.directed import Bicliques, Stars
 from shyre.observations.fractional import Fractional
+from shyre.observations.lines import Lines
 from shyre.observations.measured import Measured
 from shyre.observations.node_counts import NodeCounts
 from shyre.observations.noise import Noise
@@ -18,6 +21,8 @@ from shyre.system.fingerprints import LATER
 from shyre.weights import COUNTS, REPEATS, kind_of
 
 _WEIGHTS = {each.kind: each for each in (Counts(), Counts(True), Fractional(), Measured())}
+RULES = {rule.NAME: rule for rule in (Cliques, Stars, Bicliques, Lines)}
+"""The projections by their names."""
 
 
 class Observations(Together):
@@ -25,7 +30,7 @@ class Observations(Together):
 
     Args:
         observations: any of them, in any order.
-        weights, node_counts, noisy: other spellings of some, as for ``Reconstructor``.
+        weights, node_counts, noisy, projection: other spellings of some, as for ``Reconstructor``.
 
     >>> list(Observations([Noise(0.1), NodeCounts()], weights="repeats"))
     [Counts(repeats=True), NodeCounts(), Noise(missing=0.1, false=0.0)]
@@ -37,9 +42,12 @@ class Observations(Together):
         weights: str | None = None,
         node_counts: bool = False,
         noisy: bool = False,
+        projection: str | None = None,
     ) -> None:
         given = list(observations)
+        check_projection(projection)
         spelled = [NodeCounts()] * bool(node_counts) + [Noise()] * bool(noisy)
+        spelled += [RULES[projection]()] if projection in RULES else []
         given += [each for each in spelled if type(each) not in map(type, given)]
         given += [_WEIGHTS[weights]] if weights and _WEIGHTS[weights] not in given else []
         rules = [each for each in given if isinstance(each, ProjectionRule) and each != Cliques()]
@@ -58,7 +66,8 @@ class CandidateSettings(Settings):
 
     Attributes:
         observations: what the graphs are like; see :mod:`shyre.observations`.
-        weights, multiplicity, repeats, node_counts, noisy: other spellings of observations.
+        weights, multiplicity, repeats, node_counts, noisy, projection: other spellings of
+            observations.
         views: the most projections to train on. The first is of the whole hypergraph, and each of
             the others of a random 60 to 95% of it.
         enough: no further view is made once there are this many candidates.
@@ -82,6 +91,7 @@ class CandidateSettings(Settings):
     weights: str | None = None
     node_counts: bool = False
     observations: list[Observation] = field(default_factory=list, kw_only=True, metadata=LATER)
+    projection: str | None = field(default=None, kw_only=True, metadata=LATER)
 
     def __post_init__(self) -> None:
         self.read_auto()
@@ -100,4 +110,4 @@ class CandidateSettings(Settings):
     def observed(self) -> Observations:
         """The observations, however they were spelled."""
         kind = kind_of(self.weights, self.multiplicity, self.repeats)
-        return Observations(self.observations, kind, self.node_counts, self.noisy)
+        return Observations(self.observations, kind, self.node_counts, self.noisy, self.projection)

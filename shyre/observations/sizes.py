@@ -50,11 +50,12 @@ class Sizes(Evidence):
 
     def allows(self, graph: Graph, sets: Sets) -> np.ndarray:
         """Whether each set has such a size."""
-        return (sets.sizes >= self.least) & (sets.sizes <= (self.most or np.inf))
+        sizes = graph.member_counts(sets)
+        return (sizes >= self.least) & (sizes <= (self.most or np.inf))
 
     def only_fit(self, graph: Graph, found: Hypergraph) -> None:
         """Warn of the edges that no group of such a size can cover."""
-        bare = (graph.common_neighbours + 2 < self.least) | (self.most == 1)
+        bare = (graph.common_neighbours + 2 < self.least) & (graph.ends is None) | (self.most == 1)
         if bare.any():
             log.warning(
                 f"{self._flag} leaves no possible group for {bare.sum():,} of the "

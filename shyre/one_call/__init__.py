@@ -10,9 +10,12 @@ from shyre.errors import FileError, ShyreError
 from shyre.estimator import Reconstructor, load
 from shyre.fitted import pretrained
 from shyre.hypergraphs import Graph, Hypergraph
+from shyre.hypergraphs.directed import AUTO, shape_of
+from shyre.hypergraphs.ends import CLIQUE, DIRECTED, LINE, STAR
 from shyre.interop import as_graph
 from shyre.observations import CandidateSettings, History, Observation, Observations, Periods
 from shyre.observations.history import HistoryError, history_of
+from shyre.one_call.any_arrows import takes_any_arrows, told
 from shyre.one_call.from_history import learnt_from
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
@@ -33,6 +36,7 @@ def reconstruct(
     time: Any = None,
     period: Any = None,
     history: Any = None,
+    projection: str | None = None,
     **settings: Any,
 ) -> Reconstruction:
     """Find the hyperedges of a graph, in one call.
@@ -51,6 +55,9 @@ def reconstruct(
         period: a length such as ``"7d"``. By default each distinct time is a period.
         history: earlier groups among the same nodes. A model is trained on them, unless ``model``
             was trained to read a history.
+        projection: ``"star"``, ``"biclique"`` or ``"line"`` finds directed groups from arrows. By
+            default it is the model's own, and a log of sender, recipient and time is read as stars.
+            ``"clique"`` turns that off.
         settings: those of :meth:`Reconstructor.predict`, such as ``known`` or ``sizes="2-5"``.
             A table or edge data may also be read with ``columns``, ``where``, ``member_separator``,
             ``time_format`` and ``timezone``, as by :func:`read_graph`.
@@ -62,7 +69,7 @@ def reconstruct(
     >>> sorted(map(sorted, reconstruct(edges, weights="multiplicity").hyperedges))
     [['a', 'b'], ['a', 'b', 'c']]
     """
-    chosen = (model, noisy, weights, seed, time, period, history)
+    chosen = (model, noisy, weights, seed, time, period, history, projection)
     loaded, query, settings = _prepared(graph, *chosen, **settings)
     return loaded.predict(query, **settings)
 
@@ -94,16 +101,18 @@ def _prepared(
     time: Any = None,
     period: Any = None,
     history: Any = None,
+    projection: str | None = None,
     **settings: Any,
 ) -> tuple[Reconstructor, Graph, dict[str, Any]]:
-    loaded = load_for(model, noisy, kind_after_reading(weights))
+    loaded = load_for(model, noisy, kind_after_reading(weights), projection)
     reading = {name: settings.pop(name) for name in _READING if name in settings}
     if weights == NORMALIZED:
         query = as_graph(
             graph, weights=weights, node_counts=settings.pop("node_counts", None), **reading
         )
     else:
-        query = as_graph(graph, weights=loaded.weights, time=time, **reading)
+        shape = projection_to_read(loaded, model or projection, settings | {"history": history})
+        query = as_graph(graph, weights=loaded.weights, time=time, projection=shape, **reading)
     loaded, query, inputs = suited(loaded, query, model is None, seed, period, history, settings)
     return loaded, query, {"source": graph, **settings, **inputs}
 
@@ -117,10 +126,34 @@ def bundled_for(weights: str | None, noisy: bool = False, timed: bool = False) -
     return name
 
 
-def load_for(model: Source, noisy: bool, weights: str | None = None) -> Reconstructor:
+def projection_to_read(model: Reconstructor, chosen: Any, inputs: dict[str, Any]) -> str | None:
+    """The model's projection, or ``"auto"`` if nothing that the user has ``chosen`` or given as
+    ``inputs`` keeps a log of messages from being read as stars."""
+    if model.projection in DIRECTED:
+        return model.projection
+    known = getattr(inputs.get("known"), "hypergraph", inputs.get("known"))
+    plain = [inputs.get(name) for name in ("history", "attributes", "node_counts")]
+    plain += [] if isinstance(known, Hypergraph) and known.ends else [known]
+    fixed = chosen or model.noisy or model.weights not in (None, *COUNTS)
+    return None if fixed or any(each is not None for each in plain) else AUTO
+
+
+def load_for(
+    model: Source, noisy: bool, weights: str | None = None, projection: str | None = None
+) -> Reconstructor:
     """The model that :func:`reconstruct` uses for a graph without times."""
-    CandidateSettings(weights=weights, noisy=noisy)  # refuses those that cannot combine
-    loaded = load(pretrained.path_of(bundled_for(weights, noisy)) if model is None else model)
+    CandidateSettings(weights=weights, noisy=noisy, projection=projection)  # they must combine
+    if model is None and projection == LINE:
+        advice = "train one on paths with `shyre fit --projection line`, and give it as --model"
+        raise ShyreError(f"no bundled model is for lines; {advice}, or try --baseline greedy-split")
+    if model is None:
+        name = pretrained.DIRECTED if projection in DIRECTED else bundled_for(weights, noisy)
+    loaded = load(pretrained.path_of(name) if model is None else model)
+    if takes_any_arrows(loaded) and projection not in (CLIQUE, LINE):
+        loaded = told(loaded, projection or loaded.projection, weights, timed=False)
+    if projection not in (None, AUTO, loaded.projection):
+        advice = f"name no model, or train one with `shyre fit --projection {projection}`"
+        raise FileError(model, f"is a model for --projection {loaded.projection}; {advice}")
     if noisy and not loaded.noisy:
         advice = "name no model, or train one with `shyre fit --noisy`"
         raise FileError(model, f"is a model for clean graphs, so it cannot take --noisy; {advice}")
@@ -149,6 +182,10 @@ def suited(
         settings: the other arguments of ``predict``.
         events: whether the result must have each appearance of a group.
     """
+    if default and graph.ends and model.projection == CLIQUE:
+        shape = STAR if graph.timeline and graph.ends.others is None else shape_of(graph)
+        model = load_for(None, model.noisy, model.weights, shape)
+    default = default or takes_any_arrows(model)
     if period is not None and graph.timeline is None:
         raise ShyreError("--period needs times, and the graph has none; name them with --time")
     if default and graph.timeline and len(graph.timeline.times) == 1 and not (events or period):
@@ -181,14 +218,15 @@ def _for_times(default: Reconstructor, graph: Graph, period: Any) -> tuple[Recon
         return default, graph
     rows = graph.timeline.coarsened(period)
     if kind is None and rows.repeats:
-        log.info(
-            "rows that repeat within a period are its counts; --model periods counts them once"
-        )
+        once = "" if graph.ends else "; --model periods counts them once"
+        log.info(f"rows that repeat within a period are its counts{once}")
         ids, kind = graph.edge_ids(np.sort(rows.pairs, axis=1)), REPEATS
         totals = np.bincount(ids + 1, rows.weights, graph.n_edges + 1)[1:]
         graph = replace(graph, weights=totals.astype(np.int64))
     elif kind is None:
         graph = graph.unweighted()
+    if graph.ends:
+        return told(default, default.projection, kind, timed=True), graph
     return load(pretrained.path_of(bundled_for(kind, timed=True))), graph
 
 

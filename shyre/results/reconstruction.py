@@ -12,6 +12,7 @@ from shyre import interop
 from shyre.errors import ShyreError
 from shyre.files import write_events, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.directed import directed_groups, undirected
 from shyre.interop.exports import NodeAttributes
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges, Edge
@@ -27,7 +28,8 @@ class Reconstruction:
     number of its hyperedges.
 
     Attributes:
-        hypergraph: the same as arrays, over the graph's nodes in their order.
+        hypergraph: the same as arrays, over the graph's nodes in their order. The labels of
+            directed groups are pairs of a node and its role.
         expected_jaccard: the score that the model expects of itself. It holds as far as the graph
             is like the training graph, and is NaN where it is withheld.
         edges_explained: the share of the graph's edges that lie in some hyperedge.
@@ -82,7 +84,20 @@ class Reconstruction:
     @cached_property
     def hyperedges(self) -> list[frozenset[Hashable]]:
         """A list of the hyperedges, each as a frozenset of the graph's own labels."""
-        return list(map(frozenset, self.hypergraph.groups()))
+        return list(map(frozenset, self._plain.groups()))
+
+    @cached_property
+    def directed(self) -> list[tuple[Any, ...]]:
+        """The same with their roles: each as a pair of frozensets, its tails and its heads, or as
+        a tuple of a line's nodes in their order.
+
+        >>> import shyre
+        >>> shyre.reconstruct([("a", "b")], projection="star").directed
+        [(frozenset({'a'}), frozenset({'b'}))]
+        """
+        if self.hypergraph.ends is None:
+            raise _NotJudged("only directed groups have roles; give a projection such as 'star'")
+        return directed_groups(self.hypergraph)
 
     @property
     def probabilities(self) -> np.ndarray:
@@ -234,8 +249,12 @@ class Reconstruction:
         return summary_table(self.hypergraph, repr(self).strip("<>"))
 
     @cached_property
+    def _plain(self) -> Hypergraph:
+        return undirected(self.hypergraph)
+
+    @cached_property
     def _by_node(self) -> tuple[dict[Hashable, int], Sets]:
-        labels, sets = self.hypergraph.labels, self.hypergraph.hyperedges
+        labels, sets = self._plain.labels, self._plain.hyperedges
         return {label: i for i, label in enumerate(labels)}, sets.transpose(len(labels))
 
     def _doubts(self) -> DoubtfulEdges:

@@ -13,7 +13,7 @@ import numpy as np
 from shyre import interop
 from shyre.errors import FileError
 from shyre.files import write_events, write_hypergraph
-from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.containment import supersets
 from shyre.interop.exports import NodeAttributes
 from shyre.results.events import distinct_groups
@@ -166,11 +166,12 @@ def sample_paths(folder: Path, count: int) -> list[Path]:
     return paths
 
 
-def group_statistics(sets: Sets) -> dict[str, float]:
+def group_statistics(sets: Sets, graph: Graph | None = None) -> dict[str, float]:
     """Five statistics of the groups of two or more among these distinct sets.
 
     They are their number, their mean size, the share with over two members, the share that lie
-    inside another, and the mean number of them on an edge of their projection.
+    inside another, and the mean number of them on an edge of their projection. Directed sets need
+    their ``graph``.
 
     >>> list(group_statistics(Sets.of([[0, 1, 2], [0, 1], [3]])).values())
     [2, 2.5, 0.5, 0.5, 1.3333333333333333]
@@ -178,13 +179,14 @@ def group_statistics(sets: Sets) -> dict[str, float]:
     sets = sets.take(sets.sizes > 1)
     if not len(sets):
         return dict.fromkeys(_BOUNDS, 0.0)
-    sizes, universe = sets.sizes, int(sets.members.max()) + 1
+    universe = int(sets.members.max()) + 1
+    graph = Hypergraph(sets, graph.labels if graph and graph.ends else range(universe)).project()
+    sizes = graph.member_counts(sets)
     nested = supersets(sets, sets, sets.transpose(universe)).sizes > 1
-    edges = Hypergraph(sets, range(universe)).project().n_edges
     means = (
         sizes.mean(),
         (sizes > 2).mean(),
         nested.mean(),
-        (sizes * (sizes - 1)).sum() / 2 / edges,
+        graph.pair_counts(sets).sum() / graph.n_edges,
     )
     return dict(zip(_BOUNDS, (len(sets), *map(float, means)), strict=True))

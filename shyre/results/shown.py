@@ -8,7 +8,9 @@ import numpy as np
 
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.hypergraphs.labels import text_of, texts_of
+from shyre.hypergraphs.directed import POSITION, ROLE, joined, memberships, shape_of, undirected
+from shyre.hypergraphs.ends import CLIQUE, HEAD
+from shyre.hypergraphs.labels import positions, text_of, texts_of
 from shyre.hypergraphs.times import FIRST, LAST, in_order
 from shyre.interop import as_graph, as_hypergraph
 from shyre.results.events import distinct_groups
@@ -26,6 +28,7 @@ class Shown:
         times: the distinct times from early to late, or None.
         seen: for each group, the positions in ``times`` at which it was seen.
         spans: whether those are only its first and its last time.
+        directed: the same groups with their roles, if they have any.
     """
 
     groups: Hypergraph
@@ -33,36 +36,60 @@ class Shown:
     times: np.ndarray | None = None
     seen: Sets | None = None
     spans: bool = False
+    directed: Hypergraph | None = None
 
     @classmethod
     def of(cls, result: Any, graph: Any = None) -> Self:
         """From a ``Reconstruction`` or any hypergraph, and any graph or None."""
         events = getattr(result, "events", None)
         groups = as_hypergraph(result) if events is None else events
+        shown = cls._distinct(groups)
+        directed, groups = shown.groups if groups.ends else None, undirected(shown.groups)
         if graph is not None:
-            graph = as_graph(graph)
+            graph = joined(as_graph(graph))
             groups = groups.over(graph.labels)
             if (outside := groups.hyperedges.members >= graph.n_nodes).any():
                 label = groups.labels[groups.hyperedges.members[outside.argmax()]]
                 raise OtherNodesError(f"the result has the node {label!r}, which the graph lacks")
+        return replace(shown, groups=groups, graph=graph, directed=directed)
+
+    @classmethod
+    def _distinct(cls, groups: Hypergraph) -> Self:
         if groups.times is not None and len(groups):
             times, places = in_order(groups.times)
             order = np.argsort(places, kind="stable")
             distinct = distinct_groups(groups.take(order))
             rows = groups.hyperedges.positions_in(distinct.hyperedges)
             seen = Hypergraph.from_memberships(rows, places, ()).hyperedges
-            return cls(distinct, graph, times, seen)
+            return cls(distinct, None, times, seen)
         if FIRST in groups.edge_data and len(groups):
             times, places = in_order(np.append(groups.edge_data[FIRST], groups.edge_data[LAST]))
             seen = Sets.from_sizes(places.reshape(2, -1).T.ravel(), np.full(len(groups), 2))
-            return cls(groups, graph, times, seen, spans=True)
+            return cls(groups, None, times, seen, spans=True)
         distinct = groups.distinct()  # a file of lines gives a count by repeating the line
-        return cls(distinct if len(distinct) < len(groups) else groups, graph)
+        return cls(distinct if len(distinct) < len(groups) else groups, None)
 
     def take(self, rows: np.ndarray) -> Self:
         """Only the groups at these positions."""
         seen = None if self.seen is None else self.seen.take(rows)
-        return replace(self, groups=self.groups.take(rows), seen=seen)
+        directed = None if self.directed is None else self.directed.take(rows)
+        return replace(self, groups=self.groups.take(rows), seen=seen, directed=directed)
+
+    @property
+    def shape(self) -> str:
+        """``"clique"`` for groups without roles, ``"line"``, or else ``"biclique"``."""
+        return CLIQUE if self.directed is None else shape_of(self.directed)
+
+    def in_order(self) -> tuple[Sets, np.ndarray | None]:
+        """Each group's members from its tails to its heads, and if it is directed their places.
+
+        A place is 0 for a tail and 1 for a head, or a position in a line from 0.
+        """
+        if self.directed is None:
+            return self.groups.hyperedges, None
+        sets, labels, columns = memberships(self.directed)
+        places = (columns[ROLE] == HEAD) * 1 if ROLE in columns else columns[POSITION] - 1
+        return Sets(positions(labels, self.groups.labels)[0][sets.members], sets.offsets), places
 
     def node(self, label: Any) -> int:
         """The id of a node, by its label or that label's text."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -89,7 +89,12 @@ class Sampler(Component, ABC):
     """Proposes candidates. A subclass writes :meth:`propose`, and :meth:`fit` if it learns.
 
     A sampler may wrap another, which is then its first field and is fitted with it.
+
+    Attributes:
+        OF_CLIQUES: whether it takes groups for cliques. A directed projection then uses its own.
     """
+
+    OF_CLIQUES: ClassVar[bool] = True
 
     def fit(self, projection: Projection, hyperedges: Sets) -> Self:
         """Learn where the hyperedges lie in a training graph.

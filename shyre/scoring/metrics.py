@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs.directed import RolesError, shape_of
+from shyre.hypergraphs.ends import CLIQUE
 from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.interop import as_hypergraph
 from shyre.progress import log
@@ -18,7 +20,7 @@ def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
 
     Where labels agree only as text, as after one of them was saved, they are compared so.
     """
-    one, other = as_hypergraph(predicted), as_hypergraph(truth)
+    one, other = _in_like_roles(predicted, truth)
     if one.labels is other.labels or not (strange := set(one.labels).difference(other.labels)):
         return one, other
     texts = [texts_of(side.labels) for side in (one, other)]
@@ -29,6 +31,17 @@ def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
     if len(strange) == one.n_nodes and other.n_nodes:
         log.warning("the two hypergraphs share no node; nodes are matched by label")
     return one, other
+
+
+def _in_like_roles(*sides: Any) -> list[Hypergraph]:
+    """Directed groups are compared with their roles, if the other side can be read with any."""
+    own = (getattr(side, "hypergraph", side) for side in sides)
+    shapes = {shape_of(side) for side in own if isinstance(side, Hypergraph)} - {CLIQUE}
+    try:
+        return [as_hypergraph(side, projection=max(shapes, default=None)) for side in sides]
+    except RolesError:
+        log.warning("only one side has such roles, so the groups are compared as plain sets")
+        return [as_hypergraph(side, projection=CLIQUE) for side in sides]
 
 
 def scores(predicted: Any, truth: Any) -> dict[str, float]:

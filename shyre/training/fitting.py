@@ -46,7 +46,8 @@ def training_set_of(
     parts = (first, observed.each("sampler", sampler), features, settings, seed, folder)
     data = TrainingSet(*parts, other_domains=tuple(others), teach=train_networks)
     data.features = observed.features(features, data.maker.node_data)
-    if DataSummary(0, 1 + len(others)).many_domains:  # enough to learn from whole graphs too
+    many = DataSummary(0, 1 + len(others)).many_domains  # enough to learn from whole graphs too
+    if many and observed.projection.OF_CLIQUES:
         data.features = led_by(data.features, [TextureFeatures()])
     return data
 

@@ -7,6 +7,8 @@ const total = data.offsets.length - 1;
 
 const sizeOf = (group) => data.offsets[group + 1] - data.offsets[group];
 const membersOf = (group) => data.members.slice(data.offsets[group], data.offsets[group + 1]);
+// In a directed group, 0 for a tail and 1 for a head, or the position in a line.
+const placesOf = (group) => data.places?.slice(data.offsets[group], data.offsets[group + 1]);
 const probabilityOf = (group) => data.probability?.[group] ?? 1;
 const timesOf = (group) => data.time.seen.slice(data.time.offsets[group], data.time.offsets[group + 1]);
 const spelled = (number) => number.toLocaleString("en");

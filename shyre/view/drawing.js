@@ -36,6 +36,13 @@ function addGroup(svg, id) {
   return [group, line];
 }
 
+const addArrowhead = (group, at, angle) => shape("path", { class: "arrow", d: "M5,0L-4,4.5v-9z", transform: `translate(${at}) rotate(${angle})` }, group);
+
+function addPosition(group, [x, y], place) {
+  shape("circle", { cx: x, cy: y, r: 7, fill: "#fff", "stroke-width": 1 }, group);
+  shape("text", { x, y: y + 3.5, "text-anchor": "middle", "font-size": 10, fill: INK, stroke: "none" }, group, String(place + 1));
+}
+
 // Each form returns its size. A network that would be illegible is not drawn, unless the user insists.
 function drawNetwork(svg, scene, width, choose, insist) {
   const { nodes, groups } = scene, names = shortNames(nodes);
@@ -46,9 +53,15 @@ function drawNetwork(svg, scene, width, choose, insist) {
   for (const [u, v] of scene.edges) {
     shape("line", { class: "edge", x1: points[u][0], y1: points[u][1], x2: points[v][0], y2: points[v][1], stroke: GREY, "stroke-opacity": 0.5 }, svg);
   }
-  groups.forEach(({ id, members }, g) => {
+  groups.forEach(({ id, members, places }, g) => {
     const [group, line] = addGroup(svg, id);
-    for (const i of members) line(marks[g], points[i]);
+    members.forEach((i, at) => {
+      line(marks[g], points[i]);
+      const middle = [0, 1].map((axis) => (marks[g][axis] + points[i][axis]) / 2);
+      const angle = (180 / Math.PI) * Math.atan2(points[i][1] - marks[g][1], points[i][0] - marks[g][0]);
+      if (data.lines) addPosition(group, middle, places[at]);
+      else if (places) addArrowhead(group, middle, places[at] ? angle : angle + 180);
+    });
     shape("path", { d: `M${marks[g]}m0,-6l6,6l-6,6l-6,-6z` }, group);
   });
   nodes.forEach((each, i) => {
@@ -74,11 +87,15 @@ function drawMatrix(svg, { nodes, groups }, width, choose) {
     shape("text", { x: 12, y: top - 22, fill: INK }, svg, data.time.names[0]);
     shape("text", { x: left - 18, y: top - 7, fill: INK, "text-anchor": "end" }, svg, `to ${data.time.names.at(-1)}`);
   }
-  groups.forEach(({ id, members }, row) => {
+  groups.forEach(({ id, members, places }, row) => {
     if (data.time && row % 2 === 0) shape("rect", { x: 8, y: y(row - 0.5), width: left - 22, height: CELL, fill: BAND }, svg);
     const [group, line] = addGroup(svg, id), times = data.time ? timesOf(id) : [];
     line([x(Math.min(...members)), y(row)], [x(Math.max(...members)), y(row)], { "stroke-width": 1 });
-    for (const i of members) shape("circle", { cx: x(i), cy: y(row), r: 4.5 }, group);
+    members.forEach((i, at) => {
+      if (data.lines) addPosition(group, [x(i), y(row)], places[at]);
+      else if (places?.[at] === 0) addArrowhead(group, [x(i), y(row)], 0);
+      else shape("circle", { cx: x(i), cy: y(row), r: 4.5 }, group);
+    });
     if (data.time?.spans) line([at(times[0]), y(row)], [at(times.at(-1)), y(row)]);
     const ticks = [...new Set(times.map((time) => Math.round(at(time))))];
     if (ticks.length) shape("path", { class: "times", d: ticks.map((tick) => `M${tick},${y(row) - 5}v10`).join("") }, group);
@@ -90,6 +107,7 @@ function drawKey(svg, { groups, edges }, isNetwork, width, top) {
   const sizes = SIZES.filter((size) => groups.some(({ id }) => classOf(id) === size));
   const entries = sizes.map(([, name, stroke]) => [`group of ${name}`, { stroke, "stroke-width": 8 }]);
   if (groups.some(({ id }) => probabilityOf(id) < SURE)) entries.push([`probability under ${SURE}`, { stroke: INK, "stroke-dasharray": "5 3" }]);
+  if (data.places) entries.push([data.lines ? "numbers: the order of a line" : isNetwork ? "arrows: from tails to heads" : "triangles: tails; dots: heads", { stroke: INK }]);
   if (isNetwork && edges.length) entries.push(["edge in no drawn group", { stroke: GREY }]);
   if (!isNetwork && data.time) entries.push([data.time.spans ? "left: first to last seen" : "left: when it was seen", { stroke: INK }]);
   const key = shape("g", { class: "key", fill: INK }, svg);

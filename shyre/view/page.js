@@ -107,9 +107,9 @@ function addRow(group) {
   element("td", probabilityOf(group).toFixed(2), row, "scored").title = probabilityOf(group);
   element("td", sizeOf(group), row);
   const cell = element("td", "", row, "members");
-  const named = membersOf(group).slice(0, chosen ? 2000 : MOST_NAMED);
+  const named = membersOf(group).slice(0, chosen ? 2000 : MOST_NAMED), places = placesOf(group);
   named.forEach((node, i) => {
-    if (i) cell.append("\u00a0· ");
+    if (i) cell.append(places && places[i] > places[i - 1] ? "\u00a0→ " : "\u00a0· ");
     const link = element("a", data.labels[node], cell, node === state.node ? "centre" : "");
     Object.assign(link, { tabIndex: chosen ? 0 : -1, role: "link" });
     link.addEventListener("click", (event) => { event.stopPropagation(); choose(node); });

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from shyre.files.tables.table import FORMULA
+from shyre.hypergraphs.ends import LINE
 from shyre.hypergraphs.labels import texts_of
 from shyre.hypergraphs.times import as_written
 from shyre.results.shown import Shown
@@ -41,11 +42,14 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
     """
     shown = Shown.of(result, graph)
     groups, columns = shown.groups, shown.groups.columns()
+    sets, places = shown.in_order()
     data = {
         "title": title,
         "labels": texts_of(groups.labels),
-        "members": groups.hyperedges.members.tolist(),
-        "offsets": groups.hyperedges.offsets.tolist(),
+        "members": sets.members.tolist(),
+        "offsets": sets.offsets.tolist(),
+        "places": None if places is None else places.tolist(),
+        "lines": shown.shape == LINE,
         "edges": None if shown.graph is None else shown.graph.edges.ravel().tolist(),
         **{n: as_written(columns[n]).tolist() if n in columns else None for n in _COLUMNS},
         "time": _time(shown),

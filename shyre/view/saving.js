@@ -23,9 +23,11 @@ function saveList(groups) {
   if (data.known) columns.known = (group) => data.known[group];
   const lines = groups.flatMap((group) => {
     const values = Object.values(columns).map((value) => value(group));
-    return membersOf(group).map((node) => [group + 1, cell(data.labels[node]), ...values].join(","));
+    const roles = placesOf(group)?.map((place) => [data.lines ? place + 1 : ["tail", "head"][place]]);
+    return membersOf(group).map((node, i) => [group + 1, cell(data.labels[node]), ...values, ...(roles?.[i] ?? [])].join(","));
   });
-  download([["hyperedge", "node", ...Object.keys(columns)].join(","), ...lines, ""].join("\n"), "text/csv", "groups.csv");
+  const role = data.places ? [data.lines ? "position" : "role"] : [];
+  download([["hyperedge", "node", ...Object.keys(columns), ...role].join(","), ...lines, ""].join("\n"), "text/csv", "groups.csv");
 }
 
 // The caption goes into the file, since it says what is left out.

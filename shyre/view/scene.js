@@ -12,7 +12,9 @@ function sceneOf(listed, all, centre, chosen) {
   const add = (node) => place.has(node) || (place.size < most && place.set(node, place.size));
   for (const id of chosen === null ? listed : [chosen]) {
     const fits = membersOf(id).filter((node) => !place.has(node)).length <= most - place.size;
-    if (fits || !groups.length) groups.push({ id, members: membersOf(id).filter(add).map((node) => place.get(node)) });
+    if (!fits && groups.length) continue;
+    const all = membersOf(id), members = all.filter(add).map((node) => place.get(node));
+    groups.push({ id, members, places: placesOf(id)?.filter((_, i) => place.has(all[i])) });
   }
   const whose = centre === null ? "" : ` with ${data.labels[centre]}`;
   const some = groups.length < all ? `${groups.length} of the ${counted(all, "group")}` : counted(all, "group");

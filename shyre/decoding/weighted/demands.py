@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import csc_array, vstack
@@ -111,7 +111,8 @@ class Demands:
         """The graph of the edges that have weight left, and their ids."""
         graph, edges = self.graph, np.flatnonzero(left[: self.graph.n_edges] > 0)
         weights = left[edges] if graph.kind else np.rint(left[edges]).astype(np.int64)
-        return Graph(graph.edges[edges], graph.labels, weights, kind=graph.kind), edges
+        fields: dict[str, Any] = {"kind": graph.kind, "node_data": graph.node_data}
+        return Graph(graph.edges[edges], graph.labels, weights, **fields), edges
 
     def around(self, sums: np.ndarray) -> np.ndarray:
         """A mask of sums, widened to those that the ends of the edges among them are on."""

@@ -25,7 +25,7 @@ _REACHES = (1, 2, 4, 8)
 _SMALL, _NEARLY_MET, _FEW_MISSES = 150, 0.9, 100
 SECONDS = 30.0
 _LIKELY = 0.002
-_MOST_CLIQUES = 5000
+_MOST_CLIQUES, _SPLITS = 5000, 4
 _REPEAT_COST = 1.0
 
 
@@ -204,6 +204,8 @@ def _pool(
     if demands.graph.weights is not None:  # a node with no weight left can be in no more of them
         likely = likely.take(likely.sum(graph.degrees == 0) == 0)
     parts = [likely, maximal.subsets(MOST_SUBSETS), Sets.from_rows(graph.edges)]
+    if split := scored.candidates.projection.split:
+        parts += [split(graph, rng) for _ in range(_SPLITS)]
     if graph.kind == FRACTIONAL:
         parts.append(fitting_cliques(graph, demands.slack[edges], 2, rng))
     parts += [demands.singles(left > 0), allowed_parts(scored.candidates.projection, maximal)]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from shyre.decoding.base import ScoredCandidates
+from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.prices import Prices
 from shyre.decoding.weighted.search import FIRST_FINE, search, shortfall, step_limit
 from shyre.hypergraphs import Hypergraph, Sets
@@ -15,11 +16,15 @@ _RISE = 0.3
 
 def proposals(scored: ScoredCandidates, cut: np.ndarray) -> Sets:
     """The cliques and pairs that a short search for an exact fit of the weights ends with."""
-    graph, taken = scored.candidates.projection.graph, scored.candidates.sets.take(cut)
+    projection, taken = scored.candidates.projection, scored.candidates.sets.take(cut)
+    graph = projection.graph
+    if projection.split:  # the search is for cliques
+        rest = Demands.of(scored).remainder(shortfall(graph, taken))[0]
+        return projection.allowed(projection.split(rest, np.random.default_rng(0)))
     settings = (np.full(graph.n_edges, FIRST_FINE), _RISE, step_limit(graph) // 3, 0)
     cliques = search(graph, taken.take(taken.sizes > 2), Prices.near(scored, cut), *settings)
     pairs = Sets.from_rows(graph.edges[shortfall(graph, cliques) == 1])
-    return scored.candidates.projection.allowed(Sets.concatenate([cliques, pairs]))
+    return projection.allowed(Sets.concatenate([cliques, pairs]))
 
 
 def widened(scored: ScoredCandidates, proposed: Sets) -> ScoredCandidates:

@@ -12,6 +12,8 @@ from shyre.files.listing import Listing
 from shyre.files.roles import Roles
 from shyre.files.roles.account import give_account
 from shyre.files.roles.edges import edge_roles
+from shyre.files.roles.signs import fan_out
+from shyre.files.tables import names
 from shyre.files.tables.dates import is_date
 from shyre.files.tables.doubts import warn_of_missing_values, warn_of_odd_labels
 from shyre.files.tables.layout import Options
@@ -70,7 +72,7 @@ def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
     ids, labels = sheet.labelled(nodes)
     if not sheet.typed and sheet.nodes is None:
         _warn_of_labels(sheet, roles, nodes, labels)
-    pairs, timed = ids.reshape(-1, 2), None
+    pairs, timed, sent = ids.reshape(-1, 2), None, False
     weights = sheet[roles.weight[0]].take(rows) if roles.weight else None
     if roles.time:  # a node that is alone needs no time
         kept = np.flatnonzero(
@@ -80,13 +82,16 @@ def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
             kept = kept[found.places] if found.listed else kept
             each = weights.take(kept) if weights and not found.listed else None  # or it is the sum
             timed = TimedRows(pairs.take(kept, axis=0), found.times, each, found.ends)
-            _note_stars(sheet, roles, timed)
+            sent = _is_mail(sheet, roles, len(rows) > len(sheet))
         else:
             roles.leave_time_unused()
     give_account(sheet, roles, options, of_edges=True)
-    said = "type" in map(str.lower, sheet.header) and "Directed" in sheet.table.texts
+    typed = "type" in map(str.lower, sheet.header)
+    directed = (typed and "Directed" in sheet.table.texts) or sheet.declared == "asym"
+    undirected = (typed and "Undirected" in sheet.table.texts) or sheet.declared == "sym"
+    said = {"undirected": undirected, "sent": sent and not undirected}
     pairs, weights = pairs.compress(~alone, axis=0), weights and weights.take(~alone)
-    return Listing(pairs, labels, weights, said or sheet.declared == "asym", timed=timed)
+    return Listing(pairs, labels, weights, directed, timed=timed, **said)
 
 
 def _ends(sheet: Sheet, roles: Roles, mark: str | None) -> tuple[np.ndarray, ...]:
@@ -127,14 +132,17 @@ def _warn_of_labels(sheet: Sheet, roles: Roles, nodes: Column, labels: list[str]
         )
 
 
-def _note_stars(sheet: Sheet, roles: Roles, rows: TimedRows) -> None:
-    """A message's rows join its sender to each recipient, and so make no clique."""
-    named = "sender" in sheet.name(roles.nodes[0][0]).lower()
-    if named and ((np.diff(rows.pairs[:, 0]) == 0) & (rows.times[1:] == rows.times[:-1])).any():
-        sheet.source.note(
-            "rows of a sender and a recipient are no projection; if those of one time are one "
-            "message, the file holds its groups already, and `shyre fit` reads them as such"
-        )
+def _is_mail(sheet: Sheet, roles: Roles, listed: bool) -> bool:
+    """Whether the header or the rows show a sender and recipients. ``listed`` rows have several."""
+    ends = " ".join(sheet.name(column).lower() for column in roles.node_columns)
+    if sheet.nodes is not None or sheet.declared in ("sym", "bip") or roles.end:
+        return False
+    if re.search(r"sender|\bb?cc\b", ends):
+        return True
+    named = names.message_columns(sheet.header) is not None
+    subject = "subject" in map(str.lower, sheet.header) or "@" in sheet.table.texts[-1]
+    one, other, times = map(sheet.joined, (*roles.nodes[:2], roles.time))
+    return (named and (listed or subject)) or fan_out(one, other, times, named)
 
 
 def _with_periods_in_rows(sheet: Sheet, options: Options) -> Sheet:

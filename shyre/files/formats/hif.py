@@ -4,12 +4,18 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from shyre.files.format import Format
 from shyre.files.group_values import column_of, with_values
 from shyre.files.input import Input, counted, quoted
 from shyre.files.json_text import parse_json
+from shyre.files.member_roles import wants_roles
+from shyre.files.tables.layout import Options
 from shyre.files.tables.table import Column
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.directed import POSITION, ROLE, in_layers
+from shyre.hypergraphs.ends import HEAD, LINE, TAIL
 from shyre.hypergraphs.times import FIRST, LAST
 
 _OPENING = rb'\s*+\{(?s:.*?)"incidences"\s*+:'
@@ -25,6 +31,10 @@ _TOP: dict[str, _Rule] = {
     "nodes": _ARRAY,
     "edges": _ARRAY,
 }
+_DIRECTED = {
+    ROLE: ', "direction": "{}"',
+    POSITION: ', "direction": "{1}", "attrs": {{"position": {0}}}',
+}
 _DIRECTION: _Rule = ("head or tail", ["head", "tail"])
 _RECORDS: dict[str, tuple[list[str], dict[str, _Rule]]] = {
     "incidences": (["edge", "node"], {"edge": _ID, "node": _ID, "direction": _DIRECTION} | _COMMON),
@@ -33,12 +43,12 @@ _RECORDS: dict[str, tuple[list[str], dict[str, _Rule]]] = {
 }
 
 
-def read_hif(source: Input) -> Hypergraph:
+def read_hif(source: Input, options: Options | None = None) -> Hypergraph:
     """Hyperedges in the order of ``edges``, then of ``incidences``."""
-    return from_hif(source, parse_json(source))
+    return from_hif(source, parse_json(source), options and options.projection)
 
 
-def from_hif(source: Input, document: Any) -> Hypergraph:
+def from_hif(source: Input, document: Any, projection: str | None = None) -> Hypergraph:
     """As :func:`read_hif`, from the parsed document."""
     _check(source, document, "the top level", ["incidences"], _TOP)
     for key, (required, rules) in _RECORDS.items():
@@ -54,8 +64,6 @@ def from_hif(source: Input, document: Any) -> Hypergraph:
     edges = [edge for edge, members in groups.items() if members]
     if empty := len(groups) - len(edges):
         source.note(f"dropped {counted(empty, 'hyperedge')} with no nodes")
-    if document.get("network-type") == "directed":
-        source.note("directed hyperedges are read as undirected")
 
     def column(name: str) -> Column | None:
         values = [attributes.get(edge, {}).get(name) for edge in edges]
@@ -63,11 +71,33 @@ def from_hif(source: Input, document: Any) -> Hypergraph:
         return column_of([str(value) if type(value) in kinds else None for value in values])
 
     hypergraph = Hypergraph(Sets.of(groups[edge] for edge in edges), _labels(source, nodes))
+    if document.get("network-type") == "directed" and wants_roles(source, projection):
+        rows = {edge: row for row, edge in enumerate(edges)}
+        listed = enumerate(document["incidences"])
+        found = [(rows[r["edge"]], nodes[r["node"]], _place(source, i, r)) for i, r in listed]
+        owners, members, places = np.array(found, np.int64).reshape(-1, 3).T
+        lines = projection == LINE or places.max(initial=0) > 1
+        hypergraph = in_layers(owners, members, places, hypergraph.labels, lines)
     return with_values(source, hypergraph, column)
 
 
-def hif_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
-    """A document with one record a line. ``values`` become the hyperedges' attributes."""
+def _place(source: Input, index: int, incidence: dict[str, Any]) -> int:
+    """A line's members have a position among their attributes."""
+    if type(position := incidence.get("attrs", {}).get(POSITION)) is int and abs(position) < 2**31:
+        return position
+    if "direction" not in incidence:
+        raise source.error(f"is directed, but incidences[{index}] has no 'direction'")
+    return incidence["direction"] == HEAD
+
+
+def hif_text(
+    hyperedges: Sets,
+    labels: list[str],
+    values: dict[str, list[float]],
+    places: dict[str, np.ndarray] | None = None,
+) -> str:
+    """A document with one record a line. ``values`` become the hyperedges' attributes, and
+    ``places`` has any role or position of each member."""
     spelled = [json.dumps(label, ensure_ascii=False) for label in labels]
 
     def edge(index: int) -> str:
@@ -76,14 +106,20 @@ def hif_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]
         weight = {"weight": attributes["probability"]} if "probability" in values else {}
         return json.dumps({"edge": index, **weight, "attrs": attributes})
 
-    memberships = zip(hyperedges.owners.tolist(), hyperedges.members.tolist(), strict=True)
+    own = [""] * len(hyperedges.members)
+    for name, column in (places or {}).items():
+        own = [_DIRECTED[name].format(place, TAIL if place == 1 else HEAD) for place in column]
+    memberships = zip(hyperedges.owners.tolist(), hyperedges.members.tolist(), own, strict=True)
     records = {
         "nodes": (f'{{"node": {label}}}' for label in spelled),
         "edges": map(edge, range(len(hyperedges))),
-        "incidences": (f'{{"edge": {i}, "node": {spelled[node]}}}' for i, node in memberships),
+        "incidences": (
+            f'{{"edge": {i}, "node": {spelled[v]}{more}}}' for i, v, more in memberships
+        ),
     }
     arrays = (f'"{key}": [\n' + ",\n".join(lines) + "\n]" for key, lines in records.items())
-    return '{\n"network-type": "undirected",\n' + ",\n".join(arrays) + "\n}\n"
+    kind = "directed" if places else "undirected"
+    return f'{{\n"network-type": "{kind}",\n' + ",\n".join(arrays) + "\n}\n"
 
 
 def _check(
@@ -121,4 +157,4 @@ def _labels(source: Input, nodes: Iterable[str | int]) -> list[str]:
     return labels
 
 
-FORMATS = [Format("hif", (".hif",), hypergraph=read_hif, opening=_OPENING)]
+FORMATS = [Format("hif", (".hif",), hypergraph=read_hif, opening=_OPENING, takes=("projection",))]

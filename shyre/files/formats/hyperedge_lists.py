@@ -8,6 +8,7 @@ import numpy as np
 from shyre.files.format import Format
 from shyre.files.group_values import with_values
 from shyre.files.input import Input, counted, quoted
+from shyre.files.member_roles import places_of
 from shyre.files.roles import Roles
 from shyre.files.roles.account import give_account
 from shyre.files.roles.groups import group_roles
@@ -20,10 +21,12 @@ from shyre.files.tables.doubts import (
 from shyre.files.tables.layout import Options
 from shyre.files.tables.lists import member_splitter, recipient_splitter
 from shyre.files.tables.moments import read_moments
-from shyre.files.tables.sheet import Sheet
+from shyre.files.tables.sheet import Sheet, Split
 from shyre.files.tables.table import Column, Table
 from shyre.files.tables.where import rows_where
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.directed import POSITION, in_layers
+from shyre.hypergraphs.ends import LINE
 from shyre.hypergraphs.sets import offsets_of
 from shyre.hypergraphs.times import Period, in_order
 
@@ -45,7 +48,8 @@ def groups_of(sheet: Sheet, options: Options, roles: Roles | None = None) -> Hyp
     """
     sheet = rows_where(sheet, options.where, options.time)
     roles, source = roles or group_roles(sheet, options), sheet.source
-    of_members, cells, keys = _memberships(sheet, roles, options)
+    of_members, cells, keys, split = _memberships(sheet, roles, options)
+    of_members, cells, places = places_of(sheet, roles, options, of_members, cells, split)
     members, labels = sheet.labelled(cells)
     if not sheet.typed:
         _warn_of_labels(sheet, roles, cells, labels)
@@ -59,8 +63,8 @@ def groups_of(sheet: Sheet, options: Options, roles: Roles | None = None) -> Hyp
     if roles.time and (found := read_moments(sheet, roles, options.time, rows)):
         rows, times = rows[found.places], found.times
         if found.ends is not None and options.time.period is not None:
-            places, times = Period.parse(options.time.period).overlapped(times, found.ends)
-            rows = rows[places]
+            spread, times = Period.parse(options.time.period).overlapped(times, found.ends)
+            rows = rows[spread]
         else:
             roles.end = []
     elif roles.time and not roles.sent:
@@ -73,8 +77,13 @@ def groups_of(sheet: Sheet, options: Options, roles: Roles | None = None) -> Hyp
             keys.append(sheet.joined(roles.time).cells)
         keys = [key[rows] for key in keys] + ([] if times is None else [in_order(times)[1]])
         owners = _by_appearance(keys)
-        groups = Hypergraph.from_memberships(owners[each.owners], each.members, labels)
         times = None if times is None else times[np.unique(owners, return_index=True)[1]]
+    if places is not None:
+        places = places[Sets(np.arange(len(members)), offsets_of(sizes)).take(rows).members]
+        lines = options.projection == LINE or POSITION in roles.values or places.max(initial=0) > 1
+        groups = in_layers(owners[each.owners], each.members, places, labels, lines)
+    elif keys:
+        groups = Hypergraph.from_memberships(owners[each.owners], each.members, labels)
     else:
         groups = Hypergraph(Sets.from_sizes(each.members, each.sizes), labels)
     groups = replace(groups, times=times)
@@ -104,15 +113,16 @@ def without_padding(source: Input, table: Table) -> Table:
 
 def _memberships(
     sheet: Sheet, roles: Roles, options: Options
-) -> tuple[np.ndarray, Column, list[np.ndarray]]:
-    """The row and the cell of each member, and the keys that are alike in the rows of one group."""
+) -> tuple[np.ndarray, Column, list[np.ndarray], Split | None]:
+    """The row and the cell of each member, the keys that are alike in the rows of one group, and
+    how cells were split."""
     source, table, given = sheet.source, sheet.table, options.member_separator
     if not roles.nodes:
         rows, cells = np.repeat(np.arange(len(table), dtype=np.int32), table.widths), table.flat()
         kept = cells.cells > 0
         if roles.time:
             kept &= ~np.isin(table.places[:, 1], roles.time + roles.end)
-        return *((rows, cells) if kept.all() else (rows[kept], cells.take(kept))), []
+        return *((rows, cells) if kept.all() else (rows[kept], cells.take(kept))), [], None
     columns, split = list(map(sheet.joined, roles.nodes)), None
     keys = [_composed(source, sheet.joined(roles.group)).cells] if roles.group else []
     if len(table) and (sheet.header or sheet.spaced) and not roles.sent:
@@ -128,7 +138,7 @@ def _memberships(
     elif len(columns) == 1:
         cause = f"the node is missing from {sheet.called(roles.nodes[0])}"
         columns[0].refuse(source, columns[0].cells == 0, cause)
-    return *sheet.filled(columns, split), keys
+    return *sheet.filled(columns, split), keys, split
 
 
 def _warn_of_labels(sheet: Sheet, roles: Roles, cells: Column, labels: list[str]) -> None:

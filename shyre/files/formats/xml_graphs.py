@@ -1,15 +1,15 @@
-"""GraphML and GEXF, read as a stream so that limits hold before memory is spent."""
+"""GraphML and GEXF."""
 
-from collections.abc import Callable
 from html import escape
 from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.etree.ElementTree import Element
 
-from shyre.files import limits
+import numpy as np
+
 from shyre.files.collector import SECOND_MODE, Collector, are_made_up, document_format
-from shyre.files.input import Input, quoted
+from shyre.files.input import Input
 from shyre.files.tables.names import weight_column
+from shyre.files.xml_text import stream
 from shyre.hypergraphs import Sets
 
 _WHEN = {"start", "startopen", "timestamp", "end", "endopen"}
@@ -48,45 +48,12 @@ def _parse(source: Input) -> Collector:
                 collector.edge(get("source"), get("target"), row, line)
             element.clear()
 
-    _stream(source, closed)
+    stream(source, closed, ("graphml", "gexf"))
     if len(graphs) != 1:
         raise source.error(
             "holds more than one graph" if graphs else "has no <graph>", max(graphs, default=0)
         )
     return collector
-
-
-def _stream(source: Input, closed: Callable[[Element, list[Element], int], None]) -> None:
-    """Call ``closed`` with each whole element below the root, those around it, and its line."""
-    parser, builder, data = expat.ParserCreate("utf-8"), TreeBuilder(), source.data.lstrip()
-    skipped = source.line_at(len(source.data) - len(data)) - 1
-    around: list[Element] = []
-    lines: list[int] = []
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        around.append(builder.start(name.rpartition(":")[2], attributes))
-        lines.append(parser.CurrentLineNumber + skipped)
-        if (root := around[0].tag) not in ("graphml", "gexf"):
-            raise source.error(f"is XML with the root {quoted(root)}, not GraphML or GEXF")
-        limits.check_limit(source.path, "the nesting", len(around), limits.MAX_NESTING)
-
-    def end(_name: str) -> None:
-        element = builder.end(around.pop().tag)
-        if around:
-            closed(element, around, lines.pop())
-
-    def refuse(*_: object) -> None:
-        cause = "declares XML entities or defaults, which can expand without bound; remove them"
-        raise source.error(cause, parser.CurrentLineNumber + skipped)
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
-    try:
-        parser.Parse(data, True)
-    except expat.ExpatError as error:
-        cause = f"is not valid XML: {expat.ErrorString(error.code)}"
-        raise source.error(cause, error.lineno + skipped) from None
 
 
 def _values(element: Element, titles: dict[str | None, str]) -> dict[str, Any]:
@@ -134,10 +101,16 @@ def _spell(attributes: dict[str, str]) -> dict[str, str]:
     )
 
 
-def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
+def two_mode_graphml(
+    hyperedges: Sets,
+    labels: list[str],
+    values: dict[str, list[float]],
+    places: dict[str, np.ndarray] | None = None,
+) -> str:
     """Return GraphML in which each hyperedge is a node that is joined to its members.
 
-    That node has the hyperedge's ``size`` and ``values`` as attributes.
+    That node has the hyperedge's ``size`` and ``values`` as attributes. ``places`` has any role or
+    position of each member, which its edge gets.
     """
     types = {"name": "string", "label": "string", "bipartite": "int", "size": "int"}
     kinds = {float: "double", str: "string"}
@@ -153,14 +126,21 @@ def two_mode_graphml(hyperedges: Sets, labels: list[str], values: dict[str, list
         return node(len(labels) + row, label=f"group {row + 1}", bipartite=1, size=size, **own)
 
     ends = zip(hyperedges.members.tolist(), (len(labels) + hyperedges.owners).tolist(), strict=True)
+    keys, own = [], [""] * len(hyperedges.members)
+    for name, column in (places or {}).items():
+        kind = "string" if column.dtype == object else "int"
+        keys = [f'<key id="{name}" for="edge" attr.name="{name}" attr.type="{kind}"/>']
+        own = [f'<data key="{name}">{place}</data>' for place in column]
+    edges = (f'<edge source="n{u}" target="n{v}"' for u, v in ends)
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
         *(f'<key id="{n}" for="node" attr.name="{n}" attr.type="{t}"/>' for n, t in types.items()),
+        *keys,
         '<graph edgedefault="undirected">',
         *(node(number, label=label, bipartite=0) for number, label in enumerate(labels)),
         *(group(row, size) for row, size in enumerate(hyperedges.sizes.tolist())),
-        *(f'<edge source="n{member}" target="n{owner}"/>' for member, owner in ends),
+        *(f"{e}>{data}</edge>" if data else f"{e}/>" for e, data in zip(edges, own, strict=True)),
         "</graph>\n</graphml>\n",
     ]
     return "\n".join(lines)

@@ -19,6 +19,7 @@ class Roles:
         values: further columns of a group by their meaning, such as its ``probability``.
         lists: whether a cell may list several nodes.
         sent: whether a group is a message, whose first node is its sender.
+        sided: whether the first entry of ``nodes`` lists a group's tails, and the second its heads.
         unused_time: the columns that would be the time, if the user asked for times.
     """
 
@@ -31,6 +32,7 @@ class Roles:
     lists: bool = False
     sent: bool = False
     unused_time: list[int] = field(default_factory=list)
+    sided: bool = False
 
     @property
     def node_columns(self) -> list[int]:

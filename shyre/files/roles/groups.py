@@ -11,6 +11,7 @@ import numpy as np
 from shyre.errors import FileError
 from shyre.files.group_values import COLUMNS
 from shyre.files.input import quoted
+from shyre.files.member_roles import role_column
 from shyre.files.roles import Roles
 from shyre.files.roles.edges import chosen_entries, named_roles
 from shyre.files.roles.list_column import collection_column, holds_lists, list_columns
@@ -20,6 +21,7 @@ from shyre.files.tables import names
 from shyre.files.tables.layout import Options
 from shyre.files.tables.sheet import Sheet
 from shyre.files.tables.time_column import AUTO, no_times
+from shyre.hypergraphs.ends import BICLIQUE, LINE, STAR
 from shyre.hypergraphs.times import FIRST, LAST, is_off
 
 _CHOICE = (
@@ -33,7 +35,7 @@ def group_roles(sheet: Sheet, options: Options) -> Roles:
 
     Without ``nodes``, all cells but the time are members.
     """
-    roles = _of_messages(sheet, options)
+    roles = _of_messages(sheet, options) or _of_sides(sheet, options)
     if roles is not None:
         return roles
     roles, choice = _of_lists(sheet, options) or _of_cells(sheet, options), options.time
@@ -49,6 +51,7 @@ def group_roles(sheet: Sheet, options: Options) -> Roles:
         roles.values = {name: header.index(name) for name in named}
         if not choice.column:
             roles.time, roles.end = [header.index("time")] if "time" in header else [], []
+    roles.values |= role_column(sheet, roles, options.projection)
     asked = choice.needed or choice.time == AUTO or own
     if sheet.typed and roles.time and not asked:  # unasked, they must not tear a group apart
         asked = not roles.group or determines(
@@ -74,7 +77,8 @@ def _of_messages(sheet: Sheet, options: Options) -> Roles | None:
     named = names.message_columns(header)
     if not given:
         plain = not (options.format or options.columns or names.membership_columns(header))
-        if not (plain and (named or choice.needed)):
+        wanted = named or choice.needed or options.projection in (STAR, BICLIQUE)
+        if not (plain and wanted) or options.projection == LINE:
             return None
     try:
         roles = named_roles(
@@ -97,6 +101,19 @@ def _of_messages(sheet: Sheet, options: Options) -> Roles | None:
     numbered = names.message_column(header)
     group = [] if numbered in (None, *roles.node_columns) else [numbered]
     return replace(roles, sent=True, group=group, weight=[], end=[])  # type: ignore[arg-type]
+
+
+def _of_sides(sheet: Sheet, options: Options) -> Roles | None:
+    """A directed group in each row: one column lists its tails, and another its heads."""
+    if options.projection not in (STAR, BICLIQUE) or options.format not in (None, "members"):
+        return None
+    named = None if options.columns else names.side_columns(sheet.header)
+    if not named:
+        return None
+    roles = Roles([[column] for column in named], lists=True, sided=True)
+    if options.time.needed:
+        roles.time = time_columns(sheet, options.time, named)[0]
+    return roles
 
 
 def _of_lists(sheet: Sheet, options: Options) -> Roles | None:

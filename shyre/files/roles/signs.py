@@ -4,6 +4,8 @@ import numpy as np
 
 from shyre.files.tables.table import Column
 
+_FIRST_ROWS = 200_000
+
 
 def overlap(one: Column, other: Column) -> float:
     """Return the Jaccard index of the texts in two columns."""
@@ -23,3 +25,23 @@ def share_recurring(one: Column, other: Column, values: Column) -> float:
     pairs = np.unique(one.cells.astype(np.int64) << 32 | other.cells, return_inverse=True)[1]
     distinct = len(np.unique(pairs << 32 | values.cells))
     return float((distinct - pairs.max(initial=0) - 1) / max(len(pairs), 1))
+
+
+def fan_out(one: Column, other: Column, times: Column, named: bool = False) -> bool:
+    """Return whether the rows of one time fan out from a sender, as those of a message do.
+
+    The rows of a clique share their second node as often as their first, so they never pass.
+
+    Args:
+        named: whether the columns are called from and to. If not, the fanning must be plainer, and
+            pairs must recur and answer each other, as they do not in a table of ratings.
+    """
+    rows = np.flatnonzero(one.cells[:_FIRST_ROWS] != other.cells[:_FIRST_ROWS])
+    senders, recipients, when = (each.cells[rows].astype(np.int64) for each in (one, other, times))
+    pairs, numbers = np.unique(senders << 32 | recipients, return_inverse=True)
+    distinct = len(np.unique(numbers << 32 | when))
+    out, into = (distinct - len(np.unique(end << 32 | when)) for end in (senders, recipients))
+    if named:
+        return out > 2 * into
+    answered = np.isin(recipients << 32 | senders, pairs).any()
+    return bool(out > 4 * into + 1 and len(pairs) < distinct and answered)

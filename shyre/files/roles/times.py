@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from shyre.files.roles.signs import determines, overlap, share_recurring
+from shyre.files.roles.signs import determines, fan_out, overlap, share_recurring
 from shyre.files.tables import names
 from shyre.files.tables.dates import is_clock, is_date, mostly
 from shyre.files.tables.numbers import is_number
@@ -115,6 +115,7 @@ def time_by_layout(sheet: Sheet, named_ends: bool) -> list[int]:
         if (values := values_of(sheet[column])) is None:
             continue
         log = (np.diff(values) >= 0).all() and len(values) > 9 and len(np.unique(values)) > 2
+        log |= bool(np.ptp(values) > 1000) and fan_out(first, second, sheet[column])
         recurs = (
             log and not named_ends and share_recurring(first, second, sheet[column]) > RECURRING
         )

@@ -37,6 +37,7 @@ class Options:
     member_separator: str | None = None
     time: TimeChoice = field(default_factory=TimeChoice)
     where: str | None = None
+    projection: str | None = None
 
 
 @dataclass(frozen=True)

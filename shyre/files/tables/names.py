@@ -31,6 +31,8 @@ _HYPEREDGE = (
     "hyperedge|edge|group|set|simplex|paper|publication|article|event|meeting|team|committee"
     "|community|cluster|complex|project|movie|board|class"
 )
+_OF_REACTIONS = ("reaction", "metabolite|compound|species|node")
+_OF_PATHS = ("path|message|mail|email", "node|member|person")
 _INTERACTOR = "interactor|symbol|gene|protein|node|uniprot|preferredname|stringid"
 _READABLE = ("officialsymbol", "symbol", "preferredname")
 _LISTS = (
@@ -189,7 +191,7 @@ def are_positions(names: Sequence[str]) -> bool:
 
 def membership_columns(names: Sequence[str]) -> list[int] | None:
     """The positions of the columns that a header names as a hyperedge and its node."""
-    choices = [(_HYPEREDGE, _NODE), ("(?:hyper)?edges", "nodes")]
+    choices = [(_HYPEREDGE, _NODE), ("(?:hyper)?edges", "nodes"), _OF_REACTIONS, _OF_PATHS]
     return None if end_columns(names) else _both(names, choices)
 
 
@@ -231,6 +233,12 @@ def message_columns(names: Sequence[str]) -> list[int] | None:
     return None if sender is None or not recipients else [sender, *recipients]
 
 
+def side_columns(names: Sequence[str]) -> list[int] | None:
+    """The columns that a header names as the tails of a group and its heads."""
+    tails = "tails?|substrates?|reactants?|inputs?|sources|senders?|from"
+    return _both(names, [(tails, "heads?|products?|outputs?|targets|recipients?|to")])
+
+
 def message_column(names: Sequence[str]) -> int | None:
     """The column that tells one message from another."""
     return _clearest(names, [_MESSAGE])
@@ -238,7 +246,7 @@ def message_column(names: Sequence[str]) -> int | None:
 
 def surely_names(cells: Sequence[str]) -> bool:
     """Whether a row is a header, whatever follows it."""
-    return bool(_both(cells, _ENDS) or membership_columns(cells))
+    return bool(_both(cells, _ENDS) or membership_columns(cells) or side_columns(cells))
 
 
 def maybe_names(cells: Sequence[str]) -> bool:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from shyre.errors import FileError
 
-GENERAL = "general"
+GENERAL, DIRECTED = "general", "directed"
 
 
 NAMES = sorted(path.stem for path in Path(__file__).parent.glob("*.shyre"))

@@ -25,6 +25,8 @@ class Attributes(Evidence):
         required: whether a query must have them. If not, every fourth view trains without.
     """
 
+    OF_CLIQUES = True
+
     KEYWORD: ClassVar[str] = ATTRIBUTES
     REWIRABLE: ClassVar[bool] = False  # trading members would break the link to the attributes
     BUNDLED: ClassVar[bool] = False

@@ -11,7 +11,9 @@ from shyre.contracts import ProjectionRule
 from shyre.contracts.statistics import TrainingStatistics
 from shyre.contracts.views import Settings
 from shyre.decoding import ScoredCandidates
+from shyre.errors import ShyreError
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
+from shyre.hypergraphs.directed import undirected
 from shyre.interop import as_hypergraph
 from shyre.observations.cliques import checks
 from shyre.observations.cliques.resemblance import differences, profile
@@ -29,12 +31,20 @@ class Cliques(ProjectionRule):
     VIEWS = CliqueViews
 
     def domains(self, given: Any, prepare: Callable[[Any], Any]) -> list[Hypergraph]:
-        whole = as_hypergraph(given)
+        whole = as_hypergraph(given, projection=self.NAME)
         first, *others = whole.parts if isinstance(whole, Domains) else [whole]
         return [prepare(first.compact()).distinct().compact().scrambled(), *map(prepare, others)]
 
     def project(self, groups: Hypergraph, kind: str | None) -> Graph:
-        return groups.project(weights=kind)
+        return undirected(groups).project(weights=kind)
+
+    def checked(self, graph: Graph) -> Graph:
+        if graph.ends:
+            raise ShyreError(
+                "this model is for undirected groups, but the graph was read as arrows; read it "
+                "with no projection, or train a model with one"
+            )
+        return graph
 
     def indexed(
         self, graph: Graph, name: str, rng: Generator, settings: Settings, cache: Path | None

@@ -19,13 +19,13 @@ def check_fit(graph: Graph, found: Hypergraph, kind: str | None) -> bool | None:
     demands = Demands(graph, repeats=kind != MULTIPLICITY)
     with stage("decode"):
         if misfit := demands.misfit(found):
-            if cause := contradiction(graph, kind):
+            if graph.ends is None and (cause := contradiction(graph, kind)):
                 misfit = (
                     f"no hypergraph fits, as {cause}; the result is the best fit that was found"
                 )
             log.warning(misfit)
             return None
-        only = is_only_fit(demands, found)
+        only = None if graph.ends else is_only_fit(demands, found)  # it knows only cliques
     if only:
         aside = ", single nodes aside" if graph.node_counts is None else " and counts"
         log.info(f"this is the only hypergraph with these weights{aside}")

@@ -16,6 +16,8 @@ class WeightFeatures(Features):
     Every head gets these when it is trained with multiplicities.
     """
 
+    OF_CLIQUES = True
+
     def compute(self, candidates: Candidates) -> np.ndarray:
         projection = candidates.projection
         nodes = flat(summarise(projection.table(node_weights), candidates.sets))

@@ -19,6 +19,8 @@ from shyre.weights import FRACTIONAL
 class Fractional(Evidence):
     """Each occurrence of a hyperedge adds ``1 / (size − 1)`` to its edges, to six digits."""
 
+    OF_CLIQUES = True
+
     @property
     def kind(self) -> str:
         return FRACTIONAL

@@ -30,6 +30,8 @@ class History(Evidence):
     the first half of the training hypergraph is the history of the second.
     """
 
+    OF_CLIQUES = True
+
     KEYWORD: ClassVar[str] = HISTORY
     REWIRABLE: ClassVar[bool] = False  # trading members would keep groups from recurring
     BUNDLED: ClassVar[bool] = False

@@ -21,6 +21,8 @@ class NodeCounts(Evidence):
     from them.
     """
 
+    OF_CLIQUES = True
+
     def check(self, together: Together) -> None:
         check_node_counts(together.kind)
 

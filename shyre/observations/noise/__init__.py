@@ -34,6 +34,8 @@ class Noise(Rewrite):
         false: how many random pairs are added, as a share of the edges.
     """
 
+    OF_CLIQUES = True
+
     NETWORKS = ("pairs-1", "pairs-2")
 
     missing: float = 0.0

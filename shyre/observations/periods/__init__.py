@@ -121,7 +121,7 @@ class Periods(Rewrite):
         return graph_side_by_side(graph)
 
     def sampler(self, sampler: Sampler) -> Sampler:
-        return RecurringSampler.around(sampler) if self.across else sampler
+        return RecurringSampler.around(sampler) if self.across and sampler.OF_CLIQUES else sampler
 
     def features(self, node_data: dict[str, np.ndarray]) -> list[Features]:
         return [PeriodFeatures()] if self.across else []

@@ -1,9 +1,12 @@
 """The periods in which a group is a clique."""
 
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 
 from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.graph import Graph
+from shyre.hypergraphs.labels import reordered
 from shyre.hypergraphs.sets import Sets
 
 
@@ -18,7 +21,12 @@ class Appearances:
 
     def __init__(self, graph: Graph, nodes: np.ndarray, periods: np.ndarray) -> None:
         ends, count = np.sort(nodes[graph.edges], axis=1), int(periods.max(initial=0)) + 1
-        self.summed = Graph.from_pairs(ends, range(nodes.max(initial=0) + 1))
+        labels: Sequence[Hashable] = range(nodes.max(initial=0) + 1)
+        if graph.ends:  # any copy of a node tells its role
+            copies = np.zeros(len(labels), int)
+            copies[nodes] = np.arange(len(nodes))
+            labels = reordered(graph.labels, copies)
+        self.summed = Graph.from_pairs(ends, labels)
         self.pair_of = self.summed.edge_ids(ends)
         of_edge = periods[graph.edges[:, 0]]
         in_order = self.pair_of[np.argsort(of_edge, kind="stable")]
@@ -31,10 +39,11 @@ class Appearances:
         self._keys = keys[self._copies]
 
     def periods_of(self, groups: Sets) -> Sets:
-        """For each group, the periods in which it is a clique."""
+        """For each group, the periods that have all its edges."""
         sizes, inside = groups.sizes, groups.keep_members(groups.members < self.summed.n_nodes)
         pairs = self.summed.edges_within(inside)
-        closed = (sizes > 1) & (pairs.sizes == sizes * (sizes - 1) // 2)
+        closed = (sizes > 1) & (inside.sizes == sizes)
+        closed &= pairs.sizes == self.summed.pair_counts(inside)
         single = (sizes == 1) & (inside.sizes == 1)
         parts = [Sets.of([[]]), self._index.supersets(pairs.take(closed))]
         if single.any():

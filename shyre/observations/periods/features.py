@@ -16,6 +16,8 @@ class PeriodFeatures(Features):
     """The candidate's row of :func:`elsewhere`, or zeros if it has none; summaries of
     :func:`pair_recurrence` over its edges; and measures of the whole graph."""
 
+    OF_CLIQUES = True
+
     def compute(self, candidates: Candidates) -> np.ndarray:
         projection = candidates.projection
         (hashes, rows), wanted = projection.table(_by_hash), candidates.sets.hashes()
@@ -49,7 +51,7 @@ def elsewhere(projection: Projection) -> np.ndarray:
         table[:-1, column], table[:-1, 5 + column] = others, others / np.maximum(rarest - 1, 1)
     periods = graph.node_data[PERIOD][sets.members[sets.offsets[:-1]]]
     keys = found.groups.astype(np.int64) << 32 | periods
-    table[:-1, 10], table[:-1, 11] = _nearness(keys, keys), _nearness(keys, keys[outside == 0])
+    table[:-1, 10], table[:-1, 11] = nearness(keys, keys), nearness(keys, keys[outside == 0])
     table[:-1, 12] = found.taken
     return table
 
@@ -65,7 +67,7 @@ def pair_recurrence(projection: Projection) -> np.ndarray:
     return columns(np.log1p(own[:, 0]), share, own[:, 6], own[:, 10])
 
 
-def _nearness(keys: np.ndarray, among: np.ndarray) -> np.ndarray:
+def nearness(keys: np.ndarray, among: np.ndarray) -> np.ndarray:
     """``1 / distance`` from each key to the nearest other one of its group, or 0 if it has none."""
     among = np.concatenate([[-(1 << 62)], np.sort(among), [1 << 62]])
     after, before = np.searchsorted(among, keys, "right"), np.searchsorted(among, keys) - 1

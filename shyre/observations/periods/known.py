@@ -27,6 +27,7 @@ def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
 
     if (strange := sets.members >= len(copies.labels)).any():
         label = known.labels[sets.members[strange.argmax()]]
+        label = str(label) if graph.ends else label
         refuse(
             sets.keep_members(strange).sizes > 0, f"names {label!r}, which is no node of the graph"
         )
@@ -37,7 +38,8 @@ def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
         periods, where = _periods_at(known.times, copies.times), "the period of its time"
         refuse(periods.members < 0, "has a time that is in none of the graph's periods")
         periods = periods.keep_members(index.has_members(sets, periods))
-    refuse(periods.sizes == 0, f"is no clique in {where}; check it, or give a longer --period")
+    what = "lacks an arrow" if graph.ends else "is no clique"
+    refuse(periods.sizes == 0, f"{what} in {where}; check it, or give a longer --period")
     cliques = index.cliques(sets, periods)
     return Hypergraph(cliques.take(periods.ranks(-cliques.sum(graph.degrees)) == 0), copies)
 

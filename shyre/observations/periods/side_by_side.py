@@ -55,6 +55,9 @@ class Copies(LazyLabels):
     def sorted_positions(self) -> np.ndarray:
         return np.lexsort((self.node_data()[NODE], self.node_data()[PERIOD]))
 
+    def originals(self) -> tuple[Sequence[Hashable], np.ndarray]:
+        return self.labels, self.nodes
+
     def node_data(self) -> dict[str, np.ndarray]:
         """Each copy's node and period, as numbers that do not depend on the order of any rows, and
         the length of a period."""

@@ -1,0 +1,3 @@
+defaults: [/data/citations@_here_, _self_]
+name: citations-directed
+weights: multiplicity

@@ -1,0 +1,4 @@
+defaults: [/data/email-Eu-dept1@_here_, _self_]
+name: email-Eu-dept1-7d
+period: 7d
+weights: repeats

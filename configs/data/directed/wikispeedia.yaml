@@ -1,0 +1,3 @@
+defaults: [/data/wikispeedia@_here_, _self_]
+name: wikispeedia-directed
+weights: multiplicity

@@ -1,0 +1,3 @@
+_target_: shyre.baselines.GreedySplit
+projection: ${data.projection}
+time_limit: null

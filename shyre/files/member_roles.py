@@ -1,0 +1,98 @@
+"""The role of each member in a table of groups: a tail, a head, or a position in a line."""
+
+import numpy as np
+
+from shyre.files.input import Input
+from shyre.files.roles import Roles
+from shyre.files.tables import numbers
+from shyre.files.tables.layout import Options
+from shyre.files.tables.sheet import Sheet, Split
+from shyre.files.tables.table import Column
+from shyre.hypergraphs.directed import POSITION, ROLE
+from shyre.hypergraphs.ends import CLIQUE, DIRECTED, LINE
+
+ARROW = "->"
+"""What stands between the tails and the heads in a line of text."""
+
+_TAILS = ("tail", "sender", "from", "source", "substrate", "reactant", "input")
+_HEADS = ("head", "recipient", "receiver", "to", "cc", "bcc", "target", "product", "output")
+
+
+def role_column(sheet: Sheet, roles: Roles, projection: str | None) -> dict[str, int]:
+    """Return the column of roles or of positions in a table of memberships, under that name."""
+    free = {
+        name.lower(): at for at, name in enumerate(sheet.header) if at not in roles.node_columns
+    }
+    if not roles.group or roles.sent:
+        return {}
+    for at in (free[name] for name in (ROLE, "direction", "side") if name in free):
+        words = {text.lower() for text in sheet[at].distinct() if text}
+        if (words and words <= {*_TAILS, *_HEADS}) or projection in DIRECTED[:2]:
+            return {ROLE: at}
+    names = (POSITION, "order", "step") if projection == LINE else (POSITION,)
+    own = projection == LINE or sheet.name(roles.group[0]) == "hyperedge"
+    found = [free[name] for name in names if own and name in free]
+    return {POSITION: found[0]} if found else {}
+
+
+def places_of(
+    sheet: Sheet,
+    roles: Roles,
+    options: Options,
+    rows: np.ndarray,
+    cells: Column,
+    split: Split | None,
+) -> tuple[np.ndarray, Column, np.ndarray | None]:
+    """Return the rows and cells of the members, and their places if the groups are to be directed.
+
+    A place is 0 for a tail and 1 for a head, or else a position in a line.
+    """
+    projection = options.projection
+    if not roles.nodes and (arrows := _arrows(rows, cells)) is not None:
+        passed = np.cumsum(arrows) - arrows
+        places = (
+            (passed - passed[np.searchsorted(rows, rows)])[~arrows]
+            if wants_roles(sheet.source, projection)
+            else None
+        )
+        return rows[~arrows], cells.take(~arrows), places
+    if roles.values.keys() & {ROLE, POSITION}:
+        kept = wants_roles(sheet.source, projection)
+        return rows, cells, _in_column(sheet, roles, rows) if kept else None
+    if projection == LINE:
+        return rows, cells, np.arange(len(rows))
+    if projection not in DIRECTED or not (roles.sent or roles.sided):
+        return rows, cells, None
+    tails = np.bincount(
+        sheet.filled([sheet.joined(roles.nodes[0])], split)[0], minlength=len(sheet)
+    )
+    return rows, cells, (np.arange(len(rows)) - np.searchsorted(rows, rows) >= tails[rows]) * 1
+
+
+def _arrows(rows: np.ndarray, cells: Column) -> np.ndarray | None:
+    """Which cells are arrows, if every row has one."""
+    if ARROW not in cells.texts[:100_000]:
+        return None
+    arrows = cells.equals(ARROW)
+    return arrows if len(np.unique(rows[arrows])) == len(np.unique(rows)) else None
+
+
+def _in_column(sheet: Sheet, roles: Roles, rows: np.ndarray) -> np.ndarray:
+    named = sheet.joined(roles.group).cells[rows] > 0  # an isolated node has no group, and no role
+    places, name = np.zeros(len(rows)), POSITION if POSITION in roles.values else ROLE
+    column = sheet[roles.values[name]].take(rows[named])
+    if name == POSITION:
+        places[named] = numbers.floats(sheet.source, column, POSITION)
+        return places
+    cells, texts = column.numbered()
+    tail, head = (np.array([t.lower() in words for t in texts], bool) for words in (_TAILS, _HEADS))
+    column.refuse(sheet.source, ~(tail | head)[cells], "the role {} is neither tail nor head")
+    places[named] = head[cells]
+    return places
+
+
+def wants_roles(source: Input, projection: str | None) -> bool:
+    """For a file that has roles, whether to keep them. It says so if they are dropped unasked."""
+    if projection is None:
+        source.note("directed hyperedges are read as undirected; --projection keeps their roles")
+    return projection not in (None, CLIQUE)

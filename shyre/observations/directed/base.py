@@ -1,0 +1,152 @@
+"""What all projections into arrows share."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+from numpy.random import Generator
+
+from shyre.contracts import ProjectionRule
+from shyre.contracts.together import Together
+from shyre.contracts.views import Network, Settings, View, Views, rows_in
+from shyre.errors import KnownGroupError, ShyreError
+from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
+from shyre.hypergraphs.directed import checked_roles
+from shyre.hypergraphs.ends import LINE, Ends
+from shyre.hypergraphs.variations import subsample
+from shyre.interop import as_hypergraph
+from shyre.observations.periods.side_by_side import PERIOD
+from shyre.progress import stage
+from shyre.sampling import Sampler
+
+
+@dataclass(eq=False)
+class DirectedViews(Views):
+    """Of one hypergraph, its graph and those of random parts. Of several, one for each."""
+
+    whole: Projection | None = field(default=None, init=False)
+
+    def fitted(self, sampler: Sampler, rng: Generator) -> Sampler:
+        self.resolve(rewiring=0.0, overlays=0)
+        sampler, self.whole = self.fit_to_first(sampler, rng)
+        return sampler
+
+    def graphs(
+        self, made: list[View], rng: Generator, networks: Mapping[str, Network]
+    ) -> Iterator[tuple[Hypergraph, Projection]]:
+        assert self.whole is not None
+        first, *others = self.domains
+        yield first, self.whole
+        yield from ((part, self._projection(part, rng)) for part in others)
+        settings = self.settings
+        while not others and len(made) < settings.views and rows_in(made) < settings.enough:
+            part = subsample(first, rng.uniform(0.6, 0.95), rng)
+            yield part, self._projection(part, rng)
+
+    def _projection(self, part: Hypergraph, rng: Generator) -> Projection:
+        observed = self.settings.observed
+        with stage("cliques"):
+            return cast(Directed, observed.projection).of_view(part.compact(), observed, rng)
+
+
+@dataclass
+class Directed(ProjectionRule):
+    """A group makes arrows. Its graph's nodes are the *ends* of :mod:`shyre.hypergraphs.ends`.
+
+    A subclass has a ``NAME``, and writes :meth:`split`, ``sampler`` and ``features``.
+    """
+
+    VIEWS, OF_CLIQUES, BUNDLED = DirectedViews, False, False
+
+    @staticmethod
+    @abstractmethod
+    def split(graph: Graph, rng: Generator) -> Sets:
+        """Groups that use up the arrows and their counts, found greedily. They may repeat."""
+
+    def largest(self, graph: Graph, rng: Generator) -> Sets:
+        """Distinct large groups that cover every arrow. They take the place of maximal cliques."""
+        return Sets.concatenate([self.split(graph, rng) for _ in range(3)]).unique()[0]
+
+    def check(self, together: Together) -> None:
+        if other := next((each for each in together.all if each.OF_CLIQUES), None):
+            raise ShyreError(
+                f"{type(other).__name__} and --projection {self.NAME} cannot combine, as the "
+                "first is defined for undirected groups only: choose one of them"
+            )
+
+    def domains(self, given: Any, prepare: Callable[[Any], Any]) -> list[Hypergraph]:
+        parts = given.parts if isinstance(given, Domains) else [given]
+        first, *others = (as_hypergraph(part, projection=self.NAME) for part in parts)
+        return [prepare(first.compact()).distinct().compact().scrambled(), *map(prepare, others)]
+
+    def project(self, groups: Hypergraph, kind: str | None) -> Graph:
+        return checked_roles(groups, self.NAME).project(weights=kind)
+
+    def checked(self, graph: Graph) -> Graph:
+        if graph.ends is None or (graph.ends.others is None) == (self.NAME == LINE):
+            raise ShyreError(
+                f"this graph was not read as the arrows of {self.NAME}s; read it with "
+                f"projection={self.NAME!r}"
+                if graph.n_nodes
+                else "the graph has no arrows"
+            )
+        if graph.node_counts is not None:
+            raise ShyreError("node counts are of undirected groups; leave them out")
+        return graph
+
+    def indexed(
+        self, graph: Graph, name: str, rng: Generator, settings: Settings, cache: Path | None
+    ) -> Projection:
+        return self.ready(graph, rng)
+
+    def of_view(self, part: Hypergraph, observed: Together, rng: Generator) -> Projection:
+        """The graph of a further training view."""
+        return self.ready(observed.graph_of(part), rng)
+
+    def ready(self, graph: Graph, rng: Generator) -> Projection:
+        """The graph with its :meth:`largest` groups, which are never all of them."""
+        return Projection(graph, self.largest(graph, rng), True, shape=self.NAME, split=self.split)
+
+    def known_sets(self, known: Hypergraph, graph: Graph, exact: bool) -> Sets:
+        known = replace(known, node_data={}).over(graph.labels)
+        sets, ends = known.hyperedges, ends_of(known)
+        inside = sets.sum(np.arange(known.n_nodes) >= graph.n_nodes) == 0
+        inside[inside] = graph.edges_within(sets.take(inside)).sizes == ends.arrow_counts(
+            sets.take(inside)
+        )
+        if not inside.all():
+            arrows = ends.arrows(sets.take(np.array([row := int(inside.argmin())])))
+            ids = graph.edge_ids(np.sort(arrows.clip(max=graph.n_nodes - 1)))
+            lacking = arrows[((ids < 0) | (arrows >= graph.n_nodes).any(axis=1)).argmax()]
+            tail, head = (str(ends.labels[node]) for node in ends.nodes[lacking])
+            raise KnownGroupError(
+                f"known group {row + 1} needs an arrow from {tail!r} to {head!r}, which the graph "
+                "lacks"
+            )
+        return sets.unique()[0]
+
+
+def ends_of(nodes: Graph | Hypergraph) -> Ends:
+    """The roles in a graph that must be directed."""
+    if nodes.ends is None:
+        raise ShyreError("this sampler or feature set is for directed groups; give a projection")
+    return nodes.ends
+
+
+def counts_of(graph: Graph) -> np.ndarray:
+    """Each arrow's count, or 1."""
+    return np.ones(graph.n_edges, np.int64) if graph.weights is None else graph.weights
+
+
+def mates(projection: Projection) -> np.ndarray:
+    """For each end, a number that it shares with the other ends of its node in its period.
+
+    The numbers follow the order of the ends, so they carry no more meaning than those do.
+    """
+    graph = projection.graph
+    keys = ends_of(graph).nodes.astype(np.int64) << 32 | graph.node_data.get(PERIOD, 0)
+    _, first, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    return first[numbers]

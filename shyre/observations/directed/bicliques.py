@@ -1,0 +1,182 @@
+"""Bicliques grown greedily from arrows, and the sets near them."""
+
+import numpy as np
+from numpy.random import Generator
+
+from shyre.hypergraphs import Graph, Sets
+from shyre.hypergraphs.containment import Containment
+from shyre.hypergraphs.sets import join
+from shyre.kernels import kernel, long_kernel, mix, seek, with_room
+from shyre.observations.directed.base import counts_of, ends_of
+
+_NOISE, _STEP = 0.5, 2048
+_PROBES = 1000  # the most neighbours of a hub that may join one group
+_MOST_VARIED, _MOST_ADDED = 12, 8
+
+
+def greedy_bicliques(graph: Graph, rng: Generator, *, cover: bool = False) -> Sets:
+    """Bicliques that use up the arrows' counts, or with ``cover`` that just hold every arrow.
+
+    Each grows from an arrow that is left, and those between nodes of low degree come first.
+    """
+    strict = graph.weights is not None and not cover
+    need = counts_of(graph).copy() if strict else np.ones(graph.n_edges, np.int64)
+    rarity = np.log(graph.degrees[graph.edges]).sum(axis=1)
+    order = np.argsort(rarity + _NOISE * rng.standard_normal(graph.n_edges))
+    arrays = (*graph.adjacency, graph.arrows, need, strict, int(rng.integers(1 << 62)))
+    return join([_grow(order[at : at + _STEP], *arrays) for at in range(0, len(order) + 1, _STEP)])
+
+
+def joinable(graph: Graph, sides: Sets) -> tuple[Sets, np.ndarray]:
+    """The common neighbours of each distinct side, and the position of each side among those."""
+    distinct, which = sides.unique()
+    return Containment(graph.neighbours, graph.neighbours).supersets(distinct), which
+
+
+def closures(graph: Graph, groups: Sets) -> Sets:
+    """The maximal bicliques that each group becomes by taking in all heads, or all tails, first."""
+    parts = []
+    for side in ends_of(graph).sides(groups):
+        others = joinable(graph, side)[0].unique()[0]
+        parts.append(_united(others, joinable(graph, others)[0]))
+    return Sets.concatenate(parts).unique()[0]
+
+
+def essential_parts(graph: Graph, cover: Sets) -> Sets:
+    """Each group of a cover, cut down to the ends of the arrows that it alone holds."""
+    inside = graph.edges_of(cover)
+    alone = inside.keep_members((inside.degrees(graph.n_edges) == 1)[inside.members])
+    return Sets.from_sizes(graph.edges[alone.members].ravel(), 2 * alone.sizes[alone.sizes > 0])
+
+
+def less_one(graph: Graph, groups: Sets) -> Sets:
+    """Each group of up to 12 members without each of them, as long as both sides are left."""
+    groups = groups.take(groups.sizes <= _MOST_VARIED)
+    each = groups.take(groups.owners)
+    parts = each.keep_members(each.members != groups.members[each.owners])
+    return parts.take(ends_of(graph).arrow_counts(parts) > 0)
+
+
+def plus_one(graph: Graph, groups: Sets) -> Sets:
+    """Each group with each node that could join it, on a side where there are at most 8 such."""
+    groups, parts = groups.take(groups.sizes <= _MOST_VARIED), []
+    sides = ends_of(graph).sides(groups)
+    for own, other in (sides, sides[::-1]):
+        common, which = joinable(graph, other)
+        rows = np.flatnonzero(common.sizes[which] - own.sizes <= _MOST_ADDED)
+        new = common.take(which[rows])
+        new = new.keep_members(~new.shared_with(own.take(rows)))
+        parts.append(_united(groups.take(rows[new.owners]), Sets.from_rows(new.members[:, None])))
+    return Sets.concatenate(parts)
+
+
+def _united(one: Sets, other: Sets) -> Sets:
+    members = np.insert(one.members, one.offsets[other.owners], other.members)
+    return Sets.from_sizes(members, one.sizes + other.sizes)
+
+
+@long_kernel
+def _grow(
+    order: np.ndarray,
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    arrows: np.ndarray,
+    need: np.ndarray,
+    strict: bool,
+    seed: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each side has a pool of the nodes that could join it, with the needed arrows that each adds.
+
+    The next member is from the side with fewer such nodes, as those have fewer other explanations.
+    """
+    pools, gains = np.empty((2, _PROBES), np.int32), np.empty((2, _PROBES), np.int32)
+    sides, pooled, taken = (
+        np.empty((2, _PROBES + 1), np.int32),
+        np.zeros(2, np.int64),
+        np.ones(2, np.int64),
+    )
+    members, sizes, used, count = np.empty(0, np.int32), np.empty(0, np.int32), 0, 0
+    for edge in order:
+        while need[edge] > 0:
+            stream = mix(seed + edge) + need[edge]
+            for side in range(2):
+                first, end = slots[arrows[edge, 1 - side]], slots[arrows[edge, 1 - side] + 1]
+                first += mix(stream) % max(end - first - _PROBES + 1, 1)
+                sides[side, 0], taken[side], pooled[side] = arrows[edge, side], 1, 0
+                for slot in range(first, min(first + _PROBES, end)):
+                    gain = need[edge_ids[slot]] > 0
+                    if edge_ids[slot] != edge and (gain or not strict):
+                        pools[side, pooled[side]], gains[side, pooled[side]] = (
+                            neighbours[slot],
+                            gain,
+                        )
+                        pooled[side] += 1
+            while True:
+                side, place = _choice(pools, gains, pooled, stream)
+                if side < 0:
+                    break
+                node, other, kept = pools[side, place], 1 - side, 0
+                sides[side, taken[side]], gains[side, place] = node, -_PROBES - 1
+                taken[side] += 1
+                slot, end = slots[node], slots[node + 1]
+                for i in range(pooled[other]):
+                    slot = seek(neighbours, slot, end, np.int64(pools[other, i]))
+                    if slot < end and neighbours[slot] == pools[other, i]:
+                        gain = need[edge_ids[slot]] > 0
+                        if gain or not strict:
+                            pools[other, kept] = pools[other, i]
+                            gains[other, kept] = gains[other, i] + gain
+                            kept += 1
+                pooled[other] = kept
+            # Heavy counts are spent in halves, so that a count of millions takes few rounds.
+            least = _spend(slots, neighbours, edge_ids, sides, taken, need, 0)
+            _spend(slots, neighbours, edge_ids, sides, taken, need, max(least >> 1, 1))
+            if used + taken[0] + taken[1] > len(members):
+                members = with_room(members, used + taken[0] + taken[1])
+            if count == len(sizes):
+                sizes = with_room(sizes, count + 1)
+            for side in range(2):
+                for i in range(taken[side]):
+                    members[used] = sides[side, i]
+                    used += 1
+            sizes[count] = taken[0] + taken[1]
+            count += 1
+    return members[:used], sizes[:count]
+
+
+@kernel
+def _choice(
+    pools: np.ndarray, gains: np.ndarray, pooled: np.ndarray, stream: int
+) -> tuple[int, int]:
+    """The side and the place in its pool of the next member, or -1."""
+    best_side, best_place, best = -1, 0, 0.0
+    for side in range(2):
+        useful = 0
+        for i in range(pooled[side]):
+            useful += gains[side, i] > 0
+        for i in range(pooled[side]):
+            key = gains[side, i] * (1 + mix(stream + pools[side, i]) / 2.0**63) / max(useful, 1)
+            if key > best:
+                best_side, best_place, best = side, i, key
+    return best_side, best_place
+
+
+@kernel
+def _spend(
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    sides: np.ndarray,
+    taken: np.ndarray,
+    need: np.ndarray,
+    amount: int,
+) -> int:
+    """Take ``amount`` off each arrow of a biclique, and return the least that is then left."""
+    least = 1 << 62
+    for tail in sides[0, : taken[0]]:
+        for head in sides[1, : taken[1]]:
+            edge = edge_ids[seek(neighbours, slots[tail], slots[tail + 1], np.int64(head))]
+            need[edge] -= amount
+            least = min(least, need[edge])
+    return least
