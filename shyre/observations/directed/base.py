@@ -43,7 +43,8 @@ class DirectedViews(Views):
         yield from ((part, self._projection(part, rng)) for part in others)
         settings = self.settings
         while not others and len(made) < settings.views and rows_in(made) < settings.enough:
-            part = subsample(first, rng.uniform(0.6, 0.95), rng)
+            part = subsample(first, rng.uniform(*SHARE), rng)
+            part = crossed(part, rng.uniform(0, CROSS), rng) if CROSS else part
             yield part, self._projection(part, rng)
 
     def _projection(self, part: Hypergraph, rng: Generator) -> Projection:
@@ -127,6 +128,22 @@ class Directed(ProjectionRule):
                 "lacks"
             )
         return sets.unique()[0]
+
+
+CROSS, SHARE, HUBS = 0.0, (0.6, 0.95), 0.05
+
+
+def crossed(groups: Hypergraph, share: float, rng: Generator) -> Hypergraph:
+    """In a ``share`` of the groups, the nodes of low degree take each other's places."""
+    ends, sets = ends_of(groups), groups.hyperedges
+    degrees, new = sets.degrees(groups.n_nodes), np.arange(groups.n_nodes)
+    for role in (ends.is_tail, ~ends.is_tail):
+        rare = np.flatnonzero(role & (degrees <= np.quantile(degrees[role], 1 - HUBS)))
+        one, other = (rare[np.lexsort((rng.random(len(rare)), degrees[rare]))] for _ in range(2))
+        new[one] = other
+    moved = (rng.random(len(sets)) < share)[sets.owners]
+    members = np.where(moved, new[sets.members], sets.members)
+    return replace(groups, hyperedges=Sets.from_sizes(members, sets.sizes)).distinct()
 
 
 def ends_of(nodes: Graph | Hypergraph) -> Ends:

@@ -4,25 +4,28 @@ import numpy as np
 from numpy.random import Generator
 
 from shyre.hypergraphs import Graph, Sets
-from shyre.hypergraphs.containment import Containment
+from shyre.hypergraphs.containment import Containment, supersets
 from shyre.hypergraphs.sets import join
 from shyre.kernels import kernel, long_kernel, mix, seek, with_room
 from shyre.observations.directed.base import counts_of, ends_of
 
-_NOISE, _STEP = 0.5, 2048
+_STEP = 2048
 _PROBES = 1000  # the most neighbours of a hub that may join one group
-_MOST_VARIED, _MOST_ADDED = 12, 8
+_MOST_VARIED, _MOST_ADDED, _MOST_PARTED, _MOST_HOLDERS = 12, 8, 200, 20
 
 
-def greedy_bicliques(graph: Graph, rng: Generator, *, cover: bool = False) -> Sets:
+def greedy_bicliques(
+    graph: Graph, rng: Generator, *, cover: bool = False, noise: float = 0.3
+) -> Sets:
     """Bicliques that use up the arrows' counts, or with ``cover`` that just hold every arrow.
 
     Each grows from an arrow that is left, and those between nodes of low degree come first.
+    ``noise`` is the deviation of a log-normal factor on the product of the two degrees.
     """
     strict = graph.weights is not None and not cover
     need = counts_of(graph).copy() if strict else np.ones(graph.n_edges, np.int64)
     rarity = np.log(graph.degrees[graph.edges]).sum(axis=1)
-    order = np.argsort(rarity + _NOISE * rng.standard_normal(graph.n_edges))
+    order = np.argsort(rarity + noise * rng.standard_normal(graph.n_edges))
     arrays = (*graph.adjacency, graph.arrows, need, strict, int(rng.integers(1 << 62)))
     return join([_grow(order[at : at + _STEP], *arrays) for at in range(0, len(order) + 1, _STEP)])
 
@@ -68,6 +71,27 @@ def plus_one(graph: Graph, groups: Sets) -> Sets:
         new = new.keep_members(~new.shared_with(own.take(rows)))
         parts.append(_united(groups.take(rows[new.owners]), Sets.from_rows(new.members[:, None])))
     return Sets.concatenate(parts)
+
+
+def with_smaller_sides(graph: Graph, groups: Sets, rng: Generator) -> Sets:
+    """Each group with one side cut to a smaller side that is seen elsewhere, or to the rest of it.
+
+    Groups that share a side merge in any cover, and this parts them. The smaller sides are those
+    of all groups and their intersections, but for the ones that lie in very many.
+    """
+    tails, heads = ends_of(graph).sides(groups.take(groups.sizes <= _MOST_PARTED))
+    own, other = Sets.concatenate([tails, heads]), Sets.concatenate([heads, tails])
+    sides, which = own.unique()
+    on_node = sides.take(order := rng.permutation(len(sides))).transpose(graph.n_nodes)
+    pairs = order[Sets.from_rows(on_node.consecutive_pairs()).unique()[0].members.reshape(-1, 2)]
+    parts = Sets.concatenate([sides, sides.take(pairs[:, 0]).intersect(sides.take(pairs[:, 1]))])
+    holders = supersets(parts := parts.unique()[0], sides, sides.transpose(graph.n_nodes))
+    parts, holders = (each.take(holders.sizes <= _MOST_HOLDERS) for each in (parts, holders))
+    rows = Sets.from_rows(which[:, None]).transpose(len(sides)).take(holders.members)
+    part, whole = parts.take(holders.owners[rows.owners]), own.take(rows.members)
+    cut = Sets.concatenate([part, whole.keep_members(~whole.shared_with(part))])
+    kept = np.tile(part.sizes < whole.sizes, 2)
+    return _united(cut.take(kept), other.take(np.tile(rows.members, 2)[kept]))
 
 
 def _united(one: Sets, other: Sets) -> Sets:

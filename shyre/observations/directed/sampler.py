@@ -12,6 +12,8 @@ from shyre.observations.directed import bicliques, stars
 from shyre.observations.directed.recurrence import recurring
 from shyre.sampling import Candidates, Sampler
 
+_NOISE = 1.2
+
 
 @dataclass
 class ArrowSampler(Sampler):
@@ -21,14 +23,14 @@ class ArrowSampler(Sampler):
     them; and what is left of them beside a group that recurs.
 
     For bicliques: those of ``covers`` greedy splits of the counts and as many covers; what each
-    alone covers; and all those with one more member.
+    alone covers; all those with one more member; and all those with a smaller side.
 
     For both: those groups less one member, and in every other period that has their arrows.
     """
 
     OF_CLIQUES = False
 
-    covers: int = 8
+    covers: int = 16
 
     def __post_init__(self) -> None:
         self.require_whole(1, "covers")
@@ -44,9 +46,11 @@ class ArrowSampler(Sampler):
         again = recurring(projection, found, rng)
         if projection.shape == STAR:
             further = [stars.with_two_recipients(graph), stars.remainders(graph, again)]
+            further.append(Sets.of([]))
         else:
             found = Sets.concatenate([found, essential]).unique()[0]
             further = [essential, bicliques.plus_one(graph, found)]
+            further.append(bicliques.with_smaller_sides(graph, found, rng))
         plain = [Sets.from_rows(graph.edges), projection.cliques, split, others]
         return [*plain, *further, bicliques.less_one(graph, found), again]
 
@@ -54,8 +58,8 @@ class ArrowSampler(Sampler):
         graph = projection.graph
 
         def run(stream: Generator) -> tuple[Sets, Sets, Sets]:
-            split = bicliques.greedy_bicliques(graph, stream).unique()[0]
-            cover = bicliques.greedy_bicliques(graph, stream, cover=True)
+            split = bicliques.greedy_bicliques(graph, stream, noise=_NOISE).unique()[0]
+            cover = bicliques.greedy_bicliques(graph, stream, cover=True, noise=_NOISE)
             return split, cover, bicliques.essential_parts(graph, cover)
 
         return list(
