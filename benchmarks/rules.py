@@ -46,6 +46,15 @@ def halves(name: str, seed: int, size: int = 0, share: float = 0.5, **settings: 
     return Reconstructor(seed=seed, **settings).fit(train).score(query)
 
 
+def large(name: str, size: int, seed: int, **settings: Any) -> float:
+    """The same for two random parts that each have ``size`` hyperedges."""
+    whole = named_source(name).halves()[0].distinct()
+    train, query = split(
+        subsample(whole, 2 * size / len(whole), np.random.default_rng(seed)), seed=seed
+    )
+    return Reconstructor(seed=seed, **settings).fit(train).score(query)
+
+
 def office(seed: int, **settings: Any) -> float:
     """The Jaccard score on invented emails: under 300 groups, of which many are nested."""
     train, query = Synthetic(120, 260, seed).halves()
@@ -75,19 +84,24 @@ def many_domains(seed: int, **settings: Any) -> float:
 
 COUNTED = {"weights": "multiplicity"}
 NOISY = {"observations": [Noise(0.1, 0.05)], **COUNTED}
-PLAIN = ("enron", "cora", "corum", "NDC-substances")
+PLAIN = ("enron", "hosts", "foursquare", "got", "cora", "corum", "NDC-substances", "pschool")
 TASKS: dict[str, Callable[..., float]] = {
     **{name: partial(halves, name) for name in PLAIN},
     **{f"{name} 100": partial(halves, name, size=100) for name in ("enron", "hosts", "corum")},
+    "restaurants 80%": partial(halves, "restaurants", share=0.8),
     **{
         f"{name} 150 noisy": partial(halves, name, size=150, **NOISY) for name in ("hosts", "crime")
     },
     **{f"measured {share:.0%}": partial(measured, share) for share in (1.0, 0.5)},
     "measured from scratch": partial(measured, 1.0, start=None),
-    **{f"{name} counts": partial(halves, name, **COUNTED) for name in ("enron", "foursquare")},
-    "enron 280": partial(halves, "enron", size=280),
     "invented office": office,
+    **{f"{name} 280": partial(halves, name, size=280) for name in ("enron", "lastfm")},
+    "tags 16000": partial(large, "tags-math-sx", 16_000),
+    "email-Eu motif": partial(halves, "email-Eu", head="motif"),
+    "pschool counts": partial(halves, "pschool", **COUNTED),
+    "enron counts": partial(halves, "enron", **COUNTED),
     "dblp": partial(halves, "dblp", share=0.75),
+    "dblp counts": partial(halves, "dblp", share=0.75, **COUNTED),
     "100 domains": many_domains,
 }
 
@@ -118,33 +132,48 @@ def blind(*settings: str, **values: Any) -> list[Any]:
     ]
 
 
-FEW, DOMAINS = ["enron 100", "hosts 100", "corum 100"], ["100 domains"]
+FEW, LARGER = ["enron 100", "hosts 100", "corum 100"], ["NDC-substances", "pschool"]
 NOISE, MEASURED = ["hosts 150 noisy", "crime 150 noisy"], ["measured 100%", "measured 50%"]
+REWIRED, DOMAINS = ["hosts", "foursquare", "got"], ["100 domains"]
+_steps = rules.graph_steps
 RULES = {
     "brief training": Without(
         ["enron", "corum", "NDC-substances", "dblp"], helper("_is_brief", lambda data: False)
     ),
+    "no brief training on rewired views": Without(
+        REWIRED, helper("_is_brief", lambda data: data.plain and not data.tuning)
+    ),
     "longer on rewired views": Without(
-        ["enron counts", "foursquare counts"], blind("steps_per_epoch", rewired=False)
+        [*REWIRED, "enron counts"],
+        [patch.dict(GNNHead.RULES, steps_per_epoch=lambda n, data: min(_steps(n, data), n))],
+    ),
+    "less regularisation for more data": Without(
+        [*LARGER, "dblp", "tags 16000", "email-Eu motif", "pschool counts"],
+        helper("_less_for_more", lambda data: 1),
+    ),
+    "longer for large data": Without(
+        ["dblp", "dblp counts", "tags 16000"], helper("_more_for_more", lambda data: 1)
     ),
     "rewiring only for small data": Without(
         ["cora", "corum", "NDC-substances"],
         settings={"preparation": CandidateSettings(rewiring=1.5, overlays=2)},
     ),
+    "half the candidates": Without(
+        LARGER, settings={"preparation": CandidateSettings(enough=600_000)}
+    ),
     "tuning for few hyperedges": Without(FEW, settings={"start": None}),
     "no tuning if many are nested": Without(
-        ["enron 280", "invented office"], [patch.object(views, "_FEW_NESTED", 300)]
+        ["enron 280", "restaurants 80%", "lastfm 280", "invented office"],
+        [patch.object(views, "_FEW_NESTED", 300)],
     ),
     "low rate in tuning": Without(FEW, blind("learning_rate", tuning=False)),
     "lower rate for many domains": Without(FEW, blind("learning_rate", tuning_general=False)),
-    "shorter tuning": Without(FEW, settings={"schedule": Schedule(steps_per_epoch=25)}),
+    "shorter tuning": Without(FEW, helper("_more_for_more", lambda data: 3)),
     "regularisation for near matches": Without(
         [*MEASURED, "measured from scratch"], blind(*GNNHead.RULES, near_labels=False)
     ),
     "tuning for measured graphs": Without(MEASURED, settings={"start": None}),
-    "no early stopping for several domains": Without(
-        DOMAINS, settings={"schedule": Schedule(patience=6)}
-    ),
+    "no early stopping": Without(DOMAINS, settings={"schedule": Schedule(patience=6)}),
     "tuning for noisy graphs": Without(NOISE, settings={"start": None}),
     "keeping the repair": Without(NOISE, settings={"schedule": Schedule(stages={"pairs-1": {}})}),
     "measures of the whole graph": Without(

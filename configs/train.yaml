@@ -30,7 +30,7 @@ preparation:
   multiplicity: ${data.multiplicity}
   repeats: ${data.repeats}
   views: 24             # the most projections to train on
-  enough: auto          # no further view once there are this many candidates: 600000
+  enough: auto          # no further view once there are this many candidates: 600000, or half
   rewiring: auto        # the most swaps for each hyperedge in a view: 1.5, or 0 where they mislead
   overlays: auto        # altered copies on top of every fourth view: 2, or likewise 0
   clique_limit: ${clique_limit}

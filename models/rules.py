@@ -22,13 +22,17 @@ def learning_rate(rate: float, data: DataSummary) -> float:
 
 
 def weight_decay(decay: float, data: DataSummary) -> float:
-    """Tuning has no weight decay, and a model of many domains has little."""
-    return 0.0 if data.tuning else decay * _regularisation(data)
+    """Past 1,000 hyperedges it is multiplied by ``sqrt(1000 / hyperedges)``. Tuning has none."""
+    return 0.0 if data.tuning else decay * _less_for_more(data)
 
 
 def steps(steps: int, data: DataSummary) -> int:
-    """Tuning takes a third of the steps, and a model of many domains three times as many."""
-    return ceil(steps / 3) if data.tuning else steps * (3 if data.many_domains else 1)
+    """An epoch is 1.5 times as long past 10,000 hyperedges, and 3 times past 15,000.
+
+    Tuning takes a third of that.
+    """
+    steps = int(steps * _more_for_more(data))
+    return ceil(steps / 3) if data.tuning else steps
 
 
 def graph_weight_decay(decay: float, data: DataSummary) -> float:
@@ -37,8 +41,8 @@ def graph_weight_decay(decay: float, data: DataSummary) -> float:
 
 
 def jitter(deviation: float, data: DataSummary) -> float:
-    """It is twice as high for a measured graph, and low for a model of many domains."""
-    return (2 * deviation if data.near_labels else deviation) * _regularisation(data)
+    """It falls as the weight decay does, and is twice as high for a measured graph."""
+    return (2 * deviation if data.near_labels else deviation) * _less_for_more(data)
 
 
 def screen_share(share: float, data: DataSummary) -> float:
@@ -47,32 +51,39 @@ def screen_share(share: float, data: DataSummary) -> float:
 
 
 def block_size(size: int, data: DataSummary) -> int:
-    """A quarter for a measured graph and in brief training, and a third for many domains."""
-    size = ceil(size / 4) if data.near_labels or _is_brief(data) else size
-    return max(round(size / 3), 1) if data.many_domains else size
+    """Blocks shrink as epochs grow, and are a quarter as large in brief training."""
+    size = ceil(size / 4) if data.near_labels else size
+    return ceil(size / 4) if _is_brief(data) else max(round(size / _more_for_more(data)), 1)
 
 
 def graph_steps(default: int, data: DataSummary) -> int:
-    """:func:`steps`, times 4 for many domains, 0.8 in brief training, or 2 on rewired views."""
+    """:func:`steps`, times 4 for many domains and 2 on rewired views. Brief training has fewer."""
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 4)
-    return ceil(default * (0.8 if _is_brief(data) else 2 if data.rewired else 1))
+    if _is_brief(data):
+        return ceil(steps(default, data) * (0.8 * min(1, 1.5 / _more_for_more(data))))
+    return steps(default, data) * (2 if data.rewired else 1)
 
 
 def screen_steps(default: int, data: DataSummary) -> int:
     """:func:`steps`, times 2 for many domains, and 0.4 in brief training without rewiring."""
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 2)
-    return ceil(default * (0.4 if _is_brief(data) and not data.rewired else 1))
+    return ceil(steps(default, data) * (0.4 if _is_brief(data) and not data.rewired else 1))
 
 
 def _is_brief(data: DataSummary) -> bool:
     """Whether a graph head gets *brief training*: fewer steps, in smaller blocks.
 
-    Longer training gains little on the plain graphs of one domain.
+    Longer training gains little on the plain graphs of one domain. Rewired views are the exception,
+    unless over 40% of the edges lie in several hyperedges.
     """
-    return data.plain and not data.tuning
+    return data.plain and not data.tuning and (not data.rewired or data.shared_edges > 0.4)
 
 
-def _regularisation(data: DataSummary) -> float:
-    return min((1000 / data.hyperedges) ** 0.5, 1) if data.many_domains else 1
+def _less_for_more(data: DataSummary) -> float:
+    return min((1000 / data.hyperedges) ** 0.5, 1)
+
+
+def _more_for_more(data: DataSummary) -> float:
+    return 1 if data.hyperedges <= 10_000 else 1.5 if data.hyperedges <= 15_000 else 3

@@ -43,14 +43,17 @@ def test_what_is_given_stays_and_nothing_is_left_auto(train):
 
 def test_the_rules_for_a_large_hypergraph():
     plan = shyre.Reconstructor().plan_for(LARGE)
-    assert (plan.head.batch_size, plan.schedule.steps_per_epoch, plan.start) == (2000, 20, None)
-    assert (plan.preparation.rewiring, plan.preparation.enough) == (0, 600_000)
+    assert plan.head.weight_decay == pytest.approx(0.5 * (1000 / 40_000) ** 0.5)
+    assert (plan.head.batch_size, plan.schedule.steps_per_epoch, plan.start) == (2000, 30, None)
+    assert (plan.preparation.rewiring, plan.preparation.enough) == (0, 300_000)
     assert list(plan.stages) == ["screen", "head"]
 
 
-@pytest.mark.parametrize(("weights", "steps"), [(None, 20), ("multiplicity", 50)])
-def test_rewired_views_train_briefly_unless_they_have_counts(weights, steps):
-    train = Synthetic(25, 200).halves()[0]
+@pytest.mark.parametrize(
+    ("people", "weights", "steps"), [(200, None, 50), (25, None, 20), (25, "multiplicity", 50)]
+)
+def test_graphs_whose_edges_lie_in_many_hyperedges_train_briefly(people, weights, steps):
+    train = Synthetic(people, 200).halves()[0]
     plan = shyre.Reconstructor(weights=weights, start=None).plan_for(train)
     assert plan.schedule.steps_per_epoch == steps
 
@@ -81,7 +84,7 @@ def test_a_loaded_model_has_the_parameters_that_were_given(tmp_path):
     loaded = shyre.load(tmp_path / "m")
     assert loaded.head == MLPHead(learning_rate=0.02)
     assert is_auto(loaded.head.weight_decay) and not is_auto(loaded.head.learning_rate)
-    assert loaded.model.scorer.head.weight_decay == 1.5
+    assert loaded.model.scorer.head.weight_decay == 0.75
 
 
 def test_few_hyperedges_keep_the_bundled_repair_of_noisy_counts():
@@ -115,7 +118,7 @@ def test_a_head_may_have_its_own_rule():
 def test_a_stage_takes_its_own_values():
     schedule = Schedule(stages={"screen": {"steps_per_epoch": 7, "patience": "auto"}})
     screen, head = shyre.Reconstructor(schedule=schedule).plan_for(LARGE).stages.values()
-    assert (screen.steps_per_epoch, screen.patience, head.steps_per_epoch) == (7, 6, 20)
+    assert (screen.steps_per_epoch, screen.patience, head.steps_per_epoch) == (7, 6, 30)
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def patch_head(module: ModuleType) -> None:
             if own == {} or not overrides(self, *_METHODS):
                 return adapted(self, data, own)
             new = self.for_near_matches() if data.near_labels else self
-            brief = data.plain
+            brief = data.plain and (not data.rewired or data.shared_edges > 0.4)
             method = "for_tuning" if data.tuning else "for_brief_training" if brief else "for_size"
             new = getattr(new, method)(data.hyperedges)
             given = {"members", "adapt_to_size", *(k for k in self.RULES if k in vars(self))}

@@ -7,7 +7,6 @@ from types import ModuleType
 from typing import Any
 
 from shyre._compat.names import RELEASED_DEFAULTS, STORED_CLASSES
-from shyre.errors import FileError
 
 
 def patch_component(module: ModuleType) -> None:
@@ -76,19 +75,8 @@ def patch_checkpoints(module: ModuleType) -> None:
     module.StartingPoint.head_for = head_for
 
 
-def _earlier_plans(preparation: Any) -> list[Any]:
-    """Today's preparation, and then the one that an earlier rule made of ``auto``.
-
-    That rule took half as many candidates from plain graphs.
-    """
-    from shyre.component.auto import is_auto  # that package is completed by this module
-
-    halved = [preparation.changed(enough=300_000)] if is_auto(preparation.enough) else []
-    return [preparation, *halved]
-
-
 def patch_reconstructor(module: ModuleType) -> None:
-    """Go on from such a checkpoint with the head and the plan that it needs."""
+    """Go on from such a checkpoint with the head that it needs."""
     fit = module.Reconstructor.fit
 
     @wraps(fit)
@@ -97,19 +85,11 @@ def patch_reconstructor(module: ModuleType) -> None:
             return fit(self, *arguments, **settings)
         from shyre.training.checkpoints import StartingPoint
 
-        given = {name: getattr(self, name) for name in ("head", "preparation")}
-        start = StartingPoint.read(Path(settings["ckpt_path"]))
-        self.head, refusals = start.head_for(self.head), []  # type: ignore[attr-defined]
+        given, start = self.head, StartingPoint.read(Path(settings["ckpt_path"]))
+        self.head = start.head_for(given)  # type: ignore[attr-defined]
         try:
-            for self.preparation in _earlier_plans(given["preparation"]):
-                try:
-                    return fit(self, *arguments, **settings)
-                except FileError as error:
-                    if not error.cause.startswith("was trained on other"):
-                        raise
-                    refusals.append(error)
-            raise refusals[0]
+            return fit(self, *arguments, **settings)
         finally:
-            vars(self).update(given)
+            self.head = given
 
     module.Reconstructor.fit = fit_from_any

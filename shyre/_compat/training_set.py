@@ -105,7 +105,9 @@ class _Old:
         lambda self: not self.other_domains and len(self.observed.all) == 1 and self.observed.exact
     )
     rewired = property(lambda self: "unfitted" in vars(self) and self.summary.rewired)
-    brief = property(lambda self: self.summary.plain)
+    brief = property(
+        lambda self: self.summary.plain and (not self.rewired or self.summary.shared_edges > 0.4)
+    )
     stops_early = property(lambda self: not self.other_domains)
     repair = property(repair_of, lambda self, repair: setattr(self, "networks", repair or {}))
 

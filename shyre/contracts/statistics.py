@@ -15,6 +15,7 @@ class DataSummary:
         scarce: whether the hyperedges are so few that a bundled model is the better start.
         plain: whether there is one domain, whose graphs have edges and nothing more.
         rewired: whether the hyperedges of the further views have traded members.
+        shared_edges: if so, the share of the edges that lie in several hyperedges.
         near_labels: whether a label says how near a candidate is to a group, from 0 to 1.
         tuning: whether training starts from a trained model.
         tuning_general: whether that model was trained on many domains.
@@ -26,6 +27,7 @@ class DataSummary:
     scarce: bool = False
     plain: bool = False
     rewired: bool = False
+    shared_edges: float = 0.0
     near_labels: bool = False
     tuning: bool = False
     tuning_general: bool = False

@@ -15,8 +15,6 @@ import shyre
 from shyre import configs
 from shyre.datasets import Synthetic
 from shyre.metrics import scores
-from shyre.observations import CandidateSettings
-from shyre.planning.schedule import Schedule
 from shyre.report import load_runs, write_report
 from shyre.run.experiment import experiment
 from tests.released import seeded
@@ -70,17 +68,6 @@ def test_a_fit_goes_on_from_its_checkpoint(case):
     resumed = seeded.fitted(case, ckpt_path=THIRD / case / "head.ckpt").model.scorer.ensemble
     stored = shyre.load(THIRD / f"{case}.shyre").model.scorer.ensemble.state_dict()
     assert all(value.equal(stored[name]) for name, value in resumed.state_dict().items())
-
-
-def test_a_fit_goes_on_from_a_checkpoint_that_earlier_rules_planned(tmp_path):
-    """Where ``auto`` now means 600,000 candidates, it could mean half as many."""
-    train, schedule = [(i, i + 1) for i in range(60)], Schedule(max_epochs=1)
-    earlier = {"preparation": CandidateSettings(enough=300_000)}
-    first = shyre.Reconstructor(schedule=schedule, **earlier).fit(train, checkpoints=tmp_path)
-    model = shyre.Reconstructor(schedule=schedule).fit(train, ckpt_path=tmp_path / "head.ckpt")
-    assert model.plan.config() == first.plan.config() != model.plan_for(train).config()
-    with pytest.raises(shyre.ShyreError, match=r"other data|another head"):
-        model.fit(train[1:], ckpt_path=tmp_path / "head.ckpt")
 
 
 @pytest.mark.parametrize("release", [SECOND, THIRD])

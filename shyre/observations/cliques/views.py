@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from numpy.random import Generator, default_rng
+import numpy as np
+from numpy.random import Generator
 
+from shyre.component.auto import chosen
 from shyre.contracts.statistics import DataSummary, TrainingStatistics
 from shyre.contracts.views import Network, View, Views, rows_in
 from shyre.errors import LimitError
@@ -35,7 +37,8 @@ class CliqueViews(Views):
 
     def fitted(self, sampler: Sampler, rng: Generator) -> Sampler:
         """Rewiring and overlays make false maximal cliques. So they are for a small hypergraph in
-        which a tenth or more are false already, and would mislead elsewhere.
+        which a tenth or more are false already, and would mislead elsewhere. Views that differ only
+        in which hyperedges they leave out repeat each other, so half as many candidates are enough.
         """
         if len(self.domains) > 1:
             self.resolve(rewiring=0.0, overlays=0, clique_limit=_CLIQUES_IN_ANY_DOMAIN)
@@ -48,6 +51,8 @@ class CliqueViews(Views):
             and bool(cliques.isin(truth).mean() < 0.9)
         )
         self.resolve(rewiring=given.rewiring * varies, overlays=given.overlays * varies)
+        if self._plain and not self._rewired:
+            self.settings = self.settings.changed(enough=chosen(given.enough, given.enough // 2))
         return sampler
 
     def graphs(
@@ -61,12 +66,14 @@ class CliqueViews(Views):
             yield self._variation(self.whole.sampled, len(made), rng)
 
     def summary(self) -> DataSummary:
-        learnt = sum(each.LEARNT for each in self.settings.observed.all)
-        plain = self.whole is not None and learnt == 1
-        rewired = bool(self.whole and self.settings.rewiring and self.settings.views > 1)
-        summary = super().summary()
+        summary, shared = super().summary(), 0.0
+        if self._plain and self._rewired:
+            weights = self.domains[0].project(multiplicity=True).weights
+            shared = float(np.mean(np.asarray(weights) > 1))
         scarce = summary.scarce and has_few_nested(self.domains[0])
-        return replace(summary, scarce=scarce, plain=plain, rewired=rewired)
+        return replace(
+            summary, scarce=scarce, plain=self._plain, rewired=self._rewired, shared_edges=shared
+        )
 
     def statistics(self, made: list[View]) -> TrainingStatistics:
         if self.whole is None:
@@ -80,6 +87,16 @@ class CliqueViews(Views):
         with suppress(LimitError):
             graph = self.settings.observed.graph_of(self.domains[0])
             cached_cliques(graph, int(self.settings.clique_limit), self.cache)
+
+    @property
+    def _plain(self) -> bool:
+        return (
+            self.whole is not None and sum(each.LEARNT for each in self.settings.observed.all) == 1
+        )
+
+    @property
+    def _rewired(self) -> bool:
+        return bool(self.whole and self.settings.rewiring and self.settings.views > 1)
 
     def _variation(self, dense: bool, turn: int, rng: Generator) -> tuple[Hypergraph, Projection]:
         settings, part = self.settings, subsample(self.domains[0], rng.uniform(0.6, 0.95), rng)
@@ -104,5 +121,8 @@ class CliqueViews(Views):
 
 def has_few_nested(groups: Hypergraph) -> bool:
     """Whether under 50 hyperedges lie inside a larger clique. Fifty such teach a domain well."""
-    cliques, sets = Projection.of(groups.project(), default_rng(0)).cliques, groups.hyperedges
+    cliques, sets = (
+        Projection.of(groups.project(), np.random.default_rng(0)).cliques,
+        groups.hyperedges,
+    )
     return int((~sets.isin(cliques) & (sets.sizes > 1)).sum()) < _FEW_NESTED

@@ -130,7 +130,7 @@ class Directed(ProjectionRule):
         return sets.unique()[0]
 
 
-CROSS, SHARE, HUBS = 0.0, (0.6, 0.95), 0.05
+CROSS, SHARE, HUBS = 0.7, (0.85, 1), 0.05
 
 
 def crossed(groups: Hypergraph, share: float, rng: Generator) -> Hypergraph:
