@@ -77,6 +77,11 @@ SUITES = {
         f"data=periods/email-Enron-30d data.missing=0.05 {method} {THREE}"
         for method in ("model=gnn,repaired-cover,clique-cover,edges", "noisy=false")
     ],
+    "directed": [
+        f"experiment=directed data=directed/iAF692,directed/iJO1366 {THREE}",
+        f"experiment=directed data=directed/iAF692,directed/iJO1366 model=gnn,greedy-split data.weights=null {THREE}",
+        f"experiment=directed {THREE}",
+    ],
     "edges": ["experiment=corpus model=edges seed=0"],
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),

@@ -38,7 +38,7 @@ class Bicliques(Directed):
 
     any_graph: bool = False
 
-    NAME = BICLIQUE
+    NAME, REWIRABLE = BICLIQUE, True
     split = staticmethod(bicliques.greedy_bicliques)
 
     def largest(self, graph: Graph, rng: Generator) -> Sets:
@@ -74,7 +74,7 @@ class Bicliques(Directed):
 class Stars(Bicliques):
     """A group has one tail, as a message has one sender."""
 
-    NAME = STAR
+    NAME, REWIRABLE = STAR, False
     split = staticmethod(stars.levels)
 
     def largest(self, graph: Graph, rng: Generator) -> Sets:

@@ -1,56 +1,24 @@
 """What all projections into arrows share."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from shyre.contracts import ProjectionRule
 from shyre.contracts.together import Together
-from shyre.contracts.views import Network, Settings, View, Views, rows_in
+from shyre.contracts.views import Settings
 from shyre.errors import KnownGroupError, ShyreError
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.directed import checked_roles
 from shyre.hypergraphs.ends import LINE, Ends
-from shyre.hypergraphs.variations import subsample
 from shyre.interop import as_hypergraph
+from shyre.observations.directed.views import DirectedViews
 from shyre.observations.periods.side_by_side import PERIOD
-from shyre.progress import stage
-from shyre.sampling import Sampler
-
-
-@dataclass(eq=False)
-class DirectedViews(Views):
-    """Of one hypergraph, its graph and those of random parts. Of several, one for each."""
-
-    whole: Projection | None = field(default=None, init=False)
-
-    def fitted(self, sampler: Sampler, rng: Generator) -> Sampler:
-        self.resolve(rewiring=0.0, overlays=0)
-        sampler, self.whole = self.fit_to_first(sampler, rng)
-        return sampler
-
-    def graphs(
-        self, made: list[View], rng: Generator, networks: Mapping[str, Network]
-    ) -> Iterator[tuple[Hypergraph, Projection]]:
-        assert self.whole is not None
-        first, *others = self.domains
-        yield first, self.whole
-        yield from ((part, self._projection(part, rng)) for part in others)
-        settings = self.settings
-        while not others and len(made) < settings.views and rows_in(made) < settings.enough:
-            part = subsample(first, rng.uniform(*SHARE), rng)
-            part = crossed(part, rng.uniform(0, CROSS), rng) if CROSS else part
-            yield part, self._projection(part, rng)
-
-    def _projection(self, part: Hypergraph, rng: Generator) -> Projection:
-        observed = self.settings.observed
-        with stage("cliques"):
-            return cast(Directed, observed.projection).of_view(part.compact(), observed, rng)
 
 
 @dataclass
@@ -60,7 +28,8 @@ class Directed(ProjectionRule):
     A subclass has a ``NAME``, and writes :meth:`split`, ``sampler`` and ``features``.
     """
 
-    VIEWS, OF_CLIQUES, BUNDLED = DirectedViews, False, False
+    VIEWS = DirectedViews
+    OF_CLIQUES = BUNDLED = REWIRABLE = False
 
     @staticmethod
     @abstractmethod
@@ -128,22 +97,6 @@ class Directed(ProjectionRule):
                 "lacks"
             )
         return sets.unique()[0]
-
-
-CROSS, SHARE, HUBS = 0.7, (0.85, 1), 0.05
-
-
-def crossed(groups: Hypergraph, share: float, rng: Generator) -> Hypergraph:
-    """In a ``share`` of the groups, the nodes of low degree take each other's places."""
-    ends, sets = ends_of(groups), groups.hyperedges
-    degrees, new = sets.degrees(groups.n_nodes), np.arange(groups.n_nodes)
-    for role in (ends.is_tail, ~ends.is_tail):
-        rare = np.flatnonzero(role & (degrees <= np.quantile(degrees[role], 1 - HUBS)))
-        one, other = (rare[np.lexsort((rng.random(len(rare)), degrees[rare]))] for _ in range(2))
-        new[one] = other
-    moved = (rng.random(len(sets)) < share)[sets.owners]
-    members = np.where(moved, new[sets.members], sets.members)
-    return replace(groups, hyperedges=Sets.from_sizes(members, sets.sizes)).distinct()
 
 
 def ends_of(nodes: Graph | Hypergraph) -> Ends:
