@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from filelock import FileLock
 
 import shyre
-from benchmarks import history, message_passing, noise, samples, start, weights
+from benchmarks import directed, history, message_passing, noise, samples, start, weights
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
@@ -27,6 +27,8 @@ RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
 FIVE, THREE = "seed=0,1,2,3,4", "seed=0,1,2"
 AS_GENERAL = "data.train=others decoder.guess_singles=false decoder.larger=0.5"
+REACTIONS = "experiment=directed data=directed/iAF692,directed/iJO1366"
+EXACT_TIMES = "experiment=directed data=directed/enron-mail-exact,directed/email-Eu-dept1-exact"
 ABLATIONS = [
     "sampler=greedy",
     "experiment=count-features",
@@ -43,6 +45,7 @@ SCORES = [
     "test/jaccard_3plus",
     "test/multi_jaccard",
     "test/expected_jaccard",
+    "test/candidate_recall",
     "test/calibration_error",
     "test/weights_met",
     "test/matching_f1",
@@ -77,11 +80,9 @@ SUITES = {
         f"data=periods/email-Enron-30d data.missing=0.05 {method} {THREE}"
         for method in ("model=gnn,repaired-cover,clique-cover,edges", "noisy=false")
     ],
-    "directed": [
-        f"experiment=directed data=directed/iAF692,directed/iJO1366 {THREE}",
-        f"experiment=directed data=directed/iAF692,directed/iJO1366 model=gnn,greedy-split data.weights=null {THREE}",
-        f"experiment=directed {THREE}",
-    ],
+    "directed": [f"experiment=directed {THREE}"],
+    "directed-plain": [f"{REACTIONS} model=gnn,greedy-split data.weights=null {THREE}"],
+    "directed-exact": [f"{EXACT_TIMES} model=gnn,edges {THREE}"],
     "edges": ["experiment=corpus model=edges seed=0"],
     "mlp": everywhere("model=count,motif", THREE),
     "multiplicity": everywhere("data.multiplicity=true", THREE),
@@ -164,6 +165,7 @@ IN_PROCESS = {
     "weights-bundled": weights.bundled_for_sums,
     "measured-bundled": weights.bundled_for_confidences,
     "message-passing": message_passing.on_three_pairs,
+    "directed-bundled": directed.with_no_model_named,
     "history": history.later_halves,
     "samples": samples.on_queries,
     "start": start.tuned_and_from_scratch,

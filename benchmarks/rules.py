@@ -24,14 +24,17 @@ from shyre import Reconstructor
 from shyre.datasets import Synthetic, named_source, split
 from shyre.datasets.invented import invented_domain
 from shyre.datasets.invented_measurements import invented_measurement
+from shyre.datasets.timed import earlier_and_later
 from shyre.hypergraphs import Domains
 from shyre.hypergraphs.variations import subsample
 from shyre.models import rules
 from shyre.models.gnn import GNNHead
-from shyre.observations import CandidateSettings, Noise
+from shyre.observations import CandidateSettings, Noise, Periods
 from shyre.observations.cliques import views
+from shyre.observations.periods.scores import by_period
 from shyre.planning.schedule import Schedule
 from shyre.run.two_sides import deal, predict_side, union
+from shyre.scoring.metrics import scores
 from shyre.scoring.near_matches import cut_to, near_scores
 from shyre.training import fitting
 
@@ -59,6 +62,14 @@ def office(seed: int, **settings: Any) -> float:
     """The Jaccard score on invented emails: under 300 groups, of which many are nested."""
     train, query = Synthetic(120, 260, seed).halves()
     return Reconstructor(seed=seed, **settings).fit(train).score(query)
+
+
+def timed(name: str, period: str, seed: int, **settings: Any) -> float:
+    """The same for the earlier and the later half of a log's first 15,000 events."""
+    train, query = earlier_and_later(named_source(name).whole(), 15_000)
+    model = Reconstructor(seed=seed, observations=[Periods(period)], **settings).fit(train)
+    found = model.predict(model.preparation.observed.graph_of(query)).events
+    return scores(*by_period(found, query, period))["jaccard"]
 
 
 def measured(probed: float, seed: int, **settings: Any) -> float:
@@ -93,6 +104,7 @@ TASKS: dict[str, Callable[..., float]] = {
         f"{name} 150 noisy": partial(halves, name, size=150, **NOISY) for name in ("hosts", "crime")
     },
     **{f"measured {share:.0%}": partial(measured, share) for share in (1.0, 0.5)},
+    "email-Eu 7d": partial(timed, "email-Eu", "7d"),
     "measured from scratch": partial(measured, 1.0, start=None),
     "invented office": office,
     **{f"{name} 280": partial(halves, name, size=280) for name in ("enron", "lastfm")},
@@ -169,11 +181,14 @@ RULES = {
     "low rate in tuning": Without(FEW, blind("learning_rate", tuning=False)),
     "lower rate for many domains": Without(FEW, blind("learning_rate", tuning_general=False)),
     "shorter tuning": Without(FEW, helper("_more_for_more", lambda data: 3)),
+    "larger batches for periods": Without(["email-Eu 7d"], blind("batch_size", links=())),
     "regularisation for near matches": Without(
         [*MEASURED, "measured from scratch"], blind(*GNNHead.RULES, near_labels=False)
     ),
     "tuning for measured graphs": Without(MEASURED, settings={"start": None}),
-    "no early stopping": Without(DOMAINS, settings={"schedule": Schedule(patience=6)}),
+    "no early stopping": Without(
+        [*MEASURED, *DOMAINS], settings={"schedule": Schedule(patience=6)}
+    ),
     "tuning for noisy graphs": Without(NOISE, settings={"start": None}),
     "keeping the repair": Without(NOISE, settings={"schedule": Schedule(stages={"pairs-1": {}})}),
     "measures of the whole graph": Without(

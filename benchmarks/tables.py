@@ -57,6 +57,13 @@ PERIODS = {
     "email-Eu-7d": "Eu, 7 days",
     "email-Eu-1d": "Eu, 1 day",
 }
+DIRECTED = {
+    "enron-mail-1d": "Enron, 1 day",
+    "enron-mail-7d": "Enron, 7 days",
+    "email-Eu-dept1-1d": "Eu, 1 day",
+    "email-Eu-dept1-7d": "Eu, 7 days",
+    **{f"{n}-directed": f"`{n}`" for n in ("iAF692", "iJO1366", "citations", "wikispeedia")},
+}
 HISTORIES = {
     "The edge list": "edges",
     "The earlier groups that are cliques": "repeated",
@@ -274,6 +281,34 @@ def tables() -> dict[str, str]:
                 **_scored("Its own model", "gnn experiment=periods"),
             },
             PERIODS,
+        ),
+        "directed": _table(
+            {
+                "Each arrow a group": _ours("edges experiment=directed"),
+                "A greedy split": _ours("greedy-split experiment=directed"),
+                **_scored("No model named", "held out"),
+                **_scored("Its own model", "gnn experiment=directed"),
+                "The same with no messages": _ours("no-messages experiment=directed"),
+                "True groups among the candidates (%)": _ours(
+                    "gnn experiment=directed", "test/candidate_recall"
+                ),
+            },
+            DIRECTED,
+        ),
+        "directed-plain": _table(
+            {
+                "A greedy split": _ours("greedy-split experiment=directed data.weights=null"),
+                "No model named": _ours("held out no counts"),
+                "Its own model": _ours("gnn experiment=directed data.weights=null"),
+            },
+            {name: title for name, title in DIRECTED.items() if name.startswith("i")},
+        ),
+        "directed-exact": _table(
+            {
+                "Each arrow a group": _ours("edges experiment=directed"),
+                "Its own model": _ours("gnn experiment=directed"),
+            },
+            {"enron-mail-exact": "Enron", "email-Eu-dept1-exact": "Eu"},
         ),
         "periods-ablation": _on_one_set(
             "email-Eu-7d",

@@ -14,7 +14,7 @@ from shyre.datamodules.batch import Batch
 from shyre.errors import ShyreError
 from shyre.models.graph_head import GraphHead
 from shyre.models.messages import ColumnLinear, ContextMessages, EdgeMessages, GroupMessages
-from shyre.models.rules import Rule
+from shyre.models.rules import Rule, linked_block_size
 
 _OWN = "competition"
 _OWN_LINKS = ("edges", "cliques", "nodes", "groups")
@@ -42,6 +42,7 @@ class GNNHead(GraphHead):
             from memorising the features of training hyperedges, so that it uses the messages.
     """
 
+    RULES = GraphHead.RULES | {"batch_size": linked_block_size}
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {
         "through_nodes": False,
         "through_periods": False,

@@ -56,6 +56,11 @@ def block_size(size: int, data: DataSummary) -> int:
     return ceil(size / 4) if _is_brief(data) else max(round(size / _more_for_more(data)), 1)
 
 
+def linked_block_size(size: int, data: DataSummary) -> int:
+    """Four times :func:`block_size` if groups recur, so that their appearances share a block."""
+    return block_size(4 * size if "groups" in data.links else size, data)
+
+
 def graph_steps(default: int, data: DataSummary) -> int:
     """:func:`steps`, times 4 for many domains and 2 on rewired views. Brief training has fewer."""
     if data.tuning or data.many_domains:

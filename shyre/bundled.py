@@ -56,6 +56,7 @@ def rebuild(name: str) -> None:
 def for_arrows(seed: int = 0, without: str | None = None) -> Reconstructor:
     """Train the model for stars and bicliques, on no real log of the family ``without``."""
     model = Reconstructor(seed=seed, observations=[Bicliques(any_graph=True)])
+    model.set_params(head__batch_size=2667)  # the rule for graphs with times would quadruple it
     return model.fit(arrow_domains(seed, without))
 
 

@@ -108,7 +108,7 @@ class _Old:
     brief = property(
         lambda self: self.summary.plain and (not self.rewired or self.summary.shared_edges > 0.4)
     )
-    stops_early = property(lambda self: not self.other_domains)
+    stops_early = property(lambda self: not (self.other_domains or self.measurements))
     repair = property(repair_of, lambda self, repair: setattr(self, "networks", repair or {}))
 
     def begin_with(self: Any, features: list[Any]) -> None:

@@ -140,8 +140,8 @@ def _stage(
 ) -> Stage:
     """Values in ``schedule.stages`` hold before any rule."""
     steps = head.by_rule("steps_per_epoch", fixed(schedule.steps_per_epoch), data, rules)
-    # Validation sees only the first of several domains.
-    patience = None if data.domains > 1 else schedule.patience
+    # Validation sees only the first of several domains, and few of the groups of a measured graph.
+    patience = None if data.domains > 1 or data.near_labels else schedule.patience
     given = {key: value for key, value in schedule.stages.get(name, {}).items() if value != AUTO}
     head = given.pop("head").adapted(data, {}) if "head" in given else head.adapted(data, rules)
     head = replace(head, features=with_learnt(head.features, learnt))
