@@ -62,7 +62,7 @@ class ExactCoverDecoder(JaccardDecoder):
             return scored.hypergraph(mask)
         cut, prices = scored.hypergraph(mask).hyperedges, Prices.near(scored, mask)
         summed = graph.weights is not None and projection.exact
-        if summed and not scored.repeats and projection.split is None:
+        if summed and not scored.repeats:
             start, prices = _leaving_room(graph, cut, certain), prices.insisting_on(certain)
             cliques = partition(graph, start, prices, self.effort, rng)
             found = Sets.concatenate([cut.take(cut.sizes == 1), cliques])
@@ -74,7 +74,7 @@ class ExactCoverDecoder(JaccardDecoder):
             return _result(scored, found)
         cover = _result(scored, Sets.concatenate([cut, _additions(scored, cut, prices)]))
         cover = with_counts(graph, cover) if scored.repeats else cover
-        if summed and scored.repeats:
+        if summed:
             cover = _result(scored, *with_exact_counts(graph, cover))
         return cover.take(projection.allows(cover.hyperedges))
 

@@ -9,7 +9,8 @@ from shyre.features.base import Features, columns, flat, summarise
 from shyre.hypergraphs import Graph, Projection, Sets
 from shyre.hypergraphs.ends import LINE
 from shyre.kernels import long_kernel
-from shyre.observations.directed.base import Directed, counts_of, ends_of, mates
+from shyre.observations.directed.arrows import counts_of, ends_of, mates
+from shyre.observations.directed.base import Directed
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
 from shyre.sampling import Candidates, Sampler

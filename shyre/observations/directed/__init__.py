@@ -13,7 +13,8 @@ from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.ends import BICLIQUE, STAR
 from shyre.hypergraphs.projection import Linker
 from shyre.observations.directed import bicliques, stars
-from shyre.observations.directed.base import Directed, ends_of
+from shyre.observations.directed.arrows import ends_of
+from shyre.observations.directed.base import Directed
 from shyre.observations.directed.features import ArrowFeatures, ArrowTexture
 from shyre.observations.directed.recurrence import RecurrenceFeatures
 from shyre.observations.directed.sampler import ArrowSampler

@@ -12,13 +12,15 @@ from numpy.random import Generator
 from shyre.contracts import ProjectionRule
 from shyre.contracts.together import Together
 from shyre.contracts.views import Settings
+from shyre.decoding import Decoder, ExactCoverDecoder
 from shyre.errors import KnownGroupError, ShyreError
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.directed import checked_roles
-from shyre.hypergraphs.ends import LINE, Ends
+from shyre.hypergraphs.ends import LINE
 from shyre.interop import as_hypergraph
+from shyre.observations.directed.arrows import ends_of
+from shyre.observations.directed.exact import ExactArrowDecoder
 from shyre.observations.directed.views import DirectedViews
-from shyre.observations.periods.side_by_side import PERIOD
 
 
 @dataclass
@@ -46,6 +48,9 @@ class Directed(ProjectionRule):
                 f"{type(other).__name__} and --projection {self.NAME} cannot combine, as the "
                 "first is defined for undirected groups only: choose one of them"
             )
+
+    def decoder(self, decoder: Decoder) -> Decoder:
+        return ExactArrowDecoder(**vars(decoder)) if type(decoder) is ExactCoverDecoder else decoder
 
     def domains(self, given: Any, prepare: Callable[[Any], Any]) -> list[Hypergraph]:
         parts = given.parts if isinstance(given, Domains) else [given]
@@ -97,26 +102,3 @@ class Directed(ProjectionRule):
                 "lacks"
             )
         return sets.unique()[0]
-
-
-def ends_of(nodes: Graph | Hypergraph) -> Ends:
-    """The roles in a graph that must be directed."""
-    if nodes.ends is None:
-        raise ShyreError("this sampler or feature set is for directed groups; give a projection")
-    return nodes.ends
-
-
-def counts_of(graph: Graph) -> np.ndarray:
-    """Each arrow's count, or 1."""
-    return np.ones(graph.n_edges, np.int64) if graph.weights is None else graph.weights
-
-
-def mates(projection: Projection) -> np.ndarray:
-    """For each end, a number that it shares with the other ends of its node in its period.
-
-    The numbers follow the order of the ends, so they carry no more meaning than those do.
-    """
-    graph = projection.graph
-    keys = ends_of(graph).nodes.astype(np.int64) << 32 | graph.node_data.get(PERIOD, 0)
-    _, first, numbers = np.unique(keys, return_index=True, return_inverse=True)
-    return first[numbers]

@@ -7,7 +7,7 @@ from shyre.hypergraphs import Graph, Sets
 from shyre.hypergraphs.containment import Containment, supersets
 from shyre.hypergraphs.sets import join
 from shyre.kernels import kernel, long_kernel, mix, seek, with_room
-from shyre.observations.directed.base import counts_of, ends_of
+from shyre.observations.directed.arrows import counts_of, ends_of
 
 _STEP = 2048
 _PROBES = 1000  # the most neighbours of a hub that may join one group

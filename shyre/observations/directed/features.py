@@ -7,7 +7,7 @@ import numpy as np
 from shyre.features.base import MAXIMUM, MEAN, Features, columns, flat, summarise
 from shyre.hypergraphs import Projection, Sets
 from shyre.hypergraphs.ends import STAR
-from shyre.observations.directed.base import counts_of, ends_of, mates
+from shyre.observations.directed.arrows import counts_of, ends_of, mates
 from shyre.observations.directed.bicliques import joinable
 from shyre.observations.periods.side_by_side import PERIOD
 from shyre.sampling import Candidates

@@ -6,7 +6,7 @@ import numpy as np
 
 from shyre.features.base import MINIMUM, Features, columns, flat, summarise
 from shyre.hypergraphs import Projection, Sets
-from shyre.observations.directed.base import counts_of, ends_of
+from shyre.observations.directed.arrows import counts_of, ends_of
 from shyre.observations.directed.features import greedy_groups, occurrences, tally
 from shyre.observations.periods.features import nearness
 from shyre.observations.periods.recurrence import appearances

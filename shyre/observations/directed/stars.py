@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from shyre.hypergraphs import Graph, Projection, Sets
-from shyre.observations.directed.base import counts_of, ends_of
+from shyre.observations.directed.arrows import counts_of, ends_of
 from shyre.observations.periods.side_by_side import LENGTH, PERIOD
 
 _LEVELS, _MOST_PAIRED = 12, 16
