@@ -11,8 +11,10 @@ import numpy as np
 
 import shyre
 from shyre.datasets import Synthetic
+from shyre.datasets.invented_arrows import invented_mail, invented_reactions
 from shyre.datasets.invented_measurements import invented_measurement
 from shyre.files import write_events
+from shyre.hypergraphs.directed import directed_groups
 from shyre.observations import Observations, Periods
 from shyre.scoring.near_matches import references
 
@@ -59,6 +61,24 @@ def complexes() -> None:
     )
 
 
+def arrows() -> None:
+    """A log of mail with a row for each recipient, and some reactions."""
+    rng = np.random.default_rng(5)
+    messages = directed_groups(invented_mail(rng))[:500]
+    seconds = np.sort(rng.choice(20 * 86_400, len(messages), replace=False))
+    times = np.datetime64("2024-03-01T00:00:00") + seconds
+    rows = (
+        f"p{sender},p{recipient},{time}\n"
+        for ((sender,), recipients), time in zip(messages, times, strict=True)
+        for recipient in sorted(recipients)
+    )
+    (HERE / "mail.csv").write_text("".join(["sender,recipient,time\n", *rows]))
+    reactions = [(set(tails), set(heads) - set(tails)) for tails, heads in invented_reactions(rng)]
+    sides = ([" ".join(f"m{n + 1}" for n in sorted(side)) for side in both] for both in reactions)
+    lines = dict.fromkeys(" -> ".join(both) + "\n" for both in sides if all(both))
+    (HERE / "reactions.txt").write_text("".join(list(lines)[:200]))
+
+
 def picture() -> None:
     """Thirteen characters of Les Misérables, from Knuth's graph as NetworkX has it."""
     whole, graph = nx.les_miserables_graph(), nx.empty_graph(CAST.split())
@@ -71,4 +91,5 @@ if __name__ == "__main__":
     emails()
     meetings()
     complexes()
+    arrows()
     picture()

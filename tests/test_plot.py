@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection, PathCollection
 import shyre
 from shyre.cli import main
 from shyre.hypergraphs import Hypergraph
+from shyre.interop import as_hypergraph
 
 
 def read_back(figure, panel=0):
@@ -90,3 +91,12 @@ def test_the_command_keeps_labels_as_text(tmp_path, monkeypatch, capsys):
     }.items():
         assert main(["plot", "r.csv", *flags.split()]) == 1 and cause in capsys.readouterr().err
     assert not list(Path().glob("h.*"))
+
+
+@pytest.mark.parametrize("form", ["network", "matrix"])
+def test_roles_are_drawn(form):
+    reactions = as_hypergraph([(["a", "b"], ["c"]), (["c"], ["d"])], projection="biclique")
+    panel = shyre.plot(reactions, form=form).axes[0]
+    assert sum(line.get_marker() == ">" for line in panel.lines) == (5 if form == "network" else 3)
+    panel = shyre.plot(as_hypergraph([list("cab")], projection="line"), form=form).axes[0]
+    assert {"1", "2", "3"} <= {text.get_text() for text in panel.texts}

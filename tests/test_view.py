@@ -11,6 +11,8 @@ import pytest
 from shyre.cli import main
 from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
+from shyre.hypergraphs.directed import directed_groups
+from shyre.interop import as_hypergraph
 from shyre.view import write_view
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><b>bold</b>'
@@ -272,3 +274,17 @@ def test_a_graph_that_lacks_a_node_is_refused(tmp_path, monkeypatch, capsys):
     assert main(["view", "r.json", "--graph", "g.txt"]) == 1
     assert "g.txt: the result has the node 'Chloé'" in capsys.readouterr().err
     assert not (tmp_path / "groups.html").exists()
+
+
+@pytest.mark.parametrize("form", ["network", "matrix"])
+def test_roles_are_listed_drawn_and_saved(opened, tmp_path, form):
+    groups = [({"Ann", "Bob"}, {"Chloé"}), ({"Chloé"}, {"Ann"})]
+    write_view(as_hypergraph(groups, projection="biclique"), tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    page.select_option("#form", form)
+    assert page.locator("#rows .members").last.text_content() == "Chloé\xa0→ Ann"
+    assert page.locator("#drawing .arrow").count() == {"network": 5, "matrix": 3}[form]
+    with page.expect_download() as saved:
+        page.click("#save-list")
+    saved.value.save_as(tmp_path / "list.csv")
+    assert directed_groups(read_hypergraph(tmp_path / "list.csv", projection="auto")) == groups

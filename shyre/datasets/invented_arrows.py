@@ -20,7 +20,7 @@ _REACTIONS, _CITATIONS, _HALVED, _LOGS, _STRETCHES = 70, 25, 15, 90, 20
 def directed_domains(logs: Iterable[Hypergraph], seed: int) -> Domains:
     """What the bundled model for stars and bicliques learns from: these logs, and invented data."""
     rng = np.random.default_rng([seed, 17])
-    makers = [_reactions] * _REACTIONS + [_citations] * _CITATIONS + [_halved] * _HALVED
+    makers = [invented_reactions] * _REACTIONS + [_citations] * _CITATIONS + [_halved] * _HALVED
     parts = [_directed(maker(rng)) for maker in makers]
     for number in range(0, len(parts), 6)[1:]:  # in some, the groups recur over periods
         events = parts[number].take(rng.zipf(1.3, len(parts[number])) % len(parts[number]))
@@ -70,7 +70,7 @@ def _stretch(log: Hypergraph, rng: Rng) -> Hypergraph:
     return in_periods(replace(log, times=periods * 86_400), None)
 
 
-def _reactions(rng: Rng) -> Iterator[Sides]:
+def invented_reactions(rng: Rng) -> Iterator[Sides]:
     """Pathways that turn compounds into others, with the help of a few common pairs of carriers.
 
     Some compounds are moved between compartments, and some pathways run in parallel.

@@ -168,7 +168,14 @@ def memberships(groups: Hypergraph) -> tuple[Sets, Sequence[Hashable], dict[str,
 
 
 def directed_groups(groups: Hypergraph) -> list[tuple[Any, ...]]:
-    """Each group as two frozensets, its tails and its heads, or as a line's nodes in order."""
+    """Each group as two frozensets, its tails and its heads, or as a line's nodes in order.
+
+    Args:
+        groups: directed groups, such as one of ``shyre.sample`` or ``result.events``.
+
+    Returns:
+        A list with an item for each group, as in ``result.directed``.
+    """
     sets, labels, columns = memberships(groups)
     rows = [tuple(labels[node] for node in row) for row in sets]
     if ROLE not in columns:

@@ -10,6 +10,7 @@ import pytest
 
 from shyre.cli import main
 from shyre.datasets import Download, Synthetic
+from shyre.interop import as_hypergraph
 from shyre.run import entry
 from tests.run import jobs
 
@@ -42,7 +43,11 @@ def small(tmp_path, monkeypatch):
         return [tmp_path / name]
 
     def with_times(data, source):
-        return [replace(half, times=np.arange(len(half)) * 86_400) for half in source.halves()]
+        own = source.halves()
+        if data.directed:
+            sides = ([(group[:1], group[1:]) for group in half.groups()] for half in own)
+            own = [as_hypergraph(groups, projection=data.directed) for groups in sides]
+        return [replace(half, times=np.arange(len(half)) * 86_400) for half in own]
 
     monkeypatch.setattr(Download, "halves", lambda _: halves)
     monkeypatch.setattr(Download, "as_query", lambda _: halves[1])

@@ -25,7 +25,7 @@ from shyre.observations.directed.views import DirectedViews
 
 @dataclass
 class Directed(ProjectionRule):
-    """A group makes arrows. Its graph's nodes are the *ends* of :mod:`shyre.hypergraphs.ends`.
+    """A group makes arrows. Its graph's nodes are each an :class:`~shyre.hypergraphs.ends.End`.
 
     A subclass has a ``NAME``, and writes :meth:`split`, ``sampler`` and ``features``.
     """
