@@ -1,5 +1,6 @@
 """``shyre evaluate`` and ``shyre report``."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -49,17 +50,16 @@ def evaluate(
         found = files.read_hypergraph(predicted, projection=projection or AUTO)
         if found.times is not None and flags["time"] is None:
             flags["time"] = "auto"
-        flags |= reading | {"period": period}
+        read = partial(files.read_hypergraph, truth, **flags, **reading, period=period)
         try:
-            true = files.read_hypergraph(truth, **flags, projection=projection or shape_of(found))
+            true = read(projection=projection or (shape_of(found) if found.ends else AUTO))
         except FileError as error:
             if projection or "needs groups with" not in error.cause:
                 raise
-            log.warning(f"{truth} has no such roles, so the groups are compared as plain sets")
-            found, true = (
-                undirected(found),
-                files.read_hypergraph(truth, **flags, projection=CLIQUE),
-            )
+            true = read(projection=CLIQUE)
+        if len(found) and shape_of(found) != shape_of(true):
+            log.warning("only one file has such roles, so the groups are compared as plain sets")
+            found, true = undirected(found), undirected(true)
         if graph is not None:
             measured = options.read_edges(graph)
             with blamed_on(truth):

@@ -37,7 +37,7 @@ def matlab_columns(source: Input) -> dict[str, list[Any]]:
     except Exception as error:  # the library raises errors of many classes
         raise source.error(f"is a MATLAB file that cannot be read: {error}") from None
     models = [each for each in (variables, *variables.values()) if isinstance(each, dict)]
-    if not (model := next((each for each in models if np.ndim(each.get("S")) == 2), None)):
+    if not (model := next((each for each in models if np.ndim(each.get("S", 0)) == 2), None)):
         raise source.error("is a MATLAB file, but no COBRA model, as it has no matrix S")
     matrix = coo_array(coo_array(model["S"]).tocsc())
     names = list(map(str, np.ravel(model.get("mets", ()))))
@@ -56,7 +56,7 @@ def text_columns(source: Input) -> dict[str, list[Any]] | None:
     reactions = enumerate(parse_json(source).get("reactions", ()))
     try:
         return reaction_columns(
-            (i, *each) for i, r in reactions for each in r["metabolites"].items()
+            (i, node, n) for i, r in reactions for node, n in r["metabolites"].items()
         )
     except (AttributeError, KeyError, TypeError):
         cause = "is no COBRA model: each reaction needs metabolites, with a number for each"

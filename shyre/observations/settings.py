@@ -46,7 +46,7 @@ class Observations(Together):
     ) -> None:
         given = list(observations)
         check_projection(projection)
-        spelled = [NodeCounts()] * bool(node_counts) + [Noise()] * bool(noisy)
+        spelled: list[Observation] = [*[NodeCounts()] * bool(node_counts), *[Noise()] * bool(noisy)]
         spelled += [RULES[projection]()] if projection in RULES else []
         given += [each for each in spelled if type(each) not in map(type, given)]
         given += [_WEIGHTS[weights]] if weights and _WEIGHTS[weights] not in given else []

@@ -126,3 +126,10 @@ def test_the_transforms_example_learns(follow):
 def test_the_readmes_examples_run(follow):
     assert "'Marguerite'" in follow("README.md")
     assert Path("groups.html").exists()
+
+
+def test_the_page_on_directed_groups_finds_most_of_them(follow):
+    printed = follow("docs/directed.md")
+    exact, by_day, reactions = map(float, re.findall(r"^Jaccard +([\d.]+)", printed, re.M))
+    assert exact == 1 and by_day > 0.7 and reactions > 0.7
+    assert "['atp', 'glucose'] -> ['adp', 'g6p']" in printed

@@ -147,7 +147,7 @@ RATED = [(user, item, 5000 * user) for user in range(9) for item in range(user %
         ("from to time\n", MET, False),
         ("from to time\n", MET + [(v, u, time) for u, v, time in MET], False),
         ("a b time\n", RATED, False),
-        ("% sym\n", [(u, v, 1, time) for u, v, time in SENT], False),
+        ("% sym unweighted\n", [(u, v, 1, time) for u, v, time in SENT], False),
     ],
 )
 def test_only_a_log_of_messages_is_read_as_stars_unasked(save, header, rows, stars):
@@ -171,7 +171,8 @@ def test_a_table_of_messages_gives_them_exactly():
         ("g.csv", "Source,Target,Type\na,b,Undirected\n"),
         (
             "g.json",
-            '{"directed": false, "nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}]}',
+            '{"directed": false, "nodes": [{"id": 1}, {"id": 2}], '
+            '"links": [{"source": 1, "target": 2}]}',
         ),
         ("g.mtx", "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n"),
     ],

@@ -20,6 +20,7 @@ from shyre.observations.directed import ArrowSampler, bicliques, stars
 from shyre.observations.directed.views import crossed
 from shyre.observations.lines import walks
 from shyre.observations.periods.scores import by_period
+from shyre.observations.periods.side_by_side import as_events, graph_side_by_side
 from shyre.scoring.metrics import scores
 from tests.hypergraphs.test_directed import EACH, arrows_in, arrows_of, random_groups
 from tests.tiny import quick
@@ -155,7 +156,11 @@ def test_the_bundled_model_finds_mail_by_the_day_and_reactions():
     log = replace(log, times=log.times // 50 * 86_400)
     graph = Observations([Periods()], "repeats", projection="star").graph_of(log)
     found = shyre.reconstruct(graph, projection="star", weights="repeats").events
-    assert scores(*by_period(found, log))["jaccard"] > 0.7
+    apart = graph_side_by_side(graph)
+    for baseline in (Edges(), GreedySplit(projection="star")):
+        simple = as_events(replace(baseline.reconstruct(apart), labels=apart.labels))
+        ours, theirs = (scores(*by_period(each, log))["jaccard"] for each in (found, simple))
+        assert ours > theirs + 0.05
     truth = reactions(98)
     assert scores(shyre.reconstruct(truth.project(), projection="biclique"), truth)["jaccard"] > 0.6
 

@@ -89,7 +89,7 @@ def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
     typed = "type" in map(str.lower, sheet.header)
     directed = (typed and "Directed" in sheet.table.texts) or sheet.declared == "asym"
     undirected = (typed and "Undirected" in sheet.table.texts) or sheet.declared == "sym"
-    said = {"undirected": undirected, "sent": sent and not undirected}
+    said: dict[str, Any] = {"undirected": undirected, "sent": sent and not undirected}
     pairs, weights = pairs.compress(~alone, axis=0), weights and weights.take(~alone)
     return Listing(pairs, labels, weights, directed, timed=timed, **said)
 

@@ -45,7 +45,7 @@ _RECORDS: dict[str, tuple[list[str], dict[str, _Rule]]] = {
 
 def read_hif(source: Input, options: Options | None = None) -> Hypergraph:
     """Hyperedges in the order of ``edges``, then of ``incidences``."""
-    return from_hif(source, parse_json(source), options and options.projection)
+    return from_hif(source, parse_json(source), (options or Options()).projection)
 
 
 def from_hif(source: Input, document: Any, projection: str | None = None) -> Hypergraph:

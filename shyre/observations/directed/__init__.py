@@ -40,7 +40,10 @@ class Bicliques(Directed):
     any_graph: bool = False
 
     NAME, REWIRABLE = BICLIQUE, True
-    split = staticmethod(bicliques.greedy_bicliques)
+
+    @staticmethod
+    def split(graph: Graph, rng: Generator) -> Sets:
+        return bicliques.greedy_bicliques(graph, rng)
 
     def largest(self, graph: Graph, rng: Generator) -> Sets:
         covers = [bicliques.greedy_bicliques(graph, rng, cover=True) for _ in range(2)]
@@ -76,7 +79,10 @@ class Stars(Bicliques):
     """A group has one tail, as a message has one sender."""
 
     NAME, REWIRABLE = STAR, False
-    split = staticmethod(stars.levels)
+
+    @staticmethod
+    def split(graph: Graph, rng: Generator) -> Sets:
+        return stars.levels(graph)
 
     def largest(self, graph: Graph, rng: Generator) -> Sets:
         return stars.whole_stars(graph)

@@ -25,7 +25,7 @@ from shyre.observations.directed.views import DirectedViews
 
 @dataclass
 class Directed(ProjectionRule):
-    """A group makes arrows. Its graph's nodes are each an :class:`~shyre.hypergraphs.ends.End`.
+    """A group makes arrows. Each node of its graph is an :class:`~shyre.hypergraphs.ends.End`.
 
     A subclass has a ``NAME``, and writes :meth:`split`, ``sampler`` and ``features``.
     """

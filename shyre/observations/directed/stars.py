@@ -1,7 +1,6 @@
 """The stars that one sender's arrows suggest."""
 
 import numpy as np
-from numpy.random import Generator
 
 from shyre.hypergraphs import Graph, Projection, Sets
 from shyre.observations.directed.arrows import counts_of, ends_of
@@ -17,7 +16,7 @@ def whole_stars(graph: Graph) -> Sets:
     return _stars(tails, graph.neighbours.take(tails))
 
 
-def levels(graph: Graph, rng: Generator | None = None, *, exactly: bool = False) -> Sets:
+def levels(graph: Graph, *, exactly: bool = False) -> Sets:
     """For each sender and each count, its recipients with at least that count, or ``exactly`` it.
 
     Of very many different counts, only the 12 lowest and the 12 highest are taken.
