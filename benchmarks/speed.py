@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import mean, median
 
@@ -22,11 +23,12 @@ import numpy as np
 from benchmarks.definitions import motif_features
 from benchmarks.tables import NOISE_LEVELS, PAPER, ROOT, fill, markdown
 from benchmarks.timing import Cost, median_cost, networkx_seconds, process, query, seconds
-from shyre.datasets import named_source
+from shyre.datasets import Data, named_source
 from shyre.datasets.invented import scattered_domain
 from shyre.features import MotifFeatures, feature_table
 from shyre.files import write_graph
 from shyre.hypergraphs import Graph, Hypergraph, Projection, maximal_cliques
+from shyre.hypergraphs.directed import as_listed
 from shyre.observations import CandidateSettings, Observations, Periods
 from shyre.observations.noise.corruption import with_noise
 from shyre.sampling import GreedySampler
@@ -168,6 +170,32 @@ def times(folder: Path) -> Rows:
         yield [title, f"{rows:,}", median_cost(reconstruction(folder, graph))]
 
 
+def arrows(folder: Path) -> Rows:
+    """The query of ``citations`` and ten copies of it, beside as many edges of DBLP."""
+    data = Data("citations", named_source("citations"), projection="biclique")
+    one, dblp = as_listed(data.load(0)[1].project()), query("dblp")
+    yield ["`shyre reconstruct`", "Edges", *COST]
+    for copies in (1, 10):
+        pairs = np.concatenate([one.edges + copy * one.n_nodes for copy in range(copies)])
+        np.savetxt(path := folder / "arrows.txt", pairs, "%d")
+        command = (
+            "-m",
+            "shyre",
+            "reconstruct",
+            path,
+            "--projection=biclique",
+            "-o",
+            folder / "g.txt",
+        )
+        plain = dblp.among(np.arange(np.sort(dblp.edges[:, 1])[len(pairs)]))
+        jobs = {
+            "Co-authors": reconstruction(folder, plain),
+            "`citations`": partial(process, *command),
+        }
+        for title, job in jobs.items():
+            yield [title + ", ten times" * (copies > 1), f"{len(pairs):,}", median_cost(job)]
+
+
 def reading(folder: Path) -> Rows:
     """CPU time, beside polars reading the same rows and numbering the names of both ends."""
     import polars
@@ -215,7 +243,7 @@ def cells(row: Row, yardstick: float) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    every = (cliques, motifs, training, prediction, shapes, times, reading)
+    every = (cliques, motifs, training, prediction, shapes, times, arrows, reading)
     parts = {part.__name__: part for part in every}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"error: no part {', '.join(unknown)}; choose from {', '.join(parts)}")

@@ -102,7 +102,7 @@ def _explain(figure: Figure, part: Part, is_network: bool) -> None:
     if not is_network:
         key["a group's row, a dot for each member"] = key_line(INK, marker="o", ms=5, lw=1)
     if part.shown.shape == LINE:
-        key["a member's position in its line"] = key_line(INK, marker="$1$", ms=5, lw=0)
+        key["numbers: the order of a line"] = key_line(INK, marker="o", mfc="white", ms=6, lw=0)
     elif part.places is not None:
         key["from tails to heads" if is_network else "a tail"] = key_line(
             INK, marker=">", ms=5, lw=1

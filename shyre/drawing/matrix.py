@@ -50,7 +50,13 @@ def matrix(part: Part) -> Figure:
         panel.plot(xs[[0, -1]], [row, row], color=colour, lw=0.7, ls="--" if doubtful else "-")
         marked = {node: place for node, place in own.items() if lines or not place}
         for node, place in marked.items():
-            draw_place(panel, (column[node], row), place, colour, None if lines else (1, 0))
+            draw_place(
+                panel,
+                (column[node], row),
+                place,
+                colour if lines else INK,
+                None if lines else (1, 0),
+            )
         xs = np.setdiff1d(xs, column[list(marked)])
         face = "white" if doubtful else colour
         panel.scatter(xs, [row] * len(xs), s=30, facecolors=face, edgecolors=colour, zorder=3)

@@ -38,10 +38,11 @@ def as_arrows(source: Input, listing: Listing, projection: str | None) -> Listin
 
 
 def _check_directions(source: Input, listing: Listing, pairs: np.ndarray, projection: str) -> None:
-    if listing.directed or listing.sent:
+    if listing.directed or listing.sent or not len(pairs):
         return
     keys, back = (a.astype(np.int64) << 32 | b for a, b in (pairs.T, pairs.T[::-1]))
-    answered = np.isin(back, keys)
+    keys.sort()
+    answered = keys.take(np.searchsorted(keys, back := np.sort(back)), mode="clip") == back
     if listing.undirected or (listing.timed is None and len(keys) > 4 and answered.all()):
         how = "is undirected" if listing.undirected else "lists every edge in both directions"
         raise source.error(

@@ -8,7 +8,7 @@ plain set of ends. So all that works on sets, from the decoders to the scores, r
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,7 +56,8 @@ class Ends(NamedTuple):
         labels, rows = (
             labels.originals() if isinstance(labels, LazyLabels) else (labels, slice(None))
         )
-        nodes, roles, others = zip(*map(_end_in, labels), strict=True)
+        ends: Any = labels if isinstance(labels[0], End) else map(_end_in, labels)
+        nodes, roles, others = zip(*ends, strict=True)
         ids = {node: number for number, node in enumerate(dict.fromkeys(nodes))}
 
         def numbered(nodes: Sequence[Hashable]) -> np.ndarray:

@@ -230,9 +230,18 @@ class Graph:
     def _made_by(self, sets: Sets) -> Sets:
         if self.ends is None:
             return self._pairs_of(sets)
-        one, other = self.ends.arrows(sets).T
-        ids = self.edge_ids(np.column_stack([np.minimum(one, other), np.maximum(one, other)]))
-        return Sets.from_sizes(ids, self.pair_counts(sets))
+        if self.ends.others is not None:
+            return Sets.from_sizes(
+                self.edge_ids(np.sort(self.ends.arrows(sets))), self.pair_counts(sets)
+            )
+        tails, heads = self.ends.sides(sets)
+        offsets = offsets_of(tails.sizes * heads.sizes)
+        ids, sides = (
+            np.empty(offsets[-1], np.int32),
+            (tails.members, tails.offsets, heads.members, heads.offsets),
+        )
+        in_slices(_arrows_of, len(sets), *self.adjacency, sides, offsets, ids)
+        return Sets(ids, offsets)
 
     def _pairs_of(self, sets: Sets) -> Sets:
         offsets = offsets_of(sets.sizes * (sets.sizes - 1) // 2)
@@ -379,4 +388,34 @@ def _edges_of(
             for j in range(i + 1, offsets[row + 1]):
                 slot = seek(neighbours, slot, end, np.int64(members[j]))
                 ids[used] = edge_ids[slot] if slot < end and neighbours[slot] == members[j] else -1
+                used += 1
+
+
+@kernel
+def _arrows_of(
+    start: int,
+    stop: int,
+    slots: np.ndarray,
+    neighbours: np.ndarray,
+    edge_ids: np.ndarray,
+    sides: tuple,
+    id_offsets: np.ndarray,
+    ids: np.ndarray,
+) -> None:
+    """Each member, from the lowest up, is joined to the higher ones of the other side. So the ids
+    come out sorted."""
+    tails, tail_offsets, heads, head_offsets = sides
+    for row in range(start, stop):
+        used, i, j = id_offsets[row], tail_offsets[row], head_offsets[row]
+        while i < tail_offsets[row + 1] and j < head_offsets[row + 1]:
+            if tails[i] < heads[j]:
+                node, others, first, last = tails[i], heads, j, head_offsets[row + 1]
+                i += 1
+            else:
+                node, others, first, last = heads[j], tails, i, tail_offsets[row + 1]
+                j += 1
+            slot, end = slots[node], slots[node + 1]
+            for k in range(first, last):
+                slot = seek(neighbours, slot, end, np.int64(others[k]))
+                ids[used] = edge_ids[slot] if slot < end and neighbours[slot] == others[k] else -1
                 used += 1

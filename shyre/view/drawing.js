@@ -93,7 +93,7 @@ function drawMatrix(svg, { nodes, groups }, width, choose) {
     line([x(Math.min(...members)), y(row)], [x(Math.max(...members)), y(row)], { "stroke-width": 1 });
     members.forEach((i, at) => {
       if (data.lines) addPosition(group, [x(i), y(row)], places[at]);
-      else if (places?.[at] === 0) addArrowhead(group, [x(i), y(row)], 0);
+      else if (places?.[at] === 0) addArrowhead(group, [x(i), y(row)], 0).setAttribute("fill", INK);
       else shape("circle", { cx: x(i), cy: y(row), r: 4.5 }, group);
     });
     if (data.time?.spans) line([at(times[0]), y(row)], [at(times.at(-1)), y(row)]);

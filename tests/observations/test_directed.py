@@ -162,7 +162,9 @@ def test_the_bundled_model_finds_mail_by_the_day_and_reactions():
         ours, theirs = (scores(*by_period(each, log))["jaccard"] for each in (found, simple))
         assert ours > theirs + 0.05
     truth = reactions(98)
-    assert scores(shyre.reconstruct(truth.project(), projection="biclique"), truth)["jaccard"] > 0.6
+    found = shyre.reconstruct(graph := truth.project(), projection="biclique")
+    greedy = GreedySplit(projection="biclique").reconstruct(graph)
+    assert scores(found, truth)["jaccard"] > scores(greedy, truth)["jaccard"] + 0.05
 
 
 def test_neither_labels_nor_the_order_of_rows_matter():

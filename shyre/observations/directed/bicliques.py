@@ -6,7 +6,7 @@ from numpy.random import Generator
 from shyre.hypergraphs import Graph, Sets
 from shyre.hypergraphs.containment import Containment, supersets
 from shyre.hypergraphs.sets import join
-from shyre.kernels import kernel, long_kernel, mix, seek, with_room
+from shyre.kernels import find, kernel, long_kernel, mix, seek, with_room
 from shyre.observations.directed.arrows import counts_of, ends_of
 
 _STEP = 2048
@@ -24,16 +24,18 @@ def greedy_bicliques(
     """
     strict = graph.weights is not None and not cover
     need = counts_of(graph).copy() if strict else np.ones(graph.n_edges, np.int64)
-    rarity = np.log(graph.degrees[graph.edges]).sum(axis=1)
+    rarity = np.add(*np.log(graph.degrees.clip(min=1))[graph.edges.T])
     order = np.argsort(rarity + noise * rng.standard_normal(graph.n_edges))
     arrays = (*graph.adjacency, graph.arrows, need, strict, int(rng.integers(1 << 62)))
     return join([_grow(order[at : at + _STEP], *arrays) for at in range(0, len(order) + 1, _STEP)])
 
 
-def joinable(graph: Graph, sides: Sets) -> tuple[Sets, np.ndarray]:
+def joinable(
+    graph: Graph, sides: Sets, index: Containment | None = None
+) -> tuple[Sets, np.ndarray]:
     """The common neighbours of each distinct side, and the position of each side among those."""
     distinct, which = sides.unique()
-    return Containment(graph.neighbours, graph.neighbours).supersets(distinct), which
+    return (index or Containment(graph.neighbours, graph.neighbours)).supersets(distinct), which
 
 
 def closures(graph: Graph, groups: Sets) -> Sets:
@@ -154,7 +156,9 @@ def _grow(
                             kept += 1
                 pooled[other] = kept
             # Heavy counts are spent in halves, so that a count of millions takes few rounds.
-            least = _spend(slots, neighbours, edge_ids, sides, taken, need, 0)
+            least = need[edge]
+            if least > 3:
+                least = _spend(slots, neighbours, edge_ids, sides, taken, need, 0)
             _spend(slots, neighbours, edge_ids, sides, taken, need, max(least >> 1, 1))
             if used + taken[0] + taken[1] > len(members):
                 members = with_room(members, used + taken[0] + taken[1])
@@ -180,9 +184,10 @@ def _choice(
         for i in range(pooled[side]):
             useful += gains[side, i] > 0
         for i in range(pooled[side]):
-            key = gains[side, i] * (1 + mix(stream + pools[side, i]) / 2.0**63) / max(useful, 1)
-            if key > best:
-                best_side, best_place, best = side, i, key
+            if 2 * gains[side, i] > best * useful:
+                key = gains[side, i] * (1 + mix(stream + pools[side, i]) / 2.0**63) / useful
+                if key > best:
+                    best_side, best_place, best = side, i, key
     return best_side, best_place
 
 
@@ -200,7 +205,7 @@ def _spend(
     least = 1 << 62
     for tail in sides[0, : taken[0]]:
         for head in sides[1, : taken[1]]:
-            edge = edge_ids[seek(neighbours, slots[tail], slots[tail + 1], np.int64(head))]
+            edge = edge_ids[find(neighbours, slots[tail], slots[tail + 1], np.int64(head))]
             need[edge] -= amount
             least = min(least, need[edge])
     return least

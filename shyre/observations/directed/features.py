@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shyre.features.base import MAXIMUM, MEAN, Features, columns, flat, summarise
-from shyre.hypergraphs import Projection, Sets
+from shyre.hypergraphs import Graph, Projection, Sets
+from shyre.hypergraphs.containment import Containment
 from shyre.hypergraphs.ends import STAR
 from shyre.observations.directed.arrows import counts_of, ends_of, mates
 from shyre.observations.directed.bicliques import joinable
@@ -32,12 +33,12 @@ class ArrowFeatures(Features):
             columns(tails.sizes, heads.sizes, tails.sizes == 1, heads.sizes == 1, again),
             flat(summarise(projection.table(arrow_table), candidates.edges)),
         ]
-        rarity = 1 / graph.degrees.clip(min=1)
+        index, rarities = projection.table(_beside)
         for own, other in (sides, sides[::-1]):
             summary = summarise(projection.table(end_table), own)
             explained = flat(summary[:, (MEAN, MAXIMUM), :2]) * other.sizes[:, None]
-            common, which = joinable(graph, other)
-            beside = (common.sum(rarity**k)[which] - own.sum(rarity**k) for k in (0, 1, 2))
+            common, which = joinable(graph, other, index)
+            beside = (common.sum(rarity)[which] - own.sum(rarity) for rarity in rarities)
             again = occurrences(as_sides, own.relabel(nodes))
             parts += [
                 flat(summary),
@@ -100,6 +101,13 @@ def occurrences(tallied: np.ndarray, sets: Sets) -> np.ndarray:
     return np.searchsorted(tallied, hashes, "right") - np.searchsorted(tallied, hashes)
 
 
+def _beside(projection: Projection) -> tuple[Containment, list[np.ndarray]]:
+    """The index for ``joinable``, and three powers of each end's reciprocal degree."""
+    graph = projection.graph
+    rarity = 1 / graph.degrees.clip(min=1)
+    return Containment(graph.neighbours, graph.neighbours), [rarity**k for k in (0, 1, 2)]
+
+
 def _tallies(projection: Projection) -> tuple[np.ndarray, np.ndarray]:
     """The sides of the greedy groups and those groups themselves, with no roles or periods."""
     ends, groups = ends_of(projection.graph), projection.table(greedy_groups)
@@ -110,15 +118,16 @@ def _tallies(projection: Projection) -> tuple[np.ndarray, np.ndarray]:
 def _acquainted(projection: Projection, side: Sets) -> np.ndarray:
     """The share of a side's pairs with an arrow between them, in any period. A member is paired
     only with the next one, so that large groups cost little."""
-    pairs = ends_of(projection.graph).nodes[side.consecutive_pairs()]
-    joined = occurrences(projection.table(_pairs), Sets.from_rows(np.sort(pairs))) > 0
+    one, other = ends_of(projection.graph).nodes[side.consecutive_pairs().T]
+    pairs = np.column_stack([np.minimum(one, other), np.maximum(one, other)])
     owners = np.repeat(np.arange(len(side)), side.sizes - 1)
-    return np.bincount(owners, joined, len(side)) / (side.sizes - 1).clip(min=1)
+    met = projection.table(_undirected).edge_ids(pairs) >= 0
+    return np.bincount(owners, met, len(side)) / (side.sizes - 1).clip(min=1)
 
 
-def _pairs(projection: Projection) -> np.ndarray:
-    graph = projection.graph
-    return tally(Sets.from_rows(np.sort(ends_of(graph).nodes[graph.edges])))
+def _undirected(projection: Projection) -> Graph:
+    ends = ends_of(projection.graph)
+    return Graph.from_pairs(ends.nodes[projection.graph.edges], range(len(ends.labels)))
 
 
 def _texture(projection: Projection) -> np.ndarray:
