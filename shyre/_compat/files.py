@@ -1,6 +1,7 @@
 """Parts of the readers that earlier releases had."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from shyre.files.formats.adjacency_lists import WEIGHT_IN_A_DICT
 from shyre.files.formats.edge_lists import WITH_DICTS
 from shyre.files.input import Input, open_input
 from shyre.files.registry import FORMATS
+from shyre.files.tables.names import chosen_column, parse_columns
 from shyre.hypergraphs import Hypergraph
 from shyre.system.atomic import PathLike, file_errors
 
@@ -59,3 +61,14 @@ def read_triple(files: dict[str, Path], encoding: str | None) -> Hypergraph:
     """Sizes in ``nverts``, members end to end in ``simplices``, and perhaps ``times``."""
     parts = {part: open_input(file, encoding) for part, file in files.items()}
     return FORMATS["nverts"].hypergraph(Input(files["nverts"], b"", beside=parts))  # type: ignore[misc]
+
+
+def chosen_columns(
+    source: Input, columns: str, names: Sequence[str], width: int, fewest: int = 2
+) -> list[int]:
+    """The positions that ``--columns`` means, in a table of ``width`` columns."""
+    entries = parse_columns(columns, fewest)
+    chosen = [chosen_column(source, entry, names, width, "--columns") for entry in entries]
+    if len(set(chosen)) < len(chosen):
+        raise source.error(f"--columns {columns} names one column twice")
+    return chosen

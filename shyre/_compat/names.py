@@ -127,6 +127,7 @@ NAMES = {
     "files.formats.gml": _from("_compat.files", "read_gml"),
     "files.formats.hyperedge_lists": _from("_compat.files", "read_triple triple_files")
     | _from("files.group_values", "COLUMNS column_of with_columns"),
+    "files.tables.names": _from("_compat.files", "chosen_columns"),
     "files.formats.pajek": _from("_compat.files", "read_pajek read_two_mode_pajek"),
     "files.formats.xml_graphs": _from("_compat.files", "read_two_mode_xml read_xml_graph"),
     "files.input": {

@@ -228,3 +228,8 @@ def test_a_frame_of_groups_is_read_as_its_file_is(tmp_path):
     assert [events_of(each) for each in (as_hypergraph(frame), *files)] == [
         ["ab 2001", "bc 2002"]
     ] * 3
+
+
+def test_a_title_above_a_column_for_each_year(save):
+    graph = read_graph(save("Ties by year\n\nfrom,to,2001,2002\nann,bob,10,0\nbob,eve,12,30\n"))
+    assert rows_of(graph).keys() == {"ann bob 2001", "bob eve 2001", "bob eve 2002"}

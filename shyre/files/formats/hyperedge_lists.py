@@ -173,13 +173,15 @@ def _with_values(
 
 
 def _composed(source: Input, groups: Column) -> Column:
-    """Merge the group names that differ only in how an accent is encoded."""
+    """Merge the group names that differ only in how an accent or a wide digit is encoded."""
     cells, texts = groups.numbered()
-    if unicodedata.is_normalized("NFC", "".join(texts)):
+    if unicodedata.is_normalized("NFKC", "".join(texts)):
         return groups
-    merged = Column.of(unicodedata.normalize("NFC", text) for text in texts)
+    merged = Column.of(unicodedata.normalize("NFKC", text) for text in texts)
     if len(np.unique(merged.cells)) < len(texts):
-        source.note("group names that differ only in the encoding of an accent are read as one")
+        source.note(
+            "group names that differ only in the encoding of an accent or digit are read as one"
+        )
     return Column(merged.cells[cells], merged.texts, groups.lines)
 
 

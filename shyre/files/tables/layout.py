@@ -263,7 +263,8 @@ def _is_header(rows: list[_Row], at: int, wanted: list[str]) -> bool:
     def stem(cell: str) -> str:
         return re.sub(r"(\d{1,9}|(?<=[_ ])\w|(?<=[a-z])[A-Z])$", "", cell)
 
-    stems = {stem(cell) if len(cell) > 1 else None for cell in cells if cell}
+    words = [cell for cell in cells if cell and not (surely_names(cells) and is_number(cell))]
+    stems = {stem(cell) if len(cell) > 1 else None for cell in words}  # years may name columns
     letters = any(len(cell) == 1 for cell in cells)
     return not any(
         stem(cell) in stems or (letters and len(cell) == 1 and cell.isalpha())

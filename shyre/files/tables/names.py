@@ -266,17 +266,6 @@ def parse_columns(columns: str | None, fewest: int = 2) -> list[str]:
     return entries
 
 
-def chosen_columns(
-    source: Input, columns: str, names: Sequence[str], width: int, fewest: int = 2
-) -> list[int]:
-    """The positions that ``--columns`` means, in a table of ``width`` columns."""
-    entries = parse_columns(columns, fewest)
-    chosen = [chosen_column(source, entry, names, width, "--columns") for entry in entries]
-    if len(set(chosen)) < len(chosen):
-        raise source.error(f"--columns {columns} names one column twice")
-    return chosen
-
-
 def chosen_column(source: Input, entry: str, names: Sequence[str], width: int, flag: str) -> int:
     """The position that a name or a number from 1 means."""
     if re.fullmatch("[0-9]{1,9}", entry):
