@@ -44,6 +44,7 @@ def info(
     weights: options.Weights = None,
     time: options.Time = None,
     time_format: options.TimeFormat = None,
+    projection: options.Projection = None,
 ) -> None:
     """Say what a file holds, as shyre reads it."""
     from shyre.files.roles.account import account_of_read
@@ -52,7 +53,7 @@ def info(
         raise FileError(file, "can be read only once, so say what it holds with --as")
     with stage("read"), account_of_read() as account:
         held = kind or (Kind.model if _is_model(file) else files.guess_kind(file, **reading))
-        reading = reading | options.time_flags(time, time_format)
+        reading = reading | options.time_flags(time, time_format) | {"projection": projection}
         if held == Kind.model:
             facts = _model_facts(pretrained.locate(file))
         elif held == Kind.graph:
@@ -101,11 +102,17 @@ def _braced(labels: list[str]) -> str:
 
 
 def _graph_facts(graph: "Graph") -> dict[str, Any]:
+    import numpy as np
+
+    from shyre.hypergraphs.directed import as_listed
+
+    graph = as_listed(graph)
+    degrees = np.bincount(graph.edges.ravel(), minlength=graph.n_nodes)
     return {
         "nodes": graph.n_nodes,
         "edges": graph.n_edges,
-        "isolated_nodes": int((graph.degrees == 0).sum()),
-        "largest_degree": int(graph.degrees.max(initial=0)),
+        "isolated_nodes": int((degrees == 0).sum()),
+        "largest_degree": int(degrees.max(initial=0)),
         "total_weight": None if graph.weights is None else graph.weights.sum().item(),
         "least_weight": graph.least_weight,
         "periods": None if graph.timeline is None else len(graph.timeline.times),
@@ -114,10 +121,13 @@ def _graph_facts(graph: "Graph") -> dict[str, Any]:
 
 def _hypergraph_facts(hypergraph: "Hypergraph") -> dict[str, Any]:
     from shyre.analysis import properties
+    from shyre.hypergraphs.directed import undirected
 
+    directed = {"hyperedges": len(hypergraph.distinct())} if hypergraph.ends else {}
+    hypergraph = undirected(hypergraph)
     return {
         "nodes": hypergraph.n_nodes,
-        **properties(hypergraph),
+        **properties(hypergraph) | directed,
         "largest_size": int(hypergraph.hyperedges.sizes.max(initial=0)),
         "occurrences": int(hypergraph.occurrences.sum()),
         "has_times": hypergraph.times is not None,

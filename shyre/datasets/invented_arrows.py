@@ -34,7 +34,10 @@ def directed_domains(logs: Iterable[Hypergraph], seed: int) -> Domains:
 
 
 def invented_mail(rng: Rng) -> Hypergraph:
-    """A log of stars. A message is new, or like an earlier one of its sender, or a reply."""
+    """A log of stars. A message is new, or like an earlier one of its sender, or a reply.
+
+    In half of the logs, a few go to a large share of everyone.
+    """
     ties = ties_of(int(spread(30, 500, rng)), rng.uniform(0.5, 1.3), rng)
     count, to_one, more = int(spread(1000, 4000, rng)), rng.uniform(0.5, 0.92), spread(0.8, 4, rng)
     again, varied, replies = rng.uniform(0.1, 0.7), rng.uniform(0.1, 0.5), rng.uniform(0.1, 0.6)
@@ -57,6 +60,9 @@ def invented_mail(rng: Rng) -> Hypergraph:
             members = [members[0], *(node for node in members[1:] if rng.random() < 0.75)]
         log.append(grown(members, min(max(size, 2), 25, len(ties)), ties, together, rng))
         sent.setdefault(log[-1][0], []).append(log[-1])
+    for at in rng.integers(count, size=int(spread(2, 20, rng)) * (rng.random() < 0.5)):
+        reached = rng.random(len(ties)) < rng.uniform(0.2, 1)
+        log[at] = [*log[at], *np.flatnonzero(reached).tolist()]
     return replace(_directed((each[:1], each[1:]) for each in log), times=np.arange(count))
 
 

@@ -81,3 +81,12 @@ def test_bad_input_gets_one_line(shyre, line, cause):
     Path("two.txt").write_text("a b -> c\n")
     Path("odd.csv").write_text("group,node,role\n1,a,tail\n1,b,chair\n")
     assert shyre(line).refused(cause)
+
+
+def test_info_counts_arrows_and_directed_groups(shyre):
+    Path("two.txt").write_text("a -> b\nb -> a\n")
+    assert shyre("project two.txt --projection star -o g.csv").status == 0
+    for flag, count in (("", 1), ("--projection star", 2)):
+        assert shyre(f"info g.csv --json {flag}").json["edges"] == count
+        facts = shyre(f"info two.txt --as hypergraph --json {flag}").json
+        assert (facts["nodes"], facts["hyperedges"]) == (2, count)

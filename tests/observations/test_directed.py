@@ -224,3 +224,9 @@ def test_a_sender_of_ten_thousand_makes_few_candidates(projection):
 def test_what_cannot_work_is_refused(call, cause):
     with pytest.raises(ShyreError, match=cause):
         call()
+
+
+def test_the_numbered_days_of_one_mailbox_are_no_exact_times():
+    rows = [("me", to, day) for day in range(30) for to in ("a", "a", "b", f"c{day}")]
+    table = [dict(zip(("sender", "recipient", "day"), row, strict=True)) for row in rows]
+    assert shyre.reconstruct(table).events.probabilities.min() < 1

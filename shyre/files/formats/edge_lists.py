@@ -140,7 +140,7 @@ def _is_mail(sheet: Sheet, roles: Roles, listed: bool) -> bool:
     if re.search(r"sender|\bb?cc\b", ends):
         return True
     named = names.message_columns(sheet.header) is not None
-    subject = "subject" in map(str.lower, sheet.header) or "@" in sheet.table.texts[-1]
+    subject = "subject" in map(str.lower, sheet.header) or "@" in "".join(sheet.table.texts[:20])
     one, other, times = map(sheet.joined, (*roles.nodes[:2], roles.time))
     return (named and (listed or subject)) or fan_out(one, other, times, named)
 

@@ -58,8 +58,9 @@ def remainders(graph: Graph, stars: Sets) -> Sets:
 def are_moments(projection: Projection) -> bool:
     """Whether the periods are so short that a sender hardly ever writes two messages in one.
 
-    How often two *different* senders share a period shows how often one would write twice. Where
-    nearly all is from one sender, the periods must last no more than a minute.
+    How often two *different* senders share a period shows how often one would write twice. That
+    says nothing of one person's mailbox, so periods must also be within a minute of each other or
+    be mere numbers, and few arrows may repeat within one.
     """
     graph = projection.graph
     if PERIOD not in graph.node_data:
@@ -69,7 +70,8 @@ def are_moments(projection: Projection) -> bool:
     same, count = shares @ shares, len(np.unique(periods))
     together = (np.bincount(periods[ends.is_tail])[periods[ends.is_tail]] - 1).mean()
     short = graph.node_data[LENGTH].max() <= _MINUTE and count > 1
-    return bool(short and together * same <= _RARELY * (1 - same))
+    single = (counts_of(graph) > 1).mean() < 0.1 if graph.n_edges else False
+    return bool(short and single and together * same <= _RARELY * (1 - same))
 
 
 def _stars(tails: np.ndarray, heads: Sets) -> Sets:
