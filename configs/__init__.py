@@ -13,12 +13,16 @@ def options(group: str) -> list[str]:
 
 
 def named(group: str, name: str) -> dict[str, Any]:
-    """The contents of one config."""
+    """The contents of one config, over those of another that its ``defaults`` begin with."""
     import yaml
 
     if name not in options(group):
         raise ShyreError(f"there is no {group} {name!r}; choose from {', '.join(options(group))}")
-    return yaml.safe_load((files(__name__) / group / f"{name}.yaml").read_text("utf-8"))
+    config = yaml.safe_load((files(__name__) / group / f"{name}.yaml").read_text("utf-8"))
+    if (parent := config.get("defaults", [None])[0]) in options(group):
+        del config["defaults"]
+        return named(group, parent) | config
+    return config
 
 
 def defaults() -> dict[str, Any]:

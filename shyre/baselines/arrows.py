@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from shyre.baselines.base import Baseline, Task
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Sets
+from shyre.hypergraphs.ends import PROJECTIONS
 from shyre.observations import Directed, Observations
 
 
@@ -20,6 +21,10 @@ class GreedySplit(Baseline):
     uses_any_weights = takes_arrows = True
 
     projection: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.require(self.projection in (None, *PROJECTIONS), "projection", "a projection's name")
 
     def hyperedges(self, task: Task) -> Sets:
         rule = Observations(projection=self.projection).projection

@@ -190,7 +190,9 @@ def with_flags(
 
 def read_edges(path: Path, **reading: Any) -> Any:
     """Read only the nodes and edges of a graph, with no notes on its weights or times."""
-    with notes_through(lambda note: "" if "--weights" in note else note.partition("; --proj")[0]):
+    with notes_through(
+        lambda note: "" if "--weights" in note else note.partition("; --projection")[0]
+    ):
         return files.read_graph(path, time=False, **reading)
 
 

@@ -5,7 +5,7 @@ import os
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -64,8 +64,8 @@ class Download(Source):
     whole_as_query: bool = False
     trim: bool = False
     reader: Callable[..., Hypergraph] = read_hypergraph
-    most_members: int | None = None
-    most_groups: int | None = None
+    most_members: int | None = field(default=None, kw_only=True)
+    most_groups: int | None = field(default=None, kw_only=True)
 
     def halves(self) -> tuple[Hypergraph, Hypergraph]:
         whole = self.whole()

@@ -48,10 +48,10 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
         "labels": texts_of(groups.labels),
         "members": sets.members.tolist(),
         "offsets": sets.offsets.tolist(),
-        "places": None if places is None else places.tolist(),
-        "lines": shown.shape == LINE,
         "edges": None if shown.graph is None else shown.graph.edges.ravel().tolist(),
         **{n: as_written(columns[n]).tolist() if n in columns else None for n in _COLUMNS},
+        "places": None if places is None else places.tolist(),
+        "lines": shown.shape == LINE,
         "time": _time(shown),
         "formula": FORMULA.pattern.replace(r"\Z", "$"),
     }

@@ -1,4 +1,4 @@
-"""What holds for every baseline."""
+"""What holds for every baseline of undirected groups."""
 
 import subprocess
 import sys
@@ -16,7 +16,7 @@ from shyre.hypergraphs import Graph, Hypergraph
 
 QUICK = {"hyper-sagnn": {"steps": 5}, "bayesian-mdl": {"sweeps": 20}}
 TRAIN = Hypergraph.of(["abc", "bcd", "de", "efg"])
-every = pytest.mark.parametrize("name", BASELINES)
+every = pytest.mark.parametrize("name", [name for name in BASELINES if name != "greedy-split"])
 
 
 def run(name, graph, time_limit=None, **options):

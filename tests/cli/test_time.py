@@ -86,7 +86,7 @@ def test_from_a_log_of_messages_to_a_model_and_a_score(shyre, monkeypatch):
     assert shyre("evaluate e.tsv mail.csv --time none --json").json["jaccard"] == 1
     assert shyre("evaluate e.tsv mail.csv").refused("give the --period")
     assert shyre("reconstruct summed.txt --model weeks.shyre -o out.txt").refused("--time")
-    assert "holds its groups already" in shyre("reconstruct mail.csv -o out.txt").err
+    assert "found as a star" in shyre("reconstruct mail.csv -o out.txt").err
 
 
 @pytest.mark.parametrize(
