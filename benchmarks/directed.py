@@ -6,6 +6,7 @@ from benchmarks.tables import DIRECTED, Result
 from shyre import configs
 from shyre.bundled import for_arrows
 from shyre.datasets import Data, named_source
+from shyre.observations import Periods
 from shyre.one_call.any_arrows import told
 from shyre.scoring.metrics import scores
 
@@ -24,7 +25,7 @@ def with_no_model_named() -> Iterator[Result]:
                 task = {"projection": projection, "period": period, "weights": kind}
                 data = Data(base, named_source(base), events=20_000, **task)
                 query = data.load(seed)[1]
-                found = told(model, projection, kind, bool(period)).predict(
+                found = told(model, projection, kind, *[Periods()] * bool(period)).predict(
                     data.graph_of(query, seed)
                 )
                 metrics = {f"test/{key}": value for key, value in scores(found, query).items()}

@@ -27,8 +27,8 @@ from shyre.datasets import Data, named_source
 from shyre.datasets.invented import scattered_domain
 from shyre.features import MotifFeatures, feature_table
 from shyre.files import write_graph
+from shyre.files.arrows import as_listed
 from shyre.hypergraphs import Graph, Hypergraph, Projection, maximal_cliques
-from shyre.hypergraphs.directed import as_listed
 from shyre.observations import CandidateSettings, Observations, Periods
 from shyre.observations.noise.corruption import with_noise
 from shyre.sampling import GreedySampler

@@ -104,7 +104,7 @@ def _braced(labels: list[str]) -> str:
 def _graph_facts(graph: "Graph") -> dict[str, Any]:
     import numpy as np
 
-    from shyre.hypergraphs.directed import as_listed
+    from shyre.files.arrows import as_listed
 
     graph = as_listed(graph)
     degrees = np.bincount(graph.edges.ravel(), minlength=graph.n_nodes)

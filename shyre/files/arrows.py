@@ -1,4 +1,4 @@
-"""Listed edges as arrows, if they have directions."""
+"""From listed edges to arrows, if they have directions, and back."""
 
 from dataclasses import replace
 
@@ -35,6 +35,16 @@ def as_arrows(source: Input, listing: Listing, projection: str | None) -> Listin
     timed = timed and replace(timed, pairs=ends[len(pairs) :])
     weights = listing.weights and listing.weights.take(proper)
     return Listing(ends[: len(pairs)], labels, weights, timed=timed)  # type: ignore[arg-type]
+
+
+def as_listed(graph: Graph) -> Graph:
+    """For writing: the arrows between the user's own nodes, tail first and in no order."""
+    if (ends := graph.ends) is None:
+        return graph
+    if (rows := graph.timeline) is not None:
+        pairs = np.where(ends.is_tail[rows.pairs[:, :1]], rows.pairs, rows.pairs[:, ::-1])
+        rows = replace(rows, pairs=ends.nodes[pairs])
+    return Graph(ends.nodes[graph.arrows], ends.labels, graph.weights, timeline=rows)
 
 
 def _check_directions(source: Input, listing: Listing, pairs: np.ndarray, projection: str) -> None:

@@ -15,6 +15,7 @@ import numpy as np
 
 from shyre.errors import FileError
 from shyre.files import limits
+from shyre.files.arrows import as_listed
 from shyre.files.formats.edge_lists import read_edge_list
 from shyre.files.formats.gmt import gmt_text
 from shyre.files.formats.hif import hif_text
@@ -27,7 +28,7 @@ from shyre.files.tables.dialects import in_plain_dialect
 from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
 from shyre.files.tables.table import SPACE, guard
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.hypergraphs.directed import as_listed, memberships
+from shyre.hypergraphs.directed import memberships
 from shyre.hypergraphs.labels import text_of, texts_of
 from shyre.hypergraphs.times import FIRST, as_written, in_order
 from shyre.progress import log

@@ -197,13 +197,3 @@ def joined(graph: Graph) -> Graph:
     """The plain graph that joins two nodes if there is an arrow either way."""
     ends = graph.ends
     return graph if ends is None else Graph.from_pairs(ends.nodes[graph.edges], ends.labels)
-
-
-def as_listed(graph: Graph) -> Graph:
-    """For writing: the arrows between the user's own nodes, tail first and in no order."""
-    if (ends := graph.ends) is None:
-        return graph
-    if (rows := graph.timeline) is not None:
-        pairs = np.where(ends.is_tail[rows.pairs[:, :1]], rows.pairs, rows.pairs[:, ::-1])
-        rows = replace(rows, pairs=ends.nodes[pairs])
-    return Graph(ends.nodes[graph.arrows], ends.labels, graph.weights, timeline=rows)

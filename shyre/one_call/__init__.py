@@ -150,7 +150,7 @@ def load_for(
         name = pretrained.DIRECTED if projection in DIRECTED else bundled_for(weights, noisy)
     loaded = load(pretrained.path_of(name) if model is None else model)
     if takes_any_arrows(loaded) and projection not in (CLIQUE, LINE):
-        loaded = told(loaded, projection or loaded.projection, weights, timed=False)
+        loaded = told(loaded, projection or loaded.projection, weights)
     if projection not in (None, AUTO, loaded.projection):
         advice = f"name no model, or train one with `shyre fit --projection {projection}`"
         raise FileError(model, f"is a model for --projection {loaded.projection}; {advice}")
@@ -226,7 +226,7 @@ def _for_times(default: Reconstructor, graph: Graph, period: Any) -> tuple[Recon
     elif kind is None:
         graph = graph.unweighted()
     if graph.ends:
-        return told(default, default.projection, kind, timed=True), graph
+        return told(default, default.projection, kind, Periods()), graph
     return load(pretrained.path_of(bundled_for(kind, timed=True))), graph
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from shyre.estimator import Reconstructor
 from shyre.hypergraphs.ends import STAR
-from shyre.observations import Bicliques, CandidateSettings, Periods, Stars
+from shyre.observations import Bicliques, CandidateSettings, Observation, Stars
 
 
 def takes_any_arrows(model: Reconstructor) -> bool:
@@ -12,10 +12,12 @@ def takes_any_arrows(model: Reconstructor) -> bool:
     return any(isinstance(each, Bicliques) and each.any_graph for each in model.observations)
 
 
-def told(model: Reconstructor, projection: str, weights: str | None, timed: bool) -> Reconstructor:
-    """Return the same network, as a model for graphs of this kind."""
+def told(
+    model: Reconstructor, projection: str, weights: str | None, *others: Observation
+) -> Reconstructor:
+    """Return the same network, as a model for such graphs and any further observations."""
     rule = (Stars if projection == STAR else Bicliques)(any_graph=True)
-    settings = CandidateSettings(weights=weights, observations=[rule, *[Periods()] * timed])
+    settings = CandidateSettings(weights=weights, observations=[rule, *others])
     parts = {"sampler": model.sampler, "decoder": model.decoder, "seed": model.seed}
     found = Reconstructor(model.head, preparation=settings, **parts)  # type: ignore[arg-type]
     fitted = model._fitted()

@@ -57,7 +57,8 @@ def experiment(
         limit = CLIQUE_LIMIT if config.clique_limit == AUTO else config.clique_limit
         found = method.reconstruct(graph, train, seed=config.seed, clique_limit=limit)
         metrics = _prefixed("test", explained(graph, found))
-        if data.kind != CONFIDENCE and not (data.has_noise or data.directed):  # noise adds cliques
+        # A missing edge can double the cliques.
+        if data.kind != CONFIDENCE and not (data.has_noise or data.directed):
             with suppress(LimitError), stage("score"):
                 metrics |= _max_clique(Projection(graph, maximal_cliques(graph)), query, known)
     elif data.kind == CONFIDENCE:

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from shyre import ShyreError
-from shyre.hypergraphs.directed import as_listed, directed_groups, undirected
+from shyre.files.arrows import as_listed
+from shyre.hypergraphs.directed import directed_groups, undirected
 from shyre.interop import as_hypergraph
 from shyre.scoring.metrics import scores
 
