@@ -25,13 +25,11 @@ def with_no_model_named() -> Iterator[Result]:
                 task = {"projection": projection, "period": period, "weights": kind}
                 data = Data(base, named_source(base), events=20_000, **task)
                 query = data.load(seed)[1]
-                found = told(model, projection, kind, *[Periods()] * bool(period)).predict(
-                    data.graph_of(query, seed)
-                )
-                metrics = {f"test/{key}": value for key, value in scores(found, query).items()}
-                del metrics["test/multi_jaccard"]
-                yield (
-                    (name, "held out" + " no counts" * (kind is None), str(seed)),
-                    "finished",
-                    metrics,
-                )
+                suited = told(model, projection, kind, *[Periods()] * bool(period))
+                found = scores(suited.predict(data.graph_of(query, seed)), query)
+                metrics = {
+                    f"test/{key}": found[key]
+                    for key in ("jaccard", "jaccard_no_singles", "jaccard_3plus")
+                }
+                method = "held out" if kind else "held out no counts"
+                yield (name, method, str(seed)), "finished", metrics

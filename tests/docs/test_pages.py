@@ -12,8 +12,10 @@ from pathlib import Path
 
 import pytest
 
+from shyre import read_hypergraph
 from shyre.cli import main
 from shyre.planning.schedule import Schedule
+from shyre.scoring import metrics
 from tests.run.jobs import ROOT
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.S | re.M)
@@ -131,5 +133,10 @@ def test_the_readmes_examples_run(follow):
 def test_the_page_on_directed_groups_finds_most_of_them(follow):
     printed = follow("docs/directed.md")
     exact, by_day, reactions = map(float, re.findall(r"^Jaccard +([\d.]+)", printed, re.M))
-    assert exact == 1 and by_day > 0.7 and reactions > 0.7
+    assert exact == 1 and by_day > 0.7
+    greedy = "--projection biclique --weights repeats --baseline greedy-split -o greedy.csv"
+    assert main(["reconstruct", "arrows.csv", *greedy.split()]) == 0
+    sides = ("greedy.csv", "examples/reactions.txt")
+    found, truth = (read_hypergraph(side, projection="auto") for side in sides)
+    assert reactions > metrics.scores(found, truth)["jaccard"] + 0.05
     assert "['atp', 'glucose'] -> ['adp', 'g6p']" in printed
