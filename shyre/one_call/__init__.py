@@ -198,6 +198,7 @@ def suited(
         advice = "name no model and give no weights but counts, or use `shyre fit --time auto`"
         raise ShyreError(f"--events needs a model that is trained with times; {advice}")
     if history is not None:
+        CandidateSettings(observations=[History()], projection=model.projection)  # must combine
         history = history_of(history, graph)
         if events and history.times is None and not _has(model, History):
             raise HistoryError("has no times to learn periods from, which --events needs")

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shyre.hypergraphs import Hypergraph, Sets, supersets
-from shyre.hypergraphs.sets import stacked
+from shyre.hypergraphs.sets import stable_order, stacked
 
 families = st.lists(st.lists(st.integers(0, 40), min_size=1, max_size=30), max_size=20)
 seeded = settings(derandomize=True, deadline=None, max_examples=60)
@@ -131,3 +131,10 @@ def test_projection_counts_distinct_hyperedges_or_repeats():
     assert hypergraph.project().n_nodes == 4
     assert hypergraph.project(multiplicity=True).weights.tolist() == [2, 1, 1]
     assert hypergraph.project(repeats=True).weights.tolist() == [3, 1, 1]
+
+
+@pytest.mark.parametrize("highest", [1, 5, 2**40, 2**62])
+def test_stable_order_is_that_of_a_stable_sort(highest):
+    rng = np.random.default_rng(0)
+    keys = rng.choice(rng.integers(highest, size=20), 300)
+    assert stable_order(keys).tolist() == sorted(range(300), key=keys.__getitem__)

@@ -212,6 +212,10 @@ def test_a_sender_of_ten_thousand_makes_few_candidates(projection):
             "cannot combine",
         ),
         (lambda: shyre.Reconstructor(projection="line", observations=[Noise()]), "cannot combine"),
+        (
+            lambda: shyre.reconstruct([(1, 2)], projection="star", history=[[1, 2]]),
+            "cannot combine",
+        ),
         (lambda: shyre.load("general").predict(reactions(0).project()), "for undirected groups"),
         (
             lambda: shyre.load("directed").predict(shyre.Hypergraph.of(["ab"]).project()),
