@@ -14,6 +14,10 @@ from shyre.hypergraphs.ends import CLIQUE, DIRECTED, LINE
 ARROW = "->"
 """What stands between the tails and the heads in a line of text."""
 
+_ARROWS = (ARROW, "-->", "=>", "→", "<->", "<-->", "<=>", "⇌")
+MARKS = (*_ARROWS, "+")
+"""What is no label in such a line."""
+
 _TAILS = ("tail", "sender", "from", "source", "substrate", "reactant", "input")
 _HEADS = ("head", "recipient", "receiver", "to", "cc", "bcc", "target", "product", "output")
 
@@ -48,14 +52,8 @@ def places_of(
     A place is 0 for a tail and 1 for a head, or else a position in a line.
     """
     projection = options.projection
-    if not roles.nodes and (arrows := _arrows(rows, cells)) is not None:
-        passed = np.cumsum(arrows) - arrows
-        places = (
-            (passed - passed[np.searchsorted(rows, rows)])[~arrows]
-            if wants_roles(sheet.source, projection)
-            else None
-        )
-        return rows[~arrows], cells.take(~arrows), places
+    if not roles.nodes and (found := _around_arrows(sheet.source, rows, cells)):
+        return *found[:2], found[2] if wants_roles(sheet.source, projection) else None
     if roles.values.keys() & {ROLE, POSITION}:
         kept = wants_roles(sheet.source, projection)
         return rows, cells, _in_column(sheet, roles, rows) if kept else None
@@ -69,12 +67,24 @@ def places_of(
     return rows, cells, (np.arange(len(rows)) - np.searchsorted(rows, rows) >= tails[rows]) * 1
 
 
-def _arrows(rows: np.ndarray, cells: Column) -> np.ndarray | None:
-    """Which cells are arrows, if every row has one."""
-    if ARROW not in cells.texts[:100_000]:
+def _around_arrows(
+    source: Input, rows: np.ndarray, cells: Column
+) -> tuple[np.ndarray, Column, np.ndarray] | None:
+    """If most rows are like ``a b -> c`` or ``a + 2 b -> c``: their members, and the places."""
+    marks = [cell for cell, text in enumerate(cells.texts[:100_000]) if text in _ARROWS]
+    if not marks:
         return None
-    arrows = cells.equals(ARROW)
-    return arrows if len(np.unique(rows[arrows])) == len(np.unique(rows)) else None
+    arrows = np.isin(cells.cells, marks)
+    with_one = np.bincount(rows, arrows)[rows] > 0
+    if with_one.mean() <= 0.5:
+        return None
+    cells.refuse(source, ~with_one, f"has no {ARROW} between its members, as other lines do")
+    kept = ~(arrows | (plus := cells.equals("+")))
+    if plus.any():  # a number right before a member is its amount
+        amounts = np.array(list(map(numbers.is_number, cells.texts)))[cells.cells]
+        kept[:-1] &= ~(amounts[:-1] & kept[1:] & (rows[1:] == rows[:-1]))
+    passed = np.cumsum(arrows) - arrows
+    return rows[kept], cells.take(kept), (passed - passed[np.searchsorted(rows, rows)])[kept]
 
 
 def _in_column(sheet: Sheet, roles: Roles, rows: np.ndarray) -> np.ndarray:

@@ -22,7 +22,7 @@ from shyre.files.formats.hif import hif_text
 from shyre.files.formats.hyperedge_lists import PADDING
 from shyre.files.formats.xml_graphs import two_mode_graphml
 from shyre.files.input import Input, counted, quoted, suffix_of
-from shyre.files.member_roles import ARROW
+from shyre.files.member_roles import ARROW, MARKS
 from shyre.files.registry import recognise
 from shyre.files.tables.dialects import in_plain_dialect
 from shyre.files.tables.layout import MARKERS, Layout, Options, find_layout
@@ -216,10 +216,8 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
     limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
     for column in places.values():
-        if ARROW in labels:
-            raise FileError(
-                path, f"the label {ARROW!r} would be read as an arrow; write a .csv file"
-            )
+        if mark := next((mark for mark in MARKS if mark in labels), None):
+            raise FileError(path, f"the label {mark!r} would be read as a sign; write a .csv file")
         for at in np.flatnonzero((column[1:] != column[:-1]) & (np.diff(sets.owners) == 0)):
             members[at] += f" {ARROW}"
     rows = np.repeat(np.arange(len(sets)), occurrences).tolist()

@@ -66,6 +66,7 @@ def test_written_arrows_are_read_back(tmp_path, projection, name):
     ("name", "text"),
     [
         ("r.txt", "a b -> c\nc -> a d\n"),
+        ("r.txt", "a + 2.5 b --> c\n2 c <=> a + d\n"),
         ("r.csv", "group,node,role\n1,c,head\n1,a,tail\n2,c,tail\n1,b,Tail\n2,a,head\n2,d,head\n"),
         (
             "r.csv",
@@ -187,3 +188,9 @@ def test_an_edge_list_that_seems_undirected_gets_a_warning(save, caplog):
         save("".join(f"n{u} n{v}\n" for u, v in combinations(range(8), 2))), projection="star"
     )
     assert "no cycle of arrows" in caplog.text
+
+
+@EACH
+def test_a_line_that_lacks_its_arrow_is_refused(save, projection):
+    with pytest.raises(ShyreError, match="line 3: has no -> between"):
+        read_hypergraph(save("a -> b\nb -> c\nc d\n"), projection=projection)

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,8 @@ from shyre.contracts.views import Settings
 from shyre.decoding import Decoder, ExactCoverDecoder
 from shyre.errors import KnownGroupError, ShyreError
 from shyre.hypergraphs import Domains, Graph, Hypergraph, Projection, Sets
-from shyre.hypergraphs.directed import checked_roles
-from shyre.hypergraphs.ends import LINE
+from shyre.hypergraphs.directed import checked_roles, shape_of
+from shyre.hypergraphs.ends import BICLIQUE, LINE
 from shyre.interop import as_hypergraph
 from shyre.observations.directed.arrows import ends_of
 from shyre.observations.directed.exact import ExactArrowDecoder
@@ -61,13 +61,11 @@ class Directed(ProjectionRule):
         return checked_roles(groups, self.NAME).project(weights=kind)
 
     def checked(self, graph: Graph) -> Graph:
-        if graph.ends is None or (graph.ends.others is None) == (self.NAME == LINE):
-            raise ShyreError(
-                f"this graph was not read as the arrows of {self.NAME}s; read it with "
-                f"projection={self.NAME!r}"
-                if graph.n_nodes
-                else "the graph has no arrows"
-            )
+        if not graph.n_nodes:
+            raise ShyreError("the graph has no nodes")
+        if shape_of(graph) != (LINE if self.NAME == LINE else BICLIQUE):
+            advice = f"read it with projection={self.NAME!r}"
+            raise ShyreError(f"this graph was not read as the arrows of {self.NAME}s; {advice}")
         if graph.node_counts is not None:
             raise ShyreError("node counts are of undirected groups; leave them out")
         return graph
@@ -86,19 +84,18 @@ class Directed(ProjectionRule):
         return Projection(graph, self.largest(graph, rng), True, shape=self.NAME, split=self.split)
 
     def known_sets(self, known: Hypergraph, graph: Graph, exact: bool) -> Sets:
-        known = replace(known, node_data={}).over(graph.labels)
+        known = known.over(graph.labels)
         sets, ends = known.hyperedges, ends_of(known)
-        inside = sets.sum(np.arange(known.n_nodes) >= graph.n_nodes) == 0
-        inside[inside] = graph.edges_within(sets.take(inside)).sizes == ends.arrow_counts(
-            sets.take(inside)
-        )
-        if not inside.all():
-            arrows = ends.arrows(sets.take(np.array([row := int(inside.argmin())])))
-            ids = graph.edge_ids(np.sort(arrows.clip(max=graph.n_nodes - 1)))
-            lacking = arrows[((ids < 0) | (arrows >= graph.n_nodes).any(axis=1)).argmax()]
-            tail, head = (str(ends.labels[node]) for node in ends.nodes[lacking])
+        arrows = ends.arrows(sets)
+        lacking = (arrows >= graph.n_nodes).any(axis=1)
+        lacking[~lacking] = graph.edge_ids(np.sort(arrows[~lacking])) < 0
+        if lacking.any():
+            number = (
+                np.searchsorted(ends.arrow_counts(sets).cumsum(), lacking.argmax(), "right") + 1
+            )
+            tail, head = (str(ends.labels[node]) for node in ends.nodes[arrows[lacking.argmax()]])
             raise KnownGroupError(
-                f"known group {row + 1} needs an arrow from {tail!r} to {head!r}, which the graph "
+                f"known group {number} needs an arrow from {tail!r} to {head!r}, which the graph "
                 "lacks"
             )
         return sets.unique()[0]

@@ -37,24 +37,19 @@ class ArrowSampler(Sampler):
         self.require(self.covers < 2**16, "covers", "under 65,536")
 
     def propose(self, projection: Projection, rng: Generator) -> list[Sets]:
-        graph = projection.graph
-        if projection.shape == STAR:
-            split, others = stars.levels(graph), stars.levels(graph, exactly=True)
-        else:
-            split, others, essential = self._covers(projection, rng)
-        found = Sets.concatenate([split, others, projection.cliques]).unique()[0]
-        again = recurring(projection, found, rng)
-        if projection.shape == STAR:
-            further = [stars.with_two_recipients(graph), stars.remainders(graph, again)]
-            further.append(Sets.of([]))
-        else:
-            found = Sets.concatenate([found, essential]).unique()[0]
-            further = [essential, bicliques.plus_one(graph, found)]
-            further.append(bicliques.with_smaller_sides(graph, found, rng))
-        plain = [Sets.from_rows(graph.edges), projection.cliques, split, others]
-        return [*plain, *further, bicliques.less_one(graph, found), again]
+        """Both shapes have nine sources, of like meaning, so that one network can serve them."""
+        own = self._stars if projection.shape == STAR else self._bicliques
+        return [Sets.from_rows(projection.graph.edges), projection.cliques, *own(projection, rng)]
 
-    def _covers(self, projection: Projection, rng: Generator) -> list[Sets]:
+    def _stars(self, projection: Projection, rng: Generator) -> list[Sets]:
+        graph = projection.graph
+        levels, exactly = stars.levels(graph), stars.levels(graph, exactly=True)
+        found = _distinct(levels, exactly, projection.cliques)
+        again = recurring(projection, found, rng)
+        parts = [stars.with_two_recipients(graph), stars.remainders(graph, again), Sets.of([])]
+        return [levels, exactly, *parts, bicliques.less_one(graph, found), again]
+
+    def _bicliques(self, projection: Projection, rng: Generator) -> list[Sets]:
         graph = projection.graph
 
         def run(stream: Generator) -> tuple[Sets, Sets, Sets]:
@@ -62,9 +57,12 @@ class ArrowSampler(Sampler):
             cover = bicliques.greedy_bicliques(graph, stream, cover=True, noise=_NOISE)
             return split, cover, bicliques.essential_parts(graph, cover)
 
-        return list(
-            map(Sets.concatenate, zip(*in_threads(run, rng.spawn(self.covers)), strict=True))
-        )
+        runs = in_threads(run, rng.spawn(self.covers))
+        splits, covers, essential = map(Sets.concatenate, zip(*runs, strict=True))
+        found = _distinct(splits, covers, projection.cliques)
+        again, found = recurring(projection, found, rng), _distinct(found, essential)
+        near = [bicliques.plus_one(graph, found), bicliques.with_smaller_sides(graph, found, rng)]
+        return [splits, covers, essential, *near, bicliques.less_one(graph, found), again]
 
     def sample(self, projection: Projection, rng: Generator) -> Candidates:
         """With exact times, a sender's arrows of one time are its message, and that is certain."""
@@ -73,3 +71,7 @@ class ArrowSampler(Sampler):
             return found
         found = found.take(found.sets.isin(stars.levels(projection.graph)))
         return replace(found, certain=np.ones(len(found), bool))
+
+
+def _distinct(*parts: Sets) -> Sets:
+    return Sets.concatenate(parts).unique()[0]
