@@ -9,6 +9,7 @@ from shyre import configs
 from shyre.datasets import Data, Source, Synthetic, named_source
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs.ends import CLIQUE
 from shyre.report.runs import Run
 
 
@@ -20,11 +21,13 @@ class Origin:
     source: str
     train: str | None
     query: str | None
+    projection: str
 
     @classmethod
     def of(cls, run: Run) -> "Origin":
         train, query = (_located(run, run.setting("data", side)) for side in ("train", "query"))
-        return cls(run.record.data, pformat(run.setting("data", "source")), train, query)
+        source, projection = run.setting("data", "source"), run.setting("data", "projection")
+        return cls(run.record.data, pformat(source), train, query, str(projection or CLIQUE))
 
     @property
     def title(self) -> str:

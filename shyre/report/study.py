@@ -13,6 +13,7 @@ from shyre.drawing.figure import draw
 from shyre.errors import LimitError, ShyreError
 from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph, Projection, maximal_cliques
+from shyre.hypergraphs.ends import DIRECTED
 from shyre.report.recall import Curve, Side, recall_curves
 from shyre.report.runs import Run, grouped
 from shyre.report.sources import Origin, load_data
@@ -78,8 +79,12 @@ def plainest(runs: list[Run]) -> dict[str, dict[str, Run]]:
 
 def study(title: str, runs: dict[str, Run], note: Note) -> Study | None:
     """Analyse a data set and the reconstructions of ``runs``, and ``note`` what is left out."""
+    first = next(iter(runs.values()))
+    if Origin.of(first).projection in DIRECTED:
+        note(f"{title}: its groups have directions, so the figures about cliques are left out.")
+        return None
     try:
-        train, query = load_data(next(iter(runs.values())))
+        train, query = load_data(first)
         found = Study(title, Shape.of(query), analyze(query))
     except (ValueError, OSError, MemoryError) as error:
         note(f"{title}: the figures that need its data are left out. {error}")

@@ -68,6 +68,14 @@ def test_own_files_with_odd_names_and_what_happens_when_they_change(make_run, tm
     assert mine.read_text() == "kept"
 
 
+def test_directed_runs_get_their_scores_but_no_figure_about_cliques(make_run, tmp_path):
+    source = {"_target_": "shyre.datasets.Synthetic", "people": 30, "emails": 50}
+    make_run(config={"data": {"source": source, "projection": "star"}})
+    written = write_report([tmp_path / "runs"], tmp_path / "r.html")
+    assert stems(written, ".svg") == {"time"} and "scores" in stems(written, ".csv")
+    assert "its groups have directions" in (tmp_path / "r.html").read_text("utf-8")
+
+
 def test_runs_that_all_failed_still_give_a_page(make_run, tmp_path):
     (make_run(status="failed", error="no <luck>") / "config.yaml").unlink()
     write_report([tmp_path / "runs"], tmp_path / "r.html")
