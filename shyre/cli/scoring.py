@@ -11,6 +11,7 @@ from shyre.cli import options
 from shyre.cli.options import output_option, reads_a_file
 from shyre.cli.printing import print_facts, printable
 from shyre.errors import FileError, LimitError, ShyreError, blamed_on
+from shyre.files.writing import check_output
 from shyre.progress import log, stage
 from shyre.system.atomic import check_writable
 
@@ -34,17 +35,24 @@ def evaluate(
     period: options.Period = None,
     time_format: options.TimeFormat = None,
     projection: options.Projection = None,
+    matches: Annotated[
+        Path | None,
+        options.table_option("Also list each group, and whether it is true and was found"),
+    ] = None,
 ) -> None:
     """Score a reconstruction by exact and near matches, and split its mistakes by kind."""
     from shyre.analysis import error_split
     from shyre.hypergraphs.directed import AUTO, shape_of, undirected
     from shyre.hypergraphs.ends import CLIQUE
     from shyre.observations.periods.scores import by_period
+    from shyre.scoring.matches import matched
     from shyre.scoring.metrics import scores
     from shyre.scoring.near_matches import NEAR_SCORES, cut_to, near_scores
 
     if not 0 < overlap <= 1:
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")
+    if matches is not None:
+        check_output(matches, "table")
     with stage("read"):
         flags = options.time_flags(time, time_format, period)
         found = files.read_hypergraph(predicted, projection=projection or AUTO)
@@ -70,6 +78,7 @@ def evaluate(
             f"{len(unknown):,} of the {len(own[0]):,} nodes of {predicted} are not in {truth}, "
             f"such as {min(map(str, unknown))[:60]!r}; nodes are matched by label"
         )
+    as_read = found, true
     if period is not None or not (found.times is None or true.times is None):
         with options.about(truth):
             found, true = by_period(found, true, period)
@@ -87,6 +96,8 @@ def evaluate(
             mistakes = mistakes if directed else error_split(found, true)
         except LimitError as error:
             log.warning(f"the mistakes are not split by kind: {error}")
+    if matches is not None:
+        files.write_hypergraph(matched(*as_read, period), matches)
     if not as_json:
         mistakes["other_errors"] = mistakes.pop("other")
     print_facts(facts | mistakes, as_json)
