@@ -6,6 +6,19 @@ from collections import Counter
 from collections.abc import Sequence
 
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
+_LATEX = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    **{sign: "{" + sign + "}" for sign in "[]*"},  # or a row's first would belong to the line end
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "→": r"$\to$",
+}
 
 
 def plain(text: object, longest: int | None = None) -> str:
@@ -28,6 +41,14 @@ def short_names(labels: Sequence[object], longest: int) -> list[str]:
 
 def as_html(text: object) -> str:
     return html.escape(plain(text))
+
+
+def as_latex(text: object) -> str:
+    r"""
+    >>> print(as_latex(r"5% ± \input{a_b}"))
+    5\% $\pm$ \textbackslash{}input\{a\_b\}
+    """
+    return "".join(_LATEX.get(letter, letter) for letter in plain(text))
 
 
 def as_markdown(text: object) -> str:

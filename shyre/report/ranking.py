@@ -1,73 +1,119 @@
 """The methods in order, over several data sets."""
 
-from collections import Counter
 from collections.abc import Iterator
+from itertools import combinations, count
 from statistics import fmean, stdev
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 from scipy.stats import rankdata
 
-from shyre.report.runs import Run, grouped
-from shyre.report.scores import task_of
-from shyre.report.table import ReportTable
+from shyre.drawing.style import BLUE, GREY, INK, Picture
+from shyre.drawing.text import short_names
+from shyre.report.comparisons import MOST_METHODS, differences
+from shyre.report.runs import Run
+from shyre.report.significance import LEVEL, clear_winner, mean_by_seed
+from shyre.report.table import Entry, ReportTable
+from shyre.report.tasks import Method, methods_by_task, started_from
 
-_BETTER = {"mean": 1, "mean rank": -1, "best on": 1, "most behind the best": -1}
 _CAPTION = (
     "Methods by their mean Jaccard × 100 over the {count} data sets on which all of them finished"
-    "{task}. The deviation is that of the mean, over seeds."
+    "{task}. The deviation is that of the mean, over seeds. A mean is bold, and a method is best "
+    "on a data set, only if it leads every other by more than the noise of the seeds."
+)
+_RANKS = (
+    "Each method's mean rank over those data sets, where 1 is best. A bar joins methods of which "
+    "the corrected signed-rank test tells no two apart, at the 5% level."
 )
 
 
-def ranking_tables(runs: list[Run]) -> Iterator[ReportTable]:
-    """One for each task and each list of two or more data sets on which some method finished.
+def ranking_items(runs: list[Run]) -> Iterator[ReportTable | Picture]:
+    """A table and a diagram for each task and each list of data sets that some method finished.
 
     It ranks the methods that finished on them all, and its caption names the others.
     """
-    methods = [own for _, own in sorted(grouped(runs, lambda run: run.label).items())]
-    done = {own[0].label: {run.record.data for run in own if run.finished} for own in methods}
-    lists = {(task_of(own[0]), tuple(sorted(done[own[0].label]))) for own in methods}
-    tasks = Counter(task_of(own[0]) for own in methods)
-    lists = {(task, names) for task, names in lists if len(names) > 1 < tasks[task]}
-    for number, (task, names) in enumerate(sorted(lists, key=lambda k: (k[0], -len(k[1]), k)), 1):
-        rivals = {own[0].label: own for own in methods if task_of(own[0]) == task}
-        lacking = {label: ", ".join(sorted({*names} - done[label])) for label in rivals}
-        caption = _CAPTION.format(count=len(names), task=task and f", with {task}")
-        if others := "; ".join(f"{label} on {data}" for label, data in lacking.items() if data):
-            caption += f" Not ranked, for lack of a finished run: {others}."
-        ranked = [own for label, own in rivals.items() if not lacking[label]]
-        table = ReportTable.of(f"ranking-{number}", caption, _records(ranked, names))
-        for key, sign in _BETTER.items():
-            scores = {row: sign * record[key] for row, record in enumerate(table.records)}
-            table.mark_best(table.headings.index(key), scores)
-        yield table
+    numbers = count(1)
+    for task, methods in methods_by_task(runs).items():
+        lists = {tuple(sorted(method.done)) for method in methods if len(method.done) > 1}
+        for names in sorted(lists, key=lambda n: (-len(n), n)) if len(methods) > 1 else ():
+            lacking = {m.label: ", ".join(sorted({*names} - m.done.keys())) for m in methods}
+            caption = _CAPTION.format(count=len(names), task=task and f", with {task}")
+            if others := "; ".join(f"{label} on {data}" for label, data in lacking.items() if data):
+                caption += f" Not ranked, for lack of a finished run: {others}."
+            ranked = [
+                Method(method.label, [run for name in names for run in method.done[name]])
+                for method in methods
+                if not lacking[method.label]
+            ]
+            number = next(numbers)
+            yield (table := _table(f"ranking-{number}", caption, ranked, names))
+            if 1 < len(ranked) <= MOST_METHODS:
+                ranks = {record["method"]: record["mean rank"] for record in table.records}
+                yield Picture.of(f"ranks-{number}", _RANKS, _diagram(ranks, _told_apart(ranked)))
 
 
-def _records(methods: list[list[Run]], names: tuple[str, ...]) -> list[dict[str, Any]]:
-    scores = np.array([_means(own, names) for own in methods])
-    ranks = rankdata(-scores.round(2), axis=0)
-    records = [
+def undivided(order: list[str], apart: set[frozenset[str]]) -> list[tuple[int, int]]:
+    """The first and last place of each longest stretch of methods with no two ``apart``.
+
+    >>> undivided(list("abcd"), {frozenset("ac"), frozenset("cd")})
+    [(0, 1), (1, 2)]
+    """
+    stretches: list[tuple[int, int]] = []
+    for first in range(len(order)):
+        last = first
+        while last + 1 < len(order) and apart.isdisjoint(
+            map(frozenset, combinations(order[first : last + 2], 2))
+        ):
+            last += 1
+        if last > max(first, stretches[-1][1] if stretches else 0):
+            stretches.append((first, last))
+    return stretches
+
+
+def _told_apart(methods: list[Method]) -> set[frozenset[str]]:
+    tested = (record for record in differences(methods) if record["corrected p"] is not None)
+    return {frozenset((r["method"], r["other"])) for r in tested if r["corrected p"] < LEVEL}
+
+
+def _table(name: str, caption: str, methods: list[Method], names: tuple[str, ...]) -> ReportTable:
+    scores = {method.label: method.scores() for method in methods}
+    overall = {label: mean_by_seed(list(own.values())) for label, own in scores.items()}
+    wins = [clear_winner({label: own[data] for label, own in scores.items()}) for data in names]
+    means = np.array([[fmean(own[data].values()) for data in names] for own in scores.values()])
+    records: list[dict[str, Any]] = [
         {
-            "method": own[0].label,
+            "method": label,
             "mean": float(row.mean()),
-            "deviation": _deviation(own, names),
+            "deviation": stdev(overall[label].values()) if len(overall[label]) > 1 else None,
             "mean rank": float(rank.mean()),
-            "best on": int((rank == ranks.min(axis=0)).sum()),
-            "most behind the best": float((scores.max(axis=0) - row).max()),
+            "best on": wins.count(label),
+            "most behind the best": float((means.max(axis=0) - row).max()),
         }
-        for own, row, rank in zip(methods, scores, ranks, strict=True)
+        for label, row, rank in zip(scores, means, rankdata(-means.round(2), axis=0), strict=True)
     ]
-    order = np.argsort(-scores.mean(axis=1), kind="stable")
-    return [records[position] for position in order]
+    table = ReportTable.of(name, caption, sorted(records, key=lambda record: -record["mean"]))
+    starts, winner = {m.label: started_from(m.runs) for m in methods}, clear_winner(overall)
+    for place, record in enumerate(table.records):
+        record["started from"] = start = starts[record["method"]]
+        table.rows[place][0] = Entry(record["method"], start and f"tuned from {start}")
+        if record["method"] == winner:
+            table.best.add((place, 1))
+    return table
 
 
-def _means(runs: list[Run], names: tuple[str, ...]) -> list[float]:
-    by_data = grouped((run for run in runs if run.finished), lambda run: run.record.data)
-    return [fmean(100 * run.metrics["test/jaccard"] for run in by_data[name]) for name in names]
-
-
-def _deviation(runs: list[Run], names: tuple[str, ...]) -> float | None:
-    counted = (run for run in runs if run.finished and run.record.data in names)
-    by_seed = grouped(counted, lambda run: run.record.seed)
-    means = [fmean(_means(own, names)) for own in by_seed.values() if len(own) == len(names)]
-    return stdev(means) if len(means) > 1 else None
+def _diagram(ranks: dict[str, float], apart: set[frozenset[str]]) -> Figure:
+    order = sorted(ranks, key=ranks.__getitem__)
+    bars, places = undivided(order, apart), range(len(order))
+    figure = Figure((11, 0.8 + 0.3 * len(order)), layout="constrained")
+    panel = figure.add_subplot(xlabel="mean rank", ylim=(len(order) - 0.5, -0.5))
+    step = len(order) / 50
+    panel.hlines(places, 1, [ranks[label] for label in order], GREY, lw=0.8)
+    panel.plot([ranks[label] for label in order], places, "o", color=BLUE)
+    for column, (first, last) in enumerate(bars, 1):
+        panel.vlines(1 - step * column, first - 0.2, last + 0.2, INK, lw=3)
+    panel.set(xlim=(1 - step * (len(bars) + 1), len(order) + step), xticks=np.add(places, 1))
+    panel.set_yticks(places, short_names(order, 50))
+    panel.tick_params("y", length=0)
+    panel.spines["left"].set_visible(False)
+    return figure

@@ -13,7 +13,7 @@ import yaml
 
 from shyre.errors import FileError, ShyreError
 from shyre.progress import log
-from shyre.run.folder import CONFIG, METRICS, RECORD, Record, read_json
+from shyre.run.folder import CONFIG, METRICS, PLAN, RECORD, Record, read_json
 
 K = TypeVar("K", bound=Hashable)
 _NO_BEARING = ("resume", "cache", "logger", "objective", "sweep")
@@ -71,9 +71,19 @@ class Run:
         return value
 
     @cached_property
+    def start(self) -> str | None:
+        """The trained model that it was tuned from, such as ``general``, if its folder says so."""
+        plan = self._yaml(PLAN)
+        start = plan.get("start") if isinstance(plan, dict) else self.setting("start")
+        return start if isinstance(start, str) and start != "auto" else None
+
+    @cached_property
     def _config(self) -> Any:
+        return self._yaml(CONFIG)
+
+    def _yaml(self, name: str) -> Any:
         try:
-            text = (self.folder / CONFIG).read_bytes()
+            text = (self.folder / name).read_bytes()
             # A run writes no aliases, and a few lines of them can stand for gigabytes.
             if any(isinstance(event, yaml.AliasEvent) for event in yaml.parse(text, _LOADER)):
                 return None

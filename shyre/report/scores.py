@@ -6,7 +6,9 @@ from typing import Any
 
 from shyre.files.input import counted
 from shyre.report.runs import Run, grouped
+from shyre.report.significance import BySeed, clear_winner
 from shyre.report.table import Entry, ReportTable
+from shyre.report.tasks import by_seed, started_from, tasks_of
 
 _ENDINGS = ("failed", "timed out", "unfinished")
 
@@ -21,25 +23,30 @@ def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Report
     """Tabulate a score, with a row for each method and variant and a column for each data set."""
     columns = sorted({run.record.data for run in runs})
     rows: list[list[Entry]] = []
-    rivals: dict[tuple[str, str], dict[int, float | None]] = {}
+    rivals: dict[tuple[str, str], dict[int, BySeed]] = {}
     records: list[dict[str, Any]] = []
-    passed_over = _passed_over(runs) if metric.startswith("test/") else set()
+    tasks = tasks_of(runs)
+    passed_over = _passed_over(tasks) if metric.startswith("test/") else set()
     for row in grouped(sorted(runs, key=_row_order), lambda run: run.label).values():
         by_data = grouped(row, lambda run: run.record.data)
         found = {data: _record(group, metric) for data, group in by_data.items()}
         cells = [_cell(found[data]) if data in found else Entry("") for data in columns]
-        for data, record in found.items():
-            if (data, row[0].label) not in passed_over:
-                rivals.setdefault((data, task_of(row[0])), {})[len(rows)] = record["mean"]
+        for data, group in by_data.items():
+            if (data, row[0].label) not in passed_over and (scores := by_seed(group, metric)):
+                rivals.setdefault((data, tasks[group[0]]), {})[len(rows)] = scores
         rows.append([Entry(row[0].record.method, " ".join(row[0].variant)), *cells])
         records += found.values()
     if metric == "test/jaccard":
         rows += _best_published(runs, columns)
     table = ReportTable(name, caption, ["method", *columns], rows, records)
-    for (data, _), means in rivals.items():
-        table.mark_best(1 + columns.index(data), means)
+    for (data, _), same in rivals.items():
+        if (winner := clear_winner(same)) is not None:
+            table.best.add((winner, 1 + columns.index(data)))
     if table.best:
-        table.caption += " Bold is the best of its column, among methods that were given the same."
+        table.caption += (
+            " Bold leads every other method that was given the same, by more than the noise of "
+            "the seeds."
+        )
         if passed_over:
             table.caption += " Of one method's settings, only the best on validation takes part."
     return table
@@ -50,25 +57,21 @@ def validation_metric(run: Run) -> str:
     return "val/matching_f1" if "val/matching_f1" in run.metrics else "val/jaccard"
 
 
-def _passed_over(runs: list[Run]) -> set[tuple[str, str]]:
+def _passed_over(tasks: dict[Run, str]) -> set[tuple[str, str]]:
     """The data set and label of each row that another of its method beats on validation.
 
     To mark the best score on the query among those would be to tune on the query.
     """
     found = set()
-    validated = (run for run in runs if validation_metric(run) in run.metrics)
-    methods = grouped(validated, lambda run: (run.record.data, run.record.method, *_data_of(run)))
+    validated = (run for run in tasks if validation_metric(run) in run.metrics)
+    methods = grouped(
+        validated, lambda run: (run.record.data, run.record.method, tasks[run], *_data_of(run))
+    )
     for (data, *_), same in methods.items():
         rows = grouped(same, lambda run: run.label)
         best = max(rows.values(), key=lambda row: spread(row, validation_metric(row[0]))[0] or 0)
         found |= {(data, label) for label, row in rows.items() if row is not best}
     return found
-
-
-def task_of(run: Run) -> str:
-    """What a method is given of the query. What it trains on is part of the method."""
-    training = ("data.train=", "data.label_fraction=")
-    return " ".join(w for w in run.variant if w.startswith("data.") and not w.startswith(training))
 
 
 def unfinished_table(runs: list[Run]) -> ReportTable:
@@ -136,12 +139,14 @@ def _record(runs: list[Run], metric: str) -> dict[str, Any]:
         "seeds": sum(metric in run.metrics for run in runs),
         "published": figures[0] if figures and comparable else None,
         **{ending: endings[ending] for ending in _ENDINGS},
+        "started from": started_from(runs),
     }
 
 
 def _cell(record: dict[str, Any]) -> Entry:
     text = " ± ".join(f"{record[k]:.2f}" for k in ("mean", "deviation") if record[k] is not None)
     seeds = counted(record["seeds"], "seed") if record["seeds"] else ""
+    seeds += f", tuned from {record['started from']}" if seeds and record["started from"] else ""
     quoted = "" if record["published"] is None else f"paper {record['published']:.2f}"
     faults = (f"{record[key]} {key}" for key in _ENDINGS if record[key])
     return Entry(text, seeds, quoted, ", ".join(faults))

@@ -1,11 +1,11 @@
-"""A table, as HTML, Markdown and CSV."""
+"""A table, as HTML, Markdown, LaTeX and CSV."""
 
 import csv
 import io
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from shyre.drawing.text import as_html, as_markdown, plain
+from shyre.drawing.text import as_html, as_latex, as_markdown, plain
 from shyre.files.tables.table import guard
 
 
@@ -43,12 +43,6 @@ class ReportTable:
         rows = [[Entry(_text(record.get(key))) for key in keys] for record in records]
         return cls(name, caption, keys, rows, records, words)
 
-    def mark_best(self, column: int, scores: dict[int, float | None]) -> None:
-        """Of two or more rows' scores, mark the highest and any that round to the same."""
-        known = {row: round(score, 2) for row, score in scores.items() if score is not None}
-        if len(known) > 1:
-            self.best |= {(row, column) for row in known if known[row] == max(known.values())}
-
     def html(self) -> str:
         def row(cells: list[Entry], tag: str, at: int = -1) -> str:
             parts = []
@@ -68,6 +62,16 @@ class ReportTable:
             body[row][column] = f"**{body[row][column]}**"
         lines = [[as_markdown(heading) for heading in self.headings], rule, *body]
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def latex(self) -> str:
+        """A ``tabular`` with the rules of the package ``booktabs``."""
+        body = [[as_latex(_joined(cell)) for cell in cells] for cells in self.rows]
+        for row, column in self.best:
+            body[row][column] = rf"\textbf{{{body[row][column]}}}"
+        head, *rows = (" & ".join(line) + r" \\" for line in [map(as_latex, self.headings), *body])
+        columns = ("l" * self.words).ljust(len(self.headings), "r")
+        lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", head, r"\midrule", *rows]
+        return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
 
     def csv(self) -> str:
         keys, out = _keys(self.records), io.StringIO()

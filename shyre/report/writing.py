@@ -10,12 +10,13 @@ from shyre.drawing.text import plain
 from shyre.files.input import counted
 from shyre.progress import log, stage
 from shyre.report.ablations import budget_items, feature_items
+from shyre.report.comparisons import difference_table, runs_table
 from shyre.report.datasets import data_items, recall_items
 from shyre.report.learning import learning_items
 from shyre.report.methods import error_items, shape_items, storage_items, time_picture
 from shyre.report.noise import noise_items, noise_of
 from shyre.report.page import Sections, page
-from shyre.report.ranking import ranking_tables
+from shyre.report.ranking import ranking_items
 from shyre.report.runs import Run, latest, load_runs
 from shyre.report.scores import score_table, time_table, unfinished_table, validation_metric
 from shyre.report.study import Note, Study, plainest, study
@@ -91,8 +92,9 @@ def _sections(runs: list[Run], note: Note) -> Sections:
     compared = [found for found in studies if found.outcomes]
     with stage("plot"):
         sections: Sections = {
-            "Ranking": [*ranking_tables(runs)],
-            "Scores": [*_score_tables(runs), unfinished_table(runs)],
+            "Ranking": [*ranking_items(runs)],
+            "Scores": [*_score_tables(runs), unfinished_table(runs), runs_table(runs)],
+            "Differences": [difference_table(runs, note)],
             "Noise": [*noise_items(runs, note)],
             "Training": [*learning_items(chosen)],
             "Count features": [*feature_items(runs, note)],
@@ -146,7 +148,8 @@ def _write_files(sections: Sections, folder: Path) -> list[Path]:
     contents: dict[str, bytes] = {}
     for item in (item for items in sections.values() for item in items):
         if isinstance(item, ReportTable):
-            formats = {"md": item.markdown().encode(), "csv": item.csv().encode()}
+            texts = {"md": item.markdown(), "tex": item.latex(), "csv": item.csv()}
+            formats = {suffix: text.encode() for suffix, text in texts.items()}
         else:
             formats = {"svg": item.svg, "png": item.png}
         contents |= {f"{item.name}.{suffix}": content for suffix, content in formats.items()}

@@ -28,7 +28,8 @@ def test_the_best_is_marked_among_methods_that_were_given_the_same(make_run, tmp
         ("gnn", [], 0.6),
         ("gnn", ["data.multiplicity=true"], 0.9),
     ]:
-        make_run(method, variant, metrics={"test/jaccard": score})
+        for seed in (0, 1):
+            make_run(method, variant, seed, {"test/jaccard": score})
     table = score_table(load_runs([tmp_path]), "test/jaccard", "scores", "")
-    assert [table.rows[row][column].text for row, column in table.best] == ["60.00"]
+    assert [table.rows[row][column].text for row, column in table.best] == ["60.00 ± 0.00"]
     assert "**60.00" in table.markdown() and table.html().count("class=best") == 1

@@ -30,9 +30,10 @@ def test_scores_stand_beside_the_paper_and_failures_count_in_no_mean(make_run, t
 
 
 def test_of_one_methods_settings_the_best_on_validation_competes(make_run, tmp_path):
-    for hidden, val, test in [(1, 0.5, 0.9), (2, 0.6, 0.4)]:
-        make_run(variant=[f"hidden={hidden}"], metrics={"val/jaccard": val, "test/jaccard": test})
-    make_run("demon", metrics={"test/jaccard": 0.3})
+    for seed in (0, 1):
+        for size, val, test in [(1, 0.5, 0.9), (2, 0.6, 0.4)]:
+            make_run("count", [f"hidden={size}"], seed, {"val/jaccard": val, "test/jaccard": test})
+        make_run("demon", seed=seed, metrics={"test/jaccard": 0.3})
     runs = load_runs([tmp_path])
     assert score_table(runs, "test/jaccard", "", "").best == {(1, 1)}
     (validation,) = (table for table in _score_tables(runs) if table.name == "validation")

@@ -29,6 +29,7 @@ def test_the_page_is_self_contained_and_needs_no_torch(make_run, tmp_path):
     subprocess.run(command, check=True, cwd=Path(__file__).parents[2])
     page, files = (tmp_path / "r.html").read_text("utf-8"), list((tmp_path / "r_files").iterdir())
     assert stems(files, ".svg") == stems(files, ".png") == FIGURES | {"drawing-1-synthetic"}
+    assert stems(files, ".tex") == stems(files, ".csv")
     assert stems(files, ".md") == stems(files, ".csv") > {"scores", "scores-without-single-nodes"}
     assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.*?)"', page))
     assert page.count("<img") == len(FIGURES) + 1 and "Left out" not in page
@@ -48,7 +49,7 @@ def test_own_files_with_odd_names_and_what_happens_when_they_change(make_run, tm
     make_run(odd, [f"x={odd}"], config=config, query=query, data=odd)
     make_run("_other")
     written = write_report([tmp_path / "runs"], output)
-    assert "<b>" not in output.read_text("utf-8") and "Left out" not in output.read_text("utf-8")
+    assert "<b>" not in output.read_text("utf-8") and " left out." not in output.read_text("utf-8")
     texts = {
         p.stem: {*ElementTree.parse(p).getroot().itertext()} for p in written if p.suffix == ".svg"
     }
