@@ -1,3 +1,3 @@
-# Your own two hypergraphs: data=files data.train=FILE data.query=FILE
+# Your own hypergraphs: data=files data.train=FILE data.query=FILE. One file alone is split.
 defaults: [_base, _self_]
 name: files

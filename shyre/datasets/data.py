@@ -17,7 +17,7 @@ from shyre.datasets.sources import Download, Source
 from shyre.datasets.split import split, trimmed
 from shyre.datasets.timed import earlier_and_later, in_periods, timed_domains
 from shyre.datasets.windows import events_of
-from shyre.errors import FileError, ShyreError
+from shyre.errors import FileError, ShyreError, blamed_on
 from shyre.files import read_hypergraph
 from shyre.fitted import pretrained
 from shyre.fitted.pretrained import GENERAL
@@ -128,8 +128,10 @@ class Data(Component):
             check_node_counts(self.kind)
         if self.period is not None or self.projection is not None:
             self.preparation()  # refuses what cannot combine with those
-        if self.source is None and (self.train is None or self.query is None):
-            raise ShyreError("data=files needs two hypergraphs: data.train=FILE data.query=FILE")
+        if self.source is None and self.train in (None, OTHERS) and self.query is None:
+            raise ShyreError(
+                "data=files needs two hypergraphs, or one to split: data.train=FILE data.query=FILE"
+            )
 
     @property
     def kind(self) -> str | None:
@@ -146,12 +148,17 @@ class Data(Component):
 
         With a ``period``, the periods of each lie side by side.
         """
-        replaced, timed = self.train is not None and self.query is not None, self.period is not None
-        own = self._halves(self.source) if self.source and not replaced else ()
-        query = self._distinct(own[1] if self.query is None else self._side(str(self.query), 1))
+        sides, timed = (self.train, self.query), self.period is not None
+        if None not in sides:
+            own: tuple[Hypergraph, ...] = ()
+        elif self.source:
+            own = self._halves(self.source)
+        else:
+            own, sides = self._split(str(self.query or self.train)), (None, None)
+        query = self._distinct(own[1] if sides[1] is None else self._side(str(self.query), 1))
         if self.train == OTHERS and not Path(OTHERS).is_file():
             return general_domains(seed, self.query_family, self.kind, timed), query
-        train = self._distinct(own[0] if self.train is None else self._side(str(self.train), 0))
+        train = self._distinct(own[0] if sides[0] is None else self._side(str(self.train), 0))
         if self.label_fraction < 1:
             rng = np.random.default_rng([seed, 5])
             train = subsample(train.scrambled(), self.label_fraction, rng).compact()
@@ -165,6 +172,18 @@ class Data(Component):
             return source.halves()
         whole = source.whole() if isinstance(source, Download) else source.halves()[0]
         return earlier_and_later(whole, self.events)
+
+    def _split(self, name: str) -> tuple[Hypergraph, ...]:
+        """The halves of the one hypergraph that was given: by time with a period, or at random."""
+        if _is_named(name):
+            return self._halves(named_source(name))
+        whole = self._side(name, 0)
+        if self.period is not None:
+            return earlier_and_later(whole, self.events)
+        if self.inputs or self.query_inputs:
+            raise ShyreError("a split renames the nodes, so data.inputs needs data.query too")
+        with blamed_on(name):
+            return split(whole.scrambled())
 
     def _side(self, name: str, half: int) -> Hypergraph:
         """A file, or the training half (0) or the query (1) of a named data set."""

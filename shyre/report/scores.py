@@ -4,6 +4,7 @@ from collections import Counter
 from statistics import fmean, stdev
 from typing import Any
 
+from shyre.datasets.leaks import leak_warning
 from shyre.files.input import counted
 from shyre.report.runs import Run, grouped
 from shyre.report.significance import BySeed, clear_winner
@@ -96,6 +97,8 @@ def stage_seconds(runs: list[Run]) -> dict[str, float]:
     means = {key[5:]: fmean(run.metrics.get(key, 0) for run in runs) for key in keys}
     if runs[0].record.method in means:  # a baseline's one stage has its name
         means["baseline"] = means.pop(runs[0].record.method)
+    if (imports := means.pop("import", 0)) and "total" in means:  # a sweep's first job pays for all
+        means["total"] -= imports
     staged = sum(seconds for stage, seconds in means.items() if stage != "total")
     total = means.pop("total", staged)
     return {"total": float(total), **means, "other": max(total - staged, 0.0)}
@@ -105,7 +108,7 @@ def time_table(runs: list[Run]) -> ReportTable:
     finished = sorted((run for run in runs if run.finished), key=lambda run: run.record.data)
     groups = grouped(finished, lambda run: (run.record.data, run.label))
     records = [{"data": d, "method": m, **stage_seconds(group)} for (d, m), group in groups.items()]
-    caption = "Wall-clock seconds of every variant, as a mean over seeds."
+    caption = "Wall-clock seconds of every variant, as a mean over seeds and without imports."
     return ReportTable.of("time", caption, records, 2)
 
 
@@ -140,6 +143,7 @@ def _record(runs: list[Run], metric: str) -> dict[str, Any]:
         "published": figures[0] if figures and comparable else None,
         **{ending: endings[ending] for ending in _ENDINGS},
         "started from": started_from(runs),
+        "trained on its query": any(leak_warning(run.metrics) for run in runs),
     }
 
 
@@ -148,7 +152,8 @@ def _cell(record: dict[str, Any]) -> Entry:
     seeds = counted(record["seeds"], "seed") if record["seeds"] else ""
     seeds += f", tuned from {record['started from']}" if seeds and record["started from"] else ""
     quoted = "" if record["published"] is None else f"paper {record['published']:.2f}"
-    faults = (f"{record[key]} {key}" for key in _ENDINGS if record[key])
+    faults = [f"{record[key]} {key}" for key in _ENDINGS if record[key]]
+    faults += ["trained on its query"] * record["trained on its query"]
     return Entry(text, seeds, quoted, ", ".join(faults))
 
 

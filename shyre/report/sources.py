@@ -22,12 +22,14 @@ class Origin:
     train: str | None
     query: str | None
     projection: str
+    timed: bool
 
     @classmethod
     def of(cls, run: Run) -> "Origin":
         train, query = (_located(run, run.setting("data", side)) for side in ("train", "query"))
         source, projection = run.setting("data", "source"), run.setting("data", "projection")
-        return cls(run.record.data, pformat(source), train, query, str(projection or CLIQUE))
+        timed = run.setting("data", "period") is not None
+        return cls(run.record.data, pformat(source), train, query, str(projection or CLIQUE), timed)
 
     @property
     def title(self) -> str:
@@ -44,7 +46,9 @@ def load_data(run: Run) -> tuple[Hypergraph, Hypergraph]:
     for side in (origin.train, origin.query):
         if side and os.path.exists(side) and not (Path(side).is_file() or Path(side).is_dir()):  # noqa: PTH110
             raise ShyreError(f"{side} is a pipe or a device, which cannot be read again")
-    source = None if origin.train and origin.query else _source(run.setting("data", "source"))
+    own = run.setting("data", "source")
+    needed = not (origin.train and origin.query) if own else not (origin.train or origin.query)
+    source = _source(own) if needed else None
     train, query = (
         Hypergraph(side.hyperedges, [str(label) for label in side.labels])
         for side in Data(origin.name, source, origin.train, origin.query).load(seed=0)

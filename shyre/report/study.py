@@ -80,8 +80,9 @@ def plainest(runs: list[Run]) -> dict[str, dict[str, Run]]:
 def study(title: str, runs: dict[str, Run], note: Note) -> Study | None:
     """Analyse a data set and the reconstructions of ``runs``, and ``note`` what is left out."""
     first = next(iter(runs.values()))
-    if Origin.of(first).projection in DIRECTED:
-        note(f"{title}: its groups have directions, so the figures about cliques are left out.")
+    if (origin := Origin.of(first)).projection in DIRECTED or origin.timed:
+        kind = "directions" if origin.projection in DIRECTED else "periods"
+        note(f"{title}: its groups have {kind}, so the figures about cliques are left out.")
         return None
     try:
         train, query = load_data(first)

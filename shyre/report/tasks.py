@@ -54,7 +54,9 @@ def tasks_of(runs: list[Run]) -> dict[Run, str]:
     def task(run: Run) -> str:
         words = {word.partition("=")[0].lstrip("+"): word for word in run.variant}
         words |= {f"data.{key}": _given(run, key) for key in varied if run.setting("data")}
-        own = (key for key in sorted(words) if key.startswith("data.") and key != "data.train")
+        if run.record.data != "files" or "data.query" in words:  # one file alone is the query too
+            words.pop("data.train", None)
+        own = (key for key in sorted(words) if key.startswith("data."))
         return " ".join(filter(None, map(words.get, own)))
 
     return {run: task(run) for run in runs}

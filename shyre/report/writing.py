@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from shyre.datasets.data import OTHERS
+from shyre.datasets.leaks import leak_warning
 from shyre.drawing.style import Picture, styled
 from shyre.drawing.text import plain
 from shyre.files.input import counted
@@ -19,6 +20,7 @@ from shyre.report.page import Sections, page
 from shyre.report.ranking import ranking_items
 from shyre.report.runs import Run, latest, load_runs
 from shyre.report.scores import score_table, time_table, unfinished_table, validation_metric
+from shyre.report.sources import Origin
 from shyre.report.study import Note, Study, plainest, study
 from shyre.report.table import ReportTable
 from shyre.system.atomic import atomic_path, check_writable, file_errors, write_text
@@ -67,6 +69,9 @@ def write_report(runs: Sequence[Path], output: Path) -> list[Path]:
     distinct = latest(found)
     if repeated := len(found) - len(distinct):
         note(f"Not counted: {counted(repeated, 'run')} with another's overrides and seed.")
+    leaks = ((run, leak_warning(run.metrics)) for run in distinct)
+    for text in dict.fromkeys(f"{Origin.of(run).title}: {text}." for run, text in leaks if text):
+        note(text)
     with styled():
         sections = _sections(distinct, note)
     summary = (

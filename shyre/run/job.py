@@ -11,6 +11,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from shyre.configs import build
 from shyre.datasets import Data
+from shyre.datasets.leaks import SHARED, leak_warning, shared
 from shyre.errors import FileError, TimeLimitError
 from shyre.fitted import pretrained
 from shyre.hypergraphs import Graph, Hypergraph
@@ -96,6 +97,9 @@ def _run(
     try:
         with timed() as times:
             data, train, query = _read(config, record)
+            overlap = {} if data.train is data.query is None else {SHARED: shared(train, query)}
+            if warning := leak_warning(overlap):
+                log.warning(warning)
             resumes = _resumes(config, record, earlier)
             if resumes and earlier and (metrics := _finished(earlier, folder)):
                 log.info("this run has finished before; resume=false runs it again")
@@ -104,6 +108,7 @@ def _run(
             _begin(config, record, ledger, resumes)
             with run_logger(config, record, folder, ledger) as logger:
                 metrics = experiment(config, train, query, folder, logger, data=data)
+                metrics |= overlap
                 metrics |= {f"time/{name}": seconds for name, seconds in times.items()}
                 metrics["time/total"] = time.perf_counter() - started
                 write_json(folder / names.METRICS, metrics)

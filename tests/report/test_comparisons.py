@@ -82,6 +82,11 @@ def test_an_experiment_that_changes_the_task_competes_apart(scored):
     assert score_table(runs, "test/jaccard", "", "").markdown().count("tuned from general") == 1
 
 
+def test_two_files_that_were_each_split_are_not_compared(scored):
+    scored("a", [1, 1], "files", ["data.train=one.txt"])
+    assert bold(scored("b", [2, 2], "files", ["data.train=other.txt"])) == []
+
+
 def test_over_several_data_sets(scored, tmp_path):
     for number in range(8):
         scored("a", [50 + number, 52 + number], f"set{number}")

@@ -59,6 +59,11 @@ def test_time_outside_the_stages_is_shown(make_run):
     assert stage_seconds(runs) == {"total": 5.0, "train": 3.0, "other": 2.0}
 
 
+def test_the_imports_of_a_sweep_are_charged_to_no_method(make_run):
+    runs = load_runs([make_run(metrics={"time/import": 6.0, "time/total": 9.0})])
+    assert stage_seconds(runs) == {"total": 3.0, "train": 2.0, "other": 1.0}
+
+
 def test_the_plainest_run_stands_for_a_method_whatever_it_scored(make_run, tmp_path):
     make_run(variant=["a=1"], metrics={"test/jaccard": 1.0})
     make_run(seed=2, metrics={"test/jaccard": 1.0})

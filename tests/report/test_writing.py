@@ -69,12 +69,15 @@ def test_own_files_with_odd_names_and_what_happens_when_they_change(make_run, tm
     assert mine.read_text() == "kept"
 
 
-def test_directed_runs_get_their_scores_but_no_figure_about_cliques(make_run, tmp_path):
+@pytest.mark.parametrize(
+    ("data", "kind"), [({"projection": "star"}, "directions"), ({"period": "1d"}, "periods")]
+)
+def test_some_runs_get_their_scores_but_no_figure_about_cliques(make_run, tmp_path, data, kind):
     source = {"_target_": "shyre.datasets.Synthetic", "people": 30, "emails": 50}
-    make_run(config={"data": {"source": source, "projection": "star"}})
+    make_run(config={"data": {"source": source, **data}})
     written = write_report([tmp_path / "runs"], tmp_path / "r.html")
     assert stems(written, ".svg") == {"time"} and "scores" in stems(written, ".csv")
-    assert "its groups have directions" in (tmp_path / "r.html").read_text("utf-8")
+    assert f"its groups have {kind}" in (tmp_path / "r.html").read_text("utf-8")
 
 
 def test_runs_that_all_failed_still_give_a_page(make_run, tmp_path):
