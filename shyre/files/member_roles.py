@@ -83,7 +83,7 @@ def _around_arrows(
     if plus.any():  # a number right before a member is its amount
         amounts = np.array(list(map(numbers.is_number, cells.texts)))[cells.cells]
         kept[:-1] &= ~(amounts[:-1] & kept[1:] & (rows[1:] == rows[:-1]))
-    passed = np.cumsum(arrows) - arrows
+    passed: np.ndarray = np.cumsum(arrows) - arrows
     return rows[kept], cells.take(kept), (passed - passed[np.searchsorted(rows, rows)])[kept]
 
 

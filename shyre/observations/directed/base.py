@@ -87,7 +87,7 @@ class Directed(ProjectionRule):
         known = known.over(graph.labels)
         sets, ends = known.hyperedges, ends_of(known)
         arrows = ends.arrows(sets)
-        lacking = (arrows >= graph.n_nodes).any(axis=1)
+        lacking = arrows.max(axis=1) >= graph.n_nodes
         lacking[~lacking] = graph.edge_ids(np.sort(arrows[~lacking])) < 0
         if lacking.any():
             number = (
