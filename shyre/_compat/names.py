@@ -147,6 +147,8 @@ NAMES = {
     "models.gnn": _from("_compat.layers", "CliqueContext EdgeCompetition"),
     "observations": _from("_compat.plain", "Plain"),
     "planning.start": _from("_compat.training", "starting_scorer"),
+    "report.ranking": _from("_compat.report", "ranking_tables"),
+    "report.scores": _from("_compat.report", "task_of"),
     "report.table": {"Cell": "report.table:Entry", "Table": "report.table:ReportTable"},
     "sampling": _classes_of("sampling"),
     "training.fitting": _from("_compat.training", "fit_model training_set"),
@@ -169,6 +171,7 @@ PATCHES = {
     "observations": "_compat.plain:patch",
     "planning.plan": "_compat.training:patch_plan",
     "planning.start": "_compat.training:patch_start",
+    "report.table": "_compat.report:patch_table",
     "training.checkpoints": "_compat.stored:patch_checkpoints",
     "training.stages": "_compat.training:patch_stages",
 }

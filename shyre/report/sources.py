@@ -21,8 +21,8 @@ class Origin:
     source: str
     train: str | None
     query: str | None
-    projection: str
-    timed: bool
+    projection: str = CLIQUE
+    timed: bool = False
 
     @classmethod
     def of(cls, run: Run) -> "Origin":

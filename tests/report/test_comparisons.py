@@ -114,6 +114,17 @@ def test_over_several_data_sets(scored, tmp_path):
     assert [float(row["corrected p"]) for row in overall] == [3 * 2 / 2**8, 3 * 2 / 2**8, 1]
 
 
+def test_the_helpers_of_earlier_releases_still_work(scored):
+    from shyre.report.ranking import ranking_tables
+    from shyre.report.scores import task_of
+
+    for method, data in itertools.product("ab", "xy"):
+        runs = scored(method, [ord(method)], data, ["data.known=5", "data.label_fraction=0.2"])
+    (table,) = ranking_tables(runs)
+    table.mark_best(1, {0: 98.0, 1: 97.0})
+    assert table.best == {(0, 1)} and task_of(runs[0]) == "data.known=5"
+
+
 def test_latex_keeps_text_as_text():
     table = ReportTable.of("t", "", [{"a_b": r"[x] \input{y} 5% & $", "score": 1.0}])
     table.best.add((0, 1))
