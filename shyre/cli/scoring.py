@@ -11,7 +11,6 @@ from shyre.cli import options
 from shyre.cli.options import output_option, reads_a_file
 from shyre.cli.printing import print_facts, printable
 from shyre.errors import FileError, LimitError, ShyreError, blamed_on
-from shyre.files.writing import check_output
 from shyre.progress import log, stage
 from shyre.system.atomic import check_writable
 
@@ -52,7 +51,7 @@ def evaluate(
     if not 0 < overlap <= 1:
         raise ShyreError(f"--overlap must be over 0 and at most 1, not {overlap}")
     if matches is not None:
-        check_output(matches, "table")
+        files.check_output(matches, "table")
     with stage("read"):
         flags = options.time_flags(time, time_format, period)
         found = files.read_hypergraph(predicted, projection=projection or AUTO)
