@@ -89,9 +89,8 @@ class AddHyperedges(BaseTransform):
             self._warned = True
         device = None if data.edge_index is None else data.edge_index.device
         if data._store.get("num_nodes") is None and data.x is None:
-            data.num_nodes = undirected(
-                result.hypergraph
-            ).n_nodes  # or PyG guesses it from the indices
+            # Without it, PyG guesses the number from the indices.
+            data.num_nodes = undirected(result.hypergraph).n_nodes
         data.hyperedge_index = result.to_pyg().to(device)
         data.hyperedge_weight = torch.tensor(result.probabilities, dtype=torch.float, device=device)
         object.__setattr__(data, "__class__", _with_hyperedges(data.__class__))  # type: ignore[arg-type]

@@ -86,8 +86,9 @@ def to_pandas(hypergraph: Hypergraph) -> Any:
     sets, labels, places = memberships(hypergraph)
     members = [tuple(labels[node] for node in row) for row in sets]
     columns = {"members": members, "size": sets.sizes} | _values(hypergraph)
-    for side, name in enumerate(["tails", "heads"] * (ROLE in places)):
-        columns[name] = [group[side] for group in directed_groups(hypergraph)]
+    if ROLE in places:
+        sides = directed_groups(hypergraph)
+        columns |= {"tails": [each[0] for each in sides], "heads": [each[1] for each in sides]}
     return _library("pandas").DataFrame(columns).rename_axis("group")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from shyre.report.runs import Run, grouped
 
@@ -19,13 +20,13 @@ class Method:
     label: str
     runs: list[Run]
 
-    @property
+    @cached_property
     def done(self) -> dict[str, list[Run]]:
         return grouped((run for run in self.runs if run.finished), lambda run: run.record.data)
 
-    def scores(self, metric: str = "test/jaccard") -> dict[str, dict[int, float]]:
-        """The score × 100 by data set and seed."""
-        return {data: by_seed(runs, metric) for data, runs in self.done.items()}
+    def scores(self) -> dict[str, dict[int, float]]:
+        """Jaccard × 100 on the query, by data set and seed."""
+        return {data: by_seed(runs, "test/jaccard") for data, runs in self.done.items()}
 
 
 def by_seed(runs: Iterable[Run], metric: str) -> dict[int, float]:

@@ -27,9 +27,8 @@ def summary_table(groups: Hypergraph, caption: str) -> str:
         ]
         own = next(iter(places.values()), sets.owners)[sets.offsets[row] :][: len(names)]
         marks = ["", *np.where(own[1:] == own[:-1], ", ", " → ")]
-        text = html.escape("".join(map(add, marks, names))).replace(
-            "$", "<span>$</span>"
-        )  # or it is typeset
+        text = html.escape("".join(map(add, marks, names)))
+        text = text.replace("$", "<span>$</span>")  # or it is typeset
         rows.append(f"<tr><td>{probability:.2f}</td><td>{len(members)}</td><td>{text}</td></tr>")
     more = f"<p>and {len(groups) - _ROWS:,} more</p>" * (len(groups) > _ROWS)
     head = "<tr><th>probability</th><th>size</th><th>members</th></tr>"

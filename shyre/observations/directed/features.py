@@ -7,6 +7,7 @@ import numpy as np
 from shyre.features.base import MAXIMUM, MEAN, Features, columns, flat, summarise
 from shyre.hypergraphs import Graph, Projection, Sets
 from shyre.hypergraphs.containment import Containment
+from shyre.hypergraphs.directed import joined
 from shyre.hypergraphs.ends import STAR
 from shyre.observations.directed.arrows import counts_of, ends_of, mates
 from shyre.observations.directed.bicliques import joinable
@@ -126,8 +127,7 @@ def _acquainted(projection: Projection, side: Sets) -> np.ndarray:
 
 
 def _undirected(projection: Projection) -> Graph:
-    ends = ends_of(projection.graph)
-    return Graph.from_pairs(ends.nodes[projection.graph.edges], range(len(ends.labels)))
+    return joined(projection.graph)
 
 
 def _texture(projection: Projection) -> np.ndarray:
