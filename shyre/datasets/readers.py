@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from shyre.files import read_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
 from shyre.hypergraphs.directed import checked_roles
@@ -47,3 +49,16 @@ def simple_paths(path: Path, projection: str | None = None) -> Hypergraph:
     walks = (line.split(",") for line in path.read_text("utf-8").splitlines())
     lines = [walk for walk in walks if len(set(walk)) == len(walk) > 1]
     return checked_roles(as_hypergraph(lines, projection=LINE), projection or CLIQUE)
+
+
+def encounters(path: Path) -> Hypergraph:
+    """A novel of the Stanford GraphBase. After its characters come lines of ``chapter:A,B;C,D``."""
+    chapters = path.read_text("utf-8").partition("\n\n")[2].splitlines()
+    scenes = (line.partition(":")[2].split(";") for line in chapters if not line.startswith("*"))
+    return Hypergraph.of(scene.split(",") for each in scenes for scene in each if scene)
+
+
+def groups_in_columns(path: Path) -> Hypergraph:
+    """A CSV table of 0 and 1, with a named row for each node and a named column for each group."""
+    table = np.loadtxt(path.read_text("utf-8").splitlines()[1:], str, delimiter=",")
+    return Hypergraph.of(table[column == "1", 0].tolist() for column in table.T[1:])
