@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from shyre.decoding import ScoredCandidates
-from shyre.hypergraphs import Hypergraph
+from shyre.hypergraphs import Graph, Hypergraph
 
 _FEW_EDGES = 30
 
@@ -19,6 +19,9 @@ class Outlook(NamedTuple):
         shared_edges: how many of them lie in three or more maximal cliques.
         hits: the expected number of true ones among the found hyperedges of three or more.
         union: the expected number of sets of three or more that are true or were found.
+        inner_edges: the edges in a triangle of which one end has no neighbour that the other lacks.
+        plain: whether edges are all that the graph has, with no weights or times.
+        no_projection: whether it also lacks the marks that groups leave.
     """
 
     edges: int
@@ -26,20 +29,27 @@ class Outlook(NamedTuple):
     shared_edges: int
     hits: float
     union: float
+    inner_edges: int = 0
+    plain: int = False
+    no_projection: int = False
 
     @classmethod
-    def of(cls, scored: ScoredCandidates, found: Hypergraph) -> Self:
+    def of(cls, scored: ScoredCandidates, found: Hypergraph, plain: bool = False) -> Self:
         projection, sets = scored.candidates.projection, scored.candidates.sets
         graph, large = projection.graph, projection.cliques.take(projection.cliques.sizes > 2)
         on_edge, sizes = graph.edges_of(large).degrees(graph.n_edges), found.hyperedges.sizes
         in_triangle, shared = on_edge > 0, int((on_edge > 2).sum())
+        fewest = large.degrees(graph.n_nodes) + graph.incident.sum(~in_triangle)
+        inner = on_edge == np.minimum(*fewest[graph.edges].T)  # all its cliques hold the other end
+        unmarked = plain and lacks_marks_of_groups(graph, on_edge, inner)
         del large, on_edge
         pairs = graph.edges_of(sets.take(sets.sizes == 2)).members
         nested = scored.probabilities[sets.sizes == 2][in_triangle[pairs]].sum()
         hits = np.asarray(found.probabilities)[sizes > 2].sum()
         true = max(scored.probabilities[sets.sizes > 2].sum(), hits)
         union = true + scored.missed * bool(true) + (sizes > 2).sum() - hits
-        return cls(int(in_triangle.sum()), float(nested), shared, float(hits), float(union))
+        sums = (int(in_triangle.sum()), float(nested), shared, float(hits), float(union))
+        return cls(*sums, int(inner.sum()), plain, unmarked)
 
     @property
     def little_trace(self) -> bool:
@@ -50,9 +60,40 @@ class Outlook(NamedTuple):
     def kind(self) -> str:
         """In words that complete "the graph seems to be"."""
         if not self.edges:
-            return "pairs alone, with no triangle"
+            return "pairs alone, with no triangle, and so no projection of larger groups"
+        if self.no_projection:
+            return "no projection of groups, as with friendships, roads or a random graph"
+        if self.nested_pairs > 0.2 * self.edges and self.inner_edges > 0.4 * self.edges:
+            return "groups whose members also meet in pairs, as with scenes or small teams"
+        if self.nested_pairs > 0.2 * self.edges and self.plain:
+            return (
+                "mostly pairs: a log of contacts or messages, or no projection, as with friendships"
+            )
         if self.nested_pairs > 0.2 * self.edges:
             return "a log of contacts or messages, whose groups are mostly pairs"
         if self.little_trace or self.shared_edges > 0.4 * self.edges:
             return "groups that overlap much, as with tags, casts or baskets"
         return "groups that overlap little, as with the authors of papers"
+
+
+def lacks_marks_of_groups(graph: Graph, cliques: np.ndarray, inner: np.ndarray) -> bool:
+    """Whether a graph looks made of single edges, and not of groups.
+
+    Groups leave three marks. A node in one group has no neighbour that its fellows lack. Degrees
+    vary more than chance would make them, as a group gives several edges at once. And triangles are
+    commoner than among nodes of the same degrees that are joined at random. The graph must lack the
+    first mark, and one of the others.
+
+    Args:
+        cliques: for each edge, the maximal cliques of three or more nodes that hold it.
+        inner: for each edge, whether one end has no neighbour that the other lacks.
+    """
+    degrees, busy = graph.degrees[graph.degrees > 0], graph.degrees[graph.edges].min(axis=1) > 2
+    tiled = np.count_nonzero(cliques == 1) > 0.9 * graph.n_edges  # by cliques that share no edge
+    if graph.n_edges < _FEW_EDGES or tiled or 5 * (inner & busy).sum() >= max(busy.sum(), 1):
+        return False
+    mean, count = degrees.mean(), len(degrees)
+    if degrees.var() < mean * (1 - mean / (count - 1)) * (1.2 + 2 * np.sqrt(2 / count)):
+        return True
+    by_chance = (degrees @ (degrees - 1.0) / degrees.sum()) ** 3 / 6
+    return bool(np.mean(cliques == 0) > 0.1 and graph.common_neighbours.sum() / 3 < 1.3 * by_chance)

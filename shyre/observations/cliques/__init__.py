@@ -87,8 +87,11 @@ class Cliques(ProjectionRule):
         if not (projection := scored.candidates.projection).exact:
             return found
         against = AgainstCliques.of(projection, found.hypergraph.hyperedges)
-        return replace(found, against_cliques=against, outlook=Outlook.of(scored, found.hypergraph))
+        outlook = Outlook.of(scored, found.hypergraph, checks.has_only_edges(projection.graph))
+        return replace(found, against_cliques=against, outlook=outlook)
 
     def advise(self, found: Reconstruction, graph: Graph) -> None:
-        if found.outlook and found.outlook.little_trace:
+        if found.outlook and found.outlook.no_projection and found.outlook.edges:
+            log.warning(checks.NO_PROJECTION)
+        elif found.outlook and found.outlook.little_trace:
             log.info(checks.about_little_trace(graph))

@@ -13,6 +13,17 @@ from shyre.observations.periods.side_by_side import is_side_by_side
 from shyre.progress import log
 from shyre.weights import MULTIPLICITY, REPEATS
 
+NO_PROJECTION = (
+    "the graph seems to be no projection of groups: it looks made of single ties, as friendships, "
+    "roads and random graphs are; if so, its edges are all there is to find, and a larger group in "
+    "the result is only a clique, and no sign that its members ever met together"
+)
+
+
+def has_only_edges(graph: Graph) -> bool:
+    """Whether it has neither weights nor periods."""
+    return graph.weights is None and not is_side_by_side(graph)
+
 
 def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
     """The distinct groups over the graph's node ids. With ``cliques``, each must be one."""
