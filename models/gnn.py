@@ -1,6 +1,6 @@
 """A graph network in which candidates compete for edges and share nodes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from itertools import compress, cycle, islice
 from typing import Any, ClassVar, Self
@@ -13,7 +13,13 @@ from shyre.contracts.statistics import DataSummary
 from shyre.datamodules.batch import Batch
 from shyre.errors import ShyreError
 from shyre.models.graph_head import GraphHead
-from shyre.models.messages import ColumnLinear, ContextMessages, EdgeMessages, GroupMessages
+from shyre.models.messages import (
+    ColumnLinear,
+    ContextMessages,
+    CountMessages,
+    EdgeMessages,
+    GroupMessages,
+)
 from shyre.models.rules import Rule, linked_block_size
 
 _OWN = "competition"
@@ -37,15 +43,19 @@ class GNNHead(GraphHead):
             with times. By default they do if it has times.
         further_links: the names of any other links of the observations that they pass through. By
             default they pass through all.
+        through_counts: whether further messages of shyre's own compare each edge's count with the
+            occurrences that its candidates expect. They help where groups recur.
         shared: whether all rounds have the same weights.
         jitter: the deviation of the noise on the scaled features in training. It keeps the network
             from memorising the features of training hyperedges, so that it uses the messages.
     """
 
     RULES = GraphHead.RULES | {"batch_size": linked_block_size}
+    SHAPE = ("hidden", "through_counts")
     WHERE_NOT_STORED: ClassVar[dict[str, Any]] = {
         "through_nodes": False,
         "through_periods": False,
+        "through_counts": False,
         "shared": False,
         "jitter": 0.0,
         "screen_cut": 0.005,
@@ -54,7 +64,7 @@ class GNNHead(GraphHead):
 
     weight_decay: float = AutoFloat(0.5)
     batch_size: int = AutoInt(8000)
-    hidden: int = 32
+    hidden: int = AutoInt(32)
     rounds: int = 4
     dropout: float = 0.0
     through_edges: bool = True
@@ -68,6 +78,7 @@ class GNNHead(GraphHead):
     screen_cut: float = 0.02
     screen_share: float = AutoFloat(0.0)
     further_links: list[str] | None = None
+    through_counts: bool = AutoInt(False)  # type: ignore[assignment]
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -95,6 +106,11 @@ class GNNHead(GraphHead):
             through_periods=chosen(self.through_periods, "groups" in data.links),
             further_links=further if self.further_links is None else self.further_links,
         )
+
+    def with_links(self, links: Sequence[str]) -> Self:
+        periods = bool(self.through_periods) and "groups" in links
+        further = [name for name in self.further_links or () if name in links]
+        return replace(self, through_periods=periods, further_links=further)
 
     def network(self, width: int) -> nn.Module:
         if self.layer == _OWN:
@@ -155,6 +171,7 @@ class _Round(nn.Module):
     def __init__(self, head: GNNHead) -> None:
         super().__init__()
         self.links = head.links
+        self.counts = CountMessages(head.hidden) if head.through_counts else None
         for name in self.links:
             self.add_module(name, _MESSAGES.get(name, GroupMessages)(head.hidden))
         heard = sum(layer.width for layer in self.children())  # type: ignore[misc]
@@ -166,4 +183,5 @@ class _Round(nn.Module):
 
     def forward(self, state: Tensor, logit: Tensor, batch: Batch) -> Tensor:
         heard = [getattr(self, name)(state, logit, batch.links[name]) for name in self.links]
-        return state + self.revise(torch.cat([state, *heard]))
+        counted = [] if self.counts is None else [self.counts(state, logit, batch.edges)]
+        return state + self.revise(torch.cat([state, *counted, *heard]))

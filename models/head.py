@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
@@ -11,7 +11,7 @@ import numpy as np
 from torch import nn
 
 from shyre.component import Component
-from shyre.component.auto import AutoFloat, fixed, is_auto
+from shyre.component.auto import AutoFloat, chosen, fixed, is_auto
 from shyre.contracts.statistics import DataSummary
 from shyre.datamodules.batch import Batch
 from shyre.features import CrowdingFeature, Features, OriginFeatures, OverlapFeatures
@@ -31,6 +31,8 @@ class Head(Component, ABC):
         RULES: how it is trained. For the name of a setting, or for ``steps_per_epoch``, a function
             from the default and a :class:`~shyre.contracts.statistics.DataSummary` to the value.
         SCREEN_RULES: the same for its :meth:`screen`.
+        SHAPE: the settings of its network that, if they are ``auto``, follow the trained head that
+            training starts from.
         features: what it sees of each candidate.
         batch_size: candidates in a training batch.
         members: how many networks are trained and averaged. Each holds out other candidates.
@@ -41,6 +43,7 @@ class Head(Component, ABC):
         split_by_maximal: choose and scale the columns of maximal cliques apart from the others'.
         pool_kinds: choose and scale them together all the same.
         kept_features: columns, from 0, that are among the ``best_features`` whatever the F-test.
+        optimizer: ``"adamw"``, or ``"muon"``, which gains from long training.
     """
 
     RULES: ClassVar[dict[str, Rule]] = {
@@ -49,6 +52,7 @@ class Head(Component, ABC):
         "steps_per_epoch": rules.steps,
     }
     SCREEN_RULES: ClassVar[dict[str, Rule]] = RULES | {"steps_per_epoch": rules.screen_steps}
+    SHAPE: ClassVar[tuple[str, ...]] = ()
 
     features: list[Features] = field(
         default_factory=lambda: [OverlapFeatures(), OriginFeatures(), CrowdingFeature()]
@@ -63,6 +67,7 @@ class Head(Component, ABC):
     split_by_maximal: bool = False
     pool_kinds: bool = field(default=False, kw_only=True)
     kept_features: list[int] = field(default_factory=list, kw_only=True)
+    optimizer: str = field(default="adamw", kw_only=True)
 
     def __post_init__(self) -> None:
         self.read_auto()
@@ -71,6 +76,7 @@ class Head(Component, ABC):
         self.require(holds, "features", "a list of at least one feature set")
         self.require_whole(1, "batch_size", "members")
         self.require_number(0, np.inf, "learning_rate", "weight_decay")
+        self.require(self.optimizer in ("adamw", "muon"), "optimizer", "adamw or muon")
         if self.best_features is not None:
             self.require_whole(1, "best_features")
             few = len(self.kept_features) <= self.best_features
@@ -121,6 +127,15 @@ class Head(Component, ABC):
             )
         rule = (self.RULES if own is None else own).get(name)
         return rule(default, data) if rule else default
+
+    def shaped_like(self, trained: Head) -> Self:
+        """A copy whose ``SHAPE`` is that of a trained head, as far as it is ``auto``."""
+        names = self.SHAPE if type(trained) is type(self) else ()
+        return replace(self, **{n: chosen(getattr(self, n), getattr(trained, n)) for n in names})
+
+    def with_links(self, links: Sequence[str]) -> Self:
+        """A copy that does without any link of an observation that is not among these."""
+        return self
 
     @property
     def takes_graph(self) -> bool:

@@ -81,6 +81,40 @@ class EdgeMessages(HubMessages):
         return torch.cat([learnt, cover_odds, weight_odds, torch.ones_like(weight)])
 
 
+class CountMessages(nn.Module):
+    """Tells a candidate how far the expected occurrences on each of its edges meet its count.
+
+    A candidate expects to occur ``p`` times a learnt number, from 1 to the count of its lightest
+    edge. A message compares the edge's count with the sum of those, with and without its own.
+
+    Its arguments are as for :class:`EdgeMessages`. Without counts, it says nothing.
+    """
+
+    width = _MESSAGE + 1
+
+    def __init__(self, hidden: int) -> None:
+        super().__init__()
+        self.send = ColumnLinear(hidden, 1)
+        self.hear = ColumnLinear(5, _MESSAGE - 2)
+
+    def forward(self, state: Tensor, logit: Tensor, links: Links) -> Tensor:
+        (candidate, hub), count = links.pairs, state.size(1)
+        if not links.hubs[:, 3].any():
+            return state.new_zeros(self.width, count)
+        unlinked, _, _, weight = _take(links.hubs.T, hub).split(1)
+        lightest = weight.new_ones(1, count)
+        lightest.scatter_reduce_(1, candidate[None], weight, "amin", include_self=False)
+        expected = logit.sigmoid() * (1 + (lightest - 1) * self.send(state).sigmoid())
+        own = _take(expected, candidate)
+        total = _take(_sum_at(own, hub, len(links.hubs)), hub) + unlinked
+        misses = [((weight - total) / (weight + 0.5).sqrt()).asinh()]
+        misses.append(((weight + 0.1) / (total + 0.1)).log())
+        others = [(weight - total + own).asinh(), own / (total + 0.1), weight.log1p()]
+        learnt = self.hear(torch.cat([*misses, *others])).relu()
+        heard = _sum_at(torch.cat([learnt, *misses, torch.ones_like(own)]), candidate, count)
+        return torch.cat([heard[:-1] / heard[-1:].detach().clamp(min=1), expected.log1p()])
+
+
 class ContextMessages(HubMessages):
     """Tells a candidate how many likely hyperedges share its hubs, and of what kind.
 

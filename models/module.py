@@ -14,6 +14,7 @@ from shyre.datamodules.batch import LabelledBatch
 from shyre.decoding.cuts import best_cut
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
+from shyre.models.muon import Muon
 from shyre.scoring.metrics import jaccard
 
 
@@ -88,9 +89,8 @@ class HyperedgeClassifier(LightningModule):
         steps = steps if steps > 0 else float("inf")  # max_epochs=-1
         # The fused optimiser unscales 16-bit gradients itself, too late for them to be clipped.
         fused = not (self.trainer.gradient_clip_val and "mixed" in self.trainer.precision)
-        optimizer = torch.optim.AdamW(
-            self.parameters(), rate, (0.9, 0.98), weight_decay=decay, fused=fused
-        )
+        kind = Muon if self.head.optimizer == "muon" else torch.optim.AdamW
+        optimizer = kind(self.parameters(), rate, (0.9, 0.98), weight_decay=decay, fused=fused)
         ramp = torch.optim.lr_scheduler.LambdaLR(
             optimizer, lambda step: max(min((step + 1) / 10, 1 - step / steps), 0)
         )

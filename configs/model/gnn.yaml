@@ -4,13 +4,14 @@ features:
   - _target_: shyre.features.OriginFeatures
   - _target_: shyre.features.CrowdingFeature
 layer: competition   # our own, or PyG's gat or sage
-hidden: 32
+hidden: auto         # 32, or as in the model that training starts from
 rounds: 4
 shared: true         # one set of weights for all rounds
 through_edges: true
 through_nodes: true
 through_cliques: false
 through_periods: auto  # between a group's appearances, if the graph has times
+through_counts: auto   # compare counts with expected occurrences: no, or as in that model
 jitter: auto         # noise on the scaled features in training: 0.4, or less for large data
 dropout: 0.0
 screen_cut: 0.02     # the screen's probability from which a candidate takes part

@@ -82,11 +82,12 @@ def plan(
     """Work out every ``auto`` setting from a summary of the data. Nothing is trained."""
     observed = data.prepared().preparation.observed
     head = replace(head, features=data.features)
-    origin, model = starting_point(start, head.adapted(data.summary), data)
+    origin, model = starting_point(start, head, data)
     summary, trained, kept = data.summary, None, {}
     if model:
         trained, general = model.scorer, TextureFeatures() in model.scorer.head.features
-        head = replace(head, features=led_by(trained.head.features, data.features))
+        features = led_by(trained.head.features, data.features)
+        head = replace(head.shaped_like(trained.head), features=features)
         summary = replace(summary, tuning=True, tuning_general=general)
         # Few hyperedges would train worse networks for a rewrite than those that the model has.
         if summary.hyperedges < data.maker.FEW and not schedule.stages.keys() & model.networks:
