@@ -46,8 +46,8 @@ def project(
     import numpy as np
 
     from shyre.hypergraphs.ends import DIRECTED
+    from shyre.observations.node_counts.summed import NodeCounts, SummedNodeCounts
     from shyre.observations.noise.corruption import check_rate, with_noise
-    from shyre.observations.periods import NO_NODE_COUNTS
     from shyre.observations.periods.side_by_side import graph_with_times, hypergraph_side_by_side
 
     check_rate("--missing", missing)
@@ -63,10 +63,10 @@ def project(
         reading = reading | {"projection": projection}
         groups = options.read_events(hypergraph, reading, time, time_format, period)
         timed = groups.times is not None
-        if timed and node_counts is not None:
-            raise ShyreError(NO_NODE_COUNTS)
         groups = hypergraph_side_by_side(groups) if timed else groups
-        graph = groups.project(weights=kind, node_counts=node_counts is not None)
+        graph = groups.project(weights=kind)
+        if node_counts is not None:
+            graph = (SummedNodeCounts() if timed else NodeCounts()).recorded(graph, groups, kind)
         graph = with_noise(graph, missing, false, np.random.default_rng(seed))
         graph = graph_with_times(graph) if timed else graph
         if node_counts is not None:  # it takes its place only once the graph is written too

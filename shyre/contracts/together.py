@@ -69,8 +69,8 @@ class Together:
     @property
     def bundled(self) -> str:
         """The name that a bundled model for such graphs would have."""
-        tags = [each.tag for each in reversed(self.rewrites)]
-        return "-".join(filter(None, [*tags, self.kind])) or "general"
+        before, after = ([each.tag for each in part] for part in (self.rewrites, self.evidence))
+        return "-".join(filter(None, [*reversed(before), self.kind, *after])) or "general"
 
     def each(self, method: str, value: Any, *arguments: Any) -> Any:
         """Pass ``value`` through the method of this name of each observation in turn."""

@@ -16,7 +16,9 @@ from shyre.observations.fractional import Fractional
 from shyre.observations.lines import Lines
 from shyre.observations.measured import Measured
 from shyre.observations.node_counts import NodeCounts
+from shyre.observations.node_counts.summed import SummedNodeCounts
 from shyre.observations.noise import Noise
+from shyre.observations.periods import Periods
 from shyre.system.fingerprints import LATER
 from shyre.weights import COUNTS, REPEATS, kind_of
 
@@ -48,11 +50,13 @@ class Observations(Together):
         check_projection(projection)
         spelled: list[Observation] = [*[NodeCounts()] * bool(node_counts), *[Noise()] * bool(noisy)]
         spelled += [RULES[projection]()] if projection in RULES else []
-        given += [each for each in spelled if type(each) not in map(type, given)]
+        given += [each for each in spelled if not any(isinstance(g, type(each)) for g in given)]
         given += [_WEIGHTS[weights]] if weights and _WEIGHTS[weights] not in given else []
         rules = [each for each in given if isinstance(each, ProjectionRule) and each != Cliques()]
         only_one(rules, "a graph is one kind of projection")
         others = [each for each in given if not isinstance(each, ProjectionRule)]
+        if any(isinstance(each, Periods) for each in others):
+            others = [SummedNodeCounts() if each == NodeCounts() else each for each in others]
         super().__init__(rules[0] if rules else Cliques(), others)
 
     def __iter__(self) -> Iterator[Observation]:

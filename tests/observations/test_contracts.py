@@ -157,7 +157,7 @@ def test_only_real_rivals_are_refused_and_each_refusal_says_why():
             assert "cannot combine, as " in str(error) and "\n" not in str(error)
             refused.add(" ".join(type(each).__name__ for each in given[-2:]))
     rivals = {"Counts Fractional", "Counts Measured", "Fractional Measured"}
-    assert refused == rivals | {"Measured Noise", "Measured Periods", "NodeCounts Periods"}
+    assert refused == rivals | {"Measured Noise", "Measured Periods"}
 
 
 def recurring(seed):

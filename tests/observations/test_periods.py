@@ -219,10 +219,17 @@ def test_it_combines_with_attributes():
     assert score(trained.predict(graph_of(truth), attributes=colours), truth) > 0.6
 
 
-@pytest.mark.parametrize("others", [[Counts(), NodeCounts()], [shyre.observations.Measured()]])
-def test_what_cannot_combine_is_named(others):
+def test_it_learns_from_node_counts_that_are_sums_over_the_periods():
+    truth = habits(0, 30)
+    trained = quick(steps=20, observations=[Counts(True), NodeCounts()]).fit(truth, time=True)
+    graph = trained.model.observed.graph_of(truth)
+    assert graph.timeline and np.array_equal(graph.node_counts, truth.memberships("repeats"))
+    assert score(trained.predict(graph), truth) > 0.8
+
+
+def test_what_cannot_combine_is_named():
     with pytest.raises(ShyreError, match="cannot combine"):
-        shyre.Reconstructor(observations=[Periods(), *others])
+        shyre.Reconstructor(observations=[Periods(), shyre.observations.Measured()])
 
 
 def test_a_model_keeps_its_period_unless_told_otherwise():

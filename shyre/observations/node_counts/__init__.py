@@ -23,6 +23,10 @@ class NodeCounts(Evidence):
 
     OF_CLIQUES = True
 
+    @property
+    def tag(self) -> str:
+        return "node-counts"
+
     def check(self, together: Together) -> None:
         check_node_counts(together.kind)
 

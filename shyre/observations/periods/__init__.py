@@ -16,7 +16,6 @@ from shyre.hypergraphs import Domains, Graph, Hypergraph, Sets
 from shyre.hypergraphs.projection import Linker
 from shyre.hypergraphs.times import EXACT, Period, coarsened, is_off
 from shyre.interop.times import with_times
-from shyre.observations.node_counts import NodeCounts
 from shyre.observations.periods.features import PeriodFeatures
 from shyre.observations.periods.known import known_in_periods
 from shyre.observations.periods.recurrence import RecurringSampler
@@ -35,10 +34,6 @@ from shyre.results.events import distinct_groups
 from shyre.results.reconstruction import Reconstruction
 from shyre.sampling import Sampler
 
-NO_NODE_COUNTS = (
-    "times and node counts cannot combine, as a node's count is not divided into periods: "
-    "choose one of them"
-)
 _ADVICE = "name their column with --time, or time= in Python"
 
 
@@ -77,8 +72,6 @@ class Periods(Rewrite):
                 "times and confidences cannot combine, as the groups of a measured graph have no "
                 "times to learn from: choose one of them"
             )
-        if together.has(NodeCounts):
-            raise ShyreError(NO_NODE_COUNTS)
 
     @classmethod
     def noticed_in(cls, source: Any) -> Self | None:
@@ -116,8 +109,6 @@ class Periods(Rewrite):
             raise ShyreError(
                 f"this model was trained with times, but the graph has none; {_ADVICE}"
             )
-        if graph.node_counts is not None:
-            raise ShyreError(NO_NODE_COUNTS)
         return graph_side_by_side(graph)
 
     def sampler(self, sampler: Sampler) -> Sampler:

@@ -28,6 +28,17 @@ class PeriodFeatures(Features):
         return np.concatenate([own, pairs, whole], axis=1, dtype=np.float32)
 
 
+@dataclass
+class UnitFeature(Features):
+    """Whether the times only number the periods, and so do not say how long one lasts."""
+
+    OF_CLIQUES = OF_GRAPH = True
+
+    def compute(self, candidates: Candidates) -> np.ndarray:
+        numbered = candidates.projection.graph.node_data[LENGTH][:1].sum() <= 1
+        return np.full((len(candidates), 1), numbered, np.float32)
+
+
 def elsewhere(projection: Projection) -> np.ndarray:
     """A row for each appearance in the graph's ``recurrence``, and a last row of zeros.
 

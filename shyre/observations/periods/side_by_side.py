@@ -19,8 +19,9 @@ from shyre.hypergraphs.labels import LazyLabels, neutral_order, text_of
 from shyre.hypergraphs.sets import Sets
 from shyre.hypergraphs.timeline import Timeline
 from shyre.hypergraphs.times import in_order, least_gap
+from shyre.weights import NODES
 
-NODE, PERIOD, LENGTH = "node", "period", "length"
+NODE, PERIOD, LENGTH, TOTAL = "node", "period", "length", "total"
 Nodes = TypeVar("Nodes", Graph, Hypergraph)
 
 
@@ -78,6 +79,8 @@ def graph_side_by_side(graph: Graph) -> Graph:
     """From a graph with a ``timeline``. It has weights if the graph and its timeline do."""
     rows = graph.timeline
     assert rows is not None
+    if NODES in graph.totals:  # it is the sum over a node's copies, and each of them is told it
+        graph = replace(graph, node_data=graph.node_data | {TOTAL: graph.totals[NODES]})
     ends, fields = _copies(graph, rows.times, rows.pairs, rows.periods[:, None])
     weights = None if graph.weights is None else rows.weights
     return replace(Graph.from_pairs(ends, (), weights, graph.kind), **fields)
@@ -109,6 +112,10 @@ def graph_with_times(parts: Graph) -> Graph:
     weights = None if parts.weights is None else np.pad(parts.weights, (0, len(alone)))
     pairs, times = copies.nodes[ends], copies.times[copies.periods[ends[:, 0]]]
     summed = Graph.from_pairs(pairs, copies.labels, weights, parts.kind)
+    if TOTAL in parts.node_data:
+        totals = np.zeros(summed.n_nodes, np.int64)
+        totals[copies.nodes] = parts.node_data[TOTAL]
+        summed = replace(summed, node_counts=totals)
     return replace(summed, timeline=Timeline.of(pairs, times, weights))
 
 
