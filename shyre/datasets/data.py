@@ -52,8 +52,8 @@ def general_domains(
     Args:
         timed: for the models of graphs with times.
     """
-    real = [_trimmed_training_half(name) for name in SAMPLED if family_of(name) != without]
-    logs = [_earlier_events(name) for name in LOGS if family_of(name) != without]
+    real = [trimmed_training_half(name) for name in SAMPLED if family_of(name) != without]
+    logs = [earlier_events(name) for name in LOGS if family_of(name) != without]
     if timed:
         return timed_domains(real, logs, seed)
     return many_domains(real, seed, kind in (REPEATS, FRACTIONAL), logs=logs)
@@ -67,13 +67,15 @@ def arrow_domains(seed: int = 0, without: str | None = None) -> Domains:
 
 
 @cache
-def _earlier_events(name: str) -> Hypergraph:
+def earlier_events(name: str) -> Hypergraph:
+    """The earlier half of a named log."""
     events = events_of(configs.build(configs.named("data", name)["source"]).whole())
     return events.take(np.arange(len(events) // 2))
 
 
 @cache
-def _trimmed_training_half(name: str) -> Hypergraph:
+def trimmed_training_half(name: str) -> Hypergraph:
+    """That of a named data set, at the size of the corpus."""
     return trimmed(named_source(name).halves()[0]).scrambled()
 
 

@@ -23,19 +23,24 @@ def invented_contacts(rng: Rng) -> Hypergraph:
     """
     people = int(spread(40, 400, rng))
     groups = int(np.clip(people * spread(4, 30, rng), 200, 3000))
+    return window(sensed(people, 5 * groups, rng), 0, groups)
+
+
+def sensed(people: int, gatherings: int, rng: Rng) -> Hypergraph:
+    """The events of this many gatherings, one after the other."""
     pairs: list[np.ndarray] = []
     members: list[int] = []
-    for gathering, ticks, tick, seen in _gatherings(people, 5 * groups, rng):
+    for gathering, ticks, tick, seen in _gatherings(people, gatherings, rng):
         pairs.append(len(members) + tick[:, None] * len(gathering) + seen)
         members += gathering * ticks
     cliques = maximal_cliques(Graph.from_pairs(np.concatenate(pairs), range(len(members))))
     cliques = cliques.take(np.argsort(cliques.members[cliques.offsets[:-1]], kind="stable"))
-    return window(events_of(_named(cliques.relabel(np.array(members)), people)), 0, groups)
+    return events_of(_named(cliques.relabel(np.array(members)), people))
 
 
-def invented_moments(rng: Rng) -> Hypergraph:
-    """The same with times. Gatherings go on at once, and the events are each tick's cliques."""
-    people, count = int(spread(40, 400, rng)), 2500
+def invented_moments(rng: Rng, people: int | None = None) -> Hypergraph:
+    """Contacts with times. Gatherings go on at once, and the events are each tick's cliques."""
+    people, count = people or int(spread(40, 400, rng)), 2500
     length, rows = int(count / (people * spread(0.002, 0.06, rng))), []
     for gathering, _, tick, seen in _gatherings(people, count, rng):
         rows.append(np.column_stack([np.array(gathering)[seen], tick + rng.integers(length)]))
@@ -48,42 +53,56 @@ def invented_moments(rng: Rng) -> Hypergraph:
 def _gatherings(
     people: int, count: int, rng: Rng
 ) -> Iterator[tuple[list[int], int, np.ndarray, np.ndarray]]:
-    """Each one's members and length, and the tick and two places of each pair that was seen."""
-    ties = ties_of(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
+    """Each one's members and length, and the tick and two places of each pair that was seen.
+
+    Some are long sittings, as at a table, in which any two face each other only now and then.
+    """
+    ties = any_ties(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
     growth, seen, tail = rng.uniform(0.05, 0.45), rng.uniform(0.2, 0.7), rng.uniform(1.0, 1.7)
-    lingering = rng.uniform(0, 1.5)
-    starters = rng.choice(people, count, p=ties.sum(axis=1) / ties.sum())
-    for starter, size in zip(starters, 1 + rng.geometric(1 - growth, len(starters)), strict=True):
+    lingering, sittings, stay = rng.uniform(0, 1.5), spread(0.01, 0.4, rng), spread(40, 600, rng)
+    glance = min(spread(2, 15, rng) / stay, 0.2)
+    starters = rng.choice(people, int(count / (1 + 4 * sittings)), p=ties.sum(axis=1) / ties.sum())
+    for starter in starters:
+        if rng.random() < sittings:
+            size, ticks, mean = 1 + rng.geometric(0.4), int(stay * spread(0.1, 1, rng)), glance
+        else:
+            size = 1 + rng.geometric(1 - growth)
+            mean = seen if size > 2 else 0.999
+            ticks = min(int((1 + rng.pareto(tail)) * (size / 2) ** lingering), 200)
         gathering = grown([starter], min(size, 8), ties, 1.0, rng)
-        ticks = min(int((1 + rng.pareto(tail)) * (len(gathering) / 2) ** lingering), 200)
         among = np.array(list(combinations(range(len(gathering)), 2)))
-        facing = rng.beta(2 * seen, 2 * (1 - seen), len(among)) if size > 2 else 1
+        facing = rng.beta(1, 1 / mean - 1, len(among))
         tick, pair = np.nonzero(rng.random((ticks, len(among))) < facing)
         yield gathering, ticks, tick, among[pair]
 
 
-def invented_messages(rng: Rng) -> Hypergraph:
+def invented_messages(rng: Rng, people: int | None = None) -> Hypergraph:
     """A log of messages, each with its sender and recipients, or of scenes or tags.
 
-    A group is new, or is an earlier one again, or part of an earlier one with others added.
+    A group is new, or is an earlier one again, or part of an earlier one with others added. Or it
+    is a reply to the sender of a recent one.
     """
-    people = int(spread(50, 1000, rng))
-    groups = int(np.clip(people * spread(1.5, 12, rng), 150, 2000))
-    log = Sets.of(_messages(ties_of(people, rng.uniform(0.5, 1.4), rng), 8 * groups, groups, rng))
+    people = people or int(spread(50, 1000, rng))
+    groups = int(np.clip(people * spread(1.2, 12, rng), 150, 2000))
+    log = Sets.of(_messages(any_ties(people, rng.uniform(0.5, 1.4), rng), 12 * groups, groups, rng))
     return window(events_of(_named(log, people)), 0, groups)
 
 
 def _messages(ties: np.ndarray, most: int, groups: int, rng: Rng) -> Iterator[list[int]]:
-    again, varied, to_one = rng.uniform(0, 0.6), rng.uniform(0.1, 0.6), rng.uniform(0.3, 0.9)
+    again, varied, to_one = rng.uniform(0, 0.7), rng.uniform(0.1, 0.6), rng.uniform(0.3, 0.95)
     more, together = spread(0.7, 3, rng), rng.uniform(0, 1)
+    replies, lately = max(rng.uniform(-0.15, 0.35), 0), spread(0.002, 0.1, rng)
     close = ties ** rng.uniform(1, 2)  # larger groups keep to stronger ties
     log: list[list[int]] = []
     distinct = set()
     for sender in rng.choice(len(ties), most, p=ties.sum(axis=1) / ties.sum()):
         size = 2 if rng.random() < to_one else 2 + int(np.ceil(more * rng.lognormal(-0.3, 0.9)))
         kept = [sender]
-        if log and rng.random() < again + (1 - again) * varied:
-            kept = log[rng.integers(len(log))]
+        recent = log[-min(rng.geometric(lately), len(log))] if log else kept
+        if log and rng.random() < replies:
+            kept, size = [recent[rng.integers(1, len(recent))], recent[0]], 2
+        elif log and rng.random() < again + (1 - again) * varied:
+            kept = recent if rng.random() < 0.5 else log[rng.integers(len(log))]
             if rng.random() * (again + (1 - again) * varied) < again:
                 size = len(kept)
             else:
@@ -97,14 +116,29 @@ def _messages(ties: np.ndarray, most: int, groups: int, rng: Rng) -> Iterator[li
             return
 
 
-def ties_of(people: int, skew: float, rng: Rng) -> np.ndarray:
-    """How much each two people have to do with each other, by activity, class and chance."""
+def ties_of(
+    people: int, skew: float, rng: Rng, luck: tuple[float, float] = (0.8, 2.5)
+) -> np.ndarray:
+    """How much each two people have to do with each other, by activity, class and chance.
+
+    Args:
+        skew, luck: the deviation of the logarithm of activity, and the range of that of chance.
+    """
     activity = rng.lognormal(0, skew, people)
     classes = rng.integers(max(int(people / spread(8, 200, rng)), 1), size=people)
-    chance = np.triu(rng.lognormal(0, rng.uniform(0.8, 2.5), (people, people)), 1)
+    chance = np.triu(rng.lognormal(0, rng.uniform(*luck), (people, people)), 1)
     across = np.where(classes[:, None] == classes, 1, spread(0.002, 0.3, rng))
     ties = (chance + chance.T) * across * np.outer(activity, activity)
     return np.minimum(ties, np.quantile(ties, 1 - 0.3 / people))
+
+
+def any_ties(people: int, skew: float, rng: Rng) -> np.ndarray:
+    """The same, but half of the time, nearness in a social space replaces most of the chance."""
+    if rng.random() < 0.5:
+        return ties_of(people, skew, rng)
+    places = rng.normal(size=(people, rng.integers(1, 4))) * rng.uniform(0.7, 2.5)
+    distance = np.linalg.norm(places[:, None] - places, axis=2)
+    return ties_of(people, 1.4 * skew, rng, (0.3, 1.2)) * np.exp(-distance)
 
 
 def grown(group: list[int], size: int, ties: np.ndarray, together: float, rng: Rng) -> list[int]:

@@ -1,6 +1,6 @@
 """The training data of a model for any domain."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -8,12 +8,33 @@ import numpy as np
 
 from shyre.datasets.invented import invented_domain, invented_teams, spread
 from shyre.datasets.invented_logs import invented_contacts, invented_messages
-from shyre.datasets.windows import GROUPS, window
+from shyre.datasets.invented_reactions import invented_metabolism
+from shyre.datasets.invented_small import (
+    few_nodes,
+    invented_class,
+    invented_flocks,
+    invented_office,
+    invented_scenes,
+)
+from shyre.datasets.windows import GROUPS, circle, window
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.hypergraphs.variations import rewire, subsample
 
-_SAMPLES, _WINDOWS = 14, 12
-_INVENTED, _TEAMS, _CONTACTS, _MESSAGES = 220, 40, 70, 50
+Rng = np.random.Generator
+_SAMPLES, _WINDOWS, _CIRCLES = 16, 12, 4
+_WITHOUT_COUNTS: dict[Callable[[Rng], Hypergraph], int] = {
+    invented_domain: 220,
+    invented_teams: 40,
+    invented_metabolism: 25,
+}
+_LOGS: dict[Callable[[Rng], Hypergraph], int] = {
+    invented_contacts: 60,
+    invented_messages: 60,
+    invented_class: 40,
+    invented_office: 12,
+    invented_flocks: 25,
+    invented_scenes: 30,
+}
 
 
 def many_domains(
@@ -23,29 +44,37 @@ def many_domains(
     *,
     logs: Iterable[Hypergraph] = (),
 ) -> Domains:
-    """Samples of each hypergraph, windows of each log, and invented domains and logs.
-
-    The samples go from sparse to whole, and every other one is rewired.
+    """The :func:`samples` of each hypergraph, the :func:`stretches` of each log, and
+    :func:`invented` domains.
 
     Args:
         recurring: give random counts to the hyperedges that are from no log.
         logs: events in the order in which they happened.
     """
-    rng, parts = np.random.default_rng([seed, 10]), []
-    for whole in real:
-        for turn in range(_SAMPLES):
-            part = subsample(whole, rng.uniform(0.15, 1), rng)
-            parts.append(rewire(part, rng.uniform(0, 1.5) * (turn % 2), rng))
-    domains, invented_logs = _invented(seed)
-    parts += domains
-    parts = [with_recurrence(part, rng) for part in parts] if recurring else parts
-    for events in logs:
-        starts = rng.uniform(0, 0.8 * len(events), _WINDOWS).astype(int)
-        parts += [window(events, start, int(spread(150, GROUPS, rng))) for start in starts]
-    return Domains.side_by_side([*parts, *invented_logs])
+    rng = np.random.default_rng([seed, 10])
+    parts = [part for whole in real for part in samples(whole, rng, recurring)]
+    parts += [part for events in logs for part in stretches(events, rng)]
+    return Domains.side_by_side([*parts, *invented(seed, recurring)])
 
 
-def with_recurrence(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
+def samples(whole: Hypergraph, rng: Rng, recurring: bool = True) -> list[Hypergraph]:
+    """Random parts of a hypergraph, from sparse to whole. Every other one is rewired."""
+    parts = [subsample(whole, rng.uniform(0.15, 1), rng) for _ in range(_SAMPLES)]
+    parts = [rewire(part, rng.uniform(0, 1.5) * (i % 2), rng) for i, part in enumerate(parts)]
+    return [with_recurrence(part, rng) for part in parts] if recurring else parts
+
+
+def stretches(events: Hypergraph, rng: Rng) -> list[Hypergraph]:
+    """Windows of a log, and windows of the events among a few of its nodes that meet often."""
+    starts = rng.uniform(0, 0.8 * len(events), _WINDOWS).astype(int)
+    parts = [window(events, start, int(spread(150, GROUPS, rng))) for start in starts]
+    for centre in rng.choice(events.hyperedges.members, _CIRCLES).tolist():
+        among = circle(events, few_nodes(rng), centre)
+        parts.append(window(among, 0, int(spread(150, 1000, rng))))
+    return [part for part in parts if len(part)]
+
+
+def with_recurrence(part: Hypergraph, rng: Rng) -> Hypergraph:
     """With heavy-tailed counts, highest for small hyperedges."""
     part, mean = part.distinct(), np.exp(rng.uniform(-5, 2.5))
     rates = mean * rng.lognormal(-0.5, 1.3, len(part)) * 2 / part.hyperedges.sizes.clip(min=2)
@@ -53,8 +82,11 @@ def with_recurrence(part: Hypergraph, rng: np.random.Generator) -> Hypergraph:
 
 
 @lru_cache(maxsize=4)
-def _invented(seed: int) -> tuple[list[Hypergraph], list[Hypergraph]]:
+def invented(seed: int, recurring: bool = True) -> list[Hypergraph]:
+    """Made-up domains and logs of every kind."""
     rng = np.random.default_rng([seed, 11])
-    kinds = [invented_contacts] * _CONTACTS + [invented_messages] * _MESSAGES
-    domains = [invented_domain] * _INVENTED + [invented_teams] * _TEAMS
-    return [domain(rng) for domain in domains], [log(rng).distinct() for log in kinds]
+    domains, logs = (
+        [kind(rng).distinct() for kind, count in kinds.items() for _ in range(count)]
+        for kinds in (_WITHOUT_COUNTS, _LOGS)
+    )
+    return [*(with_recurrence(part, rng) if recurring else part for part in domains), *logs]

@@ -8,6 +8,7 @@ import numpy as np
 
 from shyre.datasets.invented import invented_domain, invented_teams, spread
 from shyre.datasets.invented_logs import invented_messages, invented_moments
+from shyre.datasets.invented_small import few_nodes, invented_flocks, invented_scenes
 from shyre.datasets.others import with_recurrence
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Domains, Hypergraph
@@ -16,7 +17,7 @@ from shyre.hypergraphs.variations import subsample
 from shyre.observations.history.past import by_time
 from shyre.observations.periods.side_by_side import hypergraph_side_by_side
 
-_SAMPLES, _WINDOWS, _DOMAINS, _TEAMS, _CONTACTS, _MESSAGES = 4, 16, 40, 10, 40, 30
+_SAMPLES, _WINDOWS, _DOMAINS, _TEAMS, _CONTACTS, _MESSAGES, _SMALL = 4, 16, 40, 10, 36, 60, 10
 _MOST_MEMBERS, _TICK = 25, 20  # the seconds between two readings of a sensor
 
 
@@ -44,18 +45,31 @@ def timed_domains(real: Iterable[Hypergraph], logs: Iterable[Hypergraph], seed: 
         logs: events in the order in which they happened.
     """
     rng = np.random.default_rng([seed, 15])
-    parts = [_stretch(log, rng) for log in logs for _ in range(_WINDOWS)]
-    samples = (subsample(h, rng.uniform(0.3, 1), rng) for h in real for _ in range(_SAMPLES))
-    return Domains.side_by_side([*parts, *(_dealt(h, rng) for h in samples), *_invented(seed)])
+    parts = [part for log in logs for part in stretches(log, rng)]
+    parts += [part for whole in real for part in samples(whole, rng)]
+    return Domains.side_by_side([*parts, *invented(seed)])
+
+
+def samples(whole: Hypergraph, rng: np.random.Generator) -> list[Hypergraph]:
+    """Random parts of a hypergraph without times, dealt out over periods."""
+    return [_dealt(subsample(whole, rng.uniform(0.3, 1), rng), rng) for _ in range(_SAMPLES)]
+
+
+def stretches(log: Hypergraph, rng: np.random.Generator) -> list[Hypergraph]:
+    """Random runs of a log's events, cut into periods."""
+    return [_stretch(log, rng) for _ in range(_WINDOWS)]
 
 
 @lru_cache(maxsize=4)
-def _invented(seed: int) -> list[Hypergraph]:
+def invented(seed: int) -> list[Hypergraph]:
+    """Made-up domains and logs, in periods."""
     rng = np.random.default_rng([seed, 16])
     domains = [invented_domain] * _DOMAINS + [invented_teams] * _TEAMS
     parts = [_dealt(domain(rng), rng) for domain in domains]
-    parts += [_stretch(invented_messages(rng), rng) for _ in range(_MESSAGES)]
-    for contacts in (invented_moments(rng) for _ in range(_CONTACTS)):
+    logs = [invented_messages] * _MESSAGES + [invented_flocks, invented_scenes] * _SMALL
+    parts += [_stretch(log(rng), rng) for log in logs]
+    for people in [None] * _CONTACTS + [few_nodes(rng) for _ in range(_SMALL)]:
+        contacts = invented_moments(rng, people)
         for ticks in (1, int(spread(3, 40, rng)), int(spread(15, 1000, rng))):
             events = np.arange(min(len(contacts), 3000 if ticks == 1 else 10_000))
             some = contacts.take(events).compact()
@@ -73,11 +87,11 @@ def _stretch(log: Hypergraph, rng: np.random.Generator) -> Hypergraph:
     log = log.take(rng.integers(len(log) - count + 1) + np.arange(count)).compact()
     moments = np.arange(count) if log.times is None else in_order(log.times)[1]
     exact = log.times is not None and rng.random() < 0.2
-    periods = int(spread(2, count / 4, rng))
+    periods = int(spread(2, max(count / 4, 2), rng))
     if exact:
         return in_periods(log, None)
     numbers = moments * periods // (moments.max() + 1)
-    return _in_seconds(log, numbers, int(spread(60, 1e7, rng)), rng)
+    return _in_seconds(log, numbers, int(spread(900, 1e7, rng)), rng)
 
 
 def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
@@ -93,5 +107,9 @@ def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
 def _in_seconds(
     events: Hypergraph, periods: np.ndarray, length: int, rng: np.random.Generator
 ) -> Hypergraph:
-    """In numbered periods of this length. One domain in four has only the numbers, as users may."""
-    return in_periods(replace(events, times=periods * (length if rng.random() < 0.75 else 1)), None)
+    """In numbered periods of this length. Some domains have only the numbers, as users may.
+
+    Few of those are of single moments, since a sensor's log comes with its seconds.
+    """
+    numbered = rng.random() < (0.1 if length == _TICK else 0.35)
+    return in_periods(replace(events, times=periods * (1 if numbered else length)), None)

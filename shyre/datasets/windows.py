@@ -31,6 +31,22 @@ def window(events: Hypergraph, start: int, groups: int = GROUPS) -> Hypergraph:
     return events.take(start + np.arange(firsts[:groups].max(initial=-1) + 1)).compact()
 
 
+def circle(events: Hypergraph, size: int, centre: int | None = None) -> Hypergraph:
+    """The events among the ``size`` nodes that share most events with one node, itself included.
+
+    Args:
+        centre: that node's id. By default it is the one with most neighbours.
+
+    >>> circle(Hypergraph.of(["ab", "ab", "ac", "ac", "ad", "bc", "bcd"]), 3).groups()
+    [('a', 'b'), ('a', 'b'), ('a', 'c'), ('a', 'c'), ('b', 'c')]
+    """
+    sets = events.hyperedges
+    centre = int(events.project().degrees.argmax()) if centre is None else centre
+    shared = sets.take(sets.owners[sets.members == centre]).degrees(events.n_nodes)
+    inside = np.isin(sets.members, np.argsort(-shared, kind="stable")[:size])
+    return events.take(sets.keep_members(~inside).sizes == 0).compact()
+
+
 @dataclass
 class Windows(Download):
     """The query is one :func:`window` of a log, and the training hypergraph is another.

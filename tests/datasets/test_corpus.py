@@ -43,8 +43,8 @@ def test_the_experiment_runs_all_fifteen_and_all_that_general_samples():
 )
 def test_training_on_others_reads_nothing_of_the_querys_family(monkeypatch, query, held_out):
     read, tiny = [], Hypergraph.of(["ab", "bc"])
-    monkeypatch.setattr(data, "_trimmed_training_half", lambda name: read.append(name) or tiny)
-    monkeypatch.setattr(data, "_earlier_events", lambda name: read.append(name) or tiny)
+    monkeypatch.setattr(data, "trimmed_training_half", lambda name: read.append(name) or tiny)
+    monkeypatch.setattr(data, "earlier_events", lambda name: read.append(name) or tiny)
     monkeypatch.setattr(others, "_invented", lambda _seed: ([tiny], [tiny]))
     monkeypatch.setattr(Download, "halves", lambda _: (tiny, tiny))
     monkeypatch.setattr(Download, "as_query", lambda _: tiny)
