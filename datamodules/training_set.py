@@ -74,6 +74,10 @@ class TrainingSet:
     @cached_property
     def views(self) -> list[View]:
         """The views. The first is of the whole hypergraph."""
+        return self.with_views(self.sampled()).views
+
+    def sampled(self) -> list[View]:
+        """Make the views, as yet without their features."""
         observed, rng = self.preparation.observed, self.prepared()._rng
         if observed.networks and self.teach and not self.networks:
             self.networks = self.teach(self)
@@ -82,7 +86,7 @@ class TrainingSet:
             with stage("candidates"):
                 candidates = self.sampler.sample(observed.informed(projection), rng).allowed()
                 made.append(self.maker.view(truth, candidates, len(made), rng))
-        return self.with_views(made).views
+        return made
 
     def with_features(self, features: list[Features]) -> Self:
         """The same candidates, described by other features. This one stays as it is."""

@@ -1,56 +1,146 @@
 """``python -m shyre.bundled``: train the bundled models, all or those named, into the package."""
 
 import sys
+from collections.abc import Container
 from dataclasses import replace
+from itertools import chain, compress, product
+from typing import Any
 
 import numpy as np
 
+from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import named_source
-from shyre.datasets.data import arrow_domains, general_domains
-from shyre.datasets.invented import scattered_domain
+from shyre.datasets.data import arrow_domains
 from shyre.datasets.invented_measurements import invented_measurement
-from shyre.datasets.pretraining import SOURCES, TIMED
+from shyre.datasets.pretraining import SOURCES
+from shyre.datasets.shared import INVENTED, clean_domains, noisy_domains
 from shyre.decoding import JaccardDecoder
 from shyre.estimator import Reconstructor
-from shyre.fitted.pretrained import DIRECTED, GENERAL, path_of
+from shyre.features import TextureFeatures
+from shyre.features.base import led_by
+from shyre.fitted.model import Model
+from shyre.fitted.model_file import write_model
+from shyre.fitted.pretrained import DIRECTED, FILES, GENERAL, NAMES, NOISY, file_of
 from shyre.hypergraphs import Domains, Hypergraph
-from shyre.hypergraphs.variations import subsample
-from shyre.observations import Bicliques, CandidateSettings, Measurement, Noise
+from shyre.models.gnn import GNNHead
+from shyre.models.mlp import MLPHead
+from shyre.observations import Bicliques, CandidateSettings, Measurement, Periods
+from shyre.observations.periods.features import UnitFeature
+from shyre.planning.plan import Stage, rewrite_stages
 from shyre.planning.schedule import Schedule
 from shyre.progress import shown
-from shyre.weights import CONFIDENCE, SUMS
+from shyre.training.shared import train_head, train_screen, train_shared_networks
+from shyre.training.shared_inputs import Lesson, LinkedRows
+from shyre.training.stages import Training
+from shyre.weights import CONFIDENCE, COUNTS, FRACTIONAL, MULTIPLICITY, REPEATS
 
-_MOST_HYPEREDGES, _MEASUREMENTS = 10_000, 60
-# Nodes, hyperedges and their size: many single nodes, then large groups that overlap much.
-_SCATTERED = ((6000, 1000, 1.1), (500, 250, 5.0))
+DECODER = JaccardDecoder(larger=0.5, guess_singles=False)
+"""That of ``general``."""
+
+_MEASUREMENTS, _STEPS = 60, 1100
+_HEAD = GNNHead(
+    hidden=64,
+    through_counts=True,
+    through_periods=True,
+    further_links=[],
+    screen_share=0.0,
+    optimizer="muon",
+    learning_rate=0.01,
+    weight_decay=0.02,
+    jitter=0.02,
+    batch_size=3000,
+)
+_SCREEN = Stage(
+    MLPHead(hidden=64, learning_rate=0.01, weight_decay=0.05, batch_size=2048), 600, None
+)
+# For a kind of weights, the share of the domains that ``general`` sees with them: without node
+# counts, and with.
+_SHARES = {None: (1, 0), REPEATS: (0.9, 0.12), MULTIPLICITY: (0.5, 0.12), FRACTIONAL: (0.2, 0.06)}
 
 
 def rebuild(name: str) -> None:
     """Train one bundled model, and write it over the one in the package."""
-    if name == GENERAL or name in SUMS:
-        kind = None if name == GENERAL else name
-        result = Reconstructor(
-            weights=kind, decoder=JaccardDecoder(larger=0.5, guess_singles=False)
-        )
-        result.fit(general_domains(kind=kind))
-    elif name in TIMED:
-        kind = name.partition("-")[2] or None
-        result = Reconstructor(weights=kind).fit(general_domains(timed=True))
-    elif name == DIRECTED:
+    path = file_of(name)
+    if path.stem == GENERAL:
+        return write_model(path, general(*general_blocks()), DECODER, 0, {})
+    if path.stem == NOISY:
+        return write_model(path, noisy(), JaccardDecoder(), 0, {})
+    if name == DIRECTED:
         result = for_arrows()
     elif name == CONFIDENCE:
         rng = np.random.default_rng([0, 14])
         shares = rng.uniform(0.3, 1.3, _MEASUREMENTS)
         graphs = [Measurement(*invented_measurement(rng, probed)) for probed in shares]
         result = Reconstructor(weights=name).fit(graphs)
-    else:
-        halves = [named_source(source).halves()[0] for source in SOURCES[name]]
-        noisy, _, kind = name.partition("-")
-        result = _for_noisy_graphs(halves, kind) if noisy == "noisy" else _for_one_domain(halves)
+    else:  # As one hypergraph, in which the data sets share no node.
+        halves = (named_source(source).halves()[0] for source in SOURCES[name])
+        result = Reconstructor().fit(Domains.side_by_side(halves).groups())
     assert result.model is not None
     statistics = replace(result.model.statistics, one_domain=False)  # a user's may be any other
     result.model = replace(result.model, statistics=statistics)
-    result.save(path_of(name))
+    result.save(path)
+
+
+def general_blocks(seed: int = 0) -> tuple[LinkedRows, list[str]]:
+    """What the head of ``general`` learns from, and the family of each view.
+
+    The screen learns from invented domains alone, so models that hold out any family can share it.
+    """
+    rng, invented, real = np.random.default_rng([seed, 19]), [], []
+    for with_times in (False, True):
+        domains = list(clean_domains(seed, with_times))
+        for kind, shares in _SHARES.items():
+            for node_counts, share in enumerate(filter(None, shares)):
+                some = [each for each in domains if rng.random() < share]
+                settings = {"weights": kind, "node_counts": bool(node_counts), "seed": seed}
+                invented.append(([each for each in some if each[0] == INVENTED], settings))
+                real.append(([each for each in some if each[0] != INVENTED], settings))
+
+    def lesson(domains: list[tuple[str, Hypergraph]], settings: dict[str, Any]) -> Lesson:
+        data = _training_set([part for _, part in domains], **settings)
+        timed = data.preparation.observed.has(Periods)
+        features = led_by(data.features, [TextureFeatures(), *[UnitFeature()] * timed])
+        return Lesson(data, features, data.sampled())
+
+    lessons = [lesson(*each) for each in invented]
+    screen = train_screen(lessons, _SCREEN, _training())
+    in_turn = chain((lessons.pop(0) for _ in invented), (lesson(*r) for r in real if r[0]))
+    families = [family for domains, _ in (*invented, *real) for family, _ in domains]
+    return LinkedRows.of(in_turn, screen, _HEAD), families
+
+
+def general(
+    blocks: LinkedRows,
+    families: list[str],
+    seed: int = 0,
+    without: Container[str] = (),
+    **changes: Any,
+) -> Model:
+    """Train ``general`` on what :func:`general_blocks` gives, less the families ``without``.
+
+    Args:
+        changes: other settings for its head.
+    """
+    kept = list(compress(blocks.views, (family not in without for family in families)))
+    planned = Stage(replace(_HEAD, **changes), _STEPS, None)
+    model = train_head(replace(blocks, views=kept), planned, _training(4), seed)
+    return replace(model, given={"head": GNNHead().shaped_like(planned.head)})
+
+
+def noisy(seed: int = 0) -> Model:
+    """Train ``noisy``."""
+    sets = []
+    for with_times, kind in product((False, True), (None, *COUNTS)):
+        views = 12 if kind != REPEATS and not with_times else 6
+        settings = CandidateSettings(noisy=True, weights=kind, views=views, enough=100_000)
+        domains = noisy_domains(seed, with_times, kind == REPEATS)
+        sets.append(_training_set(domains, preparation=settings, seed=seed))
+    stages = rewrite_stages(sets[0], Schedule(steps_per_epoch=500, patience=None))
+    networks = train_shared_networks(sets, stages, _training())
+    lessons = [Lesson(data, data.features, data.sampled()) for data in sets]
+    blocks = LinkedRows.of(lessons, train_screen(lessons, _SCREEN, _training(), 200), _HEAD)
+    model = train_head(blocks, Stage(_HEAD, 600, None), _training(4), seed, networks)
+    return replace(model, given={"head": GNNHead().shaped_like(_HEAD)})
 
 
 def for_arrows(seed: int = 0, without: str | None = None) -> Reconstructor:
@@ -60,28 +150,19 @@ def for_arrows(seed: int = 0, without: str | None = None) -> Reconstructor:
     return model.fit(arrow_domains(seed, without))
 
 
-def _for_one_domain(hypergraphs: list[Hypergraph]) -> Reconstructor:
-    """As one hypergraph. Side by side and sharing no node, each data set keeps its own texture."""
-    return Reconstructor().fit(Domains.side_by_side(hypergraphs).groups())
+def _training_set(domains: list[Hypergraph], **settings: Any) -> TrainingSet:
+    return Reconstructor(**settings).training_set(Domains.side_by_side(domains))
 
 
-def _for_noisy_graphs(hypergraphs: list[Hypergraph], kind: str | None) -> Reconstructor:
-    """Each domain gets views of its own, since the level of noise is judged by the whole graph."""
-    rng = np.random.default_rng(0)
-    hypergraphs = [*hypergraphs, *(scattered_domain(*shape, rng) for shape in _SCATTERED)]
-    distinct = (hypergraph.distinct().scrambled() for hypergraph in hypergraphs)
-    domains = Domains.side_by_side(subsample(h, _MOST_HYPEREDGES / len(h), rng) for h in distinct)
-    settings = CandidateSettings(noisy=True, weights=kind or None, views=12, enough=150_000)
-    schedule = Schedule(
-        steps_per_epoch=390, stages={n: {"steps_per_epoch": 130} for n in Noise.NETWORKS}
-    )
-    return Reconstructor(preparation=settings, schedule=schedule).fit(domains)
+def _training(blocks: int = 1) -> Training:
+    """Each step learns from this many batches, since a graph head's batch is of one domain."""
+    return Training(Schedule(holdout=0, accumulate_grad_batches=blocks))
 
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - set(SOURCES):
-        sys.exit(f"error: no bundled model {min(unknown)!r}; choose from {', '.join(SOURCES)}")
+    if unknown := set(sys.argv[1:]) - set(NAMES):
+        sys.exit(f"error: no bundled model {min(unknown)!r}; choose from {', '.join(FILES)}")
     with shown():
-        for asked in sys.argv[1:] or SOURCES:
+        for asked in sys.argv[1:] or FILES:
             rebuild(asked)
-            print(path_of(asked))
+            print(file_of(asked))

@@ -45,7 +45,7 @@ from shyre.scoring.metrics import scores
 from shyre.system.workers import on_workers
 from shyre.training.fitting import follow, training_set_of
 from shyre.training.validation import validate
-from shyre.weights import CONFIDENCE, COUNTS, REPEATS, check_node_counts
+from shyre.weights import CONFIDENCE, COUNTS, REPEATS, SUMS, check_node_counts
 
 Part = TypeVar("Part")
 
@@ -341,8 +341,8 @@ class Reconstructor(Parameters):
         >>> len(load("general").predict([("a", "b"), ("b", "c"), ("a", "c")], sizes="-2"))
         3
         """
-        model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
         graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
+        model, decoder = self._adjusted(graph, inputs, exact_cover, clique_limit, work)
         with on_workers(workers, scheduler):
             found = model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
         return replace(found, node_attributes=nodes)
@@ -380,8 +380,8 @@ class Reconstructor(Parameters):
         """
         if not isinstance(n, int | np.integer) or n < 1:
             raise ShyreError(f"the number of samples must be a whole number from 1, not {n!r}")
-        model, decoder = self._adjusted(inputs, exact_cover, clique_limit, work)
         graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
+        model, decoder = self._adjusted(graph, inputs, exact_cover, clique_limit, work)
         with on_workers(workers, scheduler):
             found = model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
         return Samples(found, found.values, found.doubt, found.trusted, nodes)
@@ -408,7 +408,7 @@ class Reconstructor(Parameters):
         """
         graph, settings, nodes = self._query(graph, known, node_counts, inputs)
         folder = None if cache is None else Path(cache)
-        model, decoder = self._adjusted(inputs, False, None, None)
+        model, decoder = self._adjusted(graph, inputs, False, None, None)
         found, scored = model.predict(graph, decoder, self.seed, cache=folder, **settings)
         return replace(found, node_attributes=nodes), scored
 
@@ -447,6 +447,7 @@ class Reconstructor(Parameters):
 
     def _adjusted(
         self,
+        graph: Graph,
         inputs: dict[str, Any],
         exact_cover: bool,
         clique_limit: int | None,
@@ -454,6 +455,8 @@ class Reconstructor(Parameters):
     ) -> tuple[Model, Decoder]:
         model, decoder = self._fitted(), _exact(self.decoder) if exact_cover else self.decoder
         told = [each for each in model.observed.called_for(inputs, None) if not each.LEARNT]
+        if graph.timeline and graph.node_counts is not None and self.weights in SUMS:
+            told += [NodeCounts()] * (not self.node_counts)  # so that the decoder meets them
         limit = {} if clique_limit is None else {"clique_limit": clique_limit}
         if told or limit:
             model = replace(model, preparation=model.preparation.told(told).changed(**limit))
@@ -506,7 +509,12 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
     >>> load("multiplicity").weights
     'multiplicity'
     """
-    model, decoder, seed, validation = read_model(pretrained.locate(source), classes)
+    return opened(*pretrained.find(source), classes)
+
+
+def opened(path: Path, variant: str | None = None, classes: Sequence[type] = ()) -> Reconstructor:
+    """The model in a file, or that ``variant`` of it if its network is shared."""
+    model, decoder, seed, validation = read_model(path, classes, variant=variant)
     observed = {name: getattr(model.preparation, name) for name in _SPELLINGS}
     head, settings = model.given["head"], replace(model.given["preparation"], **observed)
     parts: dict[str, Any] = {"sampler": model.sampler, "decoder": decoder, "preparation": settings}

@@ -11,6 +11,9 @@ MULTIPLICITY, REPEATS, FRACTIONAL, CONFIDENCE = KINDS = (
 NORMALIZED = "normalized"
 """Counts that were divided by node counts. The readers turn them back into ``repeats``."""
 
+AUTO, NONE = "auto", "none"
+"""For a reader: any weights that are plainly counts or fractions; and none, with no note."""
+
 COUNTS = (MULTIPLICITY, REPEATS)
 SUMS = (*COUNTS, FRACTIONAL)
 """The kinds that add up over the hyperedges on an edge, so that a result can meet them."""
@@ -31,18 +34,22 @@ def kind_of(weights: str | None, multiplicity: bool = False, repeats: bool = Fal
             "normalized weights are turned into counts as a graph is read, so a model or a "
             "projection has none; use the weights repeats here"
         )
-    if weights is not None and weights not in KINDS:
-        raise ShyreError(f"weights are one of {', '.join(KINDS)}, not {weights!r}")
+    if weights is not None and weights not in (*KINDS, NONE):
+        raise ShyreError(f"weights are one of {', '.join(KINDS)} or {NONE}, not {weights!r}")
     flagged = REPEATS if repeats else MULTIPLICITY if multiplicity else None
     if weights and flagged and weights not in (flagged, REPEATS):
         raise ShyreError(f"the weights cannot be both {weights} and {flagged}")
-    return weights or flagged
+    return None if weights == NONE else weights or flagged
 
 
 def kind_after_reading(
     weights: str | None, multiplicity: bool = False, repeats: bool = False
 ) -> str | None:
-    """As :func:`kind_of`, for the weights of a file or an object, which may be ``normalized``."""
+    """As :func:`kind_of`, for the weights of a file or an object, which may be ``normalized``.
+
+    With ``auto``, the kind is None until they are read.
+    """
+    weights = None if weights == AUTO else weights
     return kind_of(REPEATS if weights == NORMALIZED else weights, multiplicity, repeats)
 
 

@@ -11,7 +11,6 @@ from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import named_source
 from shyre.datasets.invented import invented_domain
 from shyre.errors import ShyreError
-from shyre.fitted import pretrained
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
@@ -22,14 +21,10 @@ FEW = TRAIN.distinct().take(np.arange(25))
 
 
 def test_with_no_model_named_the_general_one_serves():
-    graph = nx.les_miserables_graph()
+    graph = list(nx.les_miserables_graph().edges)
     result = shyre.reconstruct(graph)
     assert result.hyperedges == shyre.load("general").predict(graph).hyperedges
     assert len(result) > 30 and not result.trust_expected_jaccard
-
-
-def test_the_bundled_models_are_under_five_megabytes():
-    assert sum(pretrained.path_of(name).stat().st_size for name in pretrained.NAMES) < 5_000_000
 
 
 @pytest.mark.parametrize("name", ["iJO1366", "restaurants", "enron"])

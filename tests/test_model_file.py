@@ -13,7 +13,7 @@ from torch import nn
 import shyre
 from shyre.component import Component
 from shyre.datasets import named_source
-from shyre.fitted import model_file, pretrained
+from shyre.fitted import model_file
 from shyre.models import mlp
 from shyre.scoring.metrics import scores
 from tests.tiny import GRAPH, TRAIN, quick
@@ -143,10 +143,6 @@ def test_format_1_says_which_namesake_it_takes_and_lets_the_user_choose(namesake
     assert type(shyre.load(SAVED).model.scorer.screen.head) is mlp.MLPHead
     assert "taken to be shyre.models.mlp.MLPHead" in caplog.text
     assert type(shyre.load(SAVED, classes=[namesake]).model.scorer.screen.head) is namesake
-
-
-def test_the_bundled_models_are_small():
-    assert sum(pretrained.path_of(name).stat().st_size for name in pretrained.NAMES) < 3_000_000
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,31 @@
-"""The earlier members of a trained model."""
+"""The earlier members of a trained model, and the files that bundled models had."""
 
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from shyre._compat.members import _accepting, extend, overrides
+
+
+def path_of(name: str) -> Path:
+    """A file with this bundled model alone. One that shares its file is written to the cache."""
+    from shyre.datasets.sources import cache_folder
+    from shyre.estimator import opened
+    from shyre.fitted.pretrained import file_of
+
+    if (shared := file_of(name)).stem == name:
+        return shared
+    (folder := cache_folder() / "bundled").mkdir(parents=True, exist_ok=True)
+    opened(shared, name).save(folder / f"{name}.shyre")
+    return folder / f"{name}.shyre"
+
+
+def locate(source: Any) -> Path:
+    """The same, for a model that is given by its path or else by a bundled name."""
+    from shyre.fitted.pretrained import find
+
+    path, variant = find(source)
+    return path_of(variant) if variant else path
 
 
 def repair_of(owner: Any) -> Any:

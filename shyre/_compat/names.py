@@ -109,7 +109,7 @@ def _classes_of(package: str) -> dict[str, str]:
 
 
 NAMES = {
-    "bundled": _from("fitted.pretrained", "locate"),
+    "bundled": _from("_compat.fitted", "locate path_of"),
     "cli.learning": _from("cli.reconstructing", "reconstruct"),
     "cli.options": _from("_compat.cli", "check_inputs check_second_output"),
     "datamodules.base": {
@@ -142,7 +142,8 @@ NAMES = {
         "Experience": "contracts.statistics:TrainingStatistics",
         **_from("_compat.fitted", "decode"),
     },
-    "fitted.pretrained": _from("datasets.pretraining", "SOURCES"),
+    "fitted.pretrained": _from("datasets.pretraining", "SOURCES")
+    | _from("_compat.fitted", "locate path_of"),
     "hypergraphs.plausible": _from("observations.counts.checks", "contradiction"),
     "models.gnn": _from("_compat.layers", "CliqueContext EdgeCompetition"),
     "observations": _from("_compat.plain", "Plain"),

@@ -55,7 +55,7 @@ def info(
         held = kind or (Kind.model if _is_model(file) else files.guess_kind(file, **reading))
         reading = reading | options.time_flags(time, time_format) | {"projection": projection}
         if held == Kind.model:
-            facts = _model_facts(pretrained.locate(file))
+            facts = _model_facts(*pretrained.find(file))
         elif held == Kind.graph:
             graph = files.read_graph(file, weights=weights, multiplicity=multiplicity, **reading)
             facts = _graph_facts(graph)
@@ -154,7 +154,7 @@ def _projection(preparation: dict[str, Any]) -> str:
     return next((named[name] for name in classes if name in named), "clique")
 
 
-def _model_facts(path: Path) -> dict[str, Any]:
+def _model_facts(path: Path, variant: str | None = None) -> dict[str, Any]:
     """Describe a model file from its header alone, since building its networks would need torch."""
     from safetensors import SafetensorError, safe_open
 
@@ -163,6 +163,9 @@ def _model_facts(path: Path) -> dict[str, Any]:
             header = file.metadata()
         settings = json.loads(header["settings"])
         preparation = settings["preparation"]
+        if variants := settings["head"]["features"][0].get("variants"):
+            own = next(each for each in variants if variant in (None, each["name"]))
+            preparation, settings["head"]["features"] = own["preparation"], own["features"]
         return {
             "format": int(header["shyre_format"]),
             **{part: _class_name(settings[part]) for part in ("head", "sampler", "decoder")},

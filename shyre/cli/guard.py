@@ -32,7 +32,7 @@ def guarded(command: Command) -> Command:
                 inputs += _files_read(value)
             elif value is not None and declared[name].metavar == "FILE|NAME":
                 with suppress(ShyreError):  # such as "auto", or a name that the command refuses
-                    inputs.append(pretrained.locate(value))
+                    inputs.append(pretrained.find(value)[0])
         with protecting(inputs):
             _check_outputs(outputs)
             command(**values)

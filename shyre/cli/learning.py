@@ -54,7 +54,7 @@ def fit(
     """Train a model on a hypergraph, for graphs of the same domain."""
     check_writable(output)
     if start not in ("auto", "none"):
-        pretrained.locate(start)  # refuses a wrong name early
+        pretrained.find(start)  # refuses a wrong name early
     kind = kind_of(weights, multiplicity, repeats)
     if graph is None and graph_columns is not None:
         raise ShyreError("--graph-columns goes with --graph")

@@ -33,7 +33,7 @@ Weights = Annotated[
     str | None,
     Option(
         metavar="KIND",
-        help=f"What the edges' weights are: {', '.join(KINDS)}; on reading, normalized too.",
+        help=f"What the edges' weights are: {', '.join(KINDS)}; on reading, normalized or none.",
     ),
 ]
 Multiplicity = Annotated[bool, Option("--multiplicity", help="As --weights multiplicity.")]

@@ -12,7 +12,7 @@ from shyre.cli import options
 from shyre.cli.printing import notes_through
 from shyre.errors import FileError, KnownGroupError, ShyreError, blamed_on
 from shyre.progress import log, stage
-from shyre.weights import COUNTS, NORMALIZED, kind_after_reading
+from shyre.weights import AUTO, CONFIDENCE, COUNTS, NONE, NORMALIZED, kind_after_reading
 
 if TYPE_CHECKING:
     from shyre.estimator import Reconstructor
@@ -59,6 +59,11 @@ class Request:
     def kind(self) -> str | None:
         return kind_after_reading(self.weights, self.multiplicity, self.repeats)
 
+    @property
+    def unasked(self) -> bool:
+        """Whether it is left to shyre to read the weights or not."""
+        return self.model is None and self.kind is None and self.weights != NONE
+
     def load(self) -> "Reconstructor":
         """The model for a graph without times."""
         kind = self.kind
@@ -67,7 +72,8 @@ class Request:
 
             # With a model, --multiplicity only says that the graph has counts.
             binding = self.model is None or self.weights or self.repeats
-            return load_for(self.model, self.noisy, kind if binding else None, self.projection)
+            kind = NONE if self.weights == NONE else kind if binding else None
+            return load_for(self.model, self.noisy, kind, self.projection)
 
     @contextmanager
     def prepared(
@@ -93,7 +99,8 @@ class Request:
             settings["known"] = read_groups(self.known, self.time_format, zone, roles)
             chosen, inputs = self.model or self.projection, vars(self) | settings
             reading["projection"] = projection_to_read(model, chosen, inputs)
-            graph = read_query(model, self.weights or self.kind, self.graph, reading, default)
+            asked = AUTO if self.unasked else self.weights or self.kind
+            graph = read_query(model, asked, self.graph, reading, default)
             with (
                 blamed_on(self.known, KnownGroupError),
                 blamed_on(self.history, HistoryError),
@@ -116,7 +123,7 @@ def read_query(
     who = who if model.weights in (None, *COUNTS) else f"a model for --weights {model.weights}"
     if Periods in map(type, model.observations) and reading["time"] is None:
         reading = reading | {"time": True}
-    elif default and model.weights in (None, *COUNTS) and not model.noisy:
+    elif default and model.weights != CONFIDENCE:
         reading = reading | {"time": reading["time"] or "auto"}
     return read_for(who, model.weights, asked, path, reading, default)
 
@@ -142,7 +149,9 @@ def read_for(
 
     Unless the user is ``free`` to choose them, the reader's advice on ``--weights`` is dropped.
     """
-    if asked and not used:
+    if asked in (AUTO, NONE):
+        used = used or asked
+    elif asked and not used:
         log.info(f"--weights has no effect: {who} ignores the weights")
     divided = asked == NORMALIZED and used in COUNTS
 

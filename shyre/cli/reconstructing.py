@@ -40,8 +40,8 @@ def reconstruct(
         str | None,
         Option(
             metavar="FILE|NAME",
-            help=f"From `shyre fit`, or: {', '.join(pretrained.NAMES)}. By default the one "
-            "for the weights.",
+            help=f"From `shyre fit`, or: {', '.join(pretrained.FILES)}. By default, one that "
+            "reads all that the graph has.",
         ),
     ] = None,
     baseline: Annotated[
@@ -140,7 +140,7 @@ def reconstruct(
         if edges is not None and not loaded.noisy:
             raise ShyreError("--edges needs a model for noisy graphs; try --noisy")
         with request.prepared(loaded, reading, events is not None) as (loaded, query, settings):
-            if loaded.repeats:
+            if loaded.repeats and not request.unasked:
                 files.check_room(output, query)
             result = loaded.predict(query, **settings)
         found, appearances, facts = result.hypergraph, result.events, _facts(result)
@@ -158,7 +158,7 @@ def reconstruct(
             result.save_edges(together.enter_context(atomic_path(edges)))
         if events is not None and appearances is not None:
             files.write_events(appearances, together.enter_context(atomic_path(events)))
-        files.write_hypergraph(found, output)
+        files.write_hypergraph(found, output, once=request.unasked and baseline is None)
     if appearances is not None:
         facts = {"events": len(appearances), "periods": len(set(appearances.times)), **facts}  # type: ignore[arg-type]
     print_written({"hyperedges": len(found), **facts}, output, as_json)

@@ -24,9 +24,11 @@ class Features(Component, ABC):
 
     Attributes:
         OF_CLIQUES: whether it takes candidates for cliques. A directed projection leaves it out.
+        OF_GRAPH: whether it only tells a model of many domains which kind of graph this is.
     """
 
     OF_CLIQUES: ClassVar[bool] = False
+    OF_GRAPH: ClassVar[bool] = False
 
     @abstractmethod
     def compute(self, candidates: Candidates) -> np.ndarray:

@@ -21,7 +21,7 @@ class TextureFeatures(Features):
     None of them grows with the size of the graph.
     """
 
-    OF_CLIQUES = True
+    OF_CLIQUES = OF_GRAPH = True
 
     def compute(self, candidates: Candidates) -> np.ndarray:
         return np.tile(candidates.projection.table(_texture), (len(candidates), 1))

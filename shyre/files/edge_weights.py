@@ -16,6 +16,7 @@ from shyre.files.tables.table import Column
 from shyre.files.tables.time_column import are_moments
 from shyre.hypergraphs import Graph
 from shyre.hypergraphs.plausible import least_node_counts, likeliest_kind
+from shyre.hypergraphs.unasked import are_counts, are_fractions, kind_of_sums
 from shyre.weights import CONFIDENCE, COUNTS, FRACTIONAL, MULTIPLICITY, NORMALIZED, REPEATS
 
 _WORDS = {
@@ -73,15 +74,56 @@ def weighted(
     return replace(graph, weights=best, kind=kind)
 
 
+def plain_kind(
+    source: Input,
+    graph: Graph,
+    column: Column,
+    slots: np.ndarray,
+    rows: np.ndarray,
+    timeless: bool,
+    named: bool | None,
+) -> str | None:
+    """The kind of the weights, with a note, if they are plainly counts or fractions.
+
+    Args:
+        timeless: whether the rows have no times, so that their sums are judged in their place.
+        named: whether the column's name says that they are counts.
+    """
+    try:
+        values = numbers.floats(QUIET, column, "weight")
+    except FileError:
+        return None
+    if not len(values) or values.min() <= 0 or (values == 1).all():
+        return None
+    sums = totals(QUIET, values, slots, rows)
+    if sums.max() > limits.MAX_COUNT or are_moments(values):
+        return None
+    if (values % 1).any():
+        kind = FRACTIONAL
+        plain = not graph.ends and are_fractions(replace(graph, weights=sums, kind=kind))
+    else:
+        graph = replace(graph, weights=sums.astype(np.int64))
+        plain = bool(named) or are_counts(graph, sums if timeless else values)
+        kind = kind_of_sums(graph) if plain and timeless else REPEATS
+    if plain:
+        said = f"the weights are read as {_WORDS[kind]}, as with --weights {kind}"
+        source.note(f"{said}; --weights none ignores them")
+    return kind if plain else None
+
+
 def advice_on(graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray) -> str:
     """Which kind the weights look like, and the flag that reads them."""
     return judged(graph, column, slots, rows)[0]
 
 
 def judged(
-    graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray
+    graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray, named: bool | None = None
 ) -> tuple[str, int | None]:
-    """That advice, and the graph's ``least_weight`` if they look like counts."""
+    """That advice, and the graph's ``least_weight`` if they look like counts.
+
+    Args:
+        named: False if the column's name says that they are no counts.
+    """
     try:
         values = numbers.floats(QUIET, column, "weight")
     except FileError:
@@ -97,6 +139,8 @@ def judged(
     summed = Graph(edges, graph.labels, sums, kind=FRACTIONAL)
     kind, least = likeliest_kind(summed), int(sums.min())
     advice = f"they look like {_WORDS[kind]}, which --weights {kind} reads"
+    if kind in COUNTS and sums.max() > 1 and (named is False or not are_counts(summed, sums)):
+        advice = f"if they are {_WORDS[kind]}, --weights {kind} reads them"
     if kind == CONFIDENCE and sums.max() <= 1:
         divided = (
             "counts divided by node counts, which --weights normalized reads with --node-counts"

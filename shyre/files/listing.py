@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from shyre.files.edge_weights import judged, weighted, with_diagonal, with_listed_counts
+from shyre.files.edge_weights import judged, plain_kind, weighted, with_diagonal, with_listed_counts
 from shyre.files.input import Input, counted
 from shyre.files.tables import numbers
 from shyre.files.tables.table import Column
 from shyre.files.timed_rows import TimedRows
 from shyre.hypergraphs import Graph
 from shyre.hypergraphs.sets import stable_order
-from shyre.weights import CONFIDENCE, COUNTS, NORMALIZED, SUMS, kind_of
+from shyre.weights import AUTO, CONFIDENCE, COUNTS, NONE, NORMALIZED, SUMS, kind_after_reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Listing:
         lines: the line of each row, or 0.
         undirected: whether the source says that its edges have no direction.
         sent: whether the rows are plainly of sender, recipient and time.
+        counted: whether the name of the weights says that they are counts, if it tells.
     """
 
     pairs: np.ndarray
@@ -41,13 +42,14 @@ class Listing:
     lines: np.ndarray | None = None
     undirected: bool = False
     sent: bool = False
+    counted: bool | None = None
 
 
 def to_graph(
     source: Input, listing: Listing, multiplicity: bool, weights: str | None = None
 ) -> Graph:
     """The undirected graph with the ``weights`` of that kind, and a note on what it leaves out."""
-    kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
+    kind = weights if weights == NORMALIZED else kind_after_reading(weights, multiplicity)
     listing = without_zeros(source, listing, kind)
     proper = listing.pairs[:, 0] != listing.pairs[:, 1]
     pairs = listing.pairs if proper.all() else listing.pairs.compress(proper, axis=0)
@@ -66,13 +68,17 @@ def to_graph(
             int(np.logical_and(*rows.T).sum()),
             int((np.maximum(*rows.T) > 1).sum()),
         )
+        if weights == AUTO and column and listing.counted is not False:
+            timeless = listing.timed is None
+            kind = plain_kind(source, graph, column, slots, rows, timeless, listing.counted)
         if kind:
             graph = weighted(source, graph, kind, column, slots, rows)
         elif column:
-            advice, least = judged(graph, column, slots, rows)
-            graph = replace(graph, cut_at=least)
-            source.note(f"weights are ignored; {advice}")
-        elif repeated and listing.timed is None:
+            advice, least = judged(graph, column, slots, rows, listing.counted)
+            graph = replace(graph, cut_at=least if listing.counted is not False else None)
+            if weights != NONE:
+                source.note(f"weights are ignored; {advice}")
+        elif repeated and listing.timed is None and weights != NONE:
             many = counted(repeated, "pair")
             source.note(f"repeated rows of {many} count once; --weights repeats counts them")
     if listing.directed or listing.sent or (mirrored and not listing.matrix):
@@ -93,7 +99,7 @@ def to_graph(
             source.note(f"dropped {counted(loops, 'self-loop')}")
     if listing.timed is not None and kind not in (CONFIDENCE, NORMALIZED):
         graph = replace(graph, timeline=listing.timed.timeline(kind))
-    return graph
+    return graph.uncounted() if weights == NONE else graph
 
 
 def without_zeros(source: Input, listing: Listing, kind: str | None) -> Listing:

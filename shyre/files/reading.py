@@ -32,7 +32,15 @@ from shyre.hypergraphs.directed import Nodes, RolesError, check_projection, chec
 from shyre.hypergraphs.labels import positions
 from shyre.hypergraphs.times import is_off
 from shyre.system.atomic import PathLike
-from shyre.weights import COUNTS, NORMALIZED, SUMS, check_node_counts, kind_after_reading
+from shyre.weights import (
+    AUTO,
+    COUNTS,
+    NORMALIZED,
+    REPEATS,
+    SUMS,
+    check_node_counts,
+    kind_after_reading,
+)
 
 GRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.graph)
 HYPERGRAPH_FORMATS = tuple(name for name, format in FORMATS.items() if format.hypergraph)
@@ -70,6 +78,7 @@ def read_graph(
         path: a file, an archive, a workbook, or OGB's folder.
         weights: read the edges' weights as this kind. Counts may also come from repeated rows.
             ``"normalized"`` ones are turned back into counts, for which node counts are needed.
+            ``"auto"`` reads them if they are plainly counts or fractions.
         node_counts: a file with rows of node and count, or a matrix with them on its diagonal.
         multiplicity: another spelling of ``weights="multiplicity"``.
         format: such as ``"edgelist"`` or ``"gml"``; any of ``shyre.files.GRAPH_FORMATS``.
@@ -108,13 +117,17 @@ def read_graph(
     format, choice = _known(format, GRAPH_FORMATS), TimeChoice(time, time_format, timezone)
     options = Options(format, columns, separator, header, member_separator, choice, where)
     kind = kind_after_reading(weights, multiplicity)
-    if node_counts is not None:
+    if node_counts is not None and weights != AUTO:
         check_node_counts(kind)
     with _within_memory(path):
         source, options = _open(path, encoding, options, sheet)
         listing = as_arrows(source, _listing(source, options, bool(kind)), projection)
         source = replace(source, data=b"")
-        graph = to_graph(source, listing, False, NORMALIZED if weights == NORMALIZED else kind)
+        graph = to_graph(source, listing, multiplicity, weights)
+    if weights == AUTO and graph.weights is not None:
+        kind = graph.kind or REPEATS
+    if node_counts is not None:
+        check_node_counts(kind)
     if choice.needed and weights == NORMALIZED:
         cause = "normalized weights cannot be read by period, as the node counts are of all times"
         raise source.error(f"{cause}; leave out --time, --period and --events")
@@ -124,7 +137,7 @@ def read_graph(
         graph = renamed(graph, table.labels.__getitem__)
     elif table:
         graph = table.on_graph(graph)
-        if table.counts and kind in SUMS and node_counts is None and graph.timeline is None:
+        if table.counts and kind in SUMS and node_counts is None:
             ids = positions(list(table.labels.values()), graph.labels)[0]
             graph = with_listed_counts(
                 table.source, graph, ids, table.counts, "its column of counts"

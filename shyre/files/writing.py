@@ -172,7 +172,7 @@ def write_edge_table(
     _save(path, _rows(ends | columns, separator))
 
 
-def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
+def write_hypergraph(hypergraph: Hypergraph, path: PathLike, *, once: bool = False) -> None:
     """Write lines, a membership table, HIF, GMT or two-mode GraphML, as the extension says.
 
     Args:
@@ -182,6 +182,7 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
             HIF, and the others are ``.gmt`` and ``.graphml``. With ``.gz`` after that, the file is
             compressed. Directed groups get a column ``role`` or ``position``, and in ``.txt`` an
             arrow, as in ``a -> b c``.
+        once: in a ``.txt`` file, write each hyperedge once, and not as often as its count says.
 
     >>> import shyre
     >>> write_hypergraph(Hypergraph.of(["abc", "cd"]), "groups.json")
@@ -212,7 +213,9 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike) -> None:
         isolated = spelled[sets.degrees(len(labels)) == 0]
         columns = _memberships(hypergraph, separator, path)
         return _save(path, _rows(columns, separator, "node", isolated))
-    occurrences = np.ones(len(sets), np.int64) if FIRST in values else hypergraph.occurrences
+    occurrences = (
+        np.ones(len(sets), np.int64) if once or FIRST in values else hypergraph.occurrences
+    )
     limits.check_limit(path, "the number of lines", int(occurrences.sum()), limits.MAX_LINES)
     members, offsets = spelled[sets.members].tolist(), sets.offsets.tolist()
     for column in places.values():

@@ -29,6 +29,7 @@ from shyre.decoding import Decoder
 from shyre.errors import FileError, ShyreError
 from shyre.features.scaling import Scaling
 from shyre.fitted.model import Model
+from shyre.fitted.shared import narrowed, variants_of
 from shyre.models.ensemble import Ensemble
 from shyre.models.head import Head
 from shyre.models.scorer import Scorer
@@ -76,15 +77,23 @@ def write_model(
 
 
 def read_model(
-    path: Path, classes: Sequence[type] = ()
+    path: Path, classes: Sequence[type] = (), *, variant: str | None = None
 ) -> tuple[Model, Decoder, int, dict[str, float]]:
-    """What :func:`write_model` was given. ``classes`` are as for ``shyre.load``."""
+    """What :func:`write_model` was given. ``classes`` are as for ``shyre.load``.
+
+    Args:
+        variant: if the model's network is shared, the kind of graph that the model is wanted for.
+            By default it is the first.
+    """
     version, text, tensors = _read(path)
     try:
         settings = json.loads(text)
         if migrate := MIGRATIONS.get(version):
             migrate(settings)
-        return _Parts(settings, tensors, classes).assemble()
+        model, decoder, seed, validation = _Parts(settings, tensors, classes).assemble()
+        if variants := variants_of(model.scorer):
+            model = narrowed(model, variant or next(iter(variants)))
+        return model, decoder, seed, validation
     except ShyreError as error:
         raise FileError(path, f"cannot be loaded: {error}") from None
     except (LookupError, TypeError, ValueError, RuntimeError, AttributeError) as error:

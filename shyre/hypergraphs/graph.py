@@ -309,6 +309,11 @@ class Graph:
             return self
         return replace(self, weights=None, kind=None, node_counts=None, cut_at=self.least_weight)
 
+    def uncounted(self) -> Graph:
+        """The same, and its timeline does not say how often a pair was seen in a period either."""
+        rows = self.timeline and replace(self.timeline, weights=None)
+        return replace(self.unweighted(), timeline=rows)
+
     def scrambled(self) -> Graph:
         """With nodes in :func:`neutral_order`."""
         new_ids, labels = neutral_order(self.labels)

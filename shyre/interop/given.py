@@ -18,7 +18,7 @@ _REWORDINGS = {
     r"(a table of them or a map file with )?--node-counts": "node_counts=",
     r"--format \w+ ": "",
     r"--time none": "time=False",
-    r"--weights (?=[mrf]|conf|norm)(\w+)": r"weights='\1'",
+    r"--weights (?=[mrf]|conf|norm|none)(\w+)": r"weights='\1'",
     r"--projection (star, biclique or line|keeps)": r"projection= \1",
     r"--projection (\w+)": r"projection='\1'",
     r"--time-format ([\w-]+)": r"time_format='\1'",

@@ -22,7 +22,7 @@ from shyre.interop.given import Given, options_of
 from shyre.interop.objects import Columns, are_counted, frame_columns, is_a, is_dict, is_frame
 from shyre.interop.times import is_listed, listed_times, own_times
 from shyre.progress import log
-from shyre.weights import COUNTS, NORMALIZED, kind_of
+from shyre.weights import AUTO, COUNTS, NONE, NORMALIZED, kind_after_reading
 
 _IS_HYPERGRAPH = "a hypergraph was given where a graph is needed: project it first"
 
@@ -41,7 +41,8 @@ def as_graph(
     triples or a ``Graph``.
 
     Directions, self-loops, repeats and weights are treated as in files. The result has ``weights``
-    if that kind is asked for and the source has some. A ``Graph`` is left as it is.
+    if that kind is asked for and the source has some, or with ``"auto"`` if they are plainly counts
+    or fractions. A ``Graph`` is left as it is.
 
     Args:
         time: as for ``read_graph``, of a table or of NetworkX's or igraph's edge data; or a list
@@ -63,7 +64,7 @@ def as_graph(
         graph = own_times(source, time)
         return graph if node_counts is None else with_node_counts(graph, node_counts)
     source = objects.as_table_or_rows(source)
-    kind = weights if weights == NORMALIZED else kind_of(weights, multiplicity)
+    kind = weights if weights == NORMALIZED else kind_after_reading(weights, multiplicity)
     given, listing = _read(source, bool(kind), time, reading)
     said = listing.matrix or is_a(source, "networkx", "Graph") or is_a(source, "igraph", "Graph")
     said |= is_a(source, "torch_geometric.data", "Data")
@@ -75,7 +76,7 @@ def as_graph(
             listing = replace(listing, weights=_column(np.ones(len(listing.pairs), int), ["", "1"]))
         elif len(np.unique(keys)) == len(keys):
             kind = None
-    graph = to_graph(given, listing, False, kind)
+    graph = to_graph(given, listing, False, weights if weights in (AUTO, NONE) else kind)
     graph = graph if node_counts is None else with_node_counts(graph, node_counts)
     return denormalized(given, graph) if kind == NORMALIZED else graph
 

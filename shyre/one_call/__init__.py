@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from shyre.errors import FileError, ShyreError
-from shyre.estimator import Reconstructor, load
+from shyre.estimator import Reconstructor, load, opened
 from shyre.fitted import pretrained
 from shyre.hypergraphs import Graph, Hypergraph
 from shyre.hypergraphs.directed import AUTO, shape_of
 from shyre.hypergraphs.ends import CLIQUE, DIRECTED, LINE, STAR
+from shyre.hypergraphs.unasked import kind_of_sums
 from shyre.interop import as_graph
 from shyre.observations import CandidateSettings, History, Observation, Observations, Periods
 from shyre.observations.history import HistoryError, history_of
@@ -20,7 +21,17 @@ from shyre.one_call.from_history import learnt_from
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
 from shyre.results.samples import Samples
-from shyre.weights import COUNTS, NORMALIZED, REPEATS, kind_after_reading
+from shyre.weights import (
+    CONFIDENCE,
+    COUNTS,
+    EDGES,
+    NONE,
+    NORMALIZED,
+    REPEATS,
+    SUMS,
+    kind_after_reading,
+    kind_of,
+)
 
 Source = str | PathLike[str] | None
 _READING = ("columns", "where", "member_separator", "time_format", "timezone")
@@ -44,11 +55,12 @@ def reconstruct(
     Args:
         graph: a NetworkX or igraph graph, PyG's ``Data``, a SciPy matrix, a table, pairs of labels,
             or a ``Graph``.
-        model: a saved model, or the name of a bundled one. By default it is the bundled one for
-            the ``weights``, the times or ``noisy``, or else ``general``.
+        model: a saved model, or the name of a bundled one. By default, a bundled one reads all
+            that the graph has: its weights, its node counts and its times.
         noisy: edges may be missing or false.
-        weights: what the edges' weights are; see :class:`Reconstructor`. ``"normalized"`` ones are
-            turned back into ``"repeats"``, which needs ``node_counts``.
+        weights: what the edges' weights are; see :class:`Reconstructor`. With no model named, they
+            are read unasked if they are plainly counts or fractions, and ``"none"`` turns that off.
+            ``"normalized"`` ones are turned back into ``"repeats"``, which needs ``node_counts``.
         seed: in place of the model's own.
         time: the name of the column or edge data with the times, a list with a time for each edge,
             or False. By default, one that is plainly a time is used.
@@ -71,7 +83,8 @@ def reconstruct(
     """
     chosen = (model, noisy, weights, seed, time, period, history, projection)
     loaded, query, settings = _prepared(graph, *chosen, **settings)
-    return loaded.predict(query, **settings)
+    once = model is None and weights in (None, AUTO)
+    return replace(loaded.predict(query, **settings), listed_once=once)
 
 
 def sample(graph: Any, n: int = 20, **settings: Any) -> Samples:
@@ -104,7 +117,10 @@ def _prepared(
     projection: str | None = None,
     **settings: Any,
 ) -> tuple[Reconstructor, Graph, dict[str, Any]]:
-    loaded = load_for(model, noisy, kind_after_reading(weights), projection)
+    weights = NONE if weights is False else weights or (AUTO if model is None else None)
+    loaded = load_for(
+        model, noisy, NONE if weights == NONE else kind_after_reading(weights), projection
+    )
     reading = {name: settings.pop(name) for name in _READING if name in settings}
     if weights == NORMALIZED:
         query = as_graph(
@@ -112,14 +128,18 @@ def _prepared(
         )
     else:
         shape = projection_to_read(loaded, model or projection, settings | {"history": history})
-        query = as_graph(graph, weights=loaded.weights, time=time, projection=shape, **reading)
+        kind = loaded.weights or (weights if model is None else None)
+        query = as_graph(graph, weights=kind, time=time, projection=shape, **reading)
+        query = query.uncounted() if weights == NONE else query
     loaded, query, inputs = suited(loaded, query, model is None, seed, period, history, settings)
     return loaded, query, {"source": graph, **settings, **inputs}
 
 
-def bundled_for(weights: str | None, noisy: bool = False, timed: bool = False) -> str:
-    """The name of the bundled model for this kind of weights, and perhaps for noise or times."""
-    name = Observations([Periods()] * timed, weights, noisy=noisy).bundled
+def bundled_for(
+    weights: str | None, noisy: bool = False, timed: bool = False, node_counts: bool = False
+) -> str:
+    """The name of the bundled model for this kind of weights, and for what else a graph has."""
+    name = Observations([Periods()] * timed, weights, node_counts and not noisy, noisy).bundled
     if name not in pretrained.NAMES:
         advice = f"train one with `shyre fit --noisy --weights {weights}`, and give it as --model"
         raise ShyreError(f"no bundled model is for noisy graphs with {weights} weights; {advice}")
@@ -142,13 +162,14 @@ def load_for(
     model: Source, noisy: bool, weights: str | None = None, projection: str | None = None
 ) -> Reconstructor:
     """The model that :func:`reconstruct` uses for a graph without times."""
+    unweighted, weights = weights == NONE, kind_of(weights)
     CandidateSettings(weights=weights, noisy=noisy, projection=projection)  # they must combine
     if model is None and projection == LINE:
         advice = "train one on paths with `shyre fit --projection line`, and give it as --model"
         raise ShyreError(f"no bundled model is for lines; {advice}, or try --baseline greedy-split")
     if model is None:
         name = pretrained.DIRECTED if projection in DIRECTED else bundled_for(weights, noisy)
-    loaded = load(pretrained.path_of(name) if model is None else model)
+    loaded = _bundled(name) if model is None else load(model)
     if takes_any_arrows(loaded) and projection not in (CLIQUE, LINE):
         loaded = told(loaded, projection or loaded.projection, weights)
     if projection not in (None, AUTO, loaded.projection):
@@ -157,9 +178,9 @@ def load_for(
     if noisy and not loaded.noisy:
         advice = "name no model, or train one with `shyre fit --noisy`"
         raise FileError(model, f"is a model for clean graphs, so it cannot take --noisy; {advice}")
-    if weights and weights != loaded.weights:
+    if (weights or unweighted) and weights != loaded.weights:
         own = f"--weights {loaded.weights}" if loaded.weights else "graphs without weights"
-        advice = f"name no model, or train one with `shyre fit --weights {weights}`"
+        advice = f"name no model, or train one with `shyre fit --weights {weights or NONE}`"
         raise FileError(model, f"is a model for {own}; {advice}")
     return loaded
 
@@ -185,17 +206,18 @@ def suited(
     if default and graph.ends and model.projection == CLIQUE:
         shape = STAR if graph.timeline and graph.ends.others is None else shape_of(graph)
         model = load_for(None, model.noisy, model.weights, shape)
-    default = default or takes_any_arrows(model)
+    free, default = default, default or takes_any_arrows(model)
     if period is not None and graph.timeline is None:
         raise ShyreError("--period needs times, and the graph has none; name them with --time")
     if default and graph.timeline and len(graph.timeline.times) == 1 and not (events or period):
         log.info("all edges have the same time, so they are read as a graph without times")
         graph = replace(graph, timeline=None)
-    if default and graph.node_counts is None and settings.get("node_counts") is None:
-        model, graph = _for_times(model, graph, period)
+    if default and model.weights != CONFIDENCE:
+        counted = graph.node_counts is not None or settings.get("node_counts") is not None
+        model, graph = _for_graph(model, graph, period, counted, free)
     model = model if seed is None else model.set_params(seed=seed)
     if events and not _has(model, Periods):
-        advice = "name no model and give no weights but counts, or use `shyre fit --time auto`"
+        advice = "name no model and give no confidences, or use `shyre fit --time auto`"
         raise ShyreError(f"--events needs a model that is trained with times; {advice}")
     if history is not None:
         CandidateSettings(observations=[History()], projection=model.projection)  # must combine
@@ -212,23 +234,35 @@ def _has(model: Reconstructor, kind: type) -> bool:
     return any(isinstance(each, kind) for each in model.observations)
 
 
-def _for_times(default: Reconstructor, graph: Graph, period: Any) -> tuple[Reconstructor, Graph]:
-    """The bundled model for the graph's times, if it has any and there is one."""
-    kind = default.weights
-    if graph.timeline is None or default.noisy or kind not in (None, *COUNTS):
-        return default, graph
-    rows = graph.timeline.coarsened(period)
-    if kind is None and rows.repeats:
-        once = "" if graph.ends else "; --model periods counts them once"
+def _bundled(name: str) -> Reconstructor:
+    """A file of that name in the working directory is not taken for it."""
+    return opened(pretrained.file_of(name), name)
+
+
+def _for_graph(
+    default: Reconstructor, graph: Graph, period: Any, node_counts: bool, unasked: bool
+) -> tuple[Reconstructor, Graph]:
+    """The bundled model for all that the graph has. It may read weights that were ``unasked``."""
+    kind, timed = default.weights, graph.timeline is not None
+    weights = graph.timeline.weights if graph.timeline else graph.weights
+    if unasked and kind is None and graph.totals.get(EDGES) is not None and weights is not None:
+        kind = kind_of_sums(graph)
+        if default.noisy and kind not in COUNTS:
+            log.info(
+                "no bundled model reads fractions in a noisy graph, so they are ignored after all"
+            )
+            kind, graph = None, graph.uncounted()
+    if kind is None and graph.timeline and (rows := graph.timeline.coarsened(period)).repeats:
+        once = "" if graph.ends else "; --weights none or --model periods counts them once"
         log.info(f"rows that repeat within a period are its counts{once}")
         ids, kind = graph.edge_ids(np.sort(rows.pairs, axis=1)), REPEATS
         totals = np.bincount(ids + 1, rows.weights, graph.n_edges + 1)[1:]
         graph = replace(graph, weights=totals.astype(np.int64))
-    elif kind is None:
+    elif kind is None and timed:
         graph = graph.unweighted()
     if graph.ends:
-        return told(default, default.projection, kind, Periods()), graph
-    return load(pretrained.path_of(bundled_for(kind, timed=True))), graph
+        return told(default, default.projection, kind, *[Periods()] * timed), graph
+    return _bundled(bundled_for(kind, default.noisy, timed, node_counts and kind in SUMS)), graph
 
 
 def _for_history(

@@ -7,7 +7,6 @@ from shyre.component.auto import AUTO
 from shyre.contracts.views import Settings
 from shyre.datamodules.training_set import TrainingSet
 from shyre.errors import FileError
-from shyre.features import TextureFeatures
 from shyre.fitted import pretrained
 from shyre.fitted.model import Model
 from shyre.fitted.model_file import read_model
@@ -30,13 +29,14 @@ def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, 
     if start is None:
         return None, None
     if start != AUTO:
-        model = read_model(pretrained.locate(start))[0]
+        path, variant = pretrained.find(start)
+        model = read_model(path, variant=variant)[0]
         if part := _difference(model, head, data):
             raise FileError(start, f"has another {part}, so this training cannot start from it")
         return start, model
     if not (name := bundled_start(head, data)):
         return None, None
-    model = read_model(pretrained.path_of(name))[0]
+    model = read_model(pretrained.file_of(name), variant=name)[0]
     if part := _difference(model, head, data):
         log.info(f"the bundled {name} model has another {part}, so training starts from scratch")
         return None, None
@@ -58,7 +58,7 @@ def _difference(model: Model, head: Head, data: TrainingSet) -> str | None:
     It may lack the last feature sets, and may have measures of the whole graph besides.
     """
     theirs, own = (
-        [each for each in features if head.best_features or each != TextureFeatures()]
+        [each for each in features if head.best_features or not each.OF_GRAPH]
         for features in (model.scorer.head.features, data.features)
     )
     shared = own if head.best_features else own[: len(theirs)]
@@ -66,7 +66,9 @@ def _difference(model: Model, head: Head, data: TrainingSet) -> str | None:
         "kind of graph": _kind(model.preparation) == _kind(data.preparation),
         "sampler": type(model.sampler) is type(data.sampler),
         "set of features": shared == theirs,
-        "head": _same_network(model.scorer, head),
+        "head": _same_network(
+            model.scorer, head.shaped_like(model.scorer.head).adapted(data.summary)
+        ),
     }
     return next((part for part, same in alike.items() if not same), None)
 

@@ -52,6 +52,8 @@ class Reconstruction:
             to its heavier edges, so the expected score and the fit to the weights are withheld.
         node_attributes: by the label of a node, a dict of the data that it had in a NetworkX or
             igraph graph, and of any attributes that the model read.
+        listed_once: whether a ``.txt`` file gets each group once, whatever its count. That is so if
+            the weights were read unasked.
 
     >>> import shyre
     >>> result = shyre.reconstruct([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
@@ -72,6 +74,7 @@ class Reconstruction:
     events: Hypergraph | None = None
     least_weight: int | None = None
     node_attributes: NodeAttributes = field(default_factory=dict)
+    listed_once: bool = False
 
     def __len__(self) -> int:
         return len(self.hypergraph)
@@ -188,7 +191,7 @@ class Reconstruction:
         >>> shyre.read_hypergraph("groups.csv").groups()
         [('a', 'b')]
         """
-        write_hypergraph(self.hypergraph, path)
+        write_hypergraph(self.hypergraph, path, once=self.listed_once)
 
     def to_pandas(self) -> Any:
         """Convert the result to a table. It needs pandas.

@@ -14,7 +14,7 @@ from shyre.datasets import Data
 from shyre.decoding import explained
 from shyre.errors import LimitError, ShyreError
 from shyre.files import write_hypergraph
-from shyre.hypergraphs import CLIQUE_LIMIT, Hypergraph, Projection, maximal_cliques
+from shyre.hypergraphs import CLIQUE_LIMIT, Graph, Hypergraph, Projection, maximal_cliques
 from shyre.hypergraphs.labels import reordered, text_order
 from shyre.progress import log, stage
 from shyre.run.fitting import clique_cache, fitted, on_two_sides, parts_of
@@ -44,9 +44,7 @@ def experiment(
         # A baseline uses none of these, but building them refuses the keys that they lack.
         parts, callbacks = parts_of(config), build(config.get("callbacks")) or []
     with stage("project"):
-        # Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
-        query = query.over(reordered(query.labels, text_order(query.labels, short_first=True)))
-        graph, known = data.graph_of(query, config.seed), data.known_of(query, config.seed)
+        query, graph, known = _posed(data, query, config.seed)
     if isinstance(method, Baseline):
         if config.get("ckpt_path"):
             raise ShyreError(f"nothing reads the key 'ckpt_path': {method.name} has no checkpoints")
@@ -85,6 +83,23 @@ def experiment(
     if data.kind not in (REPEATS, FRACTIONAL):  # only these weights say how often a group occurred
         del test["multi_jaccard"]
     return _prefixed("test", test) | metrics
+
+
+def scored_prediction(model: Any, data: Data, query: Hypergraph, seed: int) -> dict[str, float]:
+    """The metrics that a run would give a ``Reconstructor`` that is trained already."""
+    query, graph, known = _posed(data, query, seed)
+    result, scored = model.predict_with_candidates(graph, known=known)
+    test = scores(_without(result.hypergraph, known), _without(query, known))
+    return _prefixed("test", test) | _metrics(result, scored, query, known)
+
+
+def _posed(data: Data, query: Hypergraph, seed: int) -> tuple[Hypergraph, Graph, Hypergraph]:
+    """The query, its graph and its known groups.
+
+    Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
+    """
+    query = query.over(reordered(query.labels, text_order(query.labels, short_first=True)))
+    return query, data.graph_of(query, seed), data.known_of(query, seed)
 
 
 def _without(hypergraph: Hypergraph, known: Hypergraph) -> Hypergraph:

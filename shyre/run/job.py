@@ -180,6 +180,6 @@ def _fingerprint(
     start = str(config.get("start") or "")
     paths = [Path(config.get("ckpt_path") or ""), Path(start)]
     paths += [Path(str(file)) for key in _INPUTS for file in config.data.get(key, {}).values()]
-    paths += [pretrained.path_of(name) for name in pretrained.NAMES if start in (name, "auto")]
+    paths += sorted({pretrained.file_of(n) for n in pretrained.NAMES if start in (n, "auto")})
     stored = [path.is_file() and path.read_bytes() for path in paths]
     return fingerprint(settings, code, hypergraphs, labels, stored, measured)

@@ -1,7 +1,7 @@
 """Train a head with Lightning."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -87,24 +87,31 @@ class Training:
             views = screened.views
         scaling, holdout = trained.scaling if trained else None, self.schedule.holdout_for(head)
         settings = (data, head, stages[name].steps_per_epoch, holdout * head.members)
-        device = self.schedule.device()
         batches: CandidateDataModule = TableDataModule(*settings, scaling=scaling)
-        with stage("train") as advance, private_random_state(device), quiet():
-            if head.takes_graph:
-                score = partial(screen.probabilities, device=device) if screen else None
+        if head.takes_graph:
+            score = partial(screen.probabilities, device=self.schedule.device()) if screen else None
+            with stage("train"):
                 priors = [score(view.candidates, view.table) for view in views] if score else None
-                batches = GraphDataModule(*settings, priors, scaling=scaling)
-            seed_on(device, data.seed)
-            ensemble = Ensemble(head, batches.scaling.width, holdout)
+            batches = GraphDataModule(*settings, priors, scaling=scaling)
+        return replace(self.on_batches(name, stages[name], batches, trained), screen=screen)
+
+    def on_batches(
+        self, name: str, planned: Stage, batches: CandidateDataModule, trained: Scorer | None = None
+    ) -> Scorer:
+        """Train the network of one stage on these batches. The result has no screen."""
+        head, device, seed = planned.head, self.schedule.device(), batches.data.seed
+        with stage("train") as advance, private_random_state(device), quiet():
+            seed_on(device, seed)
+            ensemble = Ensemble(head, batches.scaling.width, self.schedule.holdout_for(head))
             if trained is not None:
                 ensemble.start_from(trained.ensemble)
                 self._origins.append(trained.ensemble.state_dict())
             module = HyperedgeClassifier(head, ensemble, "" if name == HEAD else f"{name}/")
-            self._fit(name, stages[name], module, batches, _EachEpoch(data.seed, advance))
+            self._fit(name, planned, module, batches, _EachEpoch(seed, advance))
         if not all(weights.isfinite().all() for weights in ensemble.parameters()):
             raise ShyreError("training diverged; lower the head's learning_rate")
         self._finished[name] = module.cpu().float().state_dict()
-        return Scorer(head, batches.scaling, ensemble, screen)
+        return Scorer(head, batches.scaling, ensemble)
 
     def _fit(
         self,

@@ -47,7 +47,7 @@ def test_a_saved_model_knows_that_it_is_for_noise(shyre, monkeypatch):
         ("project groups.txt -o g.txt --missing 1.5", "--missing must be a number from 0 to 1"),
         ("project groups.txt -o g.txt --false -0.1", "--false must be a number from 0 to 1"),
         ("project groups.txt -o g.txt --missing nan", "--missing must be a number from 0 to 1"),
-        ("reconstruct graph.txt -o g.txt --noisy --repeats", "fit --noisy --weights repeats"),
+        ("reconstruct graph.txt -o g.txt --noisy --weights fractional", "fit --noisy --weights"),
         ("fit groups.txt -o g.txt --noisy --weights confidence", "cannot combine"),
         ("reconstruct graph.txt -o g.txt --noisy --model email", "is a model for clean graphs"),
         ("reconstruct graph.txt -o g.txt --noisy --baseline max-clique", "not with --baseline"),

@@ -57,7 +57,8 @@ def test_rows_that_repeat_within_a_period_are_its_counts(shyre):
 
 
 @pytest.mark.parametrize(
-    "flags", ["--time none", "--columns 1,2", "--model general", "--noisy", "--baseline edges"]
+    "flags",
+    ["--time none", "--columns 1,2", "--model general", "--model noisy", "--baseline edges"],
 )
 def test_old_commands_keep_their_meaning(shyre, flags):
     Path("bare.csv").write_text("".join(line.rpartition(",")[0] + "\n" for line in LOG.split()))
@@ -65,6 +66,10 @@ def test_old_commands_keep_their_meaning(shyre, flags):
     shyre(f"reconstruct bare.csv -o plain.csv {flags}")
     assert rows("timed.csv") == rows("plain.csv")
     assert "ignore" in done.err or "not used: 'date'" in done.err
+
+
+def test_the_default_for_noisy_graphs_reads_the_times(shyre):
+    assert shyre("reconstruct log.csv -o out.csv --noisy --json").json["periods"] > 1
 
 
 def test_a_baseline_runs_on_each_period_if_asked(shyre):

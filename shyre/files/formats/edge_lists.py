@@ -56,7 +56,8 @@ def with_edge_data(
     lines = np.zeros(len(listing.pairs), int) if listing.lines is None else listing.lines
     sheet = Sheet.of(source, ends | data | ends, lines, nodes=listing.labels, typed=typed)
     found = edges_of(sheet, options)
-    return replace(listing, pairs=found.pairs, weights=found.weights, timed=found.timed)
+    read = {name: getattr(found, name) for name in ("pairs", "weights", "timed", "counted")}
+    return replace(listing, **read)
 
 
 def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
@@ -90,6 +91,8 @@ def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
     directed = (typed and "Directed" in sheet.table.texts) or sheet.declared == "asym"
     undirected = (typed and "Undirected" in sheet.table.texts) or sheet.declared == "sym"
     said: dict[str, Any] = {"undirected": undirected, "sent": sent and not undirected}
+    if roles.weight and sheet.header:
+        said["counted"] = names.counts_groups(sheet.name(roles.weight[0]))
     pairs, weights = pairs.compress(~alone, axis=0), weights and weights.take(~alone)
     return Listing(pairs, labels, weights, directed, timed=timed, **said)
 

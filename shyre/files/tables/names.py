@@ -42,6 +42,10 @@ _WEIGHT = (
     "weights?|counts?|multiplicity|combinedscore|confidence|confidencescore|value|freq|frequency"
     "|strength|score|w|n"
 )
+_NO_COUNT = (
+    "rating|rank|stars|score|confid|prob|simil|corr|cosine|jaccard|dist|length|cost|price|amount"
+    "|durat|second|minute|hour|mile|metre|meter|(?<![a-z])(?:km|sign|type|id)(?![a-z])|trust|capac"
+)
 _MESSAGE = "(?:message|msg|mail|email|m)id|message"
 _TIMES = (  # the clearest first, and of two that go together the coarser
     *("timestamp", "(unix|epoch)(time|ts|seconds)?", "datetime", "date", "time", "ts", "when"),
@@ -193,6 +197,14 @@ def membership_columns(names: Sequence[str]) -> list[int] | None:
     """The positions of the columns that a header names as a hyperedge and its node."""
     choices = [(_HYPEREDGE, _NODE), ("(?:hyper)?edges", "nodes"), _OF_REACTIONS, _OF_PATHS]
     return None if end_columns(names) else _both(names, choices)
+
+
+def counts_groups(name: str) -> bool | None:
+    """Whether a name for weights says that they are counts, or says otherwise. None if neither."""
+    if re.search(_NO_COUNT, name[:100].lower()):
+        return False
+    counts = "(?:edge)?counts?|multiplicity|freq|frequency|n|(?:co)?occurrences?"
+    return True if re.fullmatch(counts, _plain(name)) else None
 
 
 def weight_column(names: Sequence[str]) -> int | None:

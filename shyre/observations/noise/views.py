@@ -45,7 +45,8 @@ class NoisyViews(Views):
 
     def fitted(self, sampler: Sampler, rng: Generator) -> Sampler:
         self.resolve(rewiring=0.0, overlays=0)
-        return self.fit_to_first(sampler, rng)[0]
+        several = len(self.domains) > 1
+        return sampler.for_any_domain() if several else self.fit_to_first(sampler, rng)[0]
 
     def graphs(
         self, made: list[View], rng: Generator, networks: Mapping[str, Network]
