@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from filelock import FileLock
 
 import shyre
-from benchmarks import directed, history, message_passing, noise, samples, start, weights
+from benchmarks import directed, general, history, message_passing, noise, samples, start, weights
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
@@ -26,7 +26,6 @@ from shyre.system.atomic import write_text
 RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
 FIVE, THREE = "seed=0,1,2,3,4", "seed=0,1,2"
-AS_GENERAL = "data.train=others decoder.guess_singles=false decoder.larger=0.5"
 REACTIONS = "experiment=directed data=directed/iAF692,directed/iJO1366"
 EXACT_TIMES = "experiment=directed data=directed/enron-mail-exact,directed/email-Eu-dept1-exact"
 ABLATIONS = [
@@ -68,10 +67,8 @@ SUITES = {
     "corpus": [f"experiment=corpus {THREE}"],
     "bipartite": [f"experiment=corpus model=bipartite {THREE}"],
     "heads": [f"experiment=heads {THREE}"],
-    "general": [f"experiment=corpus model=gnn {AS_GENERAL} data.known=0,30 {THREE}"],
-    "logs": [f"experiment=logs {THREE}"],
+    "logs": [f"experiment=logs model=edges {THREE}"],
     "periods": [f"experiment=periods {THREE}"],
-    "periods-bundled": [f"experiment=periods model=gnn data.train=others {THREE}"],
     "periods-ablation": [
         f"data=periods/email-Eu-7d {change} {THREE}"
         for change in ("model.through_periods=false", "experiment=side-by-side")
@@ -162,6 +159,9 @@ def _merge(results: list[Result]) -> None:
 
 IN_PROCESS = {
     "bundled": bundled_models,
+    "general": general.on_the_tables,
+    "small": general.on_small_graphs,
+    "perceptron": general.on_unseen_families,
     "weights-bundled": weights.bundled_for_sums,
     "measured-bundled": weights.bundled_for_confidences,
     "message-passing": message_passing.on_three_pairs,

@@ -35,13 +35,20 @@ WEIGHTED = "gnn data.multiplicity=true"
 WEIGHT_SETS = ("crime", "hosts", "foursquare", "mag10", "enron")
 MEASURED = ("collins", "krogan", "gavin")
 
-HELD_OUT = (
-    "gnn data.known={} data.train=others decoder.guess_singles=false decoder.larger=0.5".format
-)
+HELD_OUT = "general data.known={}".format
 CORPUS = [
     *("citeseer", "diseasome", "groceries", "walmart", "kosarak", "lastfm", "corum", "arxiv"),
     *("algebra", "restaurants", "got", "email-W3C", "iAF692", "iJO1366", "chuancai"),
 ]
+CORPUS_REST = [*PAPER, "mag10", "cora", "email-Eu", "NDC-substances"]
+SMALL = {
+    "primary-40": "40 pupils, primary",
+    "high-40": "40 pupils, high school",
+    "high-10min": "High school by ten minutes",
+    "high-numbered": "The same, numbered",
+    "lesmis": "`lesmis`, counts",
+    "sparrows": "`sparrows`, counts",
+}
 MESSAGE_PASSING: dict[str, dict[str, float]] = {
     "Defaults": {},
     "No rounds": {"head__rounds": 0},
@@ -257,18 +264,40 @@ def tables() -> dict[str, str]:
                 "shyre": _ours("gnn"),
                 "shyre, on groups of three or more": _ours("gnn", "test/jaccard_3plus"),
                 "shyre, with edge multiplicities": _ours(WEIGHTED),
+                "shyre, with no training data": _ours(HELD_OUT(0)),
                 "The paper's best method": _published("count", "motif", *BASELINES),
                 "Maximal cliques": _ours("gnn", "max_clique/jaccard"),
                 "The edge list": _ours("edges"),
             }
         ),
+        "small": _table(
+            {
+                "The edge list": _ours("unseen: edges", no_singles),
+                **_scored("No model named", "unseen: all", no_singles),
+                **_scored("A perceptron", "unseen: perceptron", no_singles),
+            },
+            SMALL,
+        ),
+        "perceptron": _table(
+            {
+                f"{name}{suffix}": lambda data, m=method, v=variant: _ours(m)(f"{data}-{v}")
+                for variant, suffix in (("general", ""), ("multiplicity", ", with multiplicities"))
+                for name, method in (
+                    ("The edge list", "unseen: edges"),
+                    ("A perceptron", "unseen: perceptron"),
+                    ("`general`", "unseen: all"),
+                )
+                if not (suffix and method.endswith("edges"))
+            },
+            _some("iAF692", "restaurants", "hosts", "hschool"),
+        ),
         "logs": _table(
             {
                 "The edge list": _ours("edges experiment=logs data.weights=null"),
-                **_scored("Plain", "gnn experiment=logs data.weights=null", no_singles),
-                **_scored("With counts", "gnn experiment=logs data.weights=repeats", no_singles),
+                **_scored("Plain", "general data.weights=null", no_singles),
+                **_scored("With counts", "general data.weights=repeats", no_singles),
                 "With counts, multi-Jaccard": _ours(
-                    "gnn experiment=logs data.weights=repeats", "test/multi_jaccard"
+                    "general data.weights=repeats", "test/multi_jaccard"
                 ),
             },
             {f"{name}-window": f"`{name}`" for name in LOGS},
@@ -277,7 +306,7 @@ def tables() -> dict[str, str]:
             {
                 "The edge list": _ours("edges experiment=periods"),
                 **_scored("Clique cover", "clique-cover experiment=periods"),
-                **_scored("No model named", "gnn experiment=periods data.train=others"),
+                **_scored("No model named", HELD_OUT(0)),
                 **_scored("Its own model", "gnn experiment=periods"),
             },
             PERIODS,
@@ -374,9 +403,7 @@ def tables() -> dict[str, str]:
         ),
         "heads-alike": _table({name: _ours(f"{m} experiment=heads") for name, m in HEADS.items()}),
         "corpus": _corpus(CORPUS, across, summed=True),
-        "corpus-rest": _corpus(
-            [*PAPER, "mag10", "cora", "email-Eu", "NDC-substances"], across, False
-        ),
+        "corpus-rest": _corpus(CORPUS_REST, across, False),
         "message-passing": _table(
             {name: _ours(name) for name in MESSAGE_PASSING},
             {"email-Eu-1000": "Plain", "email-Eu-1000-weighted": "With multiplicities"},

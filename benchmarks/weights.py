@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import shyre
+from benchmarks.general import composed
 from benchmarks.tables import MEASURED, WEIGHT_SETS, Result
-from shyre import configs
 from shyre.datasets import named_source
 from shyre.observations import CandidateSettings
 from shyre.scoring.metrics import scores
@@ -23,7 +23,7 @@ def bundled_for_sums() -> Iterator[Result]:
     for data in WEIGHT_SETS:
         truth = named_source(data).halves()[1].distinct()
         for kind, counted in _TASKS:
-            model = shyre.load(kind)
+            model = shyre.load(f"{kind}-node-counts" if counted else kind)
             graph = CandidateSettings(weights=kind, node_counts=counted).graph_of(truth)
             for model.seed in range(3):
                 result = model.predict(graph)
@@ -34,12 +34,9 @@ def bundled_for_sums() -> Iterator[Result]:
 
 def bundled_for_confidences() -> Iterator[Result]:
     """It saw no real graph, so it needs no sides."""
-    from hydra import compose, initialize_config_module
-
     model = shyre.load("confidence")
     for name in MEASURED:
-        with initialize_config_module("shyre.configs", version_base="1.3"):
-            data = configs.build(compose("train", [f"data={name}"]).data)
+        data = composed(name)
         truth = data.load(0)[1]
         for model.seed in range(3):
             found = near_scores(model.predict(data.graph_of(truth, 0)), truth)
