@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Container
 from dataclasses import replace
-from itertools import chain, compress, product
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -12,27 +12,25 @@ from shyre.datamodules.training_set import TrainingSet
 from shyre.datasets import named_source
 from shyre.datasets.data import arrow_domains
 from shyre.datasets.invented_measurements import invented_measurement
-from shyre.datasets.pretraining import SOURCES
-from shyre.datasets.shared import INVENTED, clean_domains, noisy_domains
+from shyre.datasets.pretraining import NOISY, SOURCES
+from shyre.datasets.shared import INVENTED, features_of_graph, general_tasks, noisy_tasks
 from shyre.decoding import JaccardDecoder
 from shyre.estimator import Reconstructor
-from shyre.features import TextureFeatures
 from shyre.features.base import led_by
 from shyre.fitted.model import Model
 from shyre.fitted.model_file import write_model
-from shyre.fitted.pretrained import DIRECTED, FILES, GENERAL, NAMES, NOISY, file_of
+from shyre.fitted.pretrained import DIRECTED, FILES, GENERAL, NAMES, file_of
 from shyre.hypergraphs import Domains, Hypergraph
 from shyre.models.gnn import GNNHead
 from shyre.models.mlp import MLPHead
-from shyre.observations import Bicliques, CandidateSettings, Measurement, Periods
-from shyre.observations.periods.features import UnitFeature
+from shyre.observations import Bicliques, CandidateSettings, Measurement
 from shyre.planning.plan import Stage, rewrite_stages
 from shyre.planning.schedule import Schedule
 from shyre.progress import shown
 from shyre.training.shared import train_head, train_screen, train_shared_networks
 from shyre.training.shared_inputs import Lesson, LinkedRows
 from shyre.training.stages import Training
-from shyre.weights import CONFIDENCE, COUNTS, FRACTIONAL, MULTIPLICITY, REPEATS
+from shyre.weights import CONFIDENCE
 
 DECODER = JaccardDecoder(larger=0.5, guess_singles=False)
 """That of ``general``."""
@@ -53,9 +51,6 @@ _HEAD = GNNHead(
 _SCREEN = Stage(
     MLPHead(hidden=64, learning_rate=0.01, weight_decay=0.05, batch_size=2048), 600, None
 )
-# For a kind of weights, the share of the domains that ``general`` sees with them: without node
-# counts, and with.
-_SHARES = {None: (1, 0), REPEATS: (0.9, 0.12), MULTIPLICITY: (0.5, 0.12), FRACTIONAL: (0.2, 0.06)}
 
 
 def rebuild(name: str) -> None:
@@ -86,21 +81,17 @@ def general_blocks(seed: int = 0) -> tuple[LinkedRows, list[str]]:
 
     The screen learns from invented domains alone, so models that hold out any family can share it.
     """
-    rng, invented, real = np.random.default_rng([seed, 19]), [], []
-    for with_times in (False, True):
-        domains = list(clean_domains(seed, with_times))
-        for kind, shares in _SHARES.items():
-            for node_counts, share in enumerate(filter(None, shares)):
-                some = [each for each in domains if rng.random() < share]
-                settings = {"weights": kind, "node_counts": bool(node_counts), "seed": seed}
-                invented.append(([each for each in some if each[0] == INVENTED], settings))
-                real.append(([each for each in some if each[0] != INVENTED], settings))
+    tasks = list(general_tasks(seed))
+    invented, real = (
+        [([each for each in some if (each[0] == INVENTED) == made_up], s) for some, s in tasks]
+        for made_up in (True, False)
+    )
 
-    def lesson(domains: list[tuple[str, Hypergraph]], settings: dict[str, Any]) -> Lesson:
-        data = _training_set([part for _, part in domains], **settings)
-        timed = data.preparation.observed.has(Periods)
-        features = led_by(data.features, [TextureFeatures(), *[UnitFeature()] * timed])
-        return Lesson(data, features, data.sampled())
+    def lesson(domains: list[tuple[str, Hypergraph]], settings: CandidateSettings) -> Lesson:
+        data = _training_set([part for _, part in domains], settings, seed)
+        return Lesson(
+            data, led_by(data.features, features_of_graph(data.preparation)), data.sampled()
+        )
 
     lessons = [lesson(*each) for each in invented]
     screen = train_screen(lessons, _SCREEN, _training())
@@ -129,12 +120,7 @@ def general(
 
 def noisy(seed: int = 0) -> Model:
     """Train ``noisy``."""
-    sets = []
-    for with_times, kind in product((False, True), (None, *COUNTS)):
-        views = 12 if kind != REPEATS and not with_times else 6
-        settings = CandidateSettings(noisy=True, weights=kind, views=views, enough=100_000)
-        domains = noisy_domains(seed, with_times, kind == REPEATS)
-        sets.append(_training_set(domains, preparation=settings, seed=seed))
+    sets = [_training_set(*task, seed) for task in noisy_tasks(seed)]
     stages = rewrite_stages(sets[0], Schedule(steps_per_epoch=500, patience=None))
     networks = train_shared_networks(sets, stages, _training())
     lessons = [Lesson(data, data.features, data.sampled()) for data in sets]
@@ -150,8 +136,10 @@ def for_arrows(seed: int = 0, without: str | None = None) -> Reconstructor:
     return model.fit(arrow_domains(seed, without))
 
 
-def _training_set(domains: list[Hypergraph], **settings: Any) -> TrainingSet:
-    return Reconstructor(**settings).training_set(Domains.side_by_side(domains))
+def _training_set(domains: list[Hypergraph], settings: CandidateSettings, seed: int) -> TrainingSet:
+    return Reconstructor(preparation=settings, seed=seed).training_set(
+        Domains.side_by_side(domains)
+    )
 
 
 def _training(blocks: int = 1) -> Training:

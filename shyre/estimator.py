@@ -455,7 +455,7 @@ class Reconstructor(Parameters):
     ) -> tuple[Model, Decoder]:
         model, decoder = self._fitted(), _exact(self.decoder) if exact_cover else self.decoder
         told = [each for each in model.observed.called_for(inputs, None) if not each.LEARNT]
-        if graph.timeline and graph.node_counts is not None and self.weights in SUMS:
+        if graph.node_counts is not None and self.weights in SUMS and not graph.ends:
             told += [NodeCounts()] * (not self.node_counts)  # so that the decoder meets them
         limit = {} if clique_limit is None else {"clique_limit": clique_limit}
         if told or limit:

@@ -1,7 +1,9 @@
 """The data sets that each bundled model learnt from."""
 
-from shyre.fitted.pretrained import DIRECTED, GENERAL, NOISY, VARIANTS
+from shyre.fitted.pretrained import DIRECTED, GENERAL, VARIANTS
 from shyre.weights import CONFIDENCE
+
+NOISY = "noisy"
 
 SAMPLED = [
     *("citeseer", "arxiv", "cora", "mag10", "diseasome", "groceries"),

@@ -66,7 +66,7 @@ def kind_of_sums(graph: Graph) -> str:
     """
     if graph.kind == FRACTIONAL:
         return FRACTIONAL
-    if graph.ends or graph.timeline or likeliest_kind(graph) != MULTIPLICITY:
+    if graph.ends or likeliest_kind(graph) != MULTIPLICITY:
         return REPEATS
     if graph.n_edges > _JUDGED:  # so many edges would have shown a group that recurs
         return MULTIPLICITY

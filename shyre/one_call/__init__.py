@@ -246,7 +246,7 @@ def _for_graph(
     kind, timed = default.weights, graph.timeline is not None
     weights = graph.timeline.weights if graph.timeline else graph.weights
     if unasked and kind is None and graph.totals.get(EDGES) is not None and weights is not None:
-        kind = kind_of_sums(graph)
+        kind = (graph.kind or REPEATS) if timed else kind_of_sums(graph)
         if default.noisy and kind not in COUNTS:
             log.info(
                 "no bundled model reads fractions in a noisy graph, so they are ignored after all"

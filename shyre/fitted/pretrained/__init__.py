@@ -4,25 +4,26 @@ The files ``general`` and ``noisy`` each hold one network that serves several ki
 kind is a *variant* with a name of its own, such as ``periods-repeats``.
 """
 
-from itertools import product
+import json
 from os import PathLike, fspath
 from pathlib import Path
 
 from shyre.errors import FileError
-from shyre.weights import COUNTS, SUMS
 
-GENERAL, NOISY, DIRECTED = "general", "noisy", "directed"
-
-
-def _names(*parts: tuple[str, ...]) -> list[str]:
-    return ["-".join(filter(None, chosen)) or GENERAL for chosen in product(*parts)]
+GENERAL, DIRECTED = "general", "directed"
 
 
-FILES = sorted(path.stem for path in Path(__file__).parent.glob("*.shyre"))
-VARIANTS = {
-    GENERAL: _names(("", "periods"), ("", *_names(SUMS, ("", "node-counts")))),
-    NOISY: _names((NOISY,), ("", "periods"), ("", *COUNTS)),
-}
+def _variants(path: Path) -> list[str]:
+    """The names in a model file's header, which is read here without any library's slow import."""
+    with path.open("rb") as file:
+        header = json.loads(file.read(int.from_bytes(file.read(8), "little")))
+    inputs = json.loads(header["__metadata__"]["settings"])["head"]["features"][0]
+    return [each["name"] for each in inputs.get("variants", ())]
+
+
+_PATHS = sorted(Path(__file__).parent.glob("*.shyre"))
+FILES = [path.stem for path in _PATHS]
+VARIANTS = {path.stem: names for path in _PATHS if (names := _variants(path))}
 """By the name of a file, its variants. The first has the file's own name."""
 
 _HOMES = {name: home for home, names in VARIANTS.items() for name in names}
