@@ -15,7 +15,17 @@ from collections.abc import Iterable, Iterator
 from filelock import FileLock
 
 import shyre
-from benchmarks import directed, general, history, message_passing, noise, samples, start, weights
+from benchmarks import (
+    answers,
+    directed,
+    general,
+    history,
+    message_passing,
+    noise,
+    samples,
+    start,
+    weights,
+)
 from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
@@ -52,6 +62,10 @@ SCORES = [
     "test/statistics_error",
     "test/range_holds",
     "test/spread_holds",
+    "test/range_width",
+    "test/precision_error",
+    "test/precision_error_3plus",
+    "test/range_holds_3plus",
     "val/jaccard",
     "max_clique/jaccard",
 ]
@@ -160,6 +174,8 @@ def _merge(results: list[Result]) -> None:
 IN_PROCESS = {
     "bundled": bundled_models,
     "general": general.on_the_tables,
+    "answers": answers.on_plain_graphs,
+    "answers-evidence": answers.with_other_evidence,
     "small": general.on_small_graphs,
     "perceptron": general.on_unseen_families,
     "weights-bundled": weights.bundled_for_sums,

@@ -58,6 +58,17 @@ START_SETS, START_SIZES = ("corum", "iJO1366", "lastfm", "foursquare", "hschool"
 SAMPLE_SETS = ("enron", "hschool", "hosts", "crime")
 LOGS = ("contact-high-school", "contact-primary-school", "email-Enron", "email-Eu")
 
+ANSWERED_LOGS = [*(f"logs/{name}" for name in LOGS), "enron", "pschool", "hschool", "email-Eu"]
+ANSWERED = [*ANSWERED_LOGS, *CORPUS, "foursquare", "hosts", "crime", "cora", "NDC-substances"]
+ANSWERED_WITH = {
+    "Counts: `email-Eu`": ("logs/email-Eu", "data.weights=repeats"),
+    "Counts: `contact-high-school`": ("logs/contact-high-school", "data.weights=repeats"),
+    "Multiplicities: `enron`": ("enron", "data.weights=multiplicity"),
+    "Periods: Enron by 30 days": ("periods/email-Enron-30d",),
+    "5% missing: `corum`": ("corum", "data.missing=0.05"),
+    "Bicliques: `iAF692`": ("directed/iAF692",),
+}
+
 PERIODS = {
     "email-Enron-30d": "Enron, 30 days",
     "email-Enron-7d": "Enron, 7 days",
@@ -219,6 +230,29 @@ def _corpus(names: list[str], methods: dict[str, tuple[str, str]], summed: bool)
     return markdown(["", *methods], body)
 
 
+def _answers(groups: dict[str, list[str]]) -> str:
+    """A row for each group of data sets, with means over the sets. The spread is over seeds."""
+    columns = {
+        "No answers": ("none", "jaccard_no_singles"),
+        "Fifty answers": ("answers", "jaccard_no_singles"),
+        "First thirty confirmed": ("confirmed", "jaccard_no_singles"),
+        "Error of the precision": ("answers", "precision_error"),
+        "Range holds (%)": ("answers", "range_holds"),
+        "Its width": ("answers", "range_width"),
+        "Three or more: error": ("answers", "precision_error_3plus"),
+        "Range holds (%) ": ("answers", "range_holds_3plus"),
+    }
+
+    def cell(names: list[str], method: str, score: str) -> str:
+        each = [_values(f"checked: {method}", name, f"test/{score}") for name in names]
+        whole = [values for values in each if len(values) == 3]
+        seeds = list(map(mean, zip(*whole, strict=True)))
+        return f"{mean(seeds):.1f} ± {stdev(seeds):.1f}" if seeds else ""
+
+    rows = [[row, *(cell(names, *c) for c in columns.values())] for row, names in groups.items()]
+    return markdown(["", *map(str.strip, columns)], rows)
+
+
 def tables() -> dict[str, str]:
     """Every table by name. Quoted figures are in italics."""
     no_singles, three = "test/jaccard_no_singles", _some("dblp", "hosts", "enron")
@@ -270,6 +304,12 @@ def tables() -> dict[str, str]:
                 "The edge list": _ours("edges"),
             }
         ),
+        "answers": _answers(
+            {f"`{name}`": [name] for name in ANSWERED_LOGS}
+            | {"**Those eight logs**": ANSWERED_LOGS}
+            | {"**Twenty other sets**": ANSWERED[len(ANSWERED_LOGS) :]}
+        ),
+        "answers-evidence": _answers({name: [name] for name in ANSWERED_WITH}),
         "small": _table(
             {
                 "The edge list": _ours("unseen: edges", no_singles),

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from shyre.estimator import Reconstructor, load
     from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
     from shyre.hypergraphs import Graph, Hypergraph
-    from shyre.one_call import reconstruct, sample
+    from shyre.one_call import ask, reconstruct, sample
     from shyre.results.reconstruction import Reconstruction
 
 __version__ = "0.1.0"
@@ -25,6 +25,7 @@ __all__ = [
     "Reconstruction",
     "Reconstructor",
     "ShyreError",
+    "ask",
     "draw",
     "load",
     "plot",
@@ -46,6 +47,7 @@ _HOMES = {
     "Hypergraph": "hypergraphs",
     "Reconstruction": "results.reconstruction",
     "Reconstructor": "estimator",
+    "ask": "one_call",
     "draw": "drawing",
     "load": "estimator",
     "plot": "drawing",

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from copy import copy
-from dataclasses import fields, replace
+from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self, TypeVar, cast
@@ -15,7 +16,8 @@ from shyre import configs
 from shyre.component.auto import AUTO
 from shyre.component.parameters import Parameters
 from shyre.datamodules.training_set import TrainingSet
-from shyre.decoding import Decoder, ExactCoverDecoder, JaccardDecoder, ScoredCandidates
+from shyre.decoding import Decoder, JaccardDecoder, ScoredCandidates
+from shyre.decoding.exact import exact_like
 from shyre.decoding.weighted.mending import SECONDS
 from shyre.errors import KnownGroupError, ShyreError
 from shyre.fitted import pretrained
@@ -38,6 +40,7 @@ from shyre.observations import (
 from shyre.planning.plan import Plan, plan
 from shyre.planning.schedule import Schedule
 from shyre.progress import stage
+from shyre.results.questions import Questions
 from shyre.results.reconstruction import Reconstruction
 from shyre.results.samples import Samples
 from shyre.sampling import Sampler
@@ -333,7 +336,10 @@ class Reconstructor(Parameters):
             workers: how many Dask workers to start on this machine, for a large graph.
             scheduler: in place of that, a Dask scheduler's address, or a ``Client`` or cluster.
             inputs: the data of an observation, under its keyword: ``time``, ``period``,
-                ``history``, ``attributes``, or ``sizes``, which any model takes, as in ``"2-5"``.
+                ``history``, ``attributes``, ``sizes`` or ``answers``. Any model takes the last two.
+                ``sizes`` is such as ``"2-5"``. ``answers`` is the table of :meth:`ask` with its
+                answers filled in, as a path or a data frame; or a mapping from groups to True or
+                False; or rows of a group, its answer and its time.
 
         Returns:
             The hyperedges that were found, with their probabilities.
@@ -341,10 +347,10 @@ class Reconstructor(Parameters):
         >>> len(load("general").predict([("a", "b"), ("b", "c"), ("a", "c")], sizes="-2"))
         3
         """
-        graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
-        model, decoder = self._adjusted(graph, inputs, exact_cover, clique_limit, work)
-        with on_workers(workers, scheduler):
-            found = model.predict_in_pieces(graph, decoder, self.seed, adapt=adapt, **settings)
+        given = (known, node_counts, adapt, exact_cover, clique_limit, work, source)
+        found, nodes = self._run(
+            Model.predict_in_pieces, graph, *given, workers, scheduler, **inputs
+        )
         return replace(found, node_attributes=nodes)
 
     def sample(
@@ -380,11 +386,25 @@ class Reconstructor(Parameters):
         """
         if not isinstance(n, int | np.integer) or n < 1:
             raise ShyreError(f"the number of samples must be a whole number from 1, not {n!r}")
-        graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
-        model, decoder = self._adjusted(graph, inputs, exact_cover, clique_limit, work)
-        with on_workers(workers, scheduler):
-            found = model.sample(graph, decoder, self.seed, int(n), adapt=adapt, **settings)
-        return Samples(found, found.values, found.doubt, found.trusted, nodes)
+        given = (known, node_counts, adapt, exact_cover, clique_limit, work, source)
+        job = partial(Model.sample, n=int(n))
+        found, nodes = self._run(job, graph, *given, workers, scheduler, **inputs)
+        return Samples(found, found.values, found.doubt, found.trusted, nodes, found.weights_met)
+
+    def ask(self, graph: Any, n: int = 50, **settings: Any) -> Questions:
+        """Choose the groups that are most worth checking, to give back as ``answers``.
+
+        Args:
+            graph: as for :meth:`predict`.
+            n: how many to choose. There are fewer if fewer are in doubt.
+            settings: those of :meth:`predict`. Groups that have ``answers`` are not asked again.
+
+        Returns:
+            A list of groups, which can be saved as a table to fill in.
+        """
+        if not isinstance(n, int | np.integer) or n < 1:
+            raise ShyreError(f"the number of questions must be a whole number from 1, not {n!r}")
+        return self._run(partial(Model.ask, n=int(n)), graph, **settings)[0]
 
     def predict_with_candidates(
         self,
@@ -445,6 +465,27 @@ class Reconstructor(Parameters):
             raise ShyreError("this Reconstructor has not been trained: call fit first")
         return self.model
 
+    def _run(
+        self,
+        job: Callable[..., Part],
+        graph: Any,
+        known: Any = None,
+        node_counts: Any = None,
+        adapt: bool = True,
+        exact_cover: bool = False,
+        clique_limit: int | None = None,
+        work: float | None = None,
+        source: Any = None,
+        workers: int | None = None,
+        scheduler: Any = None,
+        **inputs: Any,
+    ) -> tuple[Part, NodeAttributes]:
+        """Call a method of ``Model`` with the arguments of :meth:`predict`."""
+        graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
+        model, decoder = self._adjusted(graph, inputs, exact_cover, clique_limit, work)
+        with on_workers(workers, scheduler):
+            return job(model, graph, decoder, self.seed, adapt=adapt, **settings), nodes
+
     def _adjusted(
         self,
         graph: Graph,
@@ -453,7 +494,7 @@ class Reconstructor(Parameters):
         clique_limit: int | None,
         work: float | None,
     ) -> tuple[Model, Decoder]:
-        model, decoder = self._fitted(), _exact(self.decoder) if exact_cover else self.decoder
+        model, decoder = self._fitted(), exact_like(self.decoder) if exact_cover else self.decoder
         told = [each for each in model.observed.called_for(inputs, None) if not each.LEARNT]
         if graph.node_counts is not None and self.weights in SUMS and not graph.ends:
             told += [NodeCounts()] * (not self.node_counts)  # so that the decoder meets them
@@ -529,14 +570,6 @@ def _known_groups(known: Any, projection: str) -> Hypergraph:
         return as_hypergraph(known, projection=projection)
     except RolesError as error:
         raise KnownGroupError(str(error)) from None
-
-
-def _exact(decoder: Decoder) -> Decoder:
-    """The exact-cover decoder, with the settings that it shares with this one."""
-    if isinstance(decoder, ExactCoverDecoder):
-        return decoder
-    shared = fields(JaccardDecoder) if isinstance(decoder, JaccardDecoder) else ()
-    return ExactCoverDecoder(**{field.name: getattr(decoder, field.name) for field in shared})
 
 
 def _part(group: str, choice: str | Part, kind: type[Part]) -> Part:

@@ -6,8 +6,10 @@ import pytest
 from scipy.optimize import check_grad
 
 import shyre
+from shyre.datasets import named_source
+from shyre.datasets.invented_logs import invented_messages
 from shyre.errors import ShyreError
-from shyre.fitted.known import _Sample
+from shyre.fitted.known import _Sample, seem_picked_as_surest
 from shyre.hypergraphs import Hypergraph, Projection, Sets, maximal_cliques
 from shyre.interop import as_graph
 from shyre.results.against_cliques import AgainstCliques, is_maximal
@@ -74,6 +76,24 @@ def test_the_largest_groups_are_not_taken_for_a_sample(general, random_hypergrap
     result, kept = (general.predict(truth.project(), known=largest, adapt=a) for a in (True, False))
     assert result.hyperedges == kept.hyperedges and not result.trust_expected_jaccard
     assert caplog.text.count("too large to be a random sample") == 1
+
+
+@pytest.mark.parametrize("name", ["enron", "hosts", "got"])
+def test_confirming_the_first_thirty_does_no_harm(general, data_dir, name, caplog):
+    truth = named_source(name).halves()[0]
+    graph, true = truth.project(), set(map(frozenset, truth.groups()))
+    before = general.predict(graph)
+    after = general.predict(graph, known=[g for g in before.hyperedges[:30] if g in true])
+    assert scores(after, truth)["jaccard"] > scores(before, truth)["jaccard"] - 0.01
+    assert "to be a random sample" in caplog.text and not after.trust_expected_jaccard
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_random_sample_is_taken_for_one(general, seed):
+    truth = invented_messages(np.random.default_rng(seed)).distinct()
+    scored = general.model.score(truth.project(), 0)
+    sample = some(truth, 30, seed).over(scored.candidates.projection.graph.labels)
+    assert not seem_picked_as_surest(scored, sample.hyperedges)
 
 
 def test_the_gradient_is_that_of_the_cost():

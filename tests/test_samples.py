@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import islice
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -12,6 +13,7 @@ from shyre.decoding import JaccardDecoder, ScoredCandidates, explained
 from shyre.decoding.samples import samples
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph, Projection, Sets
+from shyre.interop import as_graph
 from shyre.results.samples import Samples, group_statistics
 from shyre.sampling import Candidates
 from tests.run.jobs import ROOT
@@ -127,3 +129,26 @@ def test_statistics_against_their_definition(random_hypergraph, seed):
 def test_a_range_widens_with_doubt_and_keeps_to_what_is_possible():
     found = Samples([], {"groups": [90, 110], "share_nested": [0.9, 1]}, 0.5, True).statistics(0.2)
     assert found["groups"] == (100, 70, 130) and found["share_nested"].high == 1
+
+
+@pytest.mark.parametrize("kind", ["repeats", "multiplicity"])
+def test_every_sample_of_the_novel_meets_every_count(kind):
+    graph = shyre.reconstruct(nx.les_miserables_graph()).hypergraph.project(weights=kind)
+    if kind == "repeats":
+        graph = as_graph(nx.les_miserables_graph(), weights=kind)
+    samples = shyre.sample(graph, 5, weights=kind)
+    assert samples.weights_met == 1 and len(set(samples.values["groups"])) > 1
+    for groups in samples:
+        assert groups.project(weights=kind).weights.tolist() == graph.weights.tolist()
+
+
+def test_counts_that_no_sample_can_meet_are_reported(notes):
+    samples = shyre.sample([("a", "b", 5), ("b", "c", 1)], 2, weights="multiplicity")
+    assert samples.weights_met == 0.5 and "the samples miss some weights" in notes.text
+
+
+def test_a_statistic_of_the_users_own_gets_the_same_range():
+    samples = shyre.sample(list(nx.les_miserables_graph().edges), 6)
+    own = samples.estimate(lambda groups: (groups.hyperedges.sizes > 1).sum())
+    assert own == samples.statistics()["groups"] and own.low < own.mean < own.high
+    assert sum(each.mean for each in samples.sizes().values()) == pytest.approx(own.mean)

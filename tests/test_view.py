@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from shyre import reconstruct
 from shyre.cli import main
 from shyre.files import read_graph, read_hypergraph, write_graph, write_hypergraph
 from shyre.hypergraphs import Hypergraph, Sets
@@ -288,3 +289,21 @@ def test_roles_are_listed_drawn_and_saved(opened, tmp_path, form):
         page.click("#save-list")
     saved.value.save_as(tmp_path / "list.csv")
     assert directed_groups(read_hypergraph(tmp_path / "list.csv", projection="auto")) == groups
+
+
+def test_marks_are_saved_as_answers_that_the_next_result_keeps(opened, tmp_path):
+    groups = Hypergraph.of([["007", "7", "=x"], ["7", "Zoë, A."], ["007", "Bo"]])
+    write_view(replace(groups, probabilities=np.array([0.9, 0.8, 0.7])), tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    assert page.locator("#save-answers").is_disabled()
+    page.locator("#row-0 .wrong").click()
+    page.locator("#row-1").press("y")
+    for _ in range(2):  # the same mark again takes it away
+        page.locator("#row-2 .right").click()
+    page.locator("#order").select_option("smallest")
+    assert page.locator("#row-0 .wrong").get_attribute("aria-pressed") == "true"
+    with page.expect_download() as download:
+        page.get_by_text("Save 2 answers").click()
+    download.value.save_as(tmp_path / "answers.csv")
+    found = reconstruct(groups.project(), answers=tmp_path / "answers.csv").hyperedges
+    assert {"7", "Zoë, A."} in found and max(map(len, found)) == 2

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from shyre import __version__
+from shyre.cli.asking import ask
 from shyre.cli.converting import project, split
 from shyre.cli.describing import analyze, info
 from shyre.cli.guard import guarded
@@ -28,7 +29,20 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_COMMANDS = (fit, reconstruct, sample, view, plot, project, evaluate, info, analyze, split, report)
+_COMMANDS = (
+    fit,
+    reconstruct,
+    ask,
+    sample,
+    view,
+    plot,
+    project,
+    evaluate,
+    info,
+    analyze,
+    split,
+    report,
+)
 for command in _COMMANDS:
     app.command(short_help=command.__doc__)(guarded(command))
 
@@ -67,7 +81,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("interrupted", file=sys.stderr)
         return _INTERRUPTED
     except MemoryError:
-        lists_cliques = words[0] in ("fit", "reconstruct", "sample", "analyze")
+        lists_cliques = words[0] in ("fit", "reconstruct", "ask", "sample", "analyze")
         advice = "; on a dense graph, a lower --clique-limit needs less" if lists_cliques else ""
         return _fail(f"out of memory{advice}")
     except (ShyreError, OSError) as error:

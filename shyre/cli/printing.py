@@ -71,4 +71,6 @@ def _text(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, int):
         return f"{value:,}"
+    if isinstance(value, tuple):
+        return " to ".join(map(_text, value))
     return f"{value:.4f}" if isinstance(value, float) else str(value)

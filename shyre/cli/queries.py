@@ -45,6 +45,7 @@ class Request:
     scheduler: str | None
     sizes: str | None
     projection: str | None
+    answers: list[Path] | None
 
     @classmethod
     def of(cls, arguments: dict[str, Any]) -> Self:
@@ -94,6 +95,7 @@ class Request:
             default, reading = self.model is None, reading | {"node_counts": self.node_counts}
             passed = ("clique_limit", "attributes", "work", "adapt", "exact_cover", "sizes")
             settings = options.given(**{name: getattr(self, name) for name in passed})
+            settings |= {"answers": self.answers} if self.answers else {}
             roles = "auto" if model.projection == "clique" else model.projection
             zone = reading["timezone"]
             settings["known"] = read_groups(self.known, self.time_format, zone, roles)

@@ -109,6 +109,10 @@ def reconstruct(
         str | None, Option(metavar="A-B", help="The least and the most members: 2-5, 3- or -5.")
     ] = None,
     projection: options.Projection = None,
+    answers: Annotated[
+        list[Path] | None,
+        Option(metavar="TABLE", help="A table of `shyre ask`, filled in. Give it once for each."),
+    ] = None,
 ) -> None:
     """Find the hyperedges in a graph, with a model or a baseline."""
     request = Request.of(locals())
@@ -117,6 +121,7 @@ def reconstruct(
         "--noisy": noisy,
         "--edges": edges,
         "--known": known,
+        "--answers": answers,
         "--node-counts": node_counts,
         "--attributes": attributes,
         "--history": history,
@@ -171,6 +176,9 @@ def _facts(result: "Reconstruction") -> dict[str, Any]:
         "edges_explained": result.edges_explained,
         "weights_met": result.weights_met,
     }
+    for suffix, found in {"": result.precision, "_3plus": result.precision_3plus}.items():
+        facts[f"expected_precision{suffix}"] = found and found.mean
+        facts[f"precision_range{suffix}"] = found and found[1:]
     if result.outlook is not None:
         kind = result.outlook.kind
         if result.events is not None:  # one period of any domain may look like another domain

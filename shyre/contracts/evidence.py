@@ -1,12 +1,15 @@
 """The contract of evidence: what is known of the groups besides the edges."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from shyre.contracts.observation import Observation
-from shyre.hypergraphs import Graph, Hypergraph, Sets
+from shyre.decoding import ScoredCandidates
+from shyre.hypergraphs import Graph, Hypergraph, Projection, Sets
 from shyre.hypergraphs.projection import Rule
+from shyre.results.reconstruction import Reconstruction
 
 
 @dataclass
@@ -15,7 +18,12 @@ class Evidence(Observation):
 
     Like any observation, it may add candidates, features and links. It may also give totals for the
     decoder to meet, and rule sets in or out.
+
+    Attributes:
+        SPANNING: whether it needs the whole graph at once, so that none is dealt into pieces.
     """
+
+    SPANNING: ClassVar[bool] = False
 
     @property
     def kind(self) -> str | None:
@@ -41,9 +49,24 @@ class Evidence(Observation):
         """
         return {}
 
-    def certain(self, graph: Graph) -> Sets:
+    def certain(self, projection: Projection) -> Sets:
         """Sets of a query's nodes that every result must have."""
         return Sets.of([])
+
+    def revised(
+        self, scored: ScoredCandidates, prior: ScoredCandidates, known: Sets
+    ) -> ScoredCandidates:
+        """Change the probabilities of a query's candidates, or take some candidates away.
+
+        Args:
+            prior: as the head scored them before it was told of any certain sets.
+            known: the user's known groups.
+        """
+        return scored
+
+    def described(self, found: Reconstruction, scored: ScoredCandidates) -> Reconstruction:
+        """Add to a result what this evidence says of it."""
+        return found
 
     def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
         """Warn if a result contradicts it. Else say whether no other fits, if that is known."""

@@ -167,8 +167,14 @@ class Together:
             found = rewrite.result(found, graph)
         return replace(found, hypergraph=found.hypergraph.over(graph.labels))
 
-    def called_for(self, inputs: Mapping[str, Any], source: Any) -> list[Observation]:
-        """The observations to add for the keywords ``inputs``, or for data in ``source``."""
+    def called_for(
+        self, inputs: Mapping[str, Any], source: Any, learnt: bool = False
+    ) -> list[Observation]:
+        """The observations to add for the keywords ``inputs``, or for data in ``source``.
+
+        Args:
+            learnt: only those that a model must be trained with.
+        """
         classes = reversed(Component._classes.values())  # so that a subclass takes no keyword over
         kinds = {c.KEYWORD: c for c in classes if issubclass(c, Observation) and c.KEYWORD}
         options = {name for c in kinds.values() for name in c.OPTIONS}
@@ -180,14 +186,14 @@ class Together:
             if _is_asked_for(c, inputs)
             else c.noticed_in(source)
             for key, c in kinds.items()
-            if key not in own and not is_off(inputs.get(key))
+            if key not in own and not is_off(inputs.get(key)) and (c.LEARNT or not learnt)
         )
         return [each for each in found if each is not None]
 
     def attached(self, nodes: Nodes, inputs: Mapping[str, Any], source: Any) -> Nodes:
         """A graph or hypergraph with the data of the keywords ``inputs``, or of ``source``."""
-        lacking = (each for held in (source, nodes) for each in self.called_for(inputs, held))
-        for keyword, each in {each.KEYWORD: each for each in lacking if each.LEARNT}.items():
+        lacking = (each for held in (source, nodes) for each in self.called_for(inputs, held, True))
+        for keyword, each in {each.KEYWORD: each for each in lacking}.items():
             cause = f"this model was trained without {keyword}"
             if _is_asked_for(each, inputs):
                 raise ShyreError(f"{cause}; leave that out, or train a model with it")

@@ -1,6 +1,7 @@
 """The base of decoders, which turn probabilities into a hypergraph."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,8 @@ class ScoredCandidates:
         revealed: likely hyperedges outside the candidates, which a decoder's revision found from
             the weights. They are part of ``missed``.
         trusted: whether the score that these probabilities lead one to expect can be relied on.
+        deviations: if it is known how far the probabilities may be off, a function that gives
+            ``(draws, sets)`` errors of the logits of some sets.
     """
 
     candidates: Candidates
@@ -30,6 +33,7 @@ class ScoredCandidates:
     repeats: bool = False
     revealed: Hypergraph | None = None
     trusted: bool = True
+    deviations: Callable[[Sets], np.ndarray] | None = None
 
     @property
     def certain(self) -> Sets:

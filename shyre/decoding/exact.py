@@ -1,10 +1,10 @@
 """The decoder whose result projects back to exactly the input graph."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from shyre.decoding.base import ScoredCandidates
+from shyre.decoding.base import Decoder, ScoredCandidates
 from shyre.decoding.cliques import allowed_parts
 from shyre.decoding.cuts import JaccardDecoder, jaccard_cut
 from shyre.decoding.set_cover import cheap_cover
@@ -77,6 +77,14 @@ class ExactCoverDecoder(JaccardDecoder):
         if summed:
             cover = _result(scored, *with_exact_counts(graph, cover))
         return cover.take(projection.allows(cover.hyperedges))
+
+
+def exact_like(decoder: Decoder) -> Decoder:
+    """The exact-cover decoder, with the settings that it shares with this one."""
+    if isinstance(decoder, ExactCoverDecoder):
+        return decoder
+    shared = fields(JaccardDecoder) if isinstance(decoder, JaccardDecoder) else ()
+    return ExactCoverDecoder(**{field.name: getattr(decoder, field.name) for field in shared})
 
 
 def _leaving_room(graph: Graph, cut: Sets, certain: Sets) -> Sets:

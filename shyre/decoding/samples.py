@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from shyre.decoding.base import ScoredCandidates
+from shyre.decoding.base import Decoder, ScoredCandidates
 from shyre.decoding.cliques import allowed_parts
 from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.exchanges import exchanged
@@ -18,6 +18,22 @@ from shyre.progress import log
 from shyre.weights import CONFIDENCE
 
 _NEGLIGIBLE = 1e-4
+
+
+def meeting_totals(
+    scored: ScoredCandidates, best: Hypergraph, exact: Decoder, rng: np.random.Generator
+) -> Hypergraph:
+    """The best guess if it meets all totals, or else any result of the ``exact`` decoder."""
+    projection = scored.candidates.projection
+    if not projection.has_totals or projection.graph.least_weight:
+        return best
+    if not Demands.of(scored).left(best).any():
+        return best
+    try:
+        return exact.decode(scored, rng)
+    except ShyreError as error:
+        log.warning(f"the samples miss some weights, as {str(error).partition(';')[0]}")
+        return best
 
 
 def samples(

@@ -12,10 +12,12 @@ from matplotlib.transforms import ScaledTranslation
 from shyre.drawing.matrix import matrix
 from shyre.drawing.network import network
 from shyre.drawing.part import SIZES, SURE, Part
+from shyre.drawing.sizes import size_figure
 from shyre.drawing.style import GREY, INK, fonts_for, key_line, styled
 from shyre.errors import FileError, ShyreError
 from shyre.hypergraphs.ends import LINE
 from shyre.progress import log
+from shyre.results.samples import Samples
 from shyre.results.shown import Shown
 from shyre.system.atomic import PathLike, atomic_path, check_writable, is_stream
 
@@ -41,7 +43,8 @@ def plot(
     """Draw a result, or as much of it as is legible. No node is shown in a group that it is not in.
 
     Args:
-        result: a result, or any hypergraph that ``Reconstructor.fit`` takes.
+        result: a result, or any hypergraph that ``Reconstructor.fit`` takes. Of the samples of
+            :func:`~shyre.sample`, the figure shows how many groups they have of each size.
         graph: the graph that it was found in. A network then shows its other edges too.
         around: the node whose groups to draw.
         form: ``"network"`` has outlines if they can be true, and otherwise ``"marks"`` that are
@@ -62,6 +65,9 @@ def plot(
     if groups < 1:
         raise ShyreError(f"a figure needs 1 group or more, not {groups}")
     kind = None if path is None else format_of(path)
+    if isinstance(result, Samples):
+        with styled(), matplotlib.rc_context({"pdf.fonttype": 42}):
+            return _saved(size_figure(result), path)
     shown = Shown.of(result, graph)
     if not len(shown.groups):
         raise ShyreError("the result has no groups to draw")
@@ -78,9 +84,14 @@ def plot(
         figure = drawn or matrix(part)
         _explain(figure, part, drawn is not None)
         _fit(figure)
-        if path is not None and kind is not None:
-            with atomic_path(path) as temporary:
-                figure.savefig(temporary, format=kind, dpi=300, metadata=_METADATA[kind])
+        return _saved(figure, path)
+
+
+def _saved(figure: Figure, path: PathLike | None) -> Figure:
+    if path is not None:
+        with atomic_path(path) as temporary:
+            kind = format_of(path)
+            figure.savefig(temporary, format=kind, dpi=300, metadata=_METADATA[kind])
     return figure
 
 

@@ -1,6 +1,7 @@
 """Writing graphs and hypergraphs so that they are read back equal, with no options."""
 
 import bz2
+import codecs
 import gzip
 import io
 import lzma
@@ -8,6 +9,8 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
+from itertools import pairwise
+from operator import mul
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +18,7 @@ import numpy as np
 
 from shyre.errors import FileError
 from shyre.files import limits
+from shyre.files.answers import ANSWER, TIME, as_text
 from shyre.files.arrows import as_listed
 from shyre.files.formats.edge_lists import read_edge_list
 from shyre.files.formats.gmt import gmt_text
@@ -223,11 +227,11 @@ def write_hypergraph(hypergraph: Hypergraph, path: PathLike, *, once: bool = Fal
             raise FileError(path, f"the label {mark!r} would be read as a sign; write a .csv file")
         for at in np.flatnonzero((column[1:] != column[:-1]) & (np.diff(sets.owners) == 0)):
             members[at] += f" {ARROW}"
-    rows = np.repeat(np.arange(len(sets)), occurrences).tolist()
-    data = _lines(SPACE.join(members[offsets[row] : offsets[row + 1]]) for row in rows)
-    if set(PADDING).isdisjoint(labels) and not places:
+    lines = [SPACE.join(members[start:stop]) + "\n" for start, stop in pairwise(offsets)]
+    data = "".join(map(mul, lines, occurrences.tolist())).encode()
+    if set(PADDING).isdisjoint(labels) and not places and occurrences.max(initial=0) < 100_000:
         _save(path, _marked_if_unclear(Input(path, data, quiet=True), "hypergraph"))
-    else:  # without the marker, a label such as NA may be taken for padding
+    else:  # NA may be taken for padding, and millions of equal lines are not worth reading back
         _save(path, _lines([MARKERS["hypergraph"]]) + data)
     _note_isolated(sets, labels, path)
 
@@ -238,6 +242,31 @@ def write_node_counts(graph: Graph, path: PathLike) -> None:
     assert graph.node_counts is not None
     nodes = _spell(_texts(graph.labels, path), separator)
     _save(path, _rows({"node": nodes, "count": graph.node_counts}, separator))
+
+
+def write_numbers(columns: dict[str, np.ndarray], path: PathLike) -> None:
+    """Write a table of numbers, as CSV, TSV or Parquet."""
+    _save(path, _rows(columns, _table_separator(path)))
+
+
+def write_questions(
+    members: dict[str, list[Any]], times: np.ndarray | None, count: int, path: PathLike
+) -> None:
+    """Write the table of :mod:`shyre.files.answers`, from each column's labels or None."""
+    separator = _table_separator(path)
+    labels = list(
+        {label: 0 for column in members.values() for label in column if label is not None}
+    )
+    texts = dict(zip(labels, map(as_text, _texts(labels, path)), strict=True))
+    columns = {name: [texts.get(label, "") for label in each] for name, each in members.items()}
+    if times is not None:  # a spreadsheet keeps a date, but may drop its seconds
+        written = map(str, as_written(times).tolist())
+        dated = times.dtype.kind == "M"
+        columns = {TIME: [t if dated and len(t) < 17 else as_text(t) for t in written]} | columns
+    cells = {name: _quoted(each, separator) for name, each in columns.items()}
+    data = _rows({ANSWER: np.full(count, "", object)} | cells, separator)
+    # Without a byte order mark, Excel takes UTF-8 for another encoding.
+    _save(path, data if data.isascii() or separator == _PARQUET else codecs.BOM_UTF8 + data)
 
 
 def _check_counts(path: PathLike, counts: np.ndarray | None) -> None:
@@ -268,11 +297,16 @@ def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) ->
 
 def _spell(labels: list[str], separator: str) -> np.ndarray:
     """Return the labels as they are written between such separators, with quotes if needed."""
-    if separator != _PARQUET and not "".join(labels).isalnum():
-        unsafe = _NEEDS_QUOTES if separator == SPACE else _CELL_NEEDS_QUOTES
-        texts = labels if separator == SPACE else map(guard, labels)
-        labels = ['"' + t.replace('"', '""') + '"' if unsafe.search(t) else t for t in texts]
-    return np.array(labels, object)
+    if separator == _PARQUET or "".join(labels).isalnum():
+        return np.array(labels, object)
+    return _quoted(labels if separator == SPACE else list(map(guard, labels)), separator)
+
+
+def _quoted(texts: list[str], separator: str) -> np.ndarray:
+    unsafe = _NEEDS_QUOTES if separator == SPACE else _CELL_NEEDS_QUOTES
+    if separator != _PARQUET:
+        texts = ['"' + t.replace('"', '""') + '"' if unsafe.search(t) else t for t in texts]
+    return np.array(texts, object)
 
 
 def _lines(lines: Iterable[str]) -> bytes:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import bdtr, expit, log_expit, logit, softmax
+from scipy.special import bdtr, expit, gammaincc, log_expit, logit, softmax
 
 from shyre.decoding import ScoredCandidates
 from shyre.hypergraphs import Sets
@@ -20,6 +20,34 @@ _RECALL_WORTH = 4  # the model's own recall counts as this many known groups
 _DRAWS, _TRAITS = 3000, 8
 _ROWS = 1 << 16  # corrected at a time
 _DOUBT, _CHANCE = 0.7, 1e-4  # the model may have the share of those groups somewhat too high
+_LISTED, _SURE, _CHANCE_OF_RANKS = 0.01, 0.995, 0.02
+
+
+def bias_of(scored: ScoredCandidates, known: Sets) -> str | None:
+    """In words, why the known groups cannot be a random sample of all. None if they can."""
+    if seem_picked_for_size(scored, known):
+        return "large"
+    return "near the top of the model's own list" if seem_picked_as_surest(scored, known) else None
+
+
+def seem_picked_as_surest(scored: ScoredCandidates, known: Sets) -> bool:
+    """Whether the known groups rank too high in a result to be a random sample of the hyperedges.
+
+    A group's *rank* is the share of the expected hyperedges that a result lists before it. In a
+    random sample the ranks are uniform, and so ``−log`` of their product has a gamma distribution.
+    """
+    sets, p = scored.candidates.sets, scored.probabilities
+    rows, listed = known.positions_in(sets), p > _LISTED
+    if not listed.any():
+        return False
+    # As in a result, the sure ones are listed by size.
+    keys = np.where(p >= _SURE, sets.sizes, p)
+    levels, level_of = np.unique(-keys[listed], return_inverse=True)
+    mass = np.bincount(level_of, p[listed]) / (p.sum() + scored.missed)
+    middles = np.append(np.cumsum(mass) - mass / 2, 1)
+    ranks = middles[np.searchsorted(levels, -np.append(keys, 0)[rows])]
+    surprise = -np.log((ranks / _DOUBT).clip(max=1)).sum()
+    return bool(gammaincc(len(known), surprise) < _CHANCE_OF_RANKS)
 
 
 def seem_picked_for_size(scored: ScoredCandidates, known: Sets) -> bool:

@@ -13,10 +13,11 @@ from shyre.contracts.together import Together
 from shyre.contracts.views import Settings
 from shyre.datamodules.training_set import TrainingSet
 from shyre.decoding import Decoder, ScoredCandidates
-from shyre.decoding.explained import claimed_fit
-from shyre.decoding.samples import samples
+from shyre.decoding.exact import exact_like
+from shyre.decoding.explained import claimed_fit, explained
+from shyre.decoding.samples import meeting_totals, samples
 from shyre.errors import ShyreError
-from shyre.fitted.known import ENOUGH, Correction, seem_picked_for_size
+from shyre.fitted.known import ENOUGH, Correction, bias_of
 from shyre.fitted.pieces import PIECE_EDGES, deal, in_pieces
 from shyre.fitted.raw_scores import RawScores, raw_scores
 from shyre.fitted.ruled_out import given_a_cover
@@ -25,6 +26,7 @@ from shyre.hypergraphs.plausible import about_a_cut
 from shyre.models.scorer import Scorer
 from shyre.progress import log, stage
 from shyre.results.doubtful_edges import DoubtfulEdges
+from shyre.results.questions import Questions, worth_asking
 from shyre.results.reconstruction import Reconstruction
 from shyre.results.samples import Samples, group_statistics
 from shyre.sampling import Candidates, Sampler
@@ -90,6 +92,7 @@ class Model:
         observed = self.observed
         own_nodes = all(rewrite.KEEPS_NODES for rewrite in observed.rewrites)
         spanning = settings.get("known") or observed.links() or graph.ends  # they join components
+        spanning = spanning or any(each.SPANNING for each in observed.evidence)
         pieces = deal(graph) if own_nodes and not spanning else []
         if len(pieces) < 2 or (observed.exact and graph.n_edges > 3 * PIECE_EDGES * len(pieces)):
             # The candidates are freed before the nodes are matched with their labels.
@@ -112,10 +115,18 @@ class Model:
         """``n`` random hypergraphs that project to the graph. ``settings`` go to :meth:`score`."""
         found, scored = self.decode(decoder, self.score(graph, seed, **settings), seed)
         hypergraphs, rows = [], []
-        series = samples(scored, found.hypergraph, np.random.default_rng([seed, 15]))
+        rng, exact = (
+            np.random.default_rng([seed, 15]),
+            self.observed.each("decoder", exact_like(decoder)),
+        )
+        with stage("decode"):
+            series = samples(scored, meeting_totals(scored, found.hypergraph, exact, rng), rng)
+        seen, met = scored.candidates.projection.seen, []
         with stage("sample") as advance:
             for groups in islice(series, n):
                 rows.append(group_statistics(groups.hyperedges, scored.candidates.projection.graph))
+                if found.weights_met is not None:
+                    met.append(explained(seen, groups)["weights_met"])
                 shown = self.observed.result(replace(found, hypergraph=groups), graph)
                 hypergraphs.append(shown.hypergraph if shown.events is None else shown.events)
                 advance(len(rows) / n)
@@ -126,7 +137,19 @@ class Model:
             )
         expected = scored.expected_jaccard(found.probabilities.sum(), len(found))
         values = {name: [row[name] for row in rows] for name in rows[0]}
-        return Samples(hypergraphs, values, max(1 - float(expected), 0.0), scored.trusted)
+        doubt = max(1 - float(expected), 0.0)
+        return Samples(hypergraphs, values, doubt, scored.trusted, None, min(met, default=None))
+
+    def ask(self, graph: Graph, decoder: Decoder, seed: int, n: int, **settings: Any) -> Questions:
+        """Up to ``n`` candidates that are most worth checking. ``settings`` go to :meth:`score`."""
+        if not self.observed.projection.EXACT:
+            raise ShyreError("the groups of a measured graph are seldom just right or wrong")
+        found, scored = self.decode(decoder, self.score(graph, seed, **settings), seed)
+        asked = worth_asking(scored, found.hypergraph, n, np.random.default_rng([seed, 16]))
+        if len(asked) < n:
+            log.info(f"only {len(asked):,} groups are in doubt, so there are no more questions")
+        shown = self.observed.result(replace(found, hypergraph=asked), graph)
+        return Questions(shown.hypergraph if shown.events is None else shown.events)
 
     def score(
         self,
@@ -150,30 +173,34 @@ class Model:
             projection, clean = self._projection(graph, rng, cache, device)
             observed.projection.warn(projection, self.statistics)
         sure = Sets.concatenate(
-            [given, *(each.certain(graph) for each in observed.evidence)]
+            [given, *(each.certain(projection) for each in observed.evidence)]
         ).unique()[0]
         copies = [part for rewrite in observed.rewrites for part in rewrite.copies(graph)]
         limit = int(self.preparation.clique_limit)
         raw = raw_scores(self.sampler, self.scorer, projection, sure, rng, device, limit, copies)
-        scored = self.scored(raw.proposed(), raw.probabilities)
+        scored = prior = self.scored(raw.proposed(), raw.probabilities)
         adapt = adapt and observed.projection.EXACT and len(given) > 0
         adapt = bool(adapt and known and all(r.adapts_to(known, graph) for r in observed.rewrites))
-        if adapt and seem_picked_for_size(scored, given):
+        if adapt and (bias := bias_of(scored, given)):
             adapt = False
             log.warning(
-                "the known groups are too large to be a random sample of this graph's groups, "
-                "so they are in the result but do not adapt the model"
+                f"the known groups are too {bias} to be a random sample of this graph's groups, "
+                "so they are in the result but do not adapt the model; if you checked some "
+                "groups, give the false ones too, with --answers"
             )
         if len(sure):
             scored = self._knowing(scored, raw, sure, given if adapt else None, rng)
+        for each in observed.evidence:
+            scored = each.revised(scored, prior, given)
         backed = bool(self.statistics.one_domain) or (adapt and len(given) >= ENOUGH)
         if graph.least_weight:
             log.warning(about_a_cut(graph.least_weight))
             backed = False
-        elif observed.projection.EXACT and not backed:
+        elif observed.projection.EXACT and not (backed or scored.deviations):
             log.info(
                 f"the expected score is withheld; to get one, give {ENOUGH} or more of the graph's "
-                "groups, picked at random, with --known, or train on its domain with `shyre fit`"
+                "groups, picked at random, with --known, or train on its domain with `shyre fit`; "
+                "for the precision, answer the questions of `shyre ask`"
             )
         return replace(
             given_a_cover(scored), trusted=clean and backed and observed.projection.EXACT
@@ -219,8 +246,10 @@ class Model:
         self, decoder: Decoder, scored: ScoredCandidates, seed: int
     ) -> tuple[Reconstruction, ScoredCandidates]:
         """The reconstruction over the candidates' node ids, and their revised probabilities."""
-        found, scored = decoded(self.observed.each("decoder", decoder), scored, seed)
-        return self.observed.projection.described(found, scored), scored
+        found, revised = decoded(self.observed.each("decoder", decoder), scored, seed)
+        for each in self.observed.evidence:
+            found = each.described(found, scored)
+        return self.observed.projection.described(found, revised), revised
 
     def _projection(
         self, graph: Graph, rng: np.random.Generator, cache: Path | None, device: Any

@@ -35,7 +35,7 @@ def to_xgi(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> 
     Directed groups make a ``DiHypergraph``. There a line has its first node as its tail, and its
     order as ``path``.
     """
-    plain, xgi = undirected(hypergraph), _library("xgi")
+    plain, xgi = undirected(hypergraph), library("xgi")
     result = xgi.Hypergraph() if plain is hypergraph else xgi.DiHypergraph()
     for label in plain.labels:  # in bulk, XGI would take a tuple for a label with attributes
         result.add_node(label)
@@ -89,7 +89,7 @@ def to_pandas(hypergraph: Hypergraph) -> Any:
     if ROLE in places:
         sides = directed_groups(hypergraph)
         columns |= {"tails": [each[0] for each in sides], "heads": [each[1] for each in sides]}
-    return _library("pandas").DataFrame(columns).rename_axis("group")
+    return library("pandas").DataFrame(columns).rename_axis("group")
 
 
 def to_networkx(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> Any:
@@ -123,7 +123,8 @@ def _values(hypergraph: Hypergraph) -> dict[str, list[Any]]:
     return {name: column.tolist() for name, column in hypergraph.columns().items()}
 
 
-def _library(name: str) -> Any:
+def library(name: str) -> Any:
+    """Import an optional library, or say how to install it."""
     try:
         return import_module(name)
     except ImportError:

@@ -5,6 +5,7 @@ They compose, as in ``[Counts(), NodeCounts(), Noise(0.1)]``. Each fulfils one o
 """
 
 from shyre.contracts import Evidence, Observation, ProjectionRule, Rewrite
+from shyre.observations.answers import Answers
 from shyre.observations.attributes import Attributes
 from shyre.observations.cliques import Cliques
 from shyre.observations.counts import Counts
@@ -20,6 +21,7 @@ from shyre.observations.settings import CandidateSettings, Observations
 from shyre.observations.sizes import Sizes
 
 __all__ = [
+    "Answers",
     "Attributes",
     "Bicliques",
     "CandidateSettings",

@@ -19,6 +19,7 @@ from shyre.observations.history import HistoryError, history_of
 from shyre.one_call.any_arrows import takes_any_arrows, told
 from shyre.one_call.from_history import learnt_from
 from shyre.progress import log
+from shyre.results.questions import Questions
 from shyre.results.reconstruction import Reconstruction
 from shyre.results.samples import Samples
 from shyre.weights import (
@@ -70,7 +71,7 @@ def reconstruct(
         projection: ``"star"``, ``"biclique"`` or ``"line"`` finds directed groups from arrows. By
             default it is the model's own, and a log of sender, recipient and time is read as stars.
             ``"clique"`` turns that off.
-        settings: those of :meth:`Reconstructor.predict`, such as ``known`` or ``sizes="2-5"``.
+        settings: those of :meth:`Reconstructor.predict`, such as ``answers`` or ``sizes="2-5"``.
             A table or edge data may also be read with ``columns``, ``where``, ``member_separator``,
             ``time_format`` and ``timezone``, as by :func:`read_graph`.
 
@@ -103,6 +104,24 @@ def sample(graph: Any, n: int = 20, **settings: Any) -> Samples:
     """
     loaded, query, settings = _prepared(graph, **settings)
     return loaded.sample(query, n, **settings)
+
+
+def ask(graph: Any, n: int = 50, **settings: Any) -> Questions:
+    """Choose the groups that are most worth checking, in one call.
+
+    Give the answers to :func:`reconstruct` as ``answers``. They correct the model, and tell the
+    precision to expect of the result.
+
+    Args:
+        graph: as for :func:`reconstruct`.
+        n: how many to choose.
+        settings: those of :func:`reconstruct`. Groups that have ``answers`` are not asked again.
+
+    Returns:
+        A list of groups, which can be saved as a table to fill in.
+    """
+    loaded, query, settings = _prepared(graph, **settings)
+    return loaded.ask(query, n, **settings)
 
 
 def _prepared(

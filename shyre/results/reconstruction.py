@@ -16,6 +16,7 @@ from shyre.hypergraphs.directed import directed_groups, undirected
 from shyre.interop.exports import NodeAttributes
 from shyre.results.against_cliques import AgainstCliques
 from shyre.results.doubtful_edges import DoubtfulEdges, Edge
+from shyre.results.estimate import Estimate
 from shyre.results.notebook import summary_table
 from shyre.results.outlook import Outlook
 
@@ -54,6 +55,9 @@ class Reconstruction:
             igraph graph, and of any attributes that the model read.
         listed_once: whether a ``.txt`` file gets each group once, whatever its count. That is so if
             the weights were read unasked.
+        precision: with ``answers``, the share of the hyperedges that is expected to be true, as a
+            named tuple of ``mean``, ``low`` and ``high``. With times, it is of the appearances.
+        precision_3plus: the same for those of three or more nodes, if there are any.
 
     >>> import shyre
     >>> result = shyre.reconstruct([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
@@ -75,6 +79,8 @@ class Reconstruction:
     least_weight: int | None = None
     node_attributes: NodeAttributes = field(default_factory=dict)
     listed_once: bool = False
+    precision: Estimate | None = None
+    precision_3plus: Estimate | None = None
 
     def __len__(self) -> int:
         return len(self.hypergraph)
@@ -82,6 +88,8 @@ class Reconstruction:
     def __repr__(self) -> str:
         score = f"{self.expected_jaccard:.2f}" if self.trust_expected_jaccard else "withheld"
         expected = f"expected Jaccard {score}"
+        if self.precision:
+            expected = "expected precision {:.2f} ({:.2f} to {:.2f})".format(*self.precision)
         return f"<Reconstruction: {len(self):,} hyperedges, {expected}>"
 
     @cached_property
@@ -107,6 +115,16 @@ class Reconstruction:
         """An array with the probability that each hyperedge is true, in the same order."""
         assert self.hypergraph.probabilities is not None
         return self.hypergraph.probabilities
+
+    @property
+    def expected_precision(self) -> float | None:
+        """The ``mean`` of :attr:`precision`, or None without answers."""
+        return self.precision.mean if self.precision else None
+
+    @property
+    def precision_range(self) -> tuple[float, float] | None:
+        """Its ``low`` and ``high``, or None without answers."""
+        return self.precision[1:] if self.precision else None
 
     @property
     def counts(self) -> np.ndarray:

@@ -1,21 +1,24 @@
 """Sampled hypergraphs, and what they say of the true one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field, fields
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from shyre import interop
 from shyre.errors import FileError
 from shyre.files import write_events, write_hypergraph
+from shyre.files.writing import write_numbers
 from shyre.hypergraphs import Graph, Hypergraph, Sets
 from shyre.hypergraphs.containment import supersets
+from shyre.hypergraphs.directed import memberships
 from shyre.interop.exports import NodeAttributes
+from shyre.results.estimate import Estimate
 from shyre.results.events import distinct_groups
 from shyre.system.atomic import atomic_path, check_writable, file_errors
 from shyre.system.fingerprints import LATER
@@ -30,14 +33,6 @@ _BOUNDS = {
     "share_nested": (0, 1),
     "mean_multiplicity": (1, np.inf),
 }
-
-
-class Estimate(NamedTuple):
-    """A statistic's mean over the samples, and a range for its true value."""
-
-    mean: float
-    low: float
-    high: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +70,7 @@ class Samples(list[Sample]):
         values: by the name of each of the :meth:`statistics`, its value in each sample.
         doubt: 1 less the Jaccard score that the model expects of its best guess.
         trusted: false where the expected score is withheld. The ranges may then be far off.
+        weights_met: with weights that add up, the least share of them that a sample meets.
 
     >>> import shyre
     >>> samples = shyre.sample([("a", "b"), ("b", "c")], 3)
@@ -89,10 +85,12 @@ class Samples(list[Sample]):
         doubt: float,
         trusted: bool,
         node_attributes: NodeAttributes | None = None,
+        weights_met: float | None = None,
     ) -> None:
         parts = ({f.name: getattr(h, f.name) for f in fields(Hypergraph)} for h in hypergraphs)
         super().__init__(Sample(**each, node_attributes=node_attributes or {}) for each in parts)
         self.values, self.doubt, self.trusted = values, doubt, trusted
+        self.weights_met = weights_met
 
     def __repr__(self) -> str:
         return f"<Samples: {len(self):,} hypergraphs>"
@@ -115,14 +113,62 @@ class Samples(list[Sample]):
         >>> shyre.sample([("a", "b"), ("b", "c")], 3).statistics(widening=0)["mean_size"]
         Estimate(mean=2.0, low=2.0, high=2.0)
         """
-        estimates = {}
-        for name, values in self.values.items():
-            mean, (least, most) = float(np.mean(values)), _BOUNDS[name]
-            reach = 2 * float(np.std(values)) + widening * self.doubt * mean
-            estimates[name] = Estimate(
-                mean, max(mean - reach, min(least, mean)), min(mean + reach, most)
-            )
-        return estimates
+        named = self.values.items()
+        return {name: self._ranged(values, widening, *_BOUNDS[name]) for name, values in named}
+
+    def estimate(
+        self, statistic: Callable[[Sample], float], widening: float = WIDENING
+    ) -> Estimate:
+        """Estimate a statistic of your own, with the same kind of range.
+
+        Args:
+            statistic: a function from one sample to a number.
+            widening: as for :meth:`statistics`.
+
+        Returns:
+            A named tuple of ``mean``, ``low`` and ``high``.
+
+        >>> import shyre
+        >>> shyre.sample([("a", "b")], 3).estimate(lambda groups: groups.n_nodes, widening=0)
+        Estimate(mean=2.0, low=2.0, high=2.0)
+        """
+        return self._ranged([float(statistic(each)) for each in self], widening)
+
+    def sizes(self, widening: float = WIDENING) -> dict[int, Estimate]:
+        """Estimate how many groups there are of each size, from 2 to the largest in any sample.
+
+        Args:
+            widening: as for :meth:`statistics`.
+
+        Returns:
+            By size, a named tuple of ``mean``, ``low`` and ``high``.
+
+        >>> import shyre
+        >>> shyre.sample([("a", "b"), ("b", "c")], 3).sizes(widening=0)
+        {2: Estimate(mean=2.0, low=2.0, high=2.0)}
+        """
+        each = [memberships(groups)[0].sizes for groups in self]
+        most = max(sizes.max(initial=0) for sizes in each)
+        counts = np.array([np.bincount(sizes, minlength=most + 1) for sizes in each])
+        return {size: self._ranged(counts[:, size], widening, 0) for size in range(2, most + 1)}
+
+    def save_sizes(self, path: str | PathLike[str]) -> None:
+        """Write :meth:`sizes` as rows of ``size,groups,low,high``. ``shyre.plot`` draws them.
+
+        Args:
+            path: a ``.csv``, ``.tsv`` or ``.parquet`` file.
+        """
+        sizes = self.sizes()
+        numbers = np.reshape(list(sizes.values()), (-1, 3)).round(2).T
+        columns = dict(zip(("groups", "low", "high"), numbers, strict=True))
+        write_numbers({"size": np.array(list(sizes), int), **columns}, path)
+
+    def _ranged(
+        self, values: Any, widening: float, least: float = -np.inf, most: float = np.inf
+    ) -> Estimate:
+        mean = float(np.mean(values))
+        reach = 2 * float(np.std(values)) + widening * self.doubt * abs(mean)
+        return Estimate(mean, float(max(mean - reach, min(least, mean))), min(mean + reach, most))
 
     def to_xgi(self) -> list[Any]:
         """Convert the samples for XGI, which must be installed.
@@ -149,6 +195,10 @@ class Samples(list[Sample]):
                     )
                 distinct = groups if groups.times is None else distinct_groups(groups)
                 write_hypergraph(distinct, together.enter_context(atomic_path(path)))
+        with file_errors(folder, "written"):  # the events of earlier samples, if these have none
+            for path, groups in zip(paths, self, strict=True):
+                if groups.times is None:
+                    path.with_suffix(".csv").unlink(missing_ok=True)
 
 
 def sample_paths(folder: Path, count: int) -> list[Path]:

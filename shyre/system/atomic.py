@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import signal
 import stat
 import tempfile
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -83,11 +85,17 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
     target, stream = Path(os.path.realpath(path)), is_stream(path)
     # In a folder of its own the file keeps its name, which some writers read the format from.
     with (
+        _cleaning_up_at_termination(),
         file_errors(path, "written"),
         tempfile.TemporaryDirectory(prefix=".shyre-", dir=None if stream else target.parent) as own,
     ):
         temporary = Path(own, Path(path).name)
-        yield temporary
+        try:
+            yield temporary
+        except FileError as error:  # a writer that was given the temporary path names that
+            if error.path != temporary:
+                raise
+            raise FileError(path, error.cause, error.line) from error.__cause__
         if stream:
             descriptor = _STREAMS.get(Path(path).as_posix())
             sink = os.fdopen(os.dup(descriptor), "wb") if descriptor else Path(path).open("wb")  # noqa: SIM115
@@ -97,6 +105,32 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, temporary)
         temporary.replace(target)
+
+
+class _Terminated(BaseException):
+    """SIGTERM came while a file was being written."""
+
+
+@contextmanager
+def _cleaning_up_at_termination() -> Iterator[None]:
+    """Let the block unwind before SIGTERM ends the process, unless that has its own handler."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+
+    def unwind(*_: object) -> None:
+        raise _Terminated
+
+    signal.signal(signal.SIGTERM, unwind)
+    try:
+        yield
+    except _Terminated:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+        raise
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def write_text(path: PathLike, text: str) -> None:

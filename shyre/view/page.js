@@ -119,7 +119,8 @@ function addRow(group) {
   if (data.count?.[group] > 1) element("small", `${data.count[group]} times`, cell);
   if (data.time) element("small", [...new Set([0, -1].map((end) => data.time.names[timesOf(group).at(end)]))].join(" to "), cell);
   if (data.known?.[group]) element("small", "known", cell);
-  if (chosen && narrow.matches) Object.assign(element("td", "", element("tr", "", byId("rows"), "drawn")), { colSpan: 3 }).append(figure);
+  addMarkButtons(group, element("td", "", row, "marks"), chosen);
+  if (chosen && narrow.matches) Object.assign(element("td", "", element("tr", "", byId("rows"), "drawn")), { colSpan: 4 }).append(figure);
 
   for (const [type, on] of Object.entries({ mouseenter: true, focus: true, mouseleave: false, blur: false })) {
     row.addEventListener(type, () => document.querySelector(`[data-group="${group}"]`)?.classList.toggle("lit", on));
@@ -132,8 +133,9 @@ function addRow(group) {
   row.addEventListener("click", toggle);
   row.addEventListener("keydown", (event) => {
     const step = (by) => () => byId(`row-${state.rows[state.rows.indexOf(group) + by]}`)?.focus();
-    const action = { Enter: toggle, " ": toggle, ArrowDown: step(1), ArrowUp: step(-1) }[event.key];
-    if (action && event.target === row) {
+    const marking = { y: () => mark(group, true), n: () => mark(group, false) }[event.key.toLowerCase()];
+    const action = { Enter: toggle, " ": toggle, ArrowDown: step(1), ArrowUp: step(-1) }[event.key] ?? marking;
+    if (action && event.target === row && !(event.ctrlKey || event.metaKey)) {
       event.preventDefault();
       action();
     }
@@ -160,6 +162,7 @@ byId("previous").addEventListener("click", () => go(state.page - 1, null));
 byId("next").addEventListener("click", () => go(state.page + 1, null));
 byId("save-list").addEventListener("click", () => saveList(state.rows));
 byId("save-drawing").addEventListener("click", () => saveDrawing(byId("drawing"), byId("caption").textContent));
+byId("save-answers").addEventListener("click", saveAnswers);
 addEventListener("hashchange", restore);
 let windowWidth = innerWidth;
 addEventListener("resize", () => {

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from shyre.files.answers import REREAD
 from shyre.files.tables.table import FORMULA
 from shyre.hypergraphs.ends import LINE
 from shyre.hypergraphs.labels import texts_of
@@ -17,7 +18,7 @@ from shyre.results.shown import Shown
 from shyre.system.atomic import PathLike, write_text
 
 _COLUMNS = ("probability", "count", "known")
-_SCRIPTS = ("data.js", "scene.js", "network.js", "drawing.js", "saving.js", "page.js")
+_SCRIPTS = ("data.js", "scene.js", "network.js", "drawing.js", "saving.js", "marks.js", "page.js")
 
 
 def write_view(result: Any, path: PathLike, graph: Any = None, title: str = "Groups") -> None:
@@ -53,6 +54,7 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
         "places": None if places is None else places.tolist(),
         "lines": shown.shape == LINE,
         "time": _time(shown),
+        "reread": REREAD.pattern.replace(r"\Z", "$"),
         "formula": FORMULA.pattern.replace(r"\Z", "$"),
     }
     script = "".join(map(_asset, _SCRIPTS))

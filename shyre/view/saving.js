@@ -7,10 +7,8 @@ function download(text, type, name) {
 }
 
 // As in shyre's own tables, an apostrophe goes before what a spreadsheet would run as a formula.
-function cell(text) {
-  const guarded = new RegExp(`^(?:${data.formula})`).test(text) ? `'${text}` : text;
-  return /[\t\r\n",;]|^[\s#%\ufeff]|\s$/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-}
+const cell = (text) => inQuotes(new RegExp(`^(?:${data.formula})`).test(text) ? `'${text}` : text);
+const inQuotes = (text) => (/[\t\r\n",;]|^[\s#%\ufeff]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
 function saveList(groups) {
   const columns = {};

@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 from shyre.files import read_graph, read_hypergraph
 from tests.run.jobs import ROOT
 
@@ -32,3 +34,24 @@ def test_nothing_is_lost_or_mixed(shyre):
     assert shyre("sample graph.txt -o groups.txt").refused("is a file")
     assert shyre("sample graph.txt -o no/where").refused("does not exist")
     assert shyre("sample absent.txt -o new").refused("absent.txt") and not Path("new").exists()
+
+
+def test_the_sizes_come_as_a_table_and_a_figure(shyre):
+    done = shyre("sample graph.txt -n 5 -o drawn --size-table s.csv --size-figure s.svg --json")
+    header, *rows = (line.split(",") for line in Path("s.csv").read_text().splitlines())
+    assert header == ["size", "groups", "low", "high"] and [row[0] for row in rows] == ["2", "3"]
+    assert sum(float(row[1]) for row in rows) == pytest.approx(done.json["groups"]["mean"])
+    assert done.json["sizes"].keys() == {"2", "3"} and "Members" in Path("s.svg").read_text()
+    assert shyre("sample graph.txt -o drawn --size-figure s.txt").refused("a figure is written as")
+
+
+def test_the_events_of_earlier_samples_do_not_stay(shyre):
+    shyre("sample -n 1 -o drawn --period 7d", ROOT / "examples/met.csv")
+    assert not shyre("sample graph.txt -n 1 -o drawn").status
+    assert [file.name for file in Path("drawn").iterdir()] == ["sample-01.txt"]
+
+
+def test_an_error_names_the_sample_and_no_hidden_folder(shyre):
+    Path("heavy.txt").write_text("a b 2000000000\n")
+    done = shyre("sample heavy.txt --weights repeats -n 1 -o drawn")
+    assert done.refused("drawn/sample-01.txt") and ".shyre-" not in done.err

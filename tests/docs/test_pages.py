@@ -55,6 +55,7 @@ def follow(tmp_path, monkeypatch, capsys):
                 continue
             for line in filter(lambda line: not ELSEWHERE.search(line), text.splitlines()):
                 program, *arguments = shlex.split(line, comments=True)
+                line = line.replace("python", shlex.quote(sys.executable), program == "python")
                 status = (
                     main(arguments) if program == "shyre" else subprocess.call(line, shell=True)
                 )
@@ -67,7 +68,10 @@ def follow(tmp_path, monkeypatch, capsys):
 def test_each_step_of_the_tutorial_raises_the_score_as_it_says(follow):
     printed = follow("docs/tutorial.md")
     scores = map(float, re.findall(r"^Jaccard +([\d.]+)", printed, re.M))
-    first, cliques, adapted, trained, weighted = scores
+    first, cliques, checked, adapted, trained, weighted = scores
+    low, high = map(float, re.search(r"precision range +(\S+) to (\S+)", printed).groups())
+    assert low < float(re.findall(r"^precision +([\d.]+)", printed, re.M)[2]) < high
+    assert first < checked
     assert cliques < first < min(adapted, trained) <= max(adapted, trained) < weighted
     assert printed.count("expected Jaccard") == 2
     assert re.search(r"nodes +280\nedges +1,290", printed)

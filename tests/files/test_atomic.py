@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -58,3 +59,13 @@ def test_standard_output_needs_no_device_file(monkeypatch, capfd):
         windows.setattr(Path, "stat", missing)
         write_text(STDOUT, "a b")
     assert capfd.readouterr().out == "a b"
+
+
+def test_termination_leaves_no_hidden_folder(tmp_path):
+    code = (
+        "import signal, sys; from shyre.system.atomic import atomic_path\n"
+        "with atomic_path(sys.argv[1]) as one, atomic_path(one) as two:\n"
+        "    two.write_text('half'); signal.raise_signal(signal.SIGTERM)"
+    )
+    done = subprocess.run([sys.executable, "-c", code, tmp_path / "out.txt"], check=False)
+    assert done.returncode == -signal.SIGTERM and not list(tmp_path.iterdir())

@@ -118,8 +118,8 @@ def test_prediction_uses_the_decoder_that_the_plan_logs():
 class EveryNodeAlone(Evidence):
     KEYWORD, LEARNT = "every_node_alone", False
 
-    def certain(self, graph):
-        return Sets.from_rows(np.arange(graph.n_nodes)[:, None])
+    def certain(self, projection):
+        return Sets.from_rows(np.arange(projection.graph.n_nodes)[:, None])
 
 
 def test_evidence_rules_sets_in():

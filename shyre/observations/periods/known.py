@@ -35,7 +35,7 @@ def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
     if known.times is None:
         periods, where = index.periods_of(sets), "any one period"
     else:  # its edges are checked later, since a noisy graph may miss some
-        periods, where = _periods_at(known.times, copies.times), "the period of its time"
+        periods, where = periods_at(known.times, copies.times), "the period of its time"
         refuse(periods.members < 0, "has a time that is in none of the graph's periods")
         periods = periods.keep_members(index.has_members(sets, periods))
     what = "lacks an arrow" if graph.ends else "is no clique"
@@ -44,7 +44,7 @@ def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
     return Hypergraph(cliques.take(periods.ranks(-cliques.sum(graph.degrees)) == 0), copies)
 
 
-def _periods_at(times: np.ndarray, starts: np.ndarray) -> Sets:
+def periods_at(times: np.ndarray, starts: np.ndarray) -> Sets:
     """For each time, a set of its one period, or of -1."""
     times, starts = alike(times, starts)
     if starts.dtype != object:

@@ -1,0 +1,108 @@
+"""How yeses and noes correct a model, and what they say of the precision of its result.
+
+The correction is a shift of the logits that is linear in six traits of a candidate. It is fitted by
+logistic regression, under a narrow prior and a wide one, which are averaged by their evidence.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import expit, log_expit, logit, softmax
+
+from shyre.decoding import ScoredCandidates
+from shyre.hypergraphs import Hypergraph, Sets
+from shyre.results.estimate import Estimate
+from shyre.sampling import Candidates
+
+_DEVIATIONS = (0.35, 1.5)  # of the weights, if the model suits the graph and if not
+_CHANCES = (0.6, 0.4)
+_UNTOLD = 0.25  # the deviation of the error in the logits that no answers show
+_DRAWS, _GROUPS, _HELD = 400, 2000, 0.9
+_EDGE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior:
+    """The weights of the traits: their ``mean``, and ``draws`` of how far they may be from it."""
+
+    mean: np.ndarray
+    draws: np.ndarray
+
+    @classmethod
+    def fit(cls, asked: Candidates, probabilities: np.ndarray, yes: np.ndarray) -> Self:
+        """From the candidates that were asked about, the model's probabilities, and the answers."""
+        traits, offsets = _traits(asked, probabilities), _logits(probabilities)
+        fits = [_laplace(traits, offsets, yes, deviation) for deviation in _DEVIATIONS]
+        shares = softmax([evidence for *_, evidence in fits] + np.log(_CHANCES))
+        rng, mean = np.random.default_rng(0), shares @ np.array([best for best, *_ in fits])
+        draws = [
+            rng.multivariate_normal(best - mean, covariance, round(share * _DRAWS))
+            for (best, covariance, _), share in zip(fits, shares, strict=True)
+        ]
+        return cls(mean, np.concatenate(draws))
+
+    def __call__(self, candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
+        """The corrected probabilities."""
+        shift = _traits(candidates, probabilities) @ self.mean.astype(np.float32)
+        return expit(logit(probabilities.clip(1e-9, 1 - _EDGE)) + shift)
+
+    def deviations(
+        self, candidates: Candidates, probabilities: np.ndarray, sets: Sets
+    ) -> np.ndarray:
+        """``(draws, sets)``: how far the corrected logits of some sets may be off."""
+        rows = sets.positions_in(candidates.sets)
+        traits = _traits(candidates.take(rows), probabilities[rows]) * (rows >= 0)[:, None]
+        return self.draws @ traits.T
+
+
+def precision(groups: Hypergraph, scored: ScoredCandidates) -> Estimate | None:
+    """The share of some found groups that is expected to be true, and a range of 90%.
+
+    The range allows for the doubt in the correction, for an error that the answers do not show, and
+    for the chance by which each group is true.
+    """
+    assert scored.deviations is not None and groups.probabilities is not None
+    if not len(groups):
+        return None
+    rng, rows = np.random.default_rng(0), np.arange(0, len(groups), len(groups) // _GROUPS + 1)
+    sets, sure = groups.hyperedges.take(rows), groups.hyperedges.isin(scored.certain)
+    deviations = scored.deviations(sets)
+    deviations += rng.normal(0, _UNTOLD, (len(deviations), 1))
+    p = np.where(sure[rows], 1, expit(_logits(groups.probabilities[rows]) + deviations))
+    chance = np.sqrt((p * (1 - p)).mean(axis=1) / len(groups))
+    drawn = p.mean(axis=1) + chance * rng.standard_normal(len(p))
+    low, high = np.quantile(drawn, [(1 - _HELD) / 2, (1 + _HELD) / 2]).clip(0, 1).tolist()
+    return Estimate(min(max(float(p.mean()), low), high), low, high)
+
+
+def _logits(probabilities: np.ndarray) -> np.ndarray:
+    return logit(probabilities.clip(_EDGE, 1 - _EDGE))
+
+
+def _traits(candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
+    """1; the sizes 2 and 3, and the logarithm of the size; maximal; the logit. All of order 1."""
+    sizes = candidates.projection.graph.member_counts(candidates.sets)
+    by_size = (sizes == 2, sizes == 3, np.log(sizes.clip(2, 12)) - 1)
+    traits = (
+        np.ones(len(sizes)),
+        *by_size,
+        candidates.maximal,
+        _logits(probabilities).clip(-4, 4) / 4,
+    )
+    return np.stack(traits, axis=1, dtype=np.float32)
+
+
+def _laplace(
+    traits: np.ndarray, offsets: np.ndarray, yes: np.ndarray, deviation: float
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """The likeliest weights by Newton's method, their covariance, and the log evidence."""
+    weights, prior = np.zeros(traits.shape[1]), np.eye(traits.shape[1]) / deviation**2
+    for _ in range(50):
+        p = expit(offsets + traits @ weights)
+        curvature = (traits.T * p * (1 - p)) @ traits + prior
+        step = np.linalg.solve(curvature, (yes - p) @ traits - prior @ weights)
+        weights += step / max(1, np.abs(step).max())
+    fit = log_expit(np.where(yes, 1, -1) * (offsets + traits @ weights)).sum()
+    spread = np.linalg.slogdet(curvature * deviation**2)[1]
+    return weights, np.linalg.inv(curvature), fit - (weights @ prior @ weights + spread) / 2
