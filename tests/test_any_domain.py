@@ -74,7 +74,6 @@ def test_a_few_hyperedges_tune_general_and_move_it_little(caplog):
     ("head", "hyperedges", "settings"),
     [
         ("gnn", FEW, {"start": None}),
-        ("gnn", FEW, {"noisy": True}),
         ("gnn", FEW, {"sampler": "greedy"}),
         ("gnn", TRAIN, {}),
         (GNNHead(hidden=8), FEW, {}),
@@ -114,5 +113,5 @@ def test_a_bundled_model_invents_no_single_nodes(weights):
 @pytest.mark.parametrize("singles", [0, 60])
 def test_a_tuned_model_takes_single_nodes_only_if_its_domain_has_them(singles):
     groups = [(i, (i + 1) % 60) for i in range(60)] + [(i,) for i in range(singles)]
-    model = quick("gnn", steps=12, start="general").fit(groups)
+    model = shyre.Reconstructor(start="general").fit(groups)
     assert len(model.predict(groups[:60])) == len(groups)

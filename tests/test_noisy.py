@@ -164,7 +164,7 @@ def test_parted_twins_are_counted():
 def test_the_bundled_model_for_noise_and_multiplicities():
     graph = Observations([Counts(), Noise(0.1, 0.05)]).graph_of(QUERY, np.random.default_rng(0))
     counted = shyre.reconstruct(graph, noisy=True, weights="multiplicity")
-    alone = shyre.reconstruct(graph, noisy=True)
+    alone = shyre.reconstruct(graph, noisy=True, weights="none")
     assert scores(counted, QUERY)["jaccard"] > scores(alone, QUERY)["jaccard"] + 0.05
 
 

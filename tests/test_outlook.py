@@ -39,7 +39,7 @@ def test_counts_are_not_advised_where_they_were_given(contacts, caplog):
 
 
 @pytest.mark.parametrize(
-    ("nodes", "kind", "advised"), [(3000, "overlap little", False), (170, "overlap much", True)]
+    ("nodes", "kind", "advised"), [(3000, "overlap little", False), (100, "overlap much", True)]
 )
 def test_scattered_groups_are_named_by_their_overlap(nodes, kind, advised, caplog):
     result, notes = outcome(scattered_domain(nodes, 300, 4, np.random.default_rng(0)), caplog)

@@ -95,7 +95,7 @@ def test_few_hyperedges_keep_the_bundled_repair_of_noisy_counts():
 
 
 def test_tuning_keeps_the_features_that_its_start_lacks():
-    model = quick("gnn", weights="multiplicity", node_counts=True).fit(FEW)
+    model = quick("gnn", weights="multiplicity", node_counts=True, start="multiplicity").fit(FEW)
     assert model.plan.start == "multiplicity"
     start = shyre.load("multiplicity").model.scorer
     for scorer in (model.model.scorer, model.model.scorer.screen):

@@ -65,7 +65,7 @@ def test_a_batch_gives_what_its_graphs_give_alone():
 
 def test_as_a_pre_transform_it_loads_its_model_once_and_is_stored(tmp_path, monkeypatch, notes):
     loads = []
-    monkeypatch.setattr(one_call, "load", lambda path: loads.append(path) or shyre.load(path))
+    monkeypatch.setattr(one_call, "_bundled", lambda name: loads.append(name) or shyre.load(name))
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)  # of another transform, or of an unsafe file
         for _ in range(2):

@@ -181,5 +181,5 @@ def test_settings_that_do_not_go_together(settings):
 def test_few_hyperedges_tune_the_bundled_model_for_their_weights(notes, random_hypergraph):
     few = random_hypergraph(0, 40, 30)
     model = quick("gnn", 6, weights="multiplicity", node_counts=True).fit(few)
-    assert "starts from the bundled multiplicity model" in notes.text
+    assert "starts from the bundled multiplicity-node-counts model" in notes.text
     assert model.predict(few.project(True, node_counts=True)).node_counts_met == 1

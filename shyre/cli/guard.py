@@ -29,8 +29,10 @@ def guarded(command: Command) -> Command:
         for name, value in values.items():
             if value is not None and declared[name].callback is as_output:
                 outputs[name] = value
-            elif isinstance(value, Path | list):
-                inputs += chain(*map(_files_read, value if isinstance(value, list) else [value]))
+            elif isinstance(value, Path):
+                inputs += _files_read(value)
+            elif isinstance(value, list) and declared[name].metavar == "TABLE":
+                inputs += chain(*map(_files_read, value))
             elif value is not None and declared[name].metavar == "FILE|NAME":
                 with suppress(ShyreError):  # such as "auto", or a name that the command refuses
                     inputs.append(pretrained.find(value)[0])

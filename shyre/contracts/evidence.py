@@ -30,6 +30,11 @@ class Evidence(Observation):
         """The kind of weights that it gives the edges, if any; see :mod:`shyre.weights`."""
         return None
 
+    @property
+    def tag(self) -> str:
+        """Its part in the name of the bundled model for such graphs, if it has one."""
+        return ""
+
     def recorded(self, graph: Graph, groups: Hypergraph, kind: str | None) -> Graph:
         """Add to ``graph`` what this evidence would say of ``groups``, whose projection it is.
 

@@ -44,11 +44,6 @@ class Observation(Component):
     LEARNT: ClassVar[bool] = True
     OF_CLIQUES: ClassVar[bool] = False
 
-    @property
-    def tag(self) -> str:
-        """Its part in the name of the bundled model for such graphs, if it has one."""
-        return ""
-
     def check(self, together: Together) -> None:
         """Raise a ``ShyreError`` that says why, if it cannot combine with one of the others."""
 

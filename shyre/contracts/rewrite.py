@@ -30,6 +30,7 @@ class Rewrite(Observation):
 
     @property
     def tag(self) -> str:
+        """Its part in the name of the bundled model for such graphs."""
         return type(self).__name__.lower()
 
     def arranged(self, hypergraph: Hypergraph) -> Hypergraph:

@@ -66,6 +66,10 @@ class Outlook(NamedTuple):
         if self.nested_pairs > 0.2 * self.edges and self.inner_edges > 0.4 * self.edges:
             return "groups whose members also meet in pairs, as with scenes or small teams"
         if self.nested_pairs > 0.2 * self.edges and self.plain:
+            if self.shared_edges > 0.9 * self.edges:
+                return (
+                    "too dense to tell: a log of contacts or messages, or groups that overlap much"
+                )
             return (
                 "mostly pairs: a log of contacts or messages, or no projection, as with friendships"
             )

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from shyre.errors import FileError
+from shyre.errors import FileError, ShyreError
 
 PathLike = str | os.PathLike[str]
 STDOUT = Path("/dev/stdout")
@@ -92,10 +92,10 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
         temporary = Path(own, Path(path).name)
         try:
             yield temporary
-        except FileError as error:  # a writer that was given the temporary path names that
-            if error.path != temporary:
+        except ShyreError as error:  # a writer that was given the temporary path names that
+            if (cause := str(error).removeprefix(f"{temporary}: ")) == str(error):
                 raise
-            raise FileError(path, error.cause, error.line) from error.__cause__
+            raise FileError(path, cause) from error.__cause__
         if stream:
             descriptor = _STREAMS.get(Path(path).as_posix())
             sink = os.fdopen(os.dup(descriptor), "wb") if descriptor else Path(path).open("wb")  # noqa: SIM115

@@ -52,6 +52,6 @@ def test_the_events_of_earlier_samples_do_not_stay(shyre):
 
 
 def test_an_error_names_the_sample_and_no_hidden_folder(shyre):
-    Path("heavy.txt").write_text("a b 2000000000\n")
+    Path("heavy.txt").write_text("source,target,count\na,b,200000000\n")
     done = shyre("sample heavy.txt --weights repeats -n 1 -o drawn")
     assert done.refused("drawn/sample-01.txt") and ".shyre-" not in done.err

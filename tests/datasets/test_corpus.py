@@ -45,7 +45,7 @@ def test_training_on_others_reads_nothing_of_the_querys_family(monkeypatch, quer
     read, tiny = [], Hypergraph.of(["ab", "bc"])
     monkeypatch.setattr(data, "trimmed_training_half", lambda name: read.append(name) or tiny)
     monkeypatch.setattr(data, "earlier_events", lambda name: read.append(name) or tiny)
-    monkeypatch.setattr(others, "_invented", lambda _seed: ([tiny], [tiny]))
+    monkeypatch.setattr(others, "invented", lambda *_: [tiny, tiny])
     monkeypatch.setattr(Download, "halves", lambda _: (tiny, tiny))
     monkeypatch.setattr(Download, "as_query", lambda _: tiny)
     section = Data("files", train="others", query=query)

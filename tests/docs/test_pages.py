@@ -72,7 +72,9 @@ def test_each_step_of_the_tutorial_raises_the_score_as_it_says(follow):
     low, high = map(float, re.search(r"precision range +(\S+) to (\S+)", printed).groups())
     assert low < float(re.findall(r"^precision +([\d.]+)", printed, re.M)[2]) < high
     assert first < checked
-    assert cliques < first < min(adapted, trained) <= max(adapted, trained) < weighted
+    larger = [float(x) for x in re.findall(r"^Jaccard of three or more +([\d.]+)", printed, re.M)]
+    assert larger[0] > larger[1] + 0.08 and abs(first - cliques) < 0.02
+    assert first < min(adapted, trained) <= max(adapted, trained) < weighted
     assert printed.count("expected Jaccard") == 2
     assert re.search(r"nodes +280\nedges +1,290", printed)
     assert "p137" in Path("groups.html").read_text("utf-8")

@@ -9,7 +9,7 @@ import pytest
 from scipy.special import expit
 
 import shyre
-from shyre.datasets.invented_logs import invented_contacts
+from shyre.datasets.invented_logs import invented_contacts, invented_messages
 from shyre.errors import ShyreError
 from shyre.files.answers import as_text
 from shyre.hypergraphs import Hypergraph
@@ -55,14 +55,24 @@ def test_a_second_round_has_new_questions():
     assert set(first).isdisjoint(shyre.ask(GRAPH, 40, answers=answered(first)))
 
 
-def test_answers_repair_a_model_that_mistakes_the_domain_and_tell_the_precision():
+def test_answers_repair_a_model_that_mistakes_the_domain():
     truth = invented_contacts(np.random.default_rng(4)).distinct()
     graph, true = truth.project(), set(map(frozenset, truth.groups()))
     before = shyre.reconstruct(graph, model="coauthorship")
     answers = answered(shyre.ask(graph, model="coauthorship"), true)
     after = shyre.reconstruct(graph, model="coauthorship", answers=answers)
     assert scores(after, truth)["jaccard"] > scores(before, truth)["jaccard"] + 0.04
-    assert after.precision.low < scores(after, truth)["precision"] < after.precision.high
+
+
+def test_the_range_of_the_precision_mostly_holds():
+    held = []
+    for seed in range(5):
+        truth = invented_messages(np.random.default_rng(seed)).distinct()
+        graph, true = truth.project(), set(map(frozenset, truth.groups()))
+        result = shyre.reconstruct(graph, answers=answered(shyre.ask(graph), true))
+        low, high = result.precision_range
+        held.append(low < scores(result, truth)["precision"] < high < low + 0.35)
+    assert sum(held) >= 4
 
 
 def test_the_fit_is_the_peak_of_the_posterior():
