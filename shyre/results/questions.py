@@ -22,10 +22,15 @@ def worth_asking(
 ) -> Hypergraph:
     """Up to ``n`` candidates, drawn with a chance in proportion to ``(p (1 − p)) ** 1.5``.
 
-    The power favours those near the cut, whose answers say most of the result's precision.
+    The power favours those near the cut. A group in the result ``found`` has four times the chance,
+    as its answer says most about the precision. Groups of three or more get at least a quarter of
+    all the chances, so that they are corrected too.
     """
     candidates, p = scored.candidates, scored.probabilities
     chances = (p * (1 - p)) ** 1.5 * ~candidates.certain
+    chances[candidates.sets.isin(found.hyperedges)] *= 4
+    larger = candidates.projection.graph.member_counts(candidates.sets) > 2
+    chances[larger] *= max(1, chances[~larger].sum() / 3 / max(chances[larger].sum(), 1e-9))
     open_ = np.flatnonzero(chances > 0)
     rows = open_[np.argsort(rng.exponential(size=len(open_)) / chances[open_])[:n]]
     return Hypergraph(candidates.sets.take(rows), found.labels, probabilities=p[rows])

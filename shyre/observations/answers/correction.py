@@ -81,15 +81,18 @@ def _logits(probabilities: np.ndarray) -> np.ndarray:
 
 
 def _traits(candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
-    """1; the sizes 2 and 3, and the logarithm of the size; maximal; the logit. All of order 1."""
+    """``(candidates, 6)``: what the correction is linear in, each scaled by how far it may matter.
+
+    Pairs and other groups share no constant, as answers about the one say little of the other.
+    """
     sizes = candidates.projection.graph.member_counts(candidates.sets)
-    by_size = (sizes == 2, sizes == 3, np.log(sizes.clip(2, 12)) - 1)
-    traits = (
-        np.ones(len(sizes)),
-        *by_size,
+    details = (
+        sizes == 3,
+        np.log(sizes.clip(2, 12)) - 1,
         candidates.maximal,
         _logits(probabilities).clip(-4, 4) / 4,
     )
+    traits = (1.3 * (sizes == 2), sizes != 2, *(0.7 * each for each in details))
     return np.stack(traits, axis=1, dtype=np.float32)
 
 
