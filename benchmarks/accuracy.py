@@ -26,14 +26,13 @@ from benchmarks import (
     start,
     weights,
 )
-from benchmarks.tables import RESULTS, ROOT, UNSEEN, Result, fill_docs, read_results
+from benchmarks.tables import RESULTS, ROOT, RUNS, UNSEEN, Result, fill_docs, read_results
 from shyre.baselines import MaxClique
 from shyre.datasets import named_source
 from shyre.report import latest, load_runs
 from shyre.scoring.metrics import scores
 from shyre.system.atomic import write_text
 
-RUNS = ROOT / "runs" / "results"
 SMALL = "data=enron,pschool,hschool,foursquare,hosts,directors,crime"
 FIVE, THREE = "seed=0,1,2,3,4", "seed=0,1,2"
 REACTIONS = "experiment=directed data=directed/iAF692,directed/iJO1366"
@@ -184,6 +183,7 @@ IN_PROCESS = {
     "directed-bundled": directed.with_no_model_named,
     "history": history.later_halves,
     "samples": samples.on_queries,
+    "samples-corpus": samples.on_the_corpus,
     "start": start.tuned_and_from_scratch,
     "noise": noise.trained_for_noise,
     "noise-counts": noise.with_multiplicities,

@@ -7,7 +7,10 @@ from collections.abc import Iterator
 from itertools import product
 from statistics import mean
 
-from benchmarks.tables import SAMPLE_SETS, Result
+import numpy as np
+
+from benchmarks.general import composed
+from benchmarks.tables import CORPUS, CORPUS_REST, RUNS, SAMPLE_SETS, TAGS, Result
 from shyre import Hypergraph, Reconstructor, load
 from shyre.baselines import BASELINES
 from shyre.datasets import named_source, split
@@ -58,6 +61,27 @@ def on_queries() -> Iterator[Result]:
             }
             print(name, method, seed, metrics, flush=True)
             yield (name, f"statistics: {method}", str(seed)), "finished", metrics
+
+
+def on_the_corpus() -> Iterator[Result]:
+    """The models that the suite ``corpus`` has trained, and those of 3,000 sets of tags."""
+    tags = named_source("tags-math-sx").whole().distinct()
+    some = np.random.default_rng(0).permutation(len(tags))[:6000]
+    train, query = split(tags.scrambled().take(some).compact())
+    for seed in range(3):
+        yield from _beside_the_best_guess(TAGS, Reconstructor(seed=seed).fit(train), query)
+    for name, seed in product((*CORPUS, *CORPUS_REST), range(3)):
+        model = load(RUNS / f"data={name},experiment=corpus,model=gnn,seed={seed}" / "model.shyre")
+        yield from _beside_the_best_guess(name, model, composed(name).load(seed)[1])
+
+
+def _beside_the_best_guess(name: str, model: Reconstructor, query: Hypergraph) -> Iterator[Result]:
+    graph, truth = query.project(), _statistics(query)
+    drawn = {key: each.mean for key, each in model.sample(graph, 20).statistics().items()}
+    best = _statistics(model.predict(graph).hypergraph)
+    for method, found in (("samples", drawn), ("best guess", best)):
+        metrics = {"test/statistics_error": error(found, truth)}
+        yield (name, f"corpus statistics: {method}", str(model.seed)), "finished", metrics
 
 
 if __name__ == "__main__":

@@ -55,6 +55,8 @@ MESSAGE_PASSING: dict[str, dict[str, float]] = {
 }
 
 START_SETS, START_SIZES = ("corum", "iJO1366", "lastfm", "foursquare", "hschool"), (100, 500)
+RUNS = ROOT / "runs" / "results"
+TAGS = "tags-math-sx"
 SAMPLE_SETS = ("enron", "hschool", "hosts", "crime")
 LOGS = ("contact-high-school", "contact-primary-school", "email-Enron", "email-Eu")
 
@@ -420,6 +422,14 @@ def tables() -> dict[str, str]:
                 }.items()
             },
             _some(*SAMPLE_SETS),
+        ),
+        "samples-corpus": _corpus(
+            [TAGS, *CORPUS, *CORPUS_REST],
+            {
+                name: (f"corpus statistics: {method}", "test/statistics_error")
+                for name, method in (("The best guess", "best guess"), ("Samples", "samples"))
+            },
+            summed=True,
         ),
         "ranges": _table(
             {

@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 
 from shyre.decoding.base import Decoder, ScoredCandidates
 from shyre.decoding.cliques import allowed_parts
+from shyre.decoding.covers import Covers
 from shyre.decoding.weighted.demands import Demands
 from shyre.decoding.weighted.exchanges import exchanged
 from shyre.decoding.weighted.prices import UNPROPOSED, probabilities_of
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph, Sets
-from shyre.kernels import long_kernel
+from shyre.hypergraphs.containment import supersets
 from shyre.progress import log
 from shyre.weights import CONFIDENCE
 
 _NEGLIGIBLE = 1e-4
+_NESTING = (0.26, 0.38)  # shares of nested groups: low, and high
 
 
 def meeting_totals(
@@ -41,10 +42,9 @@ def samples(
 ) -> Iterator[Hypergraph]:
     """An endless series of hypergraphs. Each covers every edge, and holds the certain candidates.
 
-    Without totals to meet, each candidate is drawn with its probability. With them, a sample starts
-    as ``best``, the decoder's result, and trades hyperedges for others that meet them as well.
-    Then each edge that is still bare gets one of its candidates, picked by probability. A warning
-    says if the rules leave an edge with none.
+    Without totals to meet, each candidate is in about the share of them that its probability says.
+    With totals, a sample starts as ``best``, the decoder's result, and trades hyperedges for others
+    that meet them as well. A warning says if the rules leave an edge with no group.
     """
     projection, demands = scored.candidates.projection, Demands.of(scored)
     graph = projection.graph
@@ -68,39 +68,23 @@ def samples(
         log.warning(f"no sample covers every edge{projection.under_rules}: no group holds {edge}")
     whole = Hypergraph(pool, graph.labels, probabilities=p)
 
-    draws: Iterator[np.ndarray] = ((rng.random(len(p)) < p).astype(np.int64) for _ in count())
+    covers = Covers(inside, around, rng)
     if projection.has_totals:
         start = np.pad(best.occurrences, (0, len(pool) - len(best)))
-        draws = exchanged(demands, pool, p, start, certain, rng)
+        draws = (
+            covers.filled(each, p) for each in exchanged(demands, pool, p, start, certain, rng)
+        )
+    else:
+        draws = covers.drawn(p, _tightness(pool.take(rng.random(len(p)) < p), graph.n_nodes))
     for counts in draws:
-        order, lots = rng.permutation(graph.n_edges), rng.random(graph.n_edges)
-        arrays = (inside.members, inside.offsets, around.members, around.offsets)
-        _cover(arrays, p, order[around.sizes[order] > 0], lots, counts)
         yield replace(whole, counts=counts if demands.repeats else None).take(counts > 0)
 
 
-@long_kernel
-def _cover(
-    arrays: tuple, p: np.ndarray, order: np.ndarray, lots: np.ndarray, counts: np.ndarray
-) -> None:
-    """Give each bare edge, in ``order``, the holder that its lot falls on."""
-    edges, edge_offsets, holders, holder_offsets = arrays
-    covered = np.zeros(len(lots), np.bool_)
-    for row in range(len(counts)):
-        for i in range(edge_offsets[row], edge_offsets[row + 1] * (counts[row] > 0)):
-            covered[edges[i]] = True
-    for edge in order:
-        if covered[edge]:
-            continue
-        total, row = 0.0, 0
-        for i in range(holder_offsets[edge], holder_offsets[edge + 1]):
-            total += p[holders[i]]
-        total *= lots[edge]
-        for i in range(holder_offsets[edge], holder_offsets[edge + 1]):
-            row = holders[i]
-            total -= p[row]
-            if total < 0:
-                break
-        counts[row] = 1
-        for i in range(edge_offsets[row], edge_offsets[row + 1]):
-            covered[edges[i]] = True
+def _tightness(drawn: Sets, n_nodes: int) -> float:
+    """How far to take back what covering adds: 1 if few of the drawn groups nest, 0 if many do.
+
+    Where groups often nest, a redundant one is usual, and heads expect too few of them.
+    """
+    drawn = drawn.take(drawn.sizes > 1)
+    nested = (supersets(drawn, drawn, drawn.transpose(n_nodes)).sizes > 1).sum()
+    return float(np.interp(nested / max(len(drawn), 1), _NESTING, (1, 0)))
