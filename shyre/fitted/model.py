@@ -190,6 +190,7 @@ class Model:
             )
         if len(sure):
             scored = self._knowing(scored, raw, sure, given if adapt else None, rng)
+        scored = given_a_cover(scored)
         for each in observed.evidence:
             scored = each.revised(scored, prior, given)
         backed = bool(self.statistics.one_domain) or (adapt and len(given) >= ENOUGH)
@@ -202,9 +203,7 @@ class Model:
                 "groups, picked at random, with --known, or train on its domain with `shyre fit`; "
                 "for the precision, answer the questions of `shyre ask`"
             )
-        return replace(
-            given_a_cover(scored), trusted=clean and backed and observed.projection.EXACT
-        )
+        return replace(scored, trusted=clean and backed and observed.projection.EXACT)
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
         """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""

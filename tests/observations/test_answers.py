@@ -226,3 +226,11 @@ def test_numbers_as_labels_survive_pandas(tmp_path):
     table = pd.read_csv(tmp_path / "questions.csv")
     table.assign(answer=table.member_3.isna()).to_csv(tmp_path / "answers.csv", index=False)
     assert len(shyre.reconstruct(graph, answers=tmp_path / "answers.csv")) == 4
+
+
+def test_the_no_of_a_large_clique_makes_none_of_its_parts_sure():
+    """Its edges may lie in groups that are no candidates."""
+    graph = nx.complete_graph(30)
+    graph.remove_edges_from([(0, 1), (2, 3)])
+    largest = dict.fromkeys(map(frozenset, nx.find_cliques(graph)), False)
+    assert shyre.reconstruct(graph, answers=largest).probabilities.max(initial=0) < 0.99

@@ -18,6 +18,8 @@ from shyre.observations.answers.placing import Placed, placed
 from shyre.progress import log
 from shyre.results.reconstruction import Reconstruction
 
+_ALL_PARTS = 4  # the size of a maximal clique up to which its likely parts are all candidates
+
 
 @dataclass
 class Answers(Evidence):
@@ -73,9 +75,8 @@ class Answers(Evidence):
         kept = ~candidates.sets.isin(refused)
         if projection.exact:
             _warn_of_bare_edges(candidates.projection, candidates.sets.take(kept), refused)
-        return replace(
-            scored, candidates=candidates.take(kept), probabilities=scored.probabilities[kept]
-        )
+        p = _without(scored, ~kept) if projection.exact else scored.probabilities
+        return replace(scored, candidates=candidates.take(kept), probabilities=p[kept])
 
     def described(self, found: Reconstruction, scored: ScoredCandidates) -> Reconstruction:
         if scored.deviations is None:
@@ -106,6 +107,27 @@ def _posterior(found: Placed, prior: ScoredCandidates) -> Posterior | None:
         )
         return None
     return Posterior.fit(prior.candidates.take(rows[first]), prior.probabilities[rows[first]], yes)
+
+
+def _without(scored: ScoredCandidates, refused: np.ndarray) -> np.ndarray:
+    """The probabilities, given that the ``refused`` candidates are false.
+
+    Another group must cover each of their edges. Within small cliques it is one of the candidates.
+    In a larger clique it may be none of them, so they gain no more than the refused ones had.
+    """
+    projection, edges = scored.candidates.projection, scored.candidates.edges
+    graph, p = projection.graph, scored.probabilities.clip(1e-9, 1 - 1e-9)
+
+    def none_of(chosen: np.ndarray) -> np.ndarray:
+        logs = (np.log1p(-p) * chosen)[edges.owners]
+        return np.exp(np.bincount(edges.members, logs, graph.n_edges))
+
+    large = projection.cliques.take(projection.cliques.sizes > _ALL_PARTS)
+    unlisted, left = graph.edges_within(large).degrees(graph.n_edges) > 0, none_of(refused)
+    covered = np.where(left < 1, np.maximum(1 - none_of(~refused), left * unlisted), 1)
+    least = np.ones(len(p))
+    np.minimum.at(least, edges.owners, covered.clip(min=1e-9)[edges.members])
+    return np.where(least < 1, p / least, scored.probabilities).clip(max=1)
 
 
 def _is_not_among(refused: Sets, _graph: Graph, sets: Sets) -> np.ndarray:
