@@ -100,3 +100,38 @@ def test_roles_are_drawn(form):
     assert sum(line.get_marker() == ">" for line in panel.lines) == (5 if form == "network" else 3)
     panel = shyre.plot(as_hypergraph([list("cab")], projection="line"), form=form).axes[0]
     assert {"1", "2", "3"} <= {text.get_text() for text in panel.texts}
+
+
+def test_names_keep_their_joiners_and_wide_spaces():
+    names = ["علی\u200cرضا", "山田\u3000太郎", "a\x07b"]
+    texts = [text.get_text() for text in shyre.plot([names]).axes[0].texts]
+    assert texts == [*names[:2], "a\ufffdb"]
+
+
+def test_very_long_names_are_cut_around_their_difference():
+    texts = shyre.plot([["x" * 95 + "1", "x" * 95 + "2"]], form="marks").axes[0].texts
+    assert [text.get_text() for text in texts] == [f"{'x' * 14}…{'x' * 7}{end}" for end in "12"]
+
+
+def test_the_users_own_savefig_keeps_text_as_text(tmp_path):
+    figure = shyre.plot([["Ann", "Bob"]])
+    for name in ("f.pdf", "f.svg"):
+        figure.savefig(tmp_path / name)
+    assert b"/Type3" not in (tmp_path / "f.pdf").read_bytes()
+    assert "Ann" in ET.parse(tmp_path / "f.svg").getroot().itertext()
+
+
+@pytest.mark.parametrize("name", ["f.pdf", "f.svg", "f.png"])
+def test_a_write_that_fails_gets_one_line(tmp_path, monkeypatch, capsys, name):
+    resource = pytest.importorskip("resource")
+    monkeypatch.chdir(tmp_path)
+    Path("r.txt").write_text("a b c\n")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    assert main(["plot", "r.txt", "-o", "first.svg"]) == 0
+    resource.setrlimit(resource.RLIMIT_FSIZE, (500, limits[1]))
+    try:
+        with pytest.raises(shyre.errors.FileError, match=f"^{name}: cannot be written: file too"):
+            shyre.plot([["a", "b"]], path=name)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert not Path(name).exists()

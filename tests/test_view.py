@@ -2,11 +2,13 @@
 
 import os
 import shutil
+import subprocess
 import xml.etree.ElementTree as ET
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 
 from shyre import reconstruct
 from shyre.cli import main
@@ -127,7 +129,9 @@ def test_the_list_and_the_drawing_are_saved(opened, tmp_path):
     assert back.groups() == [tuple(odd)] and back.probabilities.tolist() == [0.123456]
     assert "1,'=1+1," in (tmp_path / "list.csv").read_text()
     figure = ET.parse(tmp_path / "drawing.svg").getroot()
-    assert {*odd, "1 group."} <= set(figure.itertext()) and figure.get("font-family")
+    assert {*odd, "1 group (size from 3; 2 without the filters)."} <= set(
+        figure.itertext()
+    ) and figure.get("font-family")
     assert all(each.get("stroke") for each in figure.iter() if each.get("class") == "group")
 
 
@@ -307,3 +311,124 @@ def test_marks_are_saved_as_answers_that_the_next_result_keeps(opened, tmp_path)
     download.value.save_as(tmp_path / "answers.csv")
     found = reconstruct(groups.project(), answers=tmp_path / "answers.csv").hyperedges
     assert {"7", "Zoë, A."} in found and max(map(len, found)) == 2
+
+
+def saved(page, button, folder):
+    with page.expect_download() as download:
+        page.click(button)
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def test_a_saved_drawing_names_its_filters_and_gives_no_instructions(opened, crowd, tmp_path):
+    page, sets = opened(crowd[0]), crowd[1].hyperedges
+    page.fill("#smallest", "2")
+    path = saved(page, "#save-drawing", tmp_path)
+    text = " ".join(ET.parse(path).getroot().itertext())
+    assert f"of the {(sets.sizes > 1).sum()} groups (size from 2" in text and "page 1 of" in text
+    assert "choose" not in text and path.name == "Groups-size-from-2-page-1.svg"
+    own = [len(group) for group in crowd[1].groups() if 10 in group]
+    page.fill("#search", "10")
+    page.fill("#smallest", str(max(own)))
+    assert f"with 10 (size from {max(own)}; {len(own)} without" in page.text_content("#caption")
+    assert (
+        saved(page, "#save-list", tmp_path).name == f"Groups-with-10-size-from-{max(own)}-list.csv"
+    )
+
+
+def test_a_saved_drawing_has_its_names_outside_a_browser(opened, tmp_path):
+    if not shutil.which("mutool"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs MuPDF")
+    write_view([["WWWWW", "MMMMM", "HHHHH"]], tmp_path / "page.html")
+    path = saved(opened(tmp_path / "page.html"), "#save-drawing", tmp_path)
+    subprocess.run(["mutool", "draw", "-r", "144", "-o", tmp_path / "f.png", path], check=True)
+    picture, root = imread(tmp_path / "f.png")[..., :3], ET.parse(path).getroot()
+    names = root.findall(".//{*}g[@class='node']/{*}text")
+    assert len(names) == 3
+    for name in names:
+        x, y = (
+            round(float(name.get(a)) * picture.shape[1] / float(root.get("width"))) for a in "xy"
+        )
+        assert (picture[y - 16 : y, x - 30 : x + 30].max(axis=2) < 0.4).mean() > 0.15
+
+
+def test_every_listed_group_is_drawn_or_marked(opened, crowd):
+    page, marked = opened(crowd[0]), 0
+    page.select_option("#order", "largest")
+    for _ in range(3):
+        rows = zip(listed(page), page.locator("#rows tr").all_text_contents(), strict=True)
+        assert [group for group, text in rows if "not drawn" not in text] == drawn(page)
+        marked += page.locator(".undrawn").count()
+        page.click("#next")
+    page.fill("#search", "10")
+    assert marked and not page.text_content("#hint")
+
+
+def test_a_chosen_group_shows_when_it_met(opened, tmp_path):
+    years = np.array([1990, 2003, 2007, 2011, 2020])
+    write_view(replace(Hypergraph.of(["ab", *["cde"] * 3, "ab"]), times=years), tmp_path / "p.html")
+    page = opened(tmp_path / "p.html")
+    assert len(page.locator("#drawing .time").all()) > 2
+    page.locator("#rows td:nth-child(2)").first.click()
+    assert page.locator(".chosen small").all_text_contents()[-3:] == ["2003", "2007", "2011"]
+    assert set(page.locator("#drawing .time").all_text_contents()) == set(map(str, years))
+
+
+def test_very_long_names_are_cut_around_their_difference(opened, tmp_path):
+    names = ["x" * 95 + "1", "x" * 95 + "2", "x" * 50 + "y" * 46]
+    write_view([names], tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    page.select_option("#form", "matrix")
+    shown = page.locator("#drawing .node text").all_text_contents()
+    assert [name.rstrip("…")[-1] for name in shown] == ["1", "2", "y"]
+    assert page.locator("#drawing").bounding_box()["height"] < 350  # as for any cut name
+
+
+@pytest.mark.parametrize(
+    ("typed", "status", "said"),
+    [
+        ("A Newman", "No node has that in its name.", "“a”. Did you mean:NEWMAN, "),
+        ("Mark Newman", "No node has that in its name.", "“mark”. Did you mean:NEWMAN, M"),
+        ("newm m", "1 group with NEWMAN, M", "No exact match for “newm”"),
+        ("राम", "1 group with राम", ""),
+        ("かき", "1 group with かき", ""),
+    ],
+)
+def test_a_search_says_what_it_did_not_find(opened, tmp_path, typed, status, said):
+    groups = [["NEWMAN, M", "राम", "かき"], ["NEWMAN, D", "रोमा", "がき"], ["NEWMAN, D", "रोमा"]]
+    write_view(groups, tmp_path / "page.html")
+    page = opened(tmp_path / "page.html")
+    page.fill("#search", typed)
+    assert page.text_content("#status") == status
+    assert said in page.text_content("#matches") if said else not page.text_content("#matches")
+
+
+_LEAST_GAP = """() => {
+  const groups = [...document.querySelectorAll("#drawing .group")];
+  const ends = (line) => [1, 2].map((i) => [..."xy"].map((axis) => line[axis + i].baseVal.value));
+  const lines = groups.map((group) => [...group.querySelectorAll("line")].map(ends));
+  return Math.min(99, ...lines.flatMap((own) => lines.filter((other) => other !== own).flat()
+    .map((line) => gapToLine(own[0][0], ...line))));
+}"""
+
+
+def test_no_line_runs_through_the_mark_of_another_group(opened, crowd):
+    page, networks = opened(crowd[0]), 0
+    for node in range(10, 40):
+        page.fill("#search", str(node))
+        if page.locator("#drawing .node circle").count():
+            networks += 1
+            assert page.evaluate(_LEAST_GAP) > 6
+    assert networks > 10
+
+
+def test_the_focus_is_never_lost(opened, crowd):
+    page = opened(crowd[0])
+    page.locator("#rows tr").first.press("Enter")
+    row = page.evaluate("document.activeElement.id")
+    page.go_back()
+    page.wait_for_selector(".chosen", state="detached")
+    assert page.evaluate("document.activeElement.id") == row != ""
+    while page.locator("#next").is_enabled():
+        page.press("#next", "Enter")
+    assert page.evaluate("document.activeElement.id") == "previous"

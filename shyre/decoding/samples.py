@@ -68,6 +68,7 @@ def samples(
         log.warning(f"no sample covers every edge{projection.under_rules}: no group holds {edge}")
     whole = Hypergraph(pool, graph.labels, probabilities=p)
 
+    draws: Iterator[np.ndarray]
     covers = Covers(inside, around, rng)
     if projection.has_totals:
         start = np.pad(best.occurrences, (0, len(pool) - len(best)))

@@ -1,5 +1,6 @@
 """A figure of a result for an article: with real text, a key, and a note of what is left out."""
 
+import io
 import textwrap
 from pathlib import Path
 from typing import Any
@@ -66,7 +67,7 @@ def plot(
         raise ShyreError(f"a figure needs 1 group or more, not {groups}")
     kind = None if path is None else format_of(path)
     if isinstance(result, Samples):
-        with styled(), matplotlib.rc_context({"pdf.fonttype": 42}):
+        with styled():
             return _saved(size_figure(result), path)
     shown = Shown.of(result, graph)
     if not len(shown.groups):
@@ -78,7 +79,7 @@ def plot(
     fonts, lacking = fonts_for("".join(part.names))
     if lacking and kind in ("pdf", "png"):
         log.warning(f"no installed font has the letters {lacking[:8]!r}; .svg keeps them as text")
-    with styled(), matplotlib.rc_context({"font.family": fonts, "pdf.fonttype": 42}):
+    with styled(), matplotlib.rc_context({"font.family": fonts}):
         as_matrix = form == "matrix" or (form == "auto" and shown.times is not None)
         drawn = None if as_matrix else network(part, form, seed)
         figure = drawn or matrix(part)
@@ -89,9 +90,11 @@ def plot(
 
 def _saved(figure: Figure, path: PathLike | None) -> Figure:
     if path is not None:
+        # In memory first, as the PDF writer fails again while it cleans up after a failed write.
+        kind, drawn = format_of(path), io.BytesIO()
+        figure.savefig(drawn, format=kind, dpi=300, metadata=_METADATA[kind])
         with atomic_path(path) as temporary:
-            kind = format_of(path)
-            figure.savefig(temporary, format=kind, dpi=300, metadata=_METADATA[kind])
+            temporary.write_bytes(drawn.getvalue())
     return figure
 
 

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, Polygon
 
 from shyre.drawing.marks import draw_mark, draw_name, draw_nodes, mark_places
 from shyre.drawing.outlines import Group, are_true, layout, margins, outline
-from shyre.drawing.style import BLUE, GREY, ORANGE, PALETTE, PURPLE, legend, styled
+from shyre.drawing.style import BLUE, GREY, ORANGE, PALETTE, PURPLE, TextFigure, legend, styled
 from shyre.drawing.text import short_names
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Sets
@@ -132,7 +132,7 @@ def _figure(
     titles = ["Graph", "Reconstruction", "Truth"][: len(sides) + 1]
     width, (across, up) = 11 / len(titles), high - low
     height = width * float(np.clip(up / across, 0.45, 1.1)) + 0.3 + 0.25 * len(sides)
-    figure = Figure((11, height), layout="constrained")
+    figure = TextFigure((11, height), layout="constrained")
     axes = figure.subplots(1, len(titles))
     for panel, title in zip(axes, titles, strict=True):
         panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", title=title)

@@ -18,15 +18,18 @@ _SPIRAL = (0.07 * _TURNS**0.5 * np.exp(2.4j * _TURNS)).view(float).reshape(-1, 2
 
 
 def mark_places(points: np.ndarray, groups: list[Group]) -> tuple[dict[Group, np.ndarray], bool]:
-    """Where each group's mark goes, and whether all their lines keep clear of other nodes."""
+    """Where each group's mark goes, and whether all lines keep clear of other nodes and marks."""
     places: dict[Group, np.ndarray] = {}
     clear = True
     for group in sorted(groups, key=len):
         members = points[list(group)]
-        tries, others = members.mean(axis=0) + _SPIRAL, np.delete(points, list(group), axis=0)
         taken = np.array([*points, *places.values()])
+        tries, others = members.mean(axis=0) + _SPIRAL, np.delete(taken, list(group), axis=0)
         crowding = (_APART - np.linalg.norm(tries[:, None] - taken, axis=2)).clip(min=0).sum(axis=1)
         grazing = (_CLEAR - _gaps(tries, members, others)).clip(min=0).sum(axis=(1, 2))
+        for other, place in places.items():
+            gaps = _gaps(place[None], points[list(other)], tries)
+            grazing += (_CLEAR - gaps).clip(min=0).sum(axis=(0, 1))
         best = (40 * grazing + 10 * crowding + np.linalg.norm(_SPIRAL, axis=1)).argmin()
         places[group], clear = tries[best], clear and grazing[best] < _CLEAR / 3
     return places, bool(clear)

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from shyre.drawing.marks import draw_place
 from shyre.drawing.part import SIZES, Part
-from shyre.drawing.style import INK
+from shyre.drawing.style import INK, TextFigure
 from shyre.drawing.text import plain
 from shyre.hypergraphs.ends import LINE
 
@@ -35,7 +35,7 @@ def matrix(part: Part) -> Figure:
     left, height = _CELL * len(nodes), _CELL * max(len(rows), 1)
     side = 3.0 if shown.seen is not None else 0.9 * (shown.groups.probabilities is not None)
     width = left + _GAP + side
-    figure, limits = Figure((width, height)), (max(len(rows), 1) - 0.5, -0.5)
+    figure, limits = TextFigure((width, height)), (max(len(rows), 1) - 0.5, -0.5)
     panel = figure.add_axes((0, 0, left / width, 1), xlim=(-0.5, len(nodes) - 0.5), ylim=limits)
     panel.set_xticks(range(len(nodes)), [part.names[node] for node in nodes], rotation=90, size=8)
     panel.get_xticklabels()[0].set_fontweight("bold" if part.centred else "normal")

@@ -12,7 +12,7 @@ from matplotlib.patches import Polygon
 from shyre.drawing.marks import draw_mark, draw_name, draw_nodes, draw_place, mark_places
 from shyre.drawing.outlines import are_true, layout, margins, outline
 from shyre.drawing.part import SIZES, Part
-from shyre.drawing.style import GREY, text_width
+from shyre.drawing.style import GREY, TextFigure, text_width
 from shyre.hypergraphs.ends import LINE
 
 _UNIT, _WIDEST = 0.62, 8.0  # inches: between neighbours, and of the whole figure
@@ -36,7 +36,7 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
         return None
     low = np.minimum(marked.min(axis=0) - 0.55, (centres - halves).min(axis=0))
     high = np.maximum(marked.max(axis=0) + 0.55, (centres + halves).max(axis=0))
-    figure = Figure(tuple(unit * (high - low)))
+    figure = TextFigure(tuple(unit * (high - low)))
     panel = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     panel.set_axis_off()
     panel.add_collection(LineCollection(list(points[part.edges]), colors=GREY, linewidths=0.6))

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from shyre.drawing.style import BLUE, styled
+from shyre.drawing.style import BLUE, TextFigure, styled
 from shyre.results.samples import Samples
 
 
@@ -13,7 +13,7 @@ def size_figure(samples: Samples) -> Figure:
     estimates = {size: each for size, each in samples.sizes().items() if each.mean > 0}
     mean, low, high = np.array(list(estimates.values())).reshape(-1, 3).T
     with styled():
-        figure = Figure((4.8, 3.2), layout="constrained")
+        figure = TextFigure((4.8, 3.2), layout="constrained")
         axes = figure.add_subplot(xlabel="Members", ylabel="Groups")
         axes.errorbar(list(estimates), mean, [mean - low, high - mean], fmt="o", ms=4, color=BLUE)
         axes.set_title(f"Mean and range over {len(samples):,} samples", loc="left")

@@ -39,6 +39,14 @@ _SETTINGS = {
 }
 
 
+class TextFigure(Figure):
+    """A figure whose ``savefig`` keeps text as text: TrueType in PDF, and characters in SVG."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42, "svg.fonttype": "none"}):
+            super().savefig(*arguments, **options)
+
+
 @dataclass
 class Picture:
     """A figure, rendered. ``folded`` is the line to show in its place until it is opened."""
@@ -70,7 +78,8 @@ def styled() -> Iterator[None]:
 def fonts_for(text: str) -> tuple[list[str], str]:
     """Font families that together have the letters of ``text``, and the letters that none has."""
     families = ["DejaVu Sans"]
-    lacking = set(map(ord, text)) - get_font(findfont(families[0])).get_charmap().keys()
+    lacking = {ord(letter) for letter in text if letter.isprintable()}
+    lacking -= get_font(findfont(families[0])).get_charmap().keys()
     for font in sorted(fontManager.ttflist, key=lambda font: font.fname) if lacking else ():
         held = lacking & get_font(font.fname).get_charmap().keys()
         if held and not font.name.startswith("Last Resort"):

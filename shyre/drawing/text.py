@@ -2,9 +2,11 @@
 
 import html
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
+_INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060"  # joiners and the like, in real names
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
@@ -24,19 +26,37 @@ _LATEX = {
 def plain(text: object, longest: int | None = None) -> str:
     """On one line, with no control characters, and cut to ``longest`` letters."""
     line = re.sub(r"[\t\n\r]", " ", str(text))
-    line = "".join(letter if letter.isprintable() else "\ufffd" for letter in line)
+    line = "".join(letter if _is_text(letter) else "\ufffd" for letter in line)
     return line if longest is None or len(line) <= longest else line[: longest - 1] + "…"
 
 
-def short_names(labels: Sequence[object], longest: int) -> list[str]:
-    """Each :func:`plain` and cut, but for those that would then look alike.
+def _is_text(letter: str) -> bool:
+    return letter.isprintable() or letter in _INVISIBLE or unicodedata.category(letter) == "Zs"
 
-    >>> short_names(["abcde", "abcdf", "vwxyz"], 4)
-    ['abcde', 'abcdf', 'vwx…']
+
+def short_names(labels: Sequence[object], longest: int) -> list[str]:
+    """Each :func:`plain` and cut. Those that would then look alike show where they differ.
+
+    >>> short_names(["The School of Art", "The School of Law", "Trinity College"], 8)
+    ['The…f Art', 'The…f Law', 'Trinity…']
     """
-    cut = [plain(label, longest) for label in labels]
-    counts = Counter(cut)
-    return [plain(label) if counts[n] > 1 else n for label, n in zip(labels, cut, strict=True)]
+    whole, cut = [plain(label) for label in labels], [plain(label, longest) for label in labels]
+    counts, seen, names, side = Counter(cut), Counter[str](), [], longest // 4
+    for own, short in zip(whole, cut, strict=True):
+        name = own if counts[short] > 1 else short
+        if len(name) > 1.5 * longest:
+            same = max((_alike(own, each) for each in whole if each != own), default=0)
+            rest = plain(own[max(same - side, 0) :], 2 * side + 1)
+            name = f"{own[: longest // 2 - 1]}…{rest}"
+        seen[name] += 1
+        names.append(f"{name} ({seen[name]})" if seen[name] > 1 else name)
+    return names
+
+
+def _alike(one: str, other: str) -> int:
+    """For how many letters two texts start the same."""
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))
 
 
 def as_html(text: object) -> str:

@@ -1,7 +1,7 @@
 // A scene as SVG. A group is a mark joined to its members, or a row of a matrix: both are always true.
 // Every style is an attribute, so that a saved drawing looks the same.
 
-const INK = "#1f2933", GREY = "#9aa5b1", BAND = "#f0f2f5", CELL = 17, FONT = "13px sans-serif";
+const INK = "#1f2933", GREY = "#9aa5b1", BAND = "#f0f2f5", CELL = 17, LONGEST = 28, FONT = "13px sans-serif";
 const ruler = document.createElement("canvas").getContext("2d");
 
 function widthOf(text, bold = false) {
@@ -16,10 +16,16 @@ function shape(tag, attributes, parent, text) {
   return parent.appendChild(made);
 }
 
-// Long names are cut, but for those that would then look alike.
+// Long names are cut. Those that would then look alike also show the place where they differ.
 function shortNames(nodes) {
-  const cut = nodes.map(({ label }) => ([...label].length > 28 ? [...label].slice(0, 27).join("") + "…" : label));
-  return cut.map((name, i) => (cut.indexOf(name) === cut.lastIndexOf(name) ? name : nodes[i].label));
+  const letters = nodes.map(({ label }) => [...label]);
+  const part = (own, from, to) => own.slice(from, to).join("") + (to < own.length ? "…" : "");
+  const names = letters.map((own) => {
+    const differs = Math.max(...letters.map((other) => (other === own ? 0 : (own.findIndex((letter, i) => letter !== other[i]) + 1 || own.length))));
+    if (own.length <= (differs < LONGEST ? LONGEST : 1.5 * LONGEST)) return own.join("");
+    return differs < LONGEST ? part(own, 0, LONGEST - 1) : part(own, 0, 12) + part(own, differs - 8, differs + 6);
+  });
+  return names.map((name, i) => (names.indexOf(name) === i ? name : `${name} (${names.slice(0, i + 1).filter((other) => other === name).length})`));
 }
 
 function addNode(svg, { id, label, marked }, choose) {
@@ -65,28 +71,40 @@ function drawNetwork(svg, scene, width, choose, insist) {
     shape("path", { d: `M${marks[g]}m0,-6l6,6l-6,6l-6,-6z` }, group);
   });
   nodes.forEach((each, i) => {
-    const node = addNode(svg, each, choose), halo = { stroke: "#fff", "stroke-width": 3, "stroke-opacity": 0.8, "paint-order": "stroke" };
+    const node = addNode(svg, each, choose), [x, y] = labels[i], half = widthOf(names[i], each.marked) / 2 + 1;
     shape("circle", { cx: points[i][0], cy: points[i][1], r: each.marked ? 6 : 4.5, stroke: "#fff" }, node);
-    shape("text", { x: labels[i][0], y: labels[i][1] + 4.5, "text-anchor": "middle", ...halo }, node, names[i]);
+    shape("rect", { x: x - half, y: y - 7, width: 2 * half, height: 14, rx: 3, fill: "#fff", "fill-opacity": 0.7 }, node);
+    shape("text", { x, y: y + 4.5, "text-anchor": "middle" }, node, names[i]);
   });
   return [width, height];
 }
 
+// The times that an axis names: those `wanted` as far as they fit, its ends, and others between them.
+function scaleOf(at, wanted) {
+  const all = [...data.time.names.keys()], named = [];
+  for (const [times, gap] of [[[...wanted.slice(-1), ...wanted], 15], [[0, all.at(-1)], 15], [all, 45]]) {
+    for (const time of times) if (named.every((other) => Math.abs(at(other) - at(time)) >= gap)) named.push(time);
+  }
+  return named;
+}
+
 // A row for each group and a column for each node. With times, an axis of those comes first.
-function drawMatrix(svg, { nodes, groups }, width, choose) {
-  const names = shortNames(nodes), top = 16 + Math.max(30, ...names.map((name) => widthOf(name, true)));
+function drawMatrix(svg, { nodes, groups, chosen }, width, choose) {
   const left = data.time ? Math.min(Math.max(width - CELL * nodes.length - 10, 170), 340) : 6;
+  const at = (time) => 16 + ((left - 34) * data.time.places[time]) / (data.time.places.at(-1) || 1);
+  const names = shortNames(nodes), scale = data.time ? scaleOf(at, chosen ? timesOf(groups[0].id) : []) : [];
+  const dates = shortNames(scale.map((time) => ({ label: data.time.names[time] })));
+  const top = 16 + Math.max(30, ...[...names, ...dates].map((name) => widthOf(name, true)));
   const bottom = top + CELL * groups.length, x = (i) => left + CELL * (i + 0.5), y = (row) => top + CELL * (row + 0.5);
   nodes.forEach((each, i) => {
     if (i % 2 === 0) shape("rect", { x: x(i - 0.5), y: top, width: CELL, height: bottom - top, fill: BAND }, svg);
     shape("text", { transform: `translate(${x(i) + 4.5},${top - 5}) rotate(-90)` }, addNode(svg, each, choose), names[i]);
   });
-  const at = (time) => 12 + ((left - 30) * data.time.places[time]) / (data.time.places.at(-1) || 1);
-  if (data.time) {
-    shape("line", { x1: 12, x2: left - 18, y1: top - 2, y2: top - 2, stroke: INK }, svg);
-    shape("text", { x: 12, y: top - 22, fill: INK }, svg, data.time.names[0]);
-    shape("text", { x: left - 18, y: top - 7, fill: INK, "text-anchor": "end" }, svg, `to ${data.time.names.at(-1)}`);
-  }
+  if (data.time) shape("line", { x1: 16, x2: left - 18, y1: top - 2, y2: top - 2, stroke: INK }, svg);
+  scale.forEach((time, i) => {
+    shape("path", { d: `M${at(time)},${top - 2}v-4`, stroke: INK }, svg);
+    shape("text", { class: "time", transform: `translate(${at(time) + 4.5},${top - 9}) rotate(-90)`, fill: INK }, svg, dates[i]);
+  });
   groups.forEach(({ id, members, places }, row) => {
     if (data.time && row % 2 === 0) shape("rect", { x: 8, y: y(row - 0.5), width: left - 22, height: CELL, fill: BAND }, svg);
     const [group, line] = addGroup(svg, id), times = data.time ? timesOf(id) : [];

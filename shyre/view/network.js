@@ -41,19 +41,22 @@ function gapToLine([x, y], [ax, ay], [bx, by]) {
 }
 
 const cheapest = (tries, cost) => tries.map((each) => [each, cost(each)]).reduce((one, other) => (other[1] < one[1] ? other : one));
-const sumOf = (items, value) => items.reduce((sum, item, i) => sum + value(item, i), 0);
 
-// `legible` is false if a line grazes a node that it is not meant for, or labels cover each other.
+// `legible` is false if a line grazes a node or a mark that it is not meant for, or labels cover each other.
 function layout(scene, halves, width, height) {
   const all = spread(scene, width, height), points = all.slice(0, scene.nodes.length), marks = [];
+  const lines = [], edges = scene.edges.map((ends) => ends.map((i) => points[i]));
+  const near = (point, line) => Math.max(CLEAR - gapToLine(point, ...line), 0);
   let legible = true;
   scene.groups.forEach(({ members }, g) => {
-    const [x, y] = all[points.length + g], others = points.filter((_, i) => !members.includes(i));
-    const grazing = (place) => sumOf(members, (i) => sumOf(others, (other) => Math.max(CLEAR - gapToLine(other, place, points[i]), 0)));
+    const [x, y] = all[points.length + g], others = [...points.filter((_, i) => !members.includes(i)), ...marks];
+    const grazing = (place) => sumOf([...lines, ...edges], (line) => near(place, line))
+      + sumOf(members, (i) => sumOf(others, (other) => near(other, [place, points[i]])));
     const crowding = ([a, b]) => sumOf([...points, ...marks], ([c, d]) => Math.max(APART - Math.hypot(a - c, b - d), 0));
     const tries = Array.from({ length: 80 }, (_, i) => [x + 5 * Math.sqrt(i) * Math.cos(i * 2.4), y + 5 * Math.sqrt(i) * Math.sin(i * 2.4)]);
     marks.push(cheapest(tries, (place) => 40 * grazing(place) + 10 * crowding(place) + Math.hypot(place[0] - x, place[1] - y))[0]);
     legible &&= grazing(marks[g]) < 3;
+    lines.push(...members.map((i) => [marks[g], points[i]]));
   });
   const boxes = [...points.map(([x, y]) => [x, y - 14]), ...points, ...marks];
   for (const last of [false, false, true]) points.forEach(([x, y], i) => {

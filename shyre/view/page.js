@@ -3,7 +3,7 @@
 const PAGE = 25, MOST_MATCHES = 12, MOST_NAMED = 40;
 const FIELDS = ["search", "smallest", "largest", "least", "order", "form"];
 const narrow = matchMedia("(max-width: 900px)"), figure = byId("figure");
-const state = { node: null, group: null, page: 0, rows: [] };
+const state = { node: null, group: null, page: 0, rows: [], selection: null };
 
 // Probabilities are listed to two decimals, and those that look equal go by size.
 const listed = (group) => Math.round(100 * probabilityOf(group));
@@ -45,12 +45,13 @@ function restore() {
 }
 
 function search() {
-  const typed = byId("search").value, found = typed.trim() ? nodesNamed(typed) : [];
-  byId("matches").replaceChildren();
-  for (const node of found.length > 1 ? found.slice(0, MOST_MATCHES) : []) {
-    element("button", data.labels[node], byId("matches")).addEventListener("click", () => choose(node));
-  }
-  if (found.length > MOST_MATCHES) element("span", `and ${spelled(found.length - MOST_MATCHES)} more`, byId("matches"));
+  const typed = byId("search").value, matches = byId("matches");
+  const { found, similar, inexact } = typed.trim() ? nodesNamed(typed) : { found: [], similar: [], inexact: [] };
+  const offered = found.length > 1 ? found : similar, words = inexact.map((word) => `“${word}”`).join(", ");
+  matches.replaceChildren();
+  if (inexact.length) element("span", `No exact match for ${words}. ${found.length ? "The closest name is shown." : "Did you mean:"}`, matches);
+  for (const node of offered.slice(0, MOST_MATCHES)) element("button", data.labels[node], matches).addEventListener("click", () => choose(node));
+  if (offered.length > MOST_MATCHES) element("span", `and ${spelled(offered.length - MOST_MATCHES)} more`, matches);
   state.node = typed.trim() ? found[0] ?? -1 : null;
 }
 
@@ -75,10 +76,18 @@ function filter() {
   const shown = state.rows.length === pool.length ? "" : `${spelled(state.rows.length)} of `;
   const whose = state.node === null ? "" : ` with ${data.labels[state.node]}`;
   byId("status").textContent = state.node === -1 ? "No node has that in its name." : shown + counted(pool.length, "group") + whose;
+  const filters = [
+    smallest > 0 && `size from ${smallest}`, largest < Infinity && `size up to ${largest}`,
+    least > 0 && `probability from ${least}`, fresh && "new only",
+  ].filter(Boolean).join(", ");
+  const every = shown && `; ${spelled(pool.length)} without the filters`;
+  const name = counted(state.rows.length, "group") + whose + (filters && ` (${filters}${every})`);
+  state.selection = { count: state.rows.length, name, words: `${whose} ${filters}` };
 }
 
 function show(page, group) {
   const pages = Math.max(Math.ceil(state.rows.length / PAGE), 1);
+  const focused = document.activeElement;
   Object.assign(state, { page: Math.min(page, pages - 1), group });
   byId("place").textContent = `Page ${spelled(state.page + 1)} of ${spelled(pages)}`;
   byId("previous").disabled = state.page === 0;
@@ -87,12 +96,29 @@ function show(page, group) {
   const rows = state.rows.slice(state.page * PAGE, (state.page + 1) * PAGE);
   byId("main").append(figure);
   byId("rows").replaceChildren();
-  rows.forEach(addRow);
-  const scene = sceneOf(rows, state.rows.length, state.node === -1 ? null : state.node, group);
+  const scene = sceneOf(rows, state.selection, state.node === -1 ? null : state.node, group);
+  const undrawn = group === null ? rows.filter((id) => !scene.groups.some((drawn) => drawn.id === id)) : [];
+  for (const id of rows) addRow(id, undrawn.includes(id));
   byId("caption").textContent = rows.length ? scene.caption : "";
+  byId("hint").textContent = group !== null ? "" : [
+    undrawn.length && "To see a group that is marked “not drawn”, choose its row.", pages > 1 && "Other pages have other groups.",
+  ].filter(Boolean).join(" ");
   byId("save-list").disabled = byId("save-drawing").disabled = !rows.length;
   draw(byId("drawing"), scene, byId("form").value, choose);
   byId("wide").hidden = byId("frame").scrollWidth <= byId("frame").clientWidth;
+  if (focused !== document.body && (!focused.isConnected || focused.disabled || !focused.offsetParent)) refocus(focused);
+}
+
+// The element that had the focus was rebuilt, disabled or hidden. The nearest that is left takes it.
+function refocus(lost) {
+  const ids = [lost.id || lost.closest("tr")?.id, { next: "previous", previous: "next" }[lost.id], "status"];
+  ids.map(byId).find((each) => each?.offsetParent && !each.disabled).focus({ preventScroll: true });
+}
+
+// The name of a download says what it holds, and is never that of the full result.
+function fileName(...more) {
+  const words = [data.title.replace(/\.\w+$/, ""), state.selection.words, ...more].join(" ");
+  return (words.match(/[\p{L}\p{M}\p{N}]+(\.\d+)?/gu) ?? []).map((word) => [...word].slice(0, 12).join("")).join("-").slice(-80);
 }
 
 function go(page, group) {
@@ -100,7 +126,13 @@ function go(page, group) {
   remember(true);
 }
 
-function addRow(group) {
+// The first and the last time of a group, or with `each` all its times, where they are known.
+function whenSeen(group, each) {
+  const names = [...new Set(timesOf(group))].map((time) => data.time.names[time]);
+  return each && !data.time.spans ? names : [[...new Set([names[0], names.at(-1)])].join(" to ")];
+}
+
+function addRow(group, undrawn) {
   const chosen = group === state.group, row = element("tr", "", byId("rows"), chosen ? "chosen" : "");
   Object.assign(row, { tabIndex: 0, id: `row-${group}`, ariaSelected: String(chosen) });
   row.style.borderLeftColor = classOf(group)[2];
@@ -117,8 +149,9 @@ function addRow(group) {
   });
   if (named.length < sizeOf(group)) element("small", `and ${sizeOf(group) - named.length} more`, cell);
   if (data.count?.[group] > 1) element("small", `${data.count[group]} times`, cell);
-  if (data.time) element("small", [...new Set([0, -1].map((end) => data.time.names[timesOf(group).at(end)]))].join(" to "), cell);
+  if (data.time) for (const text of whenSeen(group, chosen)) element("small", text, cell);
   if (data.known?.[group]) element("small", "known", cell);
+  if (undrawn) element("small", "not drawn", cell, "undrawn");
   addMarkButtons(group, element("td", "", row, "marks"), chosen);
   if (chosen && narrow.matches) Object.assign(element("td", "", element("tr", "", byId("rows"), "drawn")), { colSpan: 4 }).append(figure);
 
@@ -160,8 +193,13 @@ byId("controls").addEventListener("input", ({ target }) => {
 byId("controls").addEventListener("submit", (event) => event.preventDefault());
 byId("previous").addEventListener("click", () => go(state.page - 1, null));
 byId("next").addEventListener("click", () => go(state.page + 1, null));
-byId("save-list").addEventListener("click", () => saveList(state.rows));
-byId("save-drawing").addEventListener("click", () => saveDrawing(byId("drawing"), byId("caption").textContent));
+byId("save-list").addEventListener("click", () => saveList(state.rows, `${fileName("list")}.csv`));
+byId("save-drawing").addEventListener("click", () => {
+  const order = byId("order").selectedOptions[0].text.toLowerCase(), paged = state.group === null && state.rows.length > PAGE;
+  const place = paged ? ` From ${byId("place").textContent.toLowerCase()}, sorted by: ${order}.` : "";
+  const name = fileName(state.group !== null ? `group ${state.group + 1}` : paged ? `page ${state.page + 1}` : "drawing");
+  saveDrawing(byId("drawing"), byId("caption").textContent + place, `${name}.svg`);
+});
 byId("save-answers").addEventListener("click", saveAnswers);
 addEventListener("hashchange", restore);
 let windowWidth = innerWidth;

@@ -10,7 +10,7 @@ function download(text, type, name) {
 const cell = (text) => inQuotes(new RegExp(`^(?:${data.formula})`).test(text) ? `'${text}` : text);
 const inQuotes = (text) => (/[\t\r\n",;]|^[\s#%\ufeff]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
-function saveList(groups) {
+function saveList(groups, file) {
   const columns = {};
   for (const name of ["probability", "count"]) if (data[name]) columns[name] = (group) => data[name][group];
   const timeAt = (end) => (group) => {
@@ -25,11 +25,11 @@ function saveList(groups) {
     return membersOf(group).map((node, i) => [group + 1, cell(data.labels[node]), ...values, ...(roles?.[i] ?? [])].join(","));
   });
   const role = data.places ? [data.lines ? "position" : "role"] : [];
-  download([["hyperedge", "node", ...Object.keys(columns), ...role].join(","), ...lines, ""].join("\n"), "text/csv", "groups.csv");
+  download([["hyperedge", "node", ...Object.keys(columns), ...role].join(","), ...lines, ""].join("\n"), "text/csv", file);
 }
 
 // The caption goes into the file, since it says what is left out.
-function saveDrawing(svg, caption) {
+function saveDrawing(svg, caption, file) {
   const copy = svg.cloneNode(true), [width, height] = ["width", "height"].map((name) => Number(svg.getAttribute(name)));
   const lines = [""];
   for (const word of caption.split(" ")) {
@@ -38,7 +38,9 @@ function saveDrawing(svg, caption) {
   }
   lines.forEach((line, i) => shape("text", { x: 8, y: height + 12 + 17 * i, fill: INK }, copy, line));
   resize(copy, width, height + 17 * lines.length + 4);
-  copy.prepend(shape("rect", { width: "100%", height: "100%", fill: "#fff" }, copy));
+  copy.prepend(shape("rect", { width, height: copy.getAttribute("height"), fill: "#fff" }, copy));
+  // MuPDF does not pass the font down from the root.
+  for (const text of copy.querySelectorAll("text")) text.setAttribute("font-family", "sans-serif");
   copy.removeAttribute("aria-labelledby");
-  download(new XMLSerializer().serializeToString(copy), "image/svg+xml", "groups.svg");
+  download(new XMLSerializer().serializeToString(copy), "image/svg+xml", file);
 }
