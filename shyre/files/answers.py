@@ -6,6 +6,7 @@ have ``tail_1, ...`` and ``head_1, ...`` in place of those, and a line's members
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from shyre.files.input import Input, quoted
@@ -25,7 +26,7 @@ REREAD = re.compile(
 """The texts that a spreadsheet would take for a formula, a date, or a number spelled otherwise."""
 
 _YES, _NO = ("yes", "y", "1", "1.0", "true"), ("no", "n", "0", "0.0", "false")
-_COLUMN = re.compile(rf"({MEMBER}|{TAIL}|{HEAD})[ _]?[0-9]*")
+_COLUMN = re.compile(rf"({MEMBER}|{TAIL}|{HEAD})[ _]?([0-9]*)")
 
 
 class Answer(NamedTuple):
@@ -77,14 +78,16 @@ def read_answers(source: Input) -> list[Answer]:
 
 def answers_in(source: Input, rows: Sequence[Sequence[Any]], lines: Sequence[int]) -> list[Answer]:
     """The same for rows of values, of which the first is the header. It may come again."""
-    names = _roles(source, rows[0] if rows else [], lines[0] if rows else 0)
+    header = rows[0] if rows else []
+    names = _roles(source, header, lines[0] if rows else 0)
     answers = []
     for row, line in zip(rows[1:], lines[1:], strict=True):
         if ANSWER in (str(cell).strip().lower() for cell in row[: names.index(ANSWER) + 1][-1:]):
-            names = _roles(source, row, line)  # two tables were joined
+            header, names = row, _roles(source, row, line)  # two tables were joined
             continue
         cells: dict[str, list[Any]] = {name: [] for name in (ANSWER, TIME, MEMBER, TAIL, HEAD, "")}
-        for place, cell in enumerate(map(value_of, row)):
+        for place in sorted(range(len(row)), key=partial(_number, header)):
+            cell = value_of(row[place])
             if not is_missing(cell) and cell != "":
                 if place >= len(names) and names[-1] not in (MEMBER, HEAD):
                     raise source.error("has more fields than the header", line)
@@ -93,6 +96,12 @@ def answers_in(source: Input, rows: Sequence[Sequence[Any]], lines: Sequence[int
             sides = (cells[MEMBER],) if MEMBER in names else (cells[TAIL], cells[HEAD])
             answers.append(Answer(source, line, yes, sides, next(iter(cells[TIME]), None)))
     return answers
+
+
+def _number(header: Sequence[Any], place: int) -> float:
+    """The number in a column's name. It gives the order of a line, if columns were moved."""
+    found = _COLUMN.fullmatch(str(header[place]).strip().lower()) if place < len(header) else None
+    return int(found[2]) if found and found[2] else float("inf")
 
 
 def _roles(source: Input, header: Sequence[Any], line: int) -> list[str]:

@@ -13,6 +13,7 @@ from shyre.datasets.invented_logs import invented_contacts, invented_messages
 from shyre.errors import ShyreError
 from shyre.files.answers import as_text
 from shyre.hypergraphs import Hypergraph
+from shyre.interop.answers import as_answers
 from shyre.observations import CandidateSettings, Periods
 from shyre.observations.answers.correction import _laplace
 from shyre.scoring.metrics import scores
@@ -234,3 +235,8 @@ def test_the_no_of_a_large_clique_makes_none_of_its_parts_sure():
     graph.remove_edges_from([(0, 1), (2, 3)])
     largest = dict.fromkeys(map(frozenset, nx.find_cliques(graph)), False)
     assert shyre.reconstruct(graph, answers=largest).probabilities.max(initial=0) < 0.99
+
+
+def test_members_go_by_the_numbers_of_their_columns(tmp_path):
+    (tmp_path / "a.csv").write_text("member_10,member_2,answer,member_1\nc,b,yes,a\n")
+    assert as_answers(tmp_path / "a.csv")[0].sides == (["a", "b", "c"],)
