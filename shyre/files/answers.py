@@ -45,12 +45,12 @@ class Answer(NamedTuple):
     time: Any = None
 
     def error(self, cause: str) -> Exception:
-        """An error that names its place."""
+        """Return an error that names the file and line, or the row, of this answer."""
         return self.source.error(cause, self.line)
 
 
 def as_text(label: str) -> str:
-    """With an apostrophe before what a spreadsheet would not leave as it is.
+    """Return the label, with an apostrophe before it if a spreadsheet would alter it.
 
     >>> [as_text(label) for label in ("Ann", "12", "007", "1e5", "SEPT2", "=a")]
     ['Ann', '12', "'007", "'1e5", "'SEPT2", "'=a"]
@@ -59,7 +59,7 @@ def as_text(label: str) -> str:
 
 
 def verdict(source: Input, given: Any, line: int) -> bool | None:
-    """Whether an answer is a yes. A blank one is None."""
+    """Parse an answer cell: return True for yes, False for no, and None if it is blank."""
     text = "" if is_missing(given) else str(given).strip().lower()
     if text and text not in (*_YES, *_NO):
         advice = "write yes or no, or leave it blank"
@@ -68,7 +68,7 @@ def verdict(source: Input, given: Any, line: int) -> bool | None:
 
 
 def read_answers(source: Input) -> list[Answer]:
-    """The rows of a table that have an answer. Columns with other names are ignored."""
+    """Read the answered rows of a table of questions. Unknown columns are ignored."""
     table = rows_with_header(source)
     # The splitter takes the apostrophe off a formula, and here every text must still have its own.
     texts = table.texts if source.columns is not None else list(map(guard, table.texts))
@@ -77,7 +77,11 @@ def read_answers(source: Input) -> list[Answer]:
 
 
 def answers_in(source: Input, rows: Sequence[Sequence[Any]], lines: Sequence[int]) -> list[Answer]:
-    """The same for rows of values, of which the first is the header. It may come again."""
+    """Return an ``Answer`` for each row of values whose answer is not blank.
+
+    The first row is the header, which may come again where two tables were joined. ``lines`` has
+    the line number of each row.
+    """
     header = rows[0] if rows else []
     names = _roles(source, header, lines[0] if rows else 0)
     answers = []
@@ -99,13 +103,19 @@ def answers_in(source: Input, rows: Sequence[Sequence[Any]], lines: Sequence[int
 
 
 def _number(header: Sequence[Any], place: int) -> float:
-    """The number in a column's name. It gives the order of a line, if columns were moved."""
+    """Return the number in a column's name, such as 2 for ``member_2``, or else infinity.
+
+    Sorting by it restores the order of a line's members if columns were moved.
+    """
     found = _COLUMN.fullmatch(str(header[place]).strip().lower()) if place < len(header) else None
     return int(found[2]) if found and found[2] else float("inf")
 
 
 def _roles(source: Input, header: Sequence[Any], line: int) -> list[str]:
-    """The role of each column, or "" if it has none. One with no name goes on as the one before."""
+    """Return each column's role: answer, time, member, tail, head, or "" for none.
+
+    An unnamed column after one of members or heads has the same role as that one.
+    """
     roles: list[str] = []
     for name in (str(each).strip().lower() for each in header):
         found = _COLUMN.fullmatch(name)

@@ -1,4 +1,4 @@
-"""Which of the files in an archive or a folder, or of the sheets in a workbook, is the data."""
+"""Choosing the data among the files of an archive or a folder, or the sheets of a workbook."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -76,7 +76,10 @@ def chosen_part(whole: Input, parts: Parts, sheet: str | None) -> Input:
 
 
 def _from_ogb(whole: Input, parts: Parts) -> Input:
-    """Put OGB's files of one column each beside its edges, and add a row for each lone node."""
+    """Merge the files of an Open Graph Benchmark data set into one CSV edge list.
+
+    Each file with one value for each edge becomes a column, and each isolated node gets a row.
+    """
     files = {m[1]: part() for n, part in parts.items() if (m := _OGB.fullmatch(Path(n).name))}
     sizes, edges = files.pop("num-node-list"), files.pop("edge")
     if not re.fullmatch(rb"\d{1,18}\s*", sizes.data):

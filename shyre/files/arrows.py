@@ -1,4 +1,4 @@
-"""From listed edges to arrows, if they have directions, and back."""
+"""Converting listed edges to the arrows of a directed graph, and back for writing."""
 
 from dataclasses import replace
 
@@ -14,7 +14,11 @@ _FEW_EDGES, _MANY_EDGES = 20, 1_000_000
 
 
 def as_arrows(source: Input, listing: Listing, projection: str | None) -> Listing:
-    """Return the listing over the ends of its arrows, if the projection keeps directions."""
+    """Return the listing as a directed one if ``projection`` keeps directions, or else unchanged.
+
+    Its nodes then become *ends*, each a node in the role of tail or head, and self-loops are
+    dropped. With ``"auto"``, only a log of messages is directed, and is read as stars.
+    """
     check_projection(projection)
     if projection == AUTO and listing.sent:
         source.note(
@@ -38,7 +42,10 @@ def as_arrows(source: Input, listing: Listing, projection: str | None) -> Listin
 
 
 def as_listed(graph: Graph) -> Graph:
-    """For writing: the arrows between the user's own nodes, tail first and in no order."""
+    """Return a directed graph in the form for writing. An undirected one is returned as it is.
+
+    Each edge becomes a ``(tail, head)`` pair of the user's own nodes, and the edges are not sorted.
+    """
     if (ends := graph.ends) is None:
         return graph
     if (rows := graph.timeline) is not None:

@@ -20,10 +20,13 @@ _PLAINLY_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(([, ']\d{3})+\.\d+|([, ']\d
 def read_attribute_table(
     source: Input, wanted: Sequence[str]
 ) -> tuple[list[str], dict[str, np.ndarray]]:
-    """Read a table of node attributes. Return the nodes, and each column as numbers or as text.
+    """Read a table of node attributes.
 
     The first row is a header, unless its first cell is one of the ``wanted`` nodes. The nodes are
-    in the first column, unless another that is named as nodes are holds more of the ``wanted``.
+    in the first column, unless one with a name such as ``id`` holds more of the ``wanted``.
+
+    Returns:
+        The label of each row's node, and by name each attribute's values, as floats or as text.
     """
     table, nodes = rows_with_header(source), set(wanted)
     columns = [column for column in map(table.column, range(table.width())) if column.cells.any()]

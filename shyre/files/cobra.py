@@ -20,7 +20,12 @@ _XML_SIDES = {"listOfReactants": -1, "listOfProducts": 1}
 
 
 def reaction_columns(entries: Iterable[tuple[Any, Any, float]]) -> dict[str, list[Any]]:
-    """From each reaction, metabolite and coefficient. What a reaction uses up is a tail."""
+    """Turn ``(reaction, metabolite, coefficient)`` triples into a table of memberships.
+
+    Returns:
+        The columns ``reaction``, ``metabolite`` and ``role``. A metabolite that is used up (a
+        negative coefficient) is a tail, and a product is a head. Zeros are left out.
+    """
     rows = [(name, node, TAIL if amount < 0 else HEAD) for name, node, amount in entries if amount]
     return {
         name: [row[i] for row in rows] for i, name in enumerate(["reaction", "metabolite", "role"])

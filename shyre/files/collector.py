@@ -1,4 +1,7 @@
-"""Graph documents: gathering their nodes and edges, and reading them as one mode or as two."""
+"""Gathering the nodes and edges of formats such as GraphML, into a graph or a hypergraph.
+
+A file with *two modes* is a bipartite graph whose second kind of node stands for hyperedges.
+"""
 
 from array import array
 from collections import defaultdict
@@ -22,7 +25,7 @@ SECOND_MODE = ("1", "1.0", "true", "True")
 
 
 def are_made_up(ids: Iterable[str]) -> bool:
-    """Whether these ids only number the nodes, which then go by their labels."""
+    """Return whether all ids are mere numbers, such as ``7`` or ``n7``, and so no real names."""
     return all(key.removeprefix("n").isdecimal() for key in ids)
 
 
@@ -57,7 +60,7 @@ class Collector:
         return self._ids.setdefault(key, len(self._ids))
 
     def edge(self, one: str | None, other: str | None, weight: Any, line: int) -> None:
-        """Add an edge. In place of its ``weight`` may be a dict of all that the file says of it."""
+        """Add an edge between two node ids. ``weight`` may also be a dict of its attributes."""
         if not one or not other:
             raise self.source.error("an edge lacks its source or its target", line)
         for name, value in (weight if isinstance(weight, dict) else {"weight": weight}).items():
@@ -81,7 +84,10 @@ class Collector:
                 self.edge(rows[row % len(rows)], columns[column], text, line)
 
     def listing(self, default_weight: str = "") -> Listing:
-        """Nodes go by their names if that tells them apart, and otherwise by id."""
+        """Return the gathered edges, with ``default_weight`` for those that lack a weight.
+
+        Nodes are labelled by their names if those are distinct, and otherwise by their ids.
+        """
         rows, labels, weights = self._checked_rows(), self._labels(list(self._ids)), None
         data = {name: list(map(own.get, range(len(rows)))) for name, own in self._data.items()}
         if (at := names.weight_column(list(data))) is not None:
@@ -92,7 +98,12 @@ class Collector:
         return replace(found, data=data, lines=rows[:, 2])
 
     def two_mode(self, groups: Sequence[str]) -> tuple[Hypergraph, list[str]]:
-        """The hypergraph in which these nodes stand for the groups, and those that have members."""
+        """Read the graph as bipartite, with the nodes whose ids are ``groups`` as hyperedges.
+
+        Returns:
+            The hypergraph, and the id of each of its hyperedges. Groups with no members are left
+            out.
+        """
         rows, keys = self._checked_rows(), list(self._ids)
         number = np.full(len(keys), -1)
         number[[self._ids[key] for key in groups]] = np.arange(len(groups))
@@ -106,7 +117,10 @@ class Collector:
         return Hypergraph.from_memberships(ends.max(axis=1, initial=-1), members, labels), used
 
     def holds_groups(self) -> bool:
-        """Whether it has two modes and every edge joins them. A projection keeps the marks."""
+        """Return whether the file declares two modes and every edge joins one to the other.
+
+        The declaration alone is not enough, since a projected graph keeps its nodes' mode marks.
+        """
         ends = np.array([key in self.groups for key in self._ids], bool)[
             self._checked_rows()[:, :2]
         ]

@@ -1,6 +1,8 @@
-"""From a column of text to the weights of a graph's edges, and from a diagonal to node counts.
+"""Reading edge weights from a column of text, and node counts from a matrix's diagonal.
 
-``slots`` gives each row's edge and direction, as ``2 · edge + (0 or 1)``, and ``rows`` counts them.
+A file may list an edge in several rows and in either direction, so the functions share two arrays.
+``slots`` has ``2 · edge + direction`` for each row, where the direction is 0 or 1. ``rows``, of
+shape ``(edges, 2)``, has the number of rows for each edge and direction.
 """
 
 from dataclasses import replace
@@ -36,7 +38,11 @@ def weighted(
     slots: np.ndarray,
     rows: np.ndarray,
 ) -> Graph:
-    """The graph with weights of this kind. A pair's rows add up, but its best confidence counts."""
+    """Return the graph with ``column`` read as weights of this ``kind``.
+
+    Counts and fractions add up over a pair's rows, and of its confidences the highest is kept.
+    Without a column, each row counts as 1.
+    """
     if column is None and len(rows) and (kind not in COUNTS or rows.max() == 1):
         name = "name their column as the third of --columns"
         if kind == CONFIDENCE:
@@ -83,7 +89,9 @@ def plain_kind(
     timeless: bool,
     named: bool | None,
 ) -> str | None:
-    """The kind of the weights, with a note, if they are plainly counts or fractions.
+    """Return the kind of the weights if they are clearly counts or fractions, and otherwise None.
+
+    This is how ``--weights auto`` decides. It logs the kind that it finds.
 
     Args:
         timeless: whether the rows have no times, so that their sums are judged in their place.
@@ -112,17 +120,21 @@ def plain_kind(
 
 
 def advice_on(graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray) -> str:
-    """Which kind the weights look like, and the flag that reads them."""
+    """Return advice for a message: what the weights look like, and which flag reads them."""
     return judged(graph, column, slots, rows)[0]
 
 
 def judged(
     graph: Graph, column: Column, slots: np.ndarray, rows: np.ndarray, named: bool | None = None
 ) -> tuple[str, int | None]:
-    """That advice, and the graph's ``least_weight`` if they look like counts.
+    """Guess what kind the weights are, without putting them on the graph.
 
     Args:
         named: False if the column's name says that they are no counts.
+
+    Returns:
+        Advice for a message, on what they look like and which flag reads them; and the least weight
+        of an edge if they look like counts and that is over 1, or else None.
     """
     try:
         values = numbers.floats(QUIET, column, "weight")
@@ -152,7 +164,12 @@ def judged(
 
 
 def with_diagonal(source: Input, graph: Graph, nodes: np.ndarray, column: Column) -> Graph:
-    """With a matrix's diagonal as the node counts, if it can be that."""
+    """Return the graph with a matrix's diagonal as its node counts, if the values fit.
+
+    ``nodes`` and ``column`` have the node and the text of each diagonal entry. The graph is
+    unchanged if they are all 1, or if any is a fraction, over the limit, or too low for the
+    weights.
+    """
     counts = np.bincount(nodes, numbers.floats(source, column, "entry"), graph.n_nodes)
     if (counts == 1).all() or (counts % 1).any() or counts.max() > limits.MAX_COUNT:
         return graph  # as in a matrix of similarities
@@ -162,7 +179,11 @@ def with_diagonal(source: Input, graph: Graph, nodes: np.ndarray, column: Column
 def with_listed_counts(
     source: Input, graph: Graph, nodes: np.ndarray, column: Column, what: str
 ) -> Graph:
-    """With these nodes' counts, unless they are too low for the weights. ``what`` names them."""
+    """Return the graph with ``column`` as the node counts of ``nodes``.
+
+    If a count is too low for its node's edge weights, warn and return the graph unchanged. ``what``
+    says in messages where the counts came from, such as ``"the diagonal"``.
+    """
     values = numbers.floats(source, column, "count")
     numbers.counts(source, column.take(values > 0), "count", ", or 0")
     column.refuse(source, values < 0, "the count {} is negative")
@@ -179,7 +200,7 @@ def with_listed_counts(
 
 
 def denormalized(source: Input, graph: Graph) -> Graph:
-    """From normalized weights and node counts, the graph with the counts that were divided."""
+    """Return the graph with normalized weights turned back into counts, using its node counts."""
     if graph.node_counts is None:
         raise source.error(
             "--weights normalized needs the number of groups that each node is in: give a table of "
@@ -208,7 +229,11 @@ def _counts(
 def totals(
     source: Input, values: np.ndarray | None, slots: np.ndarray, rows: np.ndarray
 ) -> np.ndarray:
-    """Add up each edge's rows, but not the two directions of what is one listing twice."""
+    """Return each edge's total: the sum of ``values`` over its rows, or with None their number.
+
+    Two directions with equal sums are one edge listed twice, and count once, if each has a single
+    row or if every edge is mirrored in this way.
+    """
     sums = np.bincount(slots, values, rows.size).astype(float, copy=False).reshape(-1, 2)
     both = np.flatnonzero(np.logical_and(*rows.T))  # the edges that are listed in both directions
     equal = np.isclose(sums[both, 0], sums[both, 1], rtol=1e-12, atol=0)

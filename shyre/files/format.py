@@ -1,4 +1,4 @@
-"""What each file in ``formats`` says of itself."""
+"""The description of a file format, which each module in ``formats`` provides."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,13 +14,15 @@ GRAPH, HYPERGRAPH = "graph", "hypergraph"
 
 @dataclass(frozen=True)
 class Format:
-    """A file is known by its ``opening``, else by its extension, else by what it ``resembles``.
+    """A file format: its readers, and how to recognise a file of it.
+
+    A file is recognised by its ``opening``, else by its extension, else by ``resembles``.
 
     Attributes:
         name: for ``--format``.
         graph, hypergraph: its readers, from an ``Input`` and, if it ``takes`` any, the ``Options``.
         opening: a pattern for the first bytes, in any case.
-        resembles: for a layout that only its rows give away.
+        resembles: a test of the content, for a format that only its rows reveal.
         takes: the options that apply to it.
         holds: if it has both readers, which kind a file is.
     """
@@ -35,7 +37,7 @@ class Format:
     holds: Callable[[Input], str] | None = None
 
     def refuses(self, options: Options) -> list[str]:
-        """The flags among ``options`` that do not apply."""
+        """Return the flags that are set in ``options`` but do not apply to this format."""
         values = vars(options) | {"time": options.time.column}
         always = ("format", "where", "projection")  # they say nothing of the format
         given = (name for name, value in values.items() if value is not None)

@@ -1,4 +1,4 @@
-"""What a file says of each hyperedge: its probability, its count, its times and its mark."""
+"""Reading the values that a file gives each hyperedge: probability, count, times and ``known``."""
 
 import re
 from collections.abc import Callable
@@ -19,14 +19,18 @@ COLUMNS = ("probability", "count", "time", "known")
 def with_values(
     source: Input, found: Hypergraph, column: Callable[[str], Column | None]
 ) -> Hypergraph:
-    """Return the hypergraph with all that shyre writes of its hyperedges, by each column's name."""
+    """Return the hypergraph with the values of its hyperedges that shyre's own files carry.
+
+    ``column`` takes a name, such as ``"probability"``, and returns a cell for each hyperedge, or
+    None if the file has no such values.
+    """
     found = with_columns(source, found, *map(column, COLUMNS))
     spans = {n: TimeChoice().read(source, cells) for n in (FIRST, LAST) if (cells := column(n))}
     return replace(found, edge_data={k: v for k, v in spans.items() if v is not None})
 
 
 def column_of(texts: list[str | None]) -> Column | None:
-    """A value for each hyperedge, if every one has it."""
+    """Return a column from one text for each hyperedge, or None if any is missing."""
     if not texts or None in texts:
         return None
     # With an exponent, 1.125 is never taken for a number with a thousands separator.
@@ -43,7 +47,10 @@ def with_columns(
     time: Column | None,
     known: Column | None = None,
 ) -> Hypergraph:
-    """The hypergraph, with the counts, times or probabilities that the file gives."""
+    """Return the hypergraph with these columns parsed as the values of its hyperedges.
+
+    Each has a cell for each hyperedge, or is None. ``known`` is used only if it is all 0 and 1.
+    """
     if probability is not None:
         values = numbers.floats(source, probability, "probability")
         cause = "the probability {} is not between 0 and 1"

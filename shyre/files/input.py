@@ -1,4 +1,4 @@
-"""From a path to UTF-8 with plain line ends: the one place that opens and decodes input."""
+"""Opening, decompressing and decoding input files. All text becomes UTF-8 with line feeds."""
 
 import bz2
 import codecs
@@ -26,7 +26,7 @@ _PACKED = {
 
 @dataclass(frozen=True)
 class Input:
-    """A file's content, and the way to tell the user about it.
+    """A file's content, with methods for the errors, warnings and notes that name the file.
 
     Attributes:
         quiet: whether it logs nothing.
@@ -80,12 +80,12 @@ class Input:
 
 
 def suffix_of(path: PathLike) -> str:
-    """The extension in lower case, less any ``.gz``, ``.bz2`` or ``.xz``."""
+    """Return a path's extension in lower case, ignoring any ``.gz``, ``.bz2`` or ``.xz``."""
     return Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower()) or "_").suffix
 
 
 def quoted(text: object) -> str:
-    """The user's text, short and on one line, for a message."""
+    """Return the ``repr`` of a value, cut to 60 characters, for use in a message."""
     literal = repr(text)
     return literal if len(literal) <= 60 else f"{literal[:57]}..."
 
@@ -128,7 +128,10 @@ def read_file(path: PathLike) -> bytes:
 
 
 def unpacked(path: PathLike, stream: IO[bytes], what: str = "the unpacked size in bytes") -> bytes:
-    """Read a stream within the limit on size, and decompress it. ``what`` names its size."""
+    """Return a stream's bytes, decompressed if they are gzip, bzip2 or xz.
+
+    A stream over the size limit is refused, and ``what`` names its size in that error.
+    """
     data = _within_limit(path, stream, what)
     for name, (opening, library) in _PACKED.items():
         if re.match(opening, data):

@@ -10,7 +10,7 @@ from shyre.files.input import Input, quoted
 
 
 def parse_json(source: Input) -> Any:
-    """The document. An object that has a field twice is refused."""
+    """Parse JSON within the limits on size and nesting. A repeated key in an object is refused."""
     data = source.data
     limits.check_limit(source.path, "the size of JSON in bytes", len(data), limits.MAX_JSON_BYTES)
     limits.check_limit(source.path, "the nesting", _depth(data), limits.MAX_NESTING)
@@ -30,7 +30,7 @@ def parse_json(source: Input) -> Any:
 
 
 def _depth(data: bytes) -> int:
-    """The deepest nesting of brackets outside strings, found before the parser recurses."""
+    """Return the deepest nesting of brackets outside strings, without the parser's recursion."""
     others = bytes(set(range(256)) - set(b'"[]{}'))
     marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, others)
     codes = np.frombuffer(marks, np.uint8)

@@ -1,4 +1,4 @@
-"""The limits on what is read. Each is above what real files bring."""
+"""Limits on the size of input. Each is above what real files need."""
 
 from shyre.errors import LimitError
 

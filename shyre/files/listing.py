@@ -18,17 +18,19 @@ from shyre.weights import AUTO, CONFIDENCE, COUNTS, NONE, NORMALIZED, SUMS, kind
 
 @dataclass(frozen=True, eq=False)
 class Listing:
-    """One row of ``pairs`` for each listed edge, and its weight as text if the file has any.
+    """The edges as a file lists them, still with any repeats, directions and self-loops.
 
     Attributes:
+        pairs: ``(rows, 2)``, the two nodes of each listed edge, as positions in ``labels``.
+        weights: each row's weight as text, if the file has any.
         matrix: whether the rows are a matrix's entries, so that self-loops are its diagonal.
         timed: the rows that have a time, if any do.
         node_counts: for each node, the number of groups that the file says it is in.
         data: all that a graph file or object says of the edges, as a list for each name.
         lines: the line of each row, or 0.
         undirected: whether the source says that its edges have no direction.
-        sent: whether the rows are plainly of sender, recipient and time.
-        counted: whether the name of the weights says that they are counts, if it tells.
+        sent: whether the rows are clearly of sender, recipient and time.
+        counted: whether the weight column's name means counts, or None if it does not tell.
     """
 
     pairs: np.ndarray
@@ -48,7 +50,11 @@ class Listing:
 def to_graph(
     source: Input, listing: Listing, multiplicity: bool, weights: str | None = None
 ) -> Graph:
-    """The undirected graph with the ``weights`` of that kind, and a note on what it leaves out."""
+    """Build the undirected graph of a listing, and log what is left out.
+
+    ``weights`` is the kind of weights to read, as for ``read_graph``. Repeated rows become one
+    edge, and self-loops are dropped unless they are a matrix's diagonal of node counts.
+    """
     kind = weights if weights == NORMALIZED else kind_after_reading(weights, multiplicity)
     listing = without_zeros(source, listing, kind)
     proper = listing.pairs[:, 0] != listing.pairs[:, 1]
@@ -103,7 +109,11 @@ def to_graph(
 
 
 def without_zeros(source: Input, listing: Listing, kind: str | None) -> Listing:
-    """Less the rows whose weight is 0, even if weights are not read. Their nodes stay."""
+    """Return the listing without the rows whose weight is 0. Their nodes stay.
+
+    This applies even if weights are not read. A column of only zeros drops nothing, unless ``kind``
+    asks for weights other than counts.
+    """
     column = listing.weights
     if column is None:
         return listing

@@ -23,7 +23,11 @@ _HEADS = ("head", "recipient", "receiver", "to", "cc", "bcc", "target", "product
 
 
 def role_column(sheet: Sheet, roles: Roles, projection: str | None) -> dict[str, int]:
-    """Return the column of roles or of positions in a table of memberships, under that name."""
+    """Find the column of a membership table that gives each member's role or position.
+
+    Returns:
+        ``{"role": column}``, ``{"position": column}``, or an empty dict if there is neither.
+    """
     free = {
         name.lower(): at for at, name in enumerate(sheet.header) if at not in roles.node_columns
     }
@@ -47,9 +51,12 @@ def places_of(
     cells: Column,
     split: Split | None,
 ) -> tuple[np.ndarray, Column, np.ndarray | None]:
-    """Return the rows and cells of the members, and their places if the groups are to be directed.
+    """Find each member's place in its group: 0 for a tail and 1 for a head, or a line position.
 
-    A place is 0 for a tail and 1 for a head, or else a position in a line.
+    Returns:
+        Each member's row, its cell and its place. Marks such as ``->`` are taken out of the
+        ``rows`` and ``cells`` that were given. The places are None if the groups are read as
+        undirected.
     """
     projection = options.projection
     if not roles.nodes and (found := _around_arrows(sheet.source, rows, cells)):
@@ -70,7 +77,11 @@ def places_of(
 def _around_arrows(
     source: Input, rows: np.ndarray, cells: Column
 ) -> tuple[np.ndarray, Column, np.ndarray] | None:
-    """If most rows are like ``a b -> c`` or ``a + 2 b -> c``: their members, and the places."""
+    """Parse rows such as ``a b -> c`` or ``a + 2 b -> c``. Return None unless most have an arrow.
+
+    Returns:
+        Each member's row, its cell, and the number of arrows before it in that row.
+    """
     marks = [cell for cell, text in enumerate(cells.texts[:100_000]) if text in _ARROWS]
     if not marks:
         return None
@@ -102,7 +113,10 @@ def _in_column(sheet: Sheet, roles: Roles, rows: np.ndarray) -> np.ndarray:
 
 
 def wants_roles(source: Input, projection: str | None) -> bool:
-    """For a file that has roles, whether to keep them. It says so if they are dropped unasked."""
+    """Return whether ``projection`` keeps the roles in a file of directed groups.
+
+    If no projection was given, log that they are dropped.
+    """
     if projection is None:
         source.note("directed hyperedges are read as undirected; --projection keeps their roles")
     return projection not in (None, CLIQUE)

@@ -43,19 +43,19 @@ def distinct_nodes(source: Input, nodes: Column) -> list[str]:
 
 
 def below_header(source: Input, table: Table, columns: list[Column]) -> list[Column]:
-    """Return the table's ``columns`` without their first row. A longer row than that is refused."""
+    """Return the table's ``columns`` without the header row. A row wider than that is refused."""
     columns[0].refuse(source, table.widths > table.widths[0], "has more fields than the header")
     return [column.take(np.arange(1, len(table))) for column in columns]
 
 
 def added_nodes(count: int, example: Hashable) -> str:
-    """Return the note on the nodes that a table has and its graph lacks."""
+    """Return the message that ``count`` nodes of a table were added to the graph as isolated."""
     added = counted(count, "node")
     return f"added {added} that the graph lacks as isolated, such as {quoted(example)}"
 
 
 def diagonal_counts(source: Input, matrix: Listing) -> dict[Hashable, float]:
-    """The count of each node, from a matrix's diagonal."""
+    """Return each node's count by its label, from a matrix's diagonal."""
     on = matrix.pairs[:, 0] == matrix.pairs[:, 1]
     if matrix.weights is None or not on.any():
         raise source.error("has no node counts on its diagonal")

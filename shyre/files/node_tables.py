@@ -68,7 +68,7 @@ class NodeTable:
         return cls(source, by_id, None if count is None else columns[count])
 
     def on_graph(self, graph: Graph) -> Graph:
-        """Label the graph's nodes. A node that only the table has is added as isolated."""
+        """Return the graph with labels for its ids. Nodes only in the table become isolated."""
         ids = list(dict.fromkeys([*graph.labels, *self.labels]))
         if new := len(ids) - graph.n_nodes:
             tell = self.source.warn if str(ids[-1]).lower() == "total" else self.source.note
@@ -78,7 +78,10 @@ class NodeTable:
 
 
 def told_apart(source: Input, labels: list[str], ids: list[str]) -> list[str]:
-    """The labels, each with its id after it if another node has the same one."""
+    """Return distinct labels, by adding the id to each label that several nodes share.
+
+    If some are still equal after that, return the ids.
+    """
     seen = Counter(labels)
     if len(seen) < len(labels):
         example = quoted(seen.most_common(1)[0][0])

@@ -1,4 +1,4 @@
-"""Counts that a map has divided by the counts of their ends, and the way back."""
+"""Recovering co-occurrence counts from weights that were normalized by node counts."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,10 +24,13 @@ _SMALL_DENOMINATOR = 200
 
 
 def with_counts_recovered(graph: Graph) -> tuple[Graph, str]:
-    """The graph with whole counts as its weights, and the formula that gives them.
+    """Find the formula that turns a graph's normalized weights back into whole counts.
 
-    Of several formulas that do, it is the one with the lowest counts: squares of counts are whole
-    too, so association may fit what is really equivalence.
+    If several fit, the one with the lowest counts is chosen: squares of counts are whole too, so
+    association may fit what is really equivalence.
+
+    Returns:
+        The graph with the counts as its weights, and the formula's name in ``INVERSES``.
     """
     assert graph.weights is not None and graph.node_counts is not None
     weights, (a, b) = graph.weights, graph.node_counts[graph.edges].T.astype(float)
@@ -63,7 +66,7 @@ def with_counts_recovered(graph: Graph) -> tuple[Graph, str]:
 
 
 def seem_normalized(weights: np.ndarray) -> bool:
-    """Whether many weights, or their squares, are simple fractions spelled to many digits."""
+    """Return whether most weights, or their squares, are simple fractions given to many digits."""
     slack = _rounding(weights)
     if not len(weights) or weights.max() > 1 or slack.max() > 2e-5:
         return False
@@ -72,6 +75,9 @@ def seem_normalized(weights: np.ndarray) -> bool:
 
 
 def _rounding(weights: np.ndarray) -> np.ndarray:
-    """As ``tolerance``, and also for over six decimals, which small weights are often given."""
+    """Return each weight's possible rounding error.
+
+    This extends ``tolerance`` to 7 to 12 decimals, with which small weights are often written.
+    """
     fine = (n for n in range(7, 13) if np.allclose(weights.round(n), weights, 0, 1e-15))
     return np.maximum(tolerance(weights), 0.51 * 0.1 ** next(fine, 99))

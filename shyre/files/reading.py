@@ -72,13 +72,13 @@ def read_graph(
     sheet: str | None = None,
     projection: str | None = None,
 ) -> Graph:
-    """Read a graph whose labels are text. What is left as None is found out.
+    """Read a graph from a file. Its labels are text, and options left as None are detected.
 
     Args:
         path: a file, an archive, a workbook, or OGB's folder.
         weights: read the edges' weights as this kind. Counts may also come from repeated rows.
             ``"normalized"`` ones are turned back into counts, for which node counts are needed.
-            ``"auto"`` reads them if they are plainly counts or fractions.
+            ``"auto"`` reads them if they are clearly counts or fractions.
         node_counts: a file with rows of node and count, or a matrix with them on its diagonal.
         multiplicity: another spelling of ``weights="multiplicity"``.
         format: such as ``"edgelist"`` or ``"gml"``; any of ``shyre.files.GRAPH_FORMATS``.
@@ -90,9 +90,9 @@ def read_graph(
         encoding: the name of a Python codec, such as ``"cp1251"``.
         member_separator: what is between the names in a cell that lists several.
         time: the column of times, by name or from 1, or ``"none"``. By default it is one that is
-            plainly a time. They become the graph's ``timeline``. If those cannot be read there is a
+            clearly a time. They become the graph's ``timeline``. If those cannot be read there is a
             warning, or with ``"auto"`` an error. With True, the file must have times.
-            ``"year,month,day"`` joins several columns, and ``"start..end"`` reads spells.
+            ``"year,month,day"`` joins several columns, and ``"start..end"`` reads intervals.
         time_format: ``"day-first"``, ``"month-first"`` or ``"year-first"`` for dates,
             ``"serial"`` for a spreadsheet's numbers of days, or ``"labels"``.
         nodes: a table of each node's id, label and perhaps count, such as VOSviewer's map file.
@@ -167,7 +167,7 @@ def _listing(source: Input, options: Options, weighted: bool) -> Listing:
 
 
 def _node_table(source: Input, path: PathLike | None, encoding: str | None, nodes: Nodes) -> Any:
-    """The table that ``--nodes`` names, or else one with labels that came in the same archive."""
+    """Read the table that ``--nodes`` names, or else one in the same archive, or return None."""
     labels = ends.labels if (path or source.beside) and (ends := nodes.ends) else nodes.labels
     if path is not None:
         return NodeTable.read(_open(path, encoding, Options())[0], labels)
@@ -196,7 +196,10 @@ def _open(
     sheet: str | None = None,
     quiet: bool = False,
 ) -> tuple[Input, Options]:
-    """The source, and the options for it. Text is rewritten in the one dialect that is split."""
+    """Open a file, and return its ``Input`` and the options adjusted to it.
+
+    A text table in another dialect, such as R's, is rewritten so that the CSV splitter can read it.
+    """
     alone = options.format not in (None, "nverts") and TRIPLE.fullmatch(Path(path).name)
     source = (
         open_input(path, encoding, quiet) if alone else open_source(path, encoding, sheet, quiet)
@@ -232,7 +235,9 @@ def read_hypergraph(
     period: Any = None,
     projection: str | None = None,
 ) -> Hypergraph:
-    """Read hyperedges in the file's order, repeats included. What is left as None is found out.
+    """Read a hypergraph from a file, with its hyperedges in the file's order, repeats included.
+
+    Options left as None are detected.
 
     Args:
         path: a file, or for the nverts triple any of its files or their folder.
@@ -240,7 +245,7 @@ def read_hypergraph(
         columns: the hyperedge and the node of a membership table, or one column of lists of
             members; by name or from 1.
         member_separator: what is between the members in such a list.
-        time: the column of times, by name or from 1; ``"auto"`` for any that is plainly a time,
+        time: the column of times, by name or from 1; ``"auto"`` for any that is clearly a time,
             or True if there must be one; or ``"none"``. By default only shyre's own tables, logs
             of messages, HIF and the triple have times.
         period: with ``time="start..end"``, a row is in each period of this length that it overlaps.
@@ -295,7 +300,10 @@ def guess_kind(
     timezone: str | None = None,
     sheet: str | None = None,
 ) -> str:
-    """Whether a file holds a "graph" or a "hypergraph", with a note if that is a guess."""
+    """Return whether a file holds a ``"graph"`` or a ``"hypergraph"``, as that word.
+
+    A note is logged if that is a guess.
+    """
     options = Options(_known(format, tuple(FORMATS)), columns, separator, header, member_separator)
     if format and not FORMATS[format].holds:
         return GRAPH if FORMATS[format].graph else HYPERGRAPH

@@ -43,17 +43,17 @@ FORMATS: dict[str, Format] = {f.name: f for module in _IN_ORDER for f in module.
 
 
 def by_opening(source: Input) -> Format | None:
-    """The format that a file's first bytes show."""
+    """Return the format that a file's first bytes identify, or None."""
     start = source.data[: 1 << 16]
     opened = (f for f in FORMATS.values() if f.opening and re.match(f.opening, start, re.I))
     return next(opened, None)
 
 
 def recognise(source: Input, options: Options, kind: str | None = None) -> Format | None:
-    """The format that is named, or that the file shows. None means a plain table.
+    """Return the format that the options name or that is detected, or None for an ordinary table.
 
     Args:
-        kind: what the file is to hold. Only the layouts of that kind are looked for in its rows.
+        kind: ``"graph"`` or ``"hypergraph"``. Only formats of that kind are detected from the rows.
     """
     if options.format:
         return FORMATS[options.format]

@@ -1,4 +1,4 @@
-"""From any source to text or to named columns: files, archives, workbooks, Parquet and JSON."""
+"""Opening files, archives, workbooks, Parquet and JSON, as text or as named columns."""
 
 import csv
 import io
@@ -65,7 +65,7 @@ def _opened(source: Input, encoding: str | None, sheet: str | None, inner: bool 
 
 
 def _in_archive(source: Input, encoding: str | None, sheet: str | None, inner: bool) -> Input:
-    """The files are unpacked in memory, and only those that are needed."""
+    """Open the data in a zip or tar archive. Only the needed files are unpacked, in memory."""
     openers: dict[str, Callable[[], Any]]
     if source.data.startswith(_ZIP):
         packed = zipfile.ZipFile(io.BytesIO(source.data))
@@ -91,7 +91,7 @@ def _in_archive(source: Input, encoding: str | None, sheet: str | None, inner: b
 
 
 def _sheets(source: Input) -> Parts:
-    """The sheets of a workbook that hold data, each as the CSV text that it could be saved as."""
+    """Return by name, for each sheet that holds data, a function that opens it as CSV text."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -113,7 +113,7 @@ def _sheets(source: Input) -> Parts:
 
 
 def _without_point_zero(value: Any) -> Any:
-    """A spreadsheet keeps the id 7 as the float 7.0."""
+    """Turn a whole float into an int, since a spreadsheet keeps the id 7 as 7.0."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -145,7 +145,7 @@ def _parquet_columns(source: Input) -> dict[str, Any]:
 
 
 def _json_columns(source: Input) -> dict[str, Any] | None:
-    """The columns of JSON Lines, or of a list of flat records. None for any other text."""
+    """Return the columns of JSON Lines or of a list of flat records, or None for other text."""
     suffix = suffix_of(source.path)
     if _JSON_LINES.match(source.data) or (source.data[:1] == b"{" and suffix in _OF_LINES):
         lines = [(number, text.removesuffix(",")) for number, text in source.filled_lines()]

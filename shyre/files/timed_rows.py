@@ -13,7 +13,11 @@ from shyre.weights import FRACTIONAL
 
 @dataclass(frozen=True, eq=False)
 class TimedRows:
-    """A node that is paired with itself was alone at that time. Spells have ``ends`` too."""
+    """The listed edges that have a time, with a row of ``pairs`` for each.
+
+    A node that is paired with itself was alone at that time. If the rows are time intervals,
+    ``times`` has their starts and ``ends`` their ends.
+    """
 
     pairs: np.ndarray
     times: np.ndarray
@@ -26,7 +30,9 @@ class TimedRows:
         return TimedRows(self.pairs[rows], self.times[rows], weights, ends)
 
     def timeline(self, kind: str | None) -> Timeline:
-        """With weights of this kind, which add up within a time as those of a whole file do.
+        """Return the rows as a ``Timeline`` with weights of this ``kind``.
+
+        Within each time, a pair's weights add up by the same rules as in a file without times.
 
         With no kind, repeated rows are counted, unless the rows have weights other than 1.
         """

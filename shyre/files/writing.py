@@ -60,7 +60,10 @@ _NOT_TEXT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|\n\ufeff"
 
 
 def check_output(path: PathLike, kind: str) -> None:
-    """Refuse, before long work, a path that a "graph", "hypergraph" or "table" cannot go to."""
+    """Check that a ``"graph"``, ``"hypergraph"`` or ``"table"`` can be written to the path.
+
+    Call it before long work, so that an unwritable path or a wrong extension fails early.
+    """
     check_writable(path)
     suffix = suffix_of(path)
     if suffix and suffix not in _SUFFIXES[kind] and not is_stream(path):
@@ -122,7 +125,10 @@ def write_graph(graph: Graph, path: PathLike) -> None:
 
 
 def _timed_rows(graph: Graph, spelled: np.ndarray, separator: str, path: PathLike) -> bytes:
-    """Always under a header. A node that is alone in a period has a row with no target."""
+    """Return the bytes of an edge list with times, which always has a header.
+
+    A node that is alone in a period gets a row with no target.
+    """
     rows, empty = graph.timeline, np.array({SPACE: '""', _PARQUET: None}.get(separator, ""), object)
     assert rows is not None
     edge = rows.pairs[:, 0] != rows.pairs[:, 1]
@@ -157,7 +163,7 @@ def _memberships(hypergraph: Hypergraph, separator: str, path: PathLike) -> dict
 
 
 def _cells(values: Sequence[Hashable] | np.ndarray, separator: str, path: PathLike) -> np.ndarray:
-    """Labels or a column, as they are written in a table."""
+    """Return labels or a column's values as an array of table cells, quoted where needed."""
     if not isinstance(values, np.ndarray):
         return _spell(_texts(values, path), separator)
     if values.dtype != object:
@@ -177,7 +183,7 @@ def write_edge_table(
 
 
 def write_hypergraph(hypergraph: Hypergraph, path: PathLike, *, once: bool = False) -> None:
-    """Write lines, a membership table, HIF, GMT or two-mode GraphML, as the extension says.
+    """Write a hypergraph to a file, in the format that the extension says.
 
     Args:
         hypergraph: a :class:`~shyre.Hypergraph`, such as ``result.hypergraph``.
@@ -252,7 +258,10 @@ def write_numbers(columns: dict[str, np.ndarray], path: PathLike) -> None:
 def write_questions(
     members: dict[str, list[Any]], times: np.ndarray | None, count: int, path: PathLike
 ) -> None:
-    """Write the table of :mod:`shyre.files.answers`, from each column's labels or None."""
+    """Write ``count`` questions as the table of :mod:`shyre.files.answers`, with blank answers.
+
+    ``members`` maps each column's name to a label for each question, or None for an empty cell.
+    """
     separator = _table_separator(path)
     labels = list(
         {label: 0 for column in members.values() for label in column if label is not None}
@@ -282,7 +291,10 @@ def _note_isolated(sets: Sets, labels: list[str], path: PathLike) -> None:
 
 
 def _texts(labels: Sequence[Hashable], path: PathLike, escaped: bool = False) -> list[str]:
-    """The labels as distinct texts. Only an ``escaped`` format can hold every character."""
+    """Return the labels as text, and refuse two that would be written alike.
+
+    Empty labels and control characters are refused too, unless the format has them ``escaped``.
+    """
     texts = texts_of(labels)
     if len(set(texts)) < len(texts):
         text = Counter(texts).most_common(1)[0][0]
@@ -314,7 +326,7 @@ def _lines(lines: Iterable[str]) -> bytes:
 
 
 def _rows(columns: dict[str, np.ndarray], separator: str, name: str = "", alone: Any = ()) -> bytes:
-    """A table, with a header unless it is separated by spaces.
+    """Return the bytes of a table with these columns. It has a header unless spaces separate it.
 
     Args:
         alone: labels that each get a further row, in which only the column ``name`` is filled.
@@ -341,7 +353,10 @@ def _rows(columns: dict[str, np.ndarray], separator: str, name: str = "", alone:
 def _marked_if_unclear(
     source: Input, kind: str, check: Callable[[Input], object] | None = None
 ) -> bytes:
-    """Bare rows suit other programs best, so a marker is added only if we would misread them."""
+    """Return the rows, under a comment that states their ``kind`` if shyre would misread them.
+
+    Other programs do best without that comment. ``check`` is a trial read that may raise.
+    """
     try:
         clear = source.data and find_layout(source, Options()) == Layout(SPACE, 0)
         clear = clear and not recognise(source, Options(), kind)

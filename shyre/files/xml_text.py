@@ -11,7 +11,10 @@ from shyre.files.input import Input, quoted
 def stream(
     source: Input, closed: Callable[[Element, list[Element], int], None], roots: tuple[str, ...]
 ) -> None:
-    """Call ``closed`` with each whole element below the root, those around it, and its line."""
+    """Parse XML, and call ``closed(element, ancestors, line)`` as each element below the root ends.
+
+    The root's tag must be one of ``roots``. Declarations of entities are refused.
+    """
     parser, builder, data = expat.ParserCreate("utf-8"), TreeBuilder(), source.data.lstrip()
     skipped = source.line_at(len(source.data) - len(data)) - 1
     around: list[Element] = []

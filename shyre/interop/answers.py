@@ -15,8 +15,10 @@ _FORMS = "a group and its answer, and perhaps a time"
 
 
 def as_answers(given: Any) -> list[Answer]:
-    """From a table's path, a list of such paths, a data frame, a mapping from groups to answers,
-    or rows of a group, its answer and perhaps its time.
+    """Convert the user's answers to a list of ``Answer``, leaving out blank ones.
+
+    ``given`` is a table's path, a list of such paths, a data frame, a mapping from groups to
+    answers, or rows of a group, its answer and perhaps its time.
 
     A directed group is a pair of tails and heads, and a line is a sequence of its nodes.
 

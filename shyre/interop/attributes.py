@@ -20,20 +20,20 @@ Table = tuple[Sequence[Hashable], dict[str, np.ndarray]]
 
 
 def has_x(source: Any) -> bool:
-    """Whether it is PyG's data with an ``x`` that is more than a constant."""
+    """Return whether ``source`` is PyG's ``Data`` with an ``x`` whose rows are not all equal."""
     x = source.x if is_a(source, "torch_geometric.data", "Data") else None
     return x is not None and bool((_dense(x) != _dense(x)[:1]).any())
 
 
 def has_attributes(source: Any) -> bool:
-    """Whether it is a NetworkX graph with node data, or PyG's data with ``x``."""
+    """Return whether ``source`` is a NetworkX graph with node data, or PyG's data with ``x``."""
     if is_a(source, "networkx", "Graph"):
         return any(data.keys() - {"bipartite"} for _, data in source.nodes(data=True))
     return is_a(source, "torch_geometric.data", "Data") and source.x is not None
 
 
 def attribute_rows(given: Any, labels: Sequence[Hashable]) -> np.ndarray:
-    """A record array with a row for each label, and a field for each attribute.
+    """Return a record array with a row for each label, and a field for each attribute.
 
     Args:
         given: a file, a pandas table, a NetworkX graph, PyG's data, an array or tensor whose row
@@ -104,7 +104,7 @@ def _dense(array: Any) -> np.ndarray:
 
 
 def _record(value: Any, name: str = "") -> dict[str, Any]:
-    """Single values by name. The items of a list are numbered."""
+    """Flatten a node's value to a dict of scalars. Nested keys and indices are joined by dots."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if not isinstance(value, Mapping | list | tuple):
         return {name or "0": value}

@@ -17,7 +17,11 @@ NodeAttributes = Mapping[Hashable, Mapping[Any, Any]]
 
 
 def node_attributes(graph: Graph, source: Any) -> NodeAttributes:
-    """The node data of a NetworkX or igraph ``source``, and the attributes that the graph has."""
+    """Return each node's attributes, by its label.
+
+    They are the graph's own, merged with the node data of ``source`` if that is a NetworkX or
+    igraph graph.
+    """
     found: dict[Hashable, dict[Any, Any]] = {}
     if (rows := graph.node_data.get("attributes")) is not None:
         records = (dict(zip(rows.dtype.names, row, strict=True)) for row in rows.tolist())
@@ -30,7 +34,9 @@ def node_attributes(graph: Graph, source: Any) -> NodeAttributes:
 
 
 def to_xgi(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> Any:
-    """An ``xgi.Hypergraph`` with edges numbered in order, and a ``probability`` and ``count``.
+    """Return an ``xgi.Hypergraph`` whose edges are numbered in order.
+
+    Each edge has its ``count`` and any other values, such as its ``probability``.
 
     Directed groups make a ``DiHypergraph``. There a line has its first node as its tail, and its
     order as ``path``.
@@ -50,7 +56,10 @@ def to_xgi(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> 
 
 
 def to_hyperedge_index(hypergraph: Hypergraph) -> Any:
-    """PyG's int64 ``(2, memberships)`` tensor: positions in ``labels`` over hyperedge numbers."""
+    """Return PyG's hyperedge index, an int64 tensor of shape ``(2, memberships)``.
+
+    Row 0 has each member's position in ``labels``, and row 1 the number of its hyperedge.
+    """
     import torch
 
     sets = memberships(hypergraph)[0]
@@ -58,7 +67,7 @@ def to_hyperedge_index(hypergraph: Hypergraph) -> Any:
 
 
 def to_hypergraph_data(hypergraph: Hypergraph) -> Any:
-    """PyG's ``HyperGraphData``, with the probabilities, or ones, as ``hyperedge_weight``.
+    """Return PyG's ``HyperGraphData``, with the probabilities, or ones, as ``hyperedge_weight``.
 
     They are no weights for ``HypergraphConv``; see :class:`~shyre.transforms.AddHyperedges`.
     Directed groups have ``is_head`` or ``position`` for each column of ``edge_index``.
@@ -79,7 +88,9 @@ def to_hypergraph_data(hypergraph: Hypergraph) -> Any:
 
 
 def to_pandas(hypergraph: Hypergraph) -> Any:
-    """A table with a row for each hyperedge: its ``members`` as a tuple, ``size`` and more.
+    """Return a data frame with a row for each hyperedge.
+
+    Its columns are ``members`` as a tuple, ``size``, and any values such as ``probability``.
 
     Directed groups have ``tails`` and ``heads`` too, and the members of a line are in its order.
     """
@@ -93,9 +104,11 @@ def to_pandas(hypergraph: Hypergraph) -> Any:
 
 
 def to_networkx(hypergraph: Hypergraph, attributes: NodeAttributes | None = None) -> Any:
-    """A two-mode graph: each node has ``bipartite=0``, and each hyperedge is a node with 1.
+    """Return a bipartite NetworkX graph that joins each hyperedge to its members.
 
-    Hyperedges are named ``"group 1"`` and so on, with a mark after it if a node has such a name.
+    The hypergraph's nodes have ``bipartite=0``, and each hyperedge is a node with ``bipartite=1``.
+
+    Hyperedges are named ``"group 1"`` and so on, with ``*`` after it if a node has such a name.
     Directed groups make a ``DiGraph``, with arrows from their tails and to their heads. The edges
     of a line have its members' ``position``.
     """

@@ -1,4 +1,4 @@
-"""A Python object as an input: its notes and errors name arguments, and not flags and lines."""
+"""Python objects as input, with messages that name arguments and rows, not flags and lines."""
 
 import re
 from dataclasses import dataclass
@@ -32,7 +32,10 @@ _REWORDINGS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Given(Input):
-    """With a ``listing``, an error names the edge that it is about. With ``columns``, the row."""
+    """An ``Input`` for a Python object, whose messages name keyword arguments in place of flags.
+
+    An error names the edge that it is about if ``listing`` is set, or the row if ``columns`` is.
+    """
 
     listing: Listing | None = None
 

@@ -37,11 +37,13 @@ def as_graph(
     projection: str | None = None,
     **reading: Any,
 ) -> Graph:
-    """From a NetworkX or igraph graph, PyG ``Data``, a matrix, a table or records, pairs, weighted
-    triples or a ``Graph``.
+    """Convert a Python object to a ``Graph``.
+
+    ``source`` is a NetworkX or igraph graph, PyG's ``Data``, a matrix, a table or records, pairs,
+    weighted triples or a ``Graph``.
 
     Directions, self-loops, repeats and weights are treated as in files. The result has ``weights``
-    if that kind is asked for and the source has some, or with ``"auto"`` if they are plainly counts
+    if that kind is asked for and the source has some, or with ``"auto"`` if they are clearly counts
     or fractions. A ``Graph`` is left as it is.
 
     Args:
@@ -82,7 +84,7 @@ def as_graph(
 
 
 def _read(source: Any, weighted: bool, time: Any, reading: Any) -> tuple[Given, Listing]:
-    """List the edges of a table, or those of a graph with its edge data, as for a file."""
+    """Return the ``Input`` that reports on a table or graph object, and its listed edges."""
     options = options_of("time" if is_listed(time) else time, **reading)
     if is_a(source, "torch_geometric.data", "Data") and not objects.is_hypergraph_data(source):
         found: Listing | Columns = _from_pyg(source, weighted, time)
@@ -106,7 +108,7 @@ def _read(source: Any, weighted: bool, time: Any, reading: Any) -> tuple[Given, 
 
 
 def with_node_counts(graph: Graph, counts: Any) -> Graph:
-    """From a mapping of nodes to their counts."""
+    """Return the graph with node counts, from a mapping of each node's label to its count."""
     try:
         values = {node: float(count) for node, count in dict(counts).items()}
     except (TypeError, ValueError):
@@ -119,7 +121,7 @@ def _is_multi_view(source: Any) -> bool:
 
 
 def _listing(source: Any) -> Listing | Columns:
-    """The edges of an object, or its columns if it is a table."""
+    """Return the listed edges of an object, or its columns if it is a table."""
     if is_a(source, "networkx", "Graph"):
         return _from_edges(list(source.edges(data=True)), source, source.is_directed())
     if _is_multi_view(source) and source.keys:  # after the two ends comes a key, and no count
@@ -153,7 +155,7 @@ def _listing(source: Any) -> Listing | Columns:
 
 
 def _is_matrix(frame: Any) -> bool:
-    """Whether a table has the same labels beside and above it, at least as text."""
+    """Return whether a data frame's index and columns have the same labels, at least as text."""
     index = getattr(frame, "index", ())
     if not 0 < len(index) == len(frame.columns):
         return False
@@ -230,7 +232,7 @@ def _from_rows(rows: list[Any]) -> Listing:
 
 
 def _from_edges(edges: list[Any], nodes: Iterable[Any] = (), directed: bool = False) -> Listing:
-    """After its two ends, each edge has a weight, None, or a dict of its data."""
+    """List edges given as ``(u, v, data)``, where ``data`` is a weight, None or a dict."""
     labels = objects.labels_of([nodes, (end for edge in edges for end in edge[:2])])
     ids = {label: i for i, label in enumerate(labels)}
     pairs = np.array([(ids[u], ids[v]) for u, v, _ in edges], np.int64).reshape(-1, 2)
@@ -296,7 +298,11 @@ def _from_pyg(data: Any, weighted: bool, time: Any) -> Listing:
 def _from_ids(
     pairs: np.ndarray, n_nodes: int, weights: np.ndarray | None, both_ways: bool = False
 ) -> Listing:
-    """Here an undirected graph lists both directions, so only a lack of symmetry needs a note."""
+    """List the edges in ``pairs``, an ``(edges, 2)`` array of node numbers.
+
+    In a matrix or a PyG graph, an undirected edge appears in both directions. So the listing is
+    directed only if it is not symmetric. Otherwise one direction is kept, unless ``both_ways``.
+    """
     values, cells = np.unique(np.ones(len(pairs)) if weights is None else weights, False, True)
     rows = np.column_stack([pairs, cells + 1]).astype(np.int64)
     mirror = rows[:, [1, 0, 2]]

@@ -29,12 +29,15 @@ _IS_GRAPH = "a graph was given where a hypergraph, a list of groups, is needed"
 def as_hypergraph(
     source: Any, *, time: Any = None, projection: str | None = None, **reading: Any
 ) -> Hypergraph:
-    """From iterables of labels or a dict of them, a table or records, a two-mode NetworkX or igraph
-    graph, XGI's hypergraphs, PyG's ``HyperGraphData``, a ``Reconstruction`` or a ``Hypergraph``.
+    """Convert a Python object to a ``Hypergraph``.
+
+    ``source`` is iterables of labels or a dict of them, a table or records, a bipartite NetworkX or
+    igraph graph, one of XGI's hypergraphs, PyG's ``HyperGraphData``, a ``Reconstruction`` or a
+    ``Hypergraph``.
 
     Args:
         time: the name of a table's column of times, or a list with a time for each hyperedge. By
-            default it is a column that is plainly a time. A table may be a log of messages.
+            default it is a column that is clearly a time. A table may be a log of messages.
         projection: as for ``read_hypergraph``. A directed group may be a pair of its tails and its
             heads, and a line a list. A result or a ``Hypergraph`` keeps its roles by default.
         reading: for a table, ``columns``, ``where``, ``member_separator``, ``time_format``,
@@ -120,7 +123,10 @@ def _converted(source: Any, options: Options) -> Hypergraph:
 
 
 def _in_layers(groups: Sequence[Any], nodes: Iterable[Hashable], lines: bool) -> Hypergraph:
-    """Each group is its tails and then its heads, or a list for each node of a line."""
+    """Build a directed hypergraph from groups that are each a sequence of node collections.
+
+    A group is its tails and then its heads, or with ``lines`` a list for each node of the line.
+    """
     labels = labels_of([nodes, *(layer for group in groups for layer in group)])
     ids = {label: number for number, label in enumerate(labels)}
     found = [
@@ -134,7 +140,7 @@ def _in_layers(groups: Sequence[Any], nodes: Iterable[Hashable], lines: bool) ->
 
 
 def _from_two_modes_with_arrows(graph: Any) -> Hypergraph:
-    """Each group has arrows from its tails, and arrows to its heads."""
+    """Convert a bipartite ``DiGraph`` whose arrows go from tails to groups to heads."""
     modes = dict(graph.nodes(data="bipartite"))
     nodes = _from_two_modes(modes, graph.edges()).labels
     groups = [(graph.pred[node], graph.succ[node]) for node, mode in modes.items() if mode]
@@ -146,7 +152,10 @@ def _are_records(source: Any) -> bool:
 
 
 def _is_incidence(rows: list[Any]) -> bool:
-    """Whether rows of one length hold only 0 and 1, and one of them twice, as no group would."""
+    """Return whether the rows look like an incidence matrix, and not like groups.
+
+    They have one length and hold only 0 and 1, and some row repeats a value, as no group would.
+    """
     lists = all(isinstance(row, tuple | list) and len(row) == len(rows[0]) for row in rows)
     cells = (cell for row in rows for cell in row)
     binary = lists and all(isinstance(cell, Real | np.bool_) and cell in (0, 1) for cell in cells)
@@ -169,7 +178,7 @@ def _from_columns(columns: Columns, options: Options) -> Hypergraph:
 
 
 def _from_two_modes(modes: dict[Hashable, Any], edges: Iterable[tuple[Any, Any]]) -> Hypergraph:
-    """The nodes of mode 1 are the groups."""
+    """Convert a bipartite graph. ``modes`` maps each node to 1 if it is a group, and else to 0."""
     if not modes or any(mode not in (0, 1) for mode in modes.values()):
         advice = "in a two-mode graph, each node has bipartite=0 and each group 1 (igraph: type)"
         raise ShyreError(f"{_IS_GRAPH}; {advice}")

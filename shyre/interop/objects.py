@@ -18,13 +18,20 @@ _TEXT = (str, bytes, bytearray, PathLike)
 
 
 def is_a(value: Any, module: str, *classes: str) -> bool:
-    """Whether it is of a library's class. Whoever holds such an object has imported the library."""
+    """Return whether a value is an instance of one of a module's classes, without importing it.
+
+    If the module is not loaded yet, no such object can exist.
+    """
     loaded = sys.modules.get(module)
     return loaded is not None and isinstance(value, tuple(getattr(loaded, c) for c in classes))
 
 
 def rows_of(source: Any, kind: str) -> list[Any]:
-    """The edges or hyperedges, as collections or records. A string would fall into letters."""
+    """Return the edges or hyperedges in ``source`` as a list of collections or records.
+
+    Strings are refused, since they would be split into letters. ``kind`` is ``"graph"`` or
+    ``"hypergraph"``, for errors.
+    """
     if isinstance(source, _TEXT):
         raise ShyreError(f"{quoted(source)} is not a {kind}; shyre.read_{kind} reads a file")
     if not isinstance(source, Iterable):
@@ -44,7 +51,11 @@ def rows_of(source: Any, kind: str) -> list[Any]:
 
 
 def labels_of(groups: Iterable[Iterable[Any]]) -> list[Any]:
-    """The distinct labels, each of which must equal itself wherever it appears."""
+    """Return the distinct labels in the groups, in order of first appearance.
+
+    A label must equal itself wherever it appears, so tensors, missing values and unhashable values
+    are refused.
+    """
     try:
         labels = list(dict.fromkeys(label for group in groups for label in group))
     except TypeError as error:
@@ -60,17 +71,17 @@ def labels_of(groups: Iterable[Iterable[Any]]) -> list[Any]:
 
 
 def is_dict(value: Any) -> bool:
-    """Whether it is a mapping, and no view of edges, which is a set too."""
+    """Return whether a value is a mapping, but not a view of edges, which is also a set."""
     return isinstance(value, Mapping) and not isinstance(value, Set)
 
 
 def is_hypergraph_data(source: Any) -> bool:
-    """Whether it is PyG's ``HyperGraphData``, which is a ``Data`` too."""
+    """Return whether ``source`` is PyG's ``HyperGraphData``, which is a ``Data`` too."""
     return is_a(source, "torch_geometric.data.hypergraph_data", "HyperGraphData")
 
 
 def is_frame(source: Any) -> bool:
-    """Whether it is a table of pandas, polars, Arrow or another library that Narwhals knows."""
+    """Return whether ``source`` is a data frame that Narwhals knows: pandas, polars, Arrow etc."""
     if not hasattr(source, "columns"):
         return False
     from narwhals.dependencies import is_into_dataframe
@@ -79,7 +90,7 @@ def is_frame(source: Any) -> bool:
 
 
 def frame_columns(frame: Any) -> Columns:
-    """Of such a table."""
+    """Return a data frame's columns as lists, by name."""
     import narwhals
 
     try:
@@ -89,9 +100,11 @@ def frame_columns(frame: Any) -> Columns:
 
 
 def as_table_or_rows(source: Any) -> Any:
-    """Records from named tuples, a table from a lazy one, and a list from an iterator or a column.
+    """Convert some kinds of container to a data frame or a list, and return others unchanged.
 
-    A pandas Series over pairs or groups of labels becomes ``(labels, value)`` items.
+    A lazy frame is collected, and an iterator or a single column becomes a list. Named tuples
+    become records if their fields look like a header. A pandas Series that is indexed by pairs or
+    groups of labels becomes ``(labels, value)`` items.
     """
     if is_a(source, "polars", "LazyFrame"):
         return source.collect()
@@ -112,13 +125,13 @@ def as_table_or_rows(source: Any) -> Any:
 
 
 def are_counted(rows: list[Any]) -> bool:
-    """Whether each row is a collection and a number, as the items of a ``Counter`` are."""
+    """Return whether each row is a collection and a number, as the items of a ``Counter`` are."""
     pairs = bool(rows) and all(isinstance(row, tuple | list) and len(row) == 2 for row in rows)
     return pairs and all(is_collection(one) and isinstance(other, Real) for one, other in rows)
 
 
 def igraph_labels(graph: Any, nodes: Sequence[int]) -> list[Any]:
-    """The ``name`` of these nodes, or else a ``label`` that tells them apart, or their numbers."""
+    """Return labels for these igraph vertices: ``name``, a distinct ``label``, or their numbers."""
     for key in (key for key in ("name", "_nx_name", "label") if key in graph.vs.attributes()):
         labels = graph.vs[list(nodes)][key]
         if key == "label" and (any(map(is_missing, labels)) or len(set(labels)) < len(labels)):
@@ -131,7 +144,10 @@ def igraph_labels(graph: Any, nodes: Sequence[int]) -> list[Any]:
 
 
 def record_columns(rows: list[Any], kind: str) -> Columns | None:
-    """Of a list of dicts; None if it has none. A field that a record lacks is None there."""
+    """Return the columns of a list of dicts, or None if no row is a dict.
+
+    A field that a record lacks is None in its row.
+    """
     records = sum(map(is_dict, rows))
     if 0 < records < len(rows):
         raise ShyreError(f"the {kind}: some of its items are dicts, and some are not")

@@ -15,7 +15,10 @@ Nodes = TypeVar("Nodes", Graph, Hypergraph)
 
 
 def with_times(nodes: Nodes, time: Any, source: Any) -> Nodes:
-    """A graph or hypergraph that was made from ``source``, with the times that ``time`` means."""
+    """Return the graph or hypergraph ``nodes`` with the times that ``time`` names or lists.
+
+    ``source`` is the object that it was made from, which is read again for them.
+    """
     from shyre.interop import as_graph, as_hypergraph  # they build on this module
 
     if time is None:
@@ -29,12 +32,12 @@ def with_times(nodes: Nodes, time: Any, source: Any) -> Nodes:
 
 
 def is_listed(time: Any) -> bool:
-    """Whether ``time`` holds the times themselves, and is no name."""
+    """Return whether ``time`` is a sequence of the times themselves, and not a column's name."""
     return hasattr(time, "__len__") and not isinstance(time, str) and getattr(time, "ndim", 1) > 0
 
 
 def listed_times(time: Any, count: int, what: str) -> list[Any]:
-    """The user's own list, which must have a time for each of ``count`` items."""
+    """Return ``time`` as a list, after checking that it has one for each of ``count`` items."""
     if isinstance(time, Mapping | Set):
         raise ShyreError(f"time= must list a time for each item of {what}, in their order")
     if len(time) != count:
@@ -43,6 +46,6 @@ def listed_times(time: Any, count: int, what: str) -> list[Any]:
 
 
 def own_times(nodes: Nodes, time: Any) -> Nodes:
-    """One of shyre's own objects, as ``time`` wants it."""
+    """Return a ``Graph`` or ``Hypergraph`` as it is, or without its times if ``time`` is off."""
     field = "timeline" if isinstance(nodes, Graph) else "times"
     return replace(nodes, **{field: None}) if is_off(time) else nodes  # type: ignore[arg-type]

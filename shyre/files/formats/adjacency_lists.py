@@ -32,7 +32,7 @@ def read_adjacency_list(source: Input, options: Options) -> Listing:
 
 
 def _read_multiline(source: Input) -> Listing:
-    """NetworkX's other layout: a node and its degree, then a line for each neighbour."""
+    """Read NetworkX's multiline layout: a node and its degree, then a line for each neighbour."""
     collector, node, left, start = Collector(source), "", 0, 0
     for line, text in source.filled_lines():
         if left and (found := re.fullmatch(r"([^{]+?)[ \t,](\{.*\})", text)):
@@ -51,7 +51,7 @@ def _read_multiline(source: Input) -> Listing:
 
 
 def from_first_to_rest(source: Input, table: Table, start: int) -> Listing:
-    """Edges from each row's first cell to those from column ``start`` on."""
+    """Return edges from each row's first cell to each of its cells from column ``start`` on."""
     first, (rows, columns) = table.column(0), table.places.T
     first.refuse(source, first.cells == 0, "the row's first node is missing")
     later = (columns >= start) & (table.cells > 0)
@@ -62,7 +62,11 @@ def from_first_to_rest(source: Input, table: Table, start: int) -> Listing:
 
 
 def _resembles(source: Input, options: Options) -> bool:
-    """NetworkX's heading, a colon after each first label, or ragged rows with one for each node."""
+    """Return whether the file looks like an adjacency list.
+
+    The signs are NetworkX's multiline layout or its heading, a colon after each first label, or
+    rows of uneven length with exactly one row for each node.
+    """
     if re.match(_MULTILINE, source.data[: 1 << 16]):
         return True
     rows = sample_rows(source, options)

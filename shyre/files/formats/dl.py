@@ -20,7 +20,7 @@ Row = tuple[int, list[str]]
 
 
 def read_dl(source: Input) -> Listing:
-    """Several matrices or relations are merged."""
+    """Read a one-mode DL file as a graph. Several matrices or relations are merged."""
     if (found := _parse(source)).two_modes:
         raise source.error("has two modes, where a graph is needed; `shyre project` makes one")
     return found.listing("1")
@@ -111,7 +111,7 @@ def _declare(collector: Collector, modes: list[_Mode]) -> None:
 
 
 def _sizes(head: str) -> list[int]:
-    """Return the numbers of nodes that the head declares: ``[n]``, ``[nr, nc]``, or none."""
+    """Return the numbers of nodes that the header declares: ``[n]``, ``[nr, nc]``, or ``[]``."""
     found = dict(re.findall(r"\b(n[rc]?)[\s,=]+(\d{1,9})\b", head.lower())[::-1])
     keys = ("nr", "nc") if {"nr", "nc"} <= found.keys() else ("n",)
     return [int(found[key]) for key in keys if key in found]

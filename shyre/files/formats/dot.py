@@ -18,7 +18,10 @@ _OPENING = rb'(\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+(strict\s++)?(di)?graph\s*+("[^"
 
 
 def read_dot(source: Input) -> Listing:
-    """Nodes go by their ids, or by their labels where the ids are only numbers, as igraph's are."""
+    """Read a DOT graph.
+
+    Nodes are named by their ids, or by their labels if the ids are only numbers, as igraph's are.
+    """
     parser = _Parser(source)
     if parser.next.lower() == "strict":
         parser.take()
@@ -88,7 +91,7 @@ class _Parser:
         return found
 
     def block(self, depth: int) -> list[str]:
-        """The statements within braces. Returns their nodes."""
+        """Parse the statements within a pair of braces, and return the nodes in them."""
         limits.check_limit(self.source.path, "the nesting", depth, limits.MAX_NESTING)
         self.take("{")
         nodes: list[str] = []

@@ -45,7 +45,11 @@ def read_edge_list(source: Input, options: Options, multiplicity: bool) -> Listi
 def with_edge_data(
     source: Input, listing: Listing, options: Options, typed: bool = False
 ) -> Listing:
-    """Read what a graph file or object says of its edges as any other table of edges is read."""
+    """Return the listing with its weights and times read from its edge attributes.
+
+    The attributes of a graph file or object are treated as the columns of an edge list, so
+    ``--columns``, ``--time`` and ``--where`` apply. ``typed`` is True for a Python object.
+    """
     plain = not listing.data or (listing.weights and list(listing.data) == ["weight"])
     if plain and not (options.where or options.columns or options.time.needed):
         return listing
@@ -98,7 +102,10 @@ def edges_of(sheet: Sheet, options: Options, weighted: bool = False) -> Listing:
 
 
 def _ends(sheet: Sheet, roles: Roles, mark: str | None) -> tuple[np.ndarray, ...]:
-    """The row of each edge, and the cells of its ends. A row may have several targets, or none."""
+    """Return three arrays with an entry for each edge: its row, source cell and target cell.
+
+    A row with several targets gives an edge for each, and a row with none gives the empty cell 0.
+    """
     one, *others = map(sheet.joined, roles.nodes)
     split = recipient_splitter(sheet, one, others, mark)
     if split is None and len(others) == 1:
@@ -112,7 +119,7 @@ def _ends(sheet: Sheet, roles: Roles, mark: str | None) -> tuple[np.ndarray, ...
 
 
 def _check_lone_ends(sheet: Sheet, roles: Roles, rows: np.ndarray) -> None:
-    """Refuse a row with neither end, and tell of those with one end and more."""
+    """Refuse any of these rows that has no node, and report those with one node and other data."""
     table, called = sheet.table.take(rows), sheet.called(roles.node_columns)
     ends = np.sum([table.column(column).cells > 0 for column in roles.node_columns], axis=0)
     table.column(0).refuse(sheet.source, ends == 0, f"has no node in {called}; --where can skip it")
@@ -136,7 +143,10 @@ def _warn_of_labels(sheet: Sheet, roles: Roles, nodes: Column, labels: list[str]
 
 
 def _is_mail(sheet: Sheet, roles: Roles, listed: bool) -> bool:
-    """Whether the header or the rows show a sender and recipients. ``listed`` rows have several."""
+    """Return whether the header or the rows show a log of senders and recipients.
+
+    ``listed`` says that some rows have several recipients.
+    """
     ends = " ".join(sheet.name(column).lower() for column in roles.node_columns)
     if sheet.nodes is not None or sheet.declared in ("sym", "bip") or roles.end:
         return False

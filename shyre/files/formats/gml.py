@@ -14,7 +14,10 @@ _OPENING = rb"(\s*+(#|Creator\b|Version\b).*+)*+\s*+graph\s*+\["
 
 
 def _parse(source: Input) -> Collector:
-    """The nodes whose ``bipartite`` (NetworkX) or ``type`` (igraph) is 1 are a second mode."""
+    """Return the nodes and edges of a GML file.
+
+    Nodes whose ``bipartite`` (NetworkX) or ``type`` (igraph) is 1 are marked as groups.
+    """
     collector, graphs = Collector(source), 0
     keys: list[str] = []
     records: list[tuple[dict[str, str], int]] = [({}, 1)]

@@ -47,7 +47,10 @@ def read_gmt(source: Input) -> Hypergraph:
 
 
 def gmt_text(hyperedges: Sets, labels: list[str], values: dict[str, list[float]]) -> str:
-    """A line for each hyperedge, named ``group_1`` and so on. No label may hold a tab."""
+    """Return GMT text with a line for each hyperedge, named ``group_1`` and so on.
+
+    The description holds the hyperedge's size and its ``values``. No label may hold a tab.
+    """
     spelled, lines = list(map(guard, labels)), []
     for row, members in enumerate(hyperedges):
         facts = [f"{name}={_BREAKS.sub(' ', str(column[row]))}" for name, column in values.items()]

@@ -13,7 +13,10 @@ _OPENING = rb"\s*+\d++[ \t]++\d++[ \t]*+\n\s*+\d++="
 
 
 def read_hgf(source: Input) -> Hypergraph:
-    """Nodes are labelled from 1, as the file numbers them. A blank line is an empty hyperedge."""
+    """Read an HGF hypergraph. Nodes are labelled from 1, as the file numbers them.
+
+    A blank line is an empty hyperedge: it counts towards the declared number, and is left out.
+    """
     source.check_lines()
     if not (counts := _COUNTS.match(source.data)):
         raise source.error("does not start with the numbers of nodes and of hyperedges", 1)

@@ -44,12 +44,12 @@ _RECORDS: dict[str, tuple[list[str], dict[str, _Rule]]] = {
 
 
 def read_hif(source: Input, options: Options | None = None) -> Hypergraph:
-    """Hyperedges in the order of ``edges``, then of ``incidences``."""
+    """Read a HIF file. Hyperedges come in the order of ``edges``, then of ``incidences``."""
     return from_hif(source, parse_json(source), (options or Options()).projection)
 
 
 def from_hif(source: Input, document: Any, projection: str | None = None) -> Hypergraph:
-    """As :func:`read_hif`, from the parsed document."""
+    """Check a parsed HIF document, and return its hypergraph."""
     _check(source, document, "the top level", ["incidences"], _TOP)
     for key, (required, rules) in _RECORDS.items():
         for index, record in enumerate(document.get(key, ())):
@@ -82,7 +82,7 @@ def from_hif(source: Input, document: Any, projection: str | None = None) -> Hyp
 
 
 def _place(source: Input, index: int, incidence: dict[str, Any]) -> int:
-    """A line's members have a position among their attributes."""
+    """Return a member's ``position`` attribute if it has one, or else 0 (tail) or 1 (head)."""
     if type(position := incidence.get("attrs", {}).get(POSITION)) is int and abs(position) < 2**31:
         return position
     if "direction" not in incidence:
@@ -96,8 +96,11 @@ def hif_text(
     values: dict[str, list[float]],
     places: dict[str, np.ndarray] | None = None,
 ) -> str:
-    """A document with one record a line. ``values`` become the hyperedges' attributes, and
-    ``places`` has any role or position of each member."""
+    """Return a HIF document as text, with one record a line.
+
+    ``values`` become the hyperedges' attributes. For directed groups, ``places`` has the ``role``
+    or the ``position`` of each membership.
+    """
     spelled = [json.dumps(label, ensure_ascii=False) for label in labels]
 
     def edge(index: int) -> str:
@@ -142,7 +145,7 @@ def _check(
 
 
 def _labels(source: Input, nodes: Iterable[str | int]) -> list[str]:
-    """Ids as text. A string that would merge with a number keeps its quotes."""
+    """Return the node ids as text. If both 7 and "7" are ids, the string keeps its quotes."""
     nodes = list(nodes)
     labels = list(map(str, nodes))
     taken, numerals = set(labels), {str(node) for node in nodes if isinstance(node, int)}

@@ -8,7 +8,7 @@ from shyre.hypergraphs import Hypergraph
 
 
 def read_hmetis(source: Input) -> Hypergraph:
-    """Nodes are labelled from 1. The weights of nodes and of hyperedges are left out."""
+    """Read an hMETIS hypergraph, with nodes labelled from 1. All weights are ignored."""
     (count, nodes, *more), lines = numbered_lines(source, "hMETIS")
     limits.check_nodes(source.path, nodes)
     if more not in ([], [0], [1], [10], [11]):

@@ -42,7 +42,9 @@ def read_hyperedge_table(source: Input, options: Options) -> Hypergraph:
 
 
 def groups_of(sheet: Sheet, options: Options, roles: Roles | None = None) -> Hypergraph:
-    """Return the groups in a table, by first appearance. A name at two times is two groups.
+    """Return the groups in a table, in order of first appearance.
+
+    A group name that occurs at two times gives two groups.
 
     A member whose row has no name for its group is an isolated node.
     """
@@ -99,7 +101,10 @@ def _by_appearance(keys: list[np.ndarray]) -> np.ndarray:
 
 
 def without_padding(source: Input, table: Table) -> Table:
-    """Drop marks such as ``NA`` that fill up short rows, if no label ever comes after one."""
+    """Return the table without marks such as ``NA`` that only fill up short rows.
+
+    The table is unchanged if a label ever comes after such a mark.
+    """
     marks = [cell for cell in PADDING if cell in table.texts]
     if not marks or table.widths.min() < max(table.widths.max(), 3):
         return table
@@ -114,8 +119,13 @@ def without_padding(source: Input, table: Table) -> Table:
 def _memberships(
     sheet: Sheet, roles: Roles, options: Options
 ) -> tuple[np.ndarray, Column, list[np.ndarray], Split | None]:
-    """The row and the cell of each member, the keys that are alike in the rows of one group, and
-    how cells were split."""
+    """Find the members in a table of groups.
+
+    Returns:
+        ``(rows, cells, keys, split)``. ``rows`` and ``cells`` have each member's row and cell.
+        ``keys`` are arrays over the rows, in all of which the rows of one group agree; with none,
+        each row is a group. ``split`` is the function that split cells into members, or None.
+    """
     source, table, given = sheet.source, sheet.table, options.member_separator
     if not roles.nodes:
         rows, cells = np.repeat(np.arange(len(table), dtype=np.int32), table.widths), table.flat()
@@ -158,7 +168,10 @@ def _is_own(sheet: Sheet) -> bool:
 def _with_values(
     sheet: Sheet, roles: Roles, found: Hypergraph, rows: np.ndarray, owners: np.ndarray
 ) -> Hypergraph:
-    """With the probabilities and the like that each of a hyperedge's rows repeats."""
+    """Return the hypergraph with values such as probabilities, read from the table's columns.
+
+    ``owners`` has the hyperedge of each of the ``rows``. All rows of one hyperedge must agree.
+    """
     first, source = np.unique(owners, return_index=True)[1], sheet.source
 
     def shared(name: str) -> Column | None:

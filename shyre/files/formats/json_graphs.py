@@ -45,7 +45,7 @@ def read_json_graph(source: Input) -> Listing:
 
 
 def _node_counts(nodes: Records) -> Column | None:
-    """VOSviewer's items say how many documents each is in."""
+    """Return each node's number of documents from VOSviewer's ``weights``, or else None."""
     weights = [own if isinstance(own := node.get("weights"), dict) else {} for node in nodes]
     fields = list(weights[0]) if nodes else []
     if (at := node_count_column(fields)) is None:
@@ -82,7 +82,10 @@ def _collected(source: Input, nodes: Records, edges: Records) -> Collector:
 
 
 def _two_modes(source: Input, document: Any) -> Hypergraph | None:
-    """Of a graph whose edges all join a node with ``bipartite`` 1 to another kind of node."""
+    """Return the hypergraph of a bipartite graph document, or None for any other document.
+
+    Nodes with ``bipartite`` 1 are the hyperedges, and each edge must join one to an ordinary node.
+    """
     listed = _nodes_and_edges(source, document) if b'"bipartite"' in source.data else None
     found = _collected(source, *(listed or ([], [])))
     return found.two_mode(list(found.groups))[0] if found.holds_groups() else None
@@ -105,7 +108,7 @@ def read_json_hypergraph(source: Input) -> Hypergraph:
 
 
 def _groups(document: Any) -> tuple[list[Any], Iterable[Any]] | None:
-    """The hyperedges, and any further nodes."""
+    """Return a document's hyperedges and any declared nodes, or None if it lists no groups."""
     if isinstance(document, dict) and isinstance(document.get("edge-dict"), dict):
         nodes = document.get("node-data")
         return list(document["edge-dict"].values()), nodes if isinstance(nodes, dict) else ()
@@ -183,7 +186,7 @@ def _is_graph(source: Input, document: Any) -> bool:
 
 
 def _records(source: Input, items: Any) -> Records:
-    """With the fields that some tools keep one level down."""
+    """Return a list of node or edge objects, with fields nested under ``data`` etc. moved up."""
     if not (isinstance(items, list) and all(isinstance(item, dict) for item in items)):
         raise source.error(f"expected a list of objects for nodes or edges, not {quoted(items)}")
     nested = ([item[key] for key in _NESTED if isinstance(item.get(key), dict)] for item in items)

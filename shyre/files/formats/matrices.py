@@ -23,7 +23,7 @@ from shyre.hypergraphs import Hypergraph
 
 
 def read_adjacency(source: Input, options: Options) -> Listing:
-    """A square matrix. Where it has no labels, nodes are numbered from 0."""
+    """Read a square adjacency matrix. If it has no labels, nodes are numbered from 0."""
     matrix = read_matrix(source, options)
     (height, width), places = matrix.shape, matrix.places.copy()
     if height != width or (options.format is None and not _is_adjacency(matrix)):
@@ -51,7 +51,10 @@ def read_adjacency(source: Input, options: Options) -> Listing:
 
 
 def read_incidence(source: Input, options: Options) -> Hypergraph:
-    """Read an incidence matrix. Rows are nodes, unless the corner or the format says groups."""
+    """Read an incidence matrix, by default with a row for each node.
+
+    Rows are groups if the format says so, or a top left cell such as ``paper`` does.
+    """
     matrix = read_matrix(source, options)
     if options.format is None and (matrix.labelled_alike or (matrix.symmetric and matrix.hollow)):
         raise source.error(
@@ -89,7 +92,10 @@ def _is_incidence(matrix: Matrix) -> bool:
 
 
 def _candidate(source: Input, options: Options) -> Matrix | None:
-    """The matrix, if the first rows leave it possible. A long edge list is never split for this."""
+    """Return the file as a matrix, or None if it is not one.
+
+    The first rows are checked first, so that a long edge list is never split in full for this.
+    """
     try:
         source, options = without_titles(replace(source, quiet=True), options)
     except FileError:
@@ -121,7 +127,7 @@ def _candidate(source: Input, options: Options) -> Matrix | None:
 
 
 def _is_ticked(first: list[str], rest: list[list[str]]) -> bool:
-    """Whether most rows are a label and three or more zeros and ones, as no hyperedge is."""
+    """Return whether most rows are a label and three or more zeros and ones, unlike a hyperedge."""
     if names.maybe_names(first) or all(map(as_entry, first)):
         return False
     ticked = sum(len(row) > 3 and set(row[1:]) <= {"0", "1"} for row in rest)

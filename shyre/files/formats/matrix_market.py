@@ -1,4 +1,4 @@
-"""Matrix Market: entries other than zero are edges, or in an oblong matrix memberships."""
+"""Matrix Market: non-zero entries are edges, or memberships if the matrix is not square."""
 
 import re
 from dataclasses import replace
@@ -21,7 +21,7 @@ _BANNER = re.compile(
 
 
 def read_matrix_market(source: Input) -> Listing:
-    """Nodes are labelled from 1, as the file numbers them."""
+    """Read a square matrix as a graph. Nodes are labelled from 1, as the file numbers them."""
     entries, (rows, columns) = _entries(source)
     if rows != columns:
         advice = "if it is an incidence matrix, `shyre project` makes its graph"
@@ -30,7 +30,7 @@ def read_matrix_market(source: Input) -> Listing:
 
 
 def read_incidence_market(source: Input) -> Hypergraph:
-    """Read an oblong matrix in which a row is a node, and a column is a hyperedge."""
+    """Read a non-square matrix in which a row is a node, and a column is a hyperedge."""
     entries, (rows, columns) = _entries(source)
     if rows == columns:
         raise source.error("holds a graph (mtx), where a hypergraph is needed")

@@ -33,7 +33,11 @@ def read_member_lists(source: Input, options: Options) -> Hypergraph:
 
 
 def _with_separator(source: Input, options: Options) -> Options:
-    """The lists' own separator may be on more lines than the table's, but not in its header."""
+    """Return the options with the separator that splits off a header name such as ``members``.
+
+    The header decides, since the mark within the lists may be on more lines than the table's own.
+    The options are unchanged if they have a separator, or if the header shows none.
+    """
     first = re.search(rb"(?m)^(?![#%]|sep=).*[^\s,][\t,][^\s,].*", source.data[: 1 << 16])
     if options.separator is None and first:
         for mark in list(NAMES)[:-1]:

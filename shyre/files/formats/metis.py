@@ -9,7 +9,7 @@ from shyre.files.tables.numbered_lines import exactly, first_counts, node_ids, n
 
 
 def read_metis(source: Input) -> Listing:
-    """Nodes are labelled from 1. Their own weights and sizes are left out."""
+    """Read a METIS graph, with nodes labelled from 1. Node weights and sizes are ignored."""
     (nodes, edges, *more), lines = numbered_lines(source, "METIS")
     flags = f"{more[0] if more else 0:03}"
     skipped = (flags[-3] == "1") + (flags[-2] == "1") * (more[1] if more[1:] else 1)

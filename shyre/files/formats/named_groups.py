@@ -15,7 +15,7 @@ _NAMED = re.compile(rb'[^:"\t]++:(?:[ \t].*|[^\s:,]++(?:,[^:,]++)++|)')
 
 
 def read_named_groups(source: Input, options: Options) -> Hypergraph:
-    """What follows each line's first colon is a hyperedge."""
+    """Read a hyperedge from what follows the first colon of each line."""
     if bare := re.search(rb"(?m)^[ \t]*+[^\s#%:][^:\n]*+$", source.data):
         raise source.error("has no `name:` before its members", source.line_at(bare.start()))
     if options.format is None:

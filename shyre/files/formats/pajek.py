@@ -15,7 +15,7 @@ _AFTER_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarc
 
 
 def _parse(source: Input) -> Collector:
-    """The network's vertices and edges. Partitions and vectors after it are left out."""
+    """Return the network's vertices and edges. Partitions and vectors after it are ignored."""
     collector, names = Collector(source, default_weight="1"), {}
     matrices: list[list[Entry]] = []
     size, section, first_mode, ended, relations = None, "", None, False, set()
@@ -83,14 +83,18 @@ def _parse(source: Input) -> Collector:
 
 
 def _spells(text: str) -> dict[str, list[str]]:
-    """The starts and ends in a set of times such as ``[1-3,7,9-*]`` after an edge."""
+    """Parse the time intervals after an edge, such as ``[1-3,7,9-*]``.
+
+    Returns:
+        Lists of their ``start`` and ``end``, or an empty dict if the line has none.
+    """
     found = re.search(r"\[([-\d,* ]+)\]\s*$", text)
     spans = [span.strip().split("-") for span in found[1].split(",")] if found else []
     return {"start": [s[0] for s in spans], "end": [s[-1] for s in spans]} if spans else {}
 
 
 def _sizes(source: Input, fields: list[str], line: int) -> tuple[int, int | None]:
-    """The number of vertices, and of those in the first mode if there are two."""
+    """Parse ``*Vertices``: return the number of vertices, and that of the first mode or None."""
     sizes = [int(field) for field in fields[1:3] if re.fullmatch("[0-9]{1,18}", field)]
     if not sizes:
         raise source.error("*Vertices needs the number of vertices", line)

@@ -44,7 +44,7 @@ def read_printed_graph(source: Input) -> Listing:
 
 
 def read_printed_groups(source: Input) -> Hypergraph:
-    """A number after each group is its count."""
+    """Read each printed collection as a hyperedge. A number after it is its count."""
     rows = [row for row in _collections(source) if row[1]]
     if blank := next((line for line, items, _ in rows if not all(items)), None):
         raise source.error("a label is empty", blank)
@@ -55,7 +55,10 @@ def read_printed_groups(source: Input) -> Hypergraph:
 
 
 def _collections(source: Input) -> Iterator[tuple[int, list[str], str | None]]:
-    """Each innermost collection's line, items and number. Only punctuation may be between them."""
+    """Yield each innermost collection's line, its items, and the number after it or None.
+
+    Anything but punctuation between the collections is an error.
+    """
     source.check_lines()
     text = source.data.decode()
     text = _IN_CELLS.sub(
@@ -81,7 +84,7 @@ def _collections(source: Input) -> Iterator[tuple[int, list[str], str | None]]:
 
 @tentative
 def _resembles(source: Input, _options: Options) -> bool:
-    """Whether the first two collections, or the only one, have nothing but punctuation around."""
+    """Return whether the file starts with printed collections, with only punctuation between."""
     if not re.match(rb'(?:[^\n(\[{]*+\n)?\s*+"? *(?:Counter|frozenset)?[(\[{]', source.data):
         return False
     start = replace(source, data=source.data[: 1 << 16].decode(errors="ignore").encode())

@@ -35,7 +35,10 @@ _LISTED = ("AU", "AF", "KW", "CR")  # a line that goes on from these is another 
 
 
 def read_tagged(source: Input, options: Options) -> Hypergraph:
-    """A record starts at ``TY``, ``PMID`` or ``PT``."""
+    """Read each record's authors, or the field that ``--columns`` names, as a group.
+
+    A record starts at the tag ``TY`` (RIS), ``PMID`` (MEDLINE) or ``PT`` (Web of Science).
+    """
     source.check_lines()
     medline = re.search(rb"(?m)^PMID-", source.data) is not None
     dashed = medline or re.search(rb"(?m)^TY {1,2}-", source.data) is not None
@@ -92,7 +95,7 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
         return decoder.latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", text))
 
     def expanded(value: str, known: dict[str, str]) -> str:
-        """Without its outer quotes or braces, and with abbreviations and ``a # b`` spelled out."""
+        """Strip a value's outer quotes or braces, and expand abbreviations and ``a # b``."""
         return "".join(
             part[1:-1] if part[:1] in '{"' else known.get(part.lower(), part)
             for part in map(str.strip, _outside_braces(value, "#", quotes=True))
@@ -116,7 +119,7 @@ def read_bibtex(source: Input, options: Options) -> Hypergraph:
 
 
 def _outside_braces(text: str, mark: str, quotes: bool = False) -> list[str]:
-    """Split at each mark that is in no braces, and with ``quotes`` in no quotes either."""
+    """Split the text at each ``mark`` outside braces, and with ``quotes`` also outside quotes."""
     parts, depth, within = [""], 0, False
     for piece in re.split(rf'(\\.|[{{}}"{mark}])', text):
         depth += (piece == "{") - (piece == "}")

@@ -62,7 +62,7 @@ def read_tgf(source: Input) -> Listing:
 
 
 def _resembles_tgf(source: Input, _options: Options) -> bool:
-    """Whether distinct ids come before a lone ``#``, and two of them after it."""
+    """Return whether distinct ids come before a lone ``#``, and two of them after it."""
     nodes, _, edges = source.data.partition(b"\n#\n") if b"#" in source.data else (b"",) * 3
     ids = [line.split()[0] for line in nodes.split(b"\n") if line.strip()]
     ends = edges[:1000].partition(b"\n")[0].split()[:2]

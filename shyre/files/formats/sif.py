@@ -1,4 +1,4 @@
-"""Cytoscape's SIF: a node, the type of an interaction, and the nodes that it has it with."""
+"""Cytoscape's SIF: each row has a source node, a type of interaction, and its target nodes."""
 
 import re
 
@@ -15,7 +15,10 @@ _TYPE = re.compile(
 
 
 def read_sif(source: Input) -> Listing:
-    """Tabs separate if there are any, and else spaces. A row of one node is an isolated one."""
+    """Read a SIF graph. A row with a single node is an isolated node.
+
+    Fields are separated by tabs if the file has any, and otherwise by spaces.
+    """
     table = split_rows(source, "\t" if b"\t" in source.data else SPACE)
     table.column(0).refuse(source, table.widths == 2, "has a type of interaction but no target")
     if (types := len(set(table.column(1).distinct()) - {""})) > 1:

@@ -10,7 +10,10 @@ from shyre.hypergraphs import Hypergraph, Sets
 
 
 def _read_triple(whole: Input) -> Hypergraph:
-    """Sizes in ``nverts``, members end to end in ``simplices``, and perhaps ``times``."""
+    """Read a hypergraph from the files ``nverts``, ``simplices`` and, if it is there, ``times``.
+
+    ``nverts`` has each hyperedge's size, and ``simplices`` has all their members end to end.
+    """
     files = whole.beside
     if "nverts" not in files:
         raise whole.error("has no nverts file beside it, such as NAME-nverts.txt")

@@ -16,8 +16,10 @@ _WHEN = {"start", "startopen", "timestamp", "end", "endopen"}
 
 
 def _parse(source: Input) -> Collector:
-    """Nested graphs are flattened. The nodes whose ``bipartite`` (NetworkX) or boolean ``type``
-    (igraph) is 1 are a second mode."""
+    """Return the nodes and edges of a GraphML or GEXF file. Nested graphs are flattened.
+
+    Nodes whose ``bipartite`` (NetworkX) or boolean ``type`` (igraph) is 1 are marked as groups.
+    """
     collector, graphs = Collector(source), []
     titles: dict[str, dict[str | None, str]] = {"node": {}, "edge": {}}
     defaults: dict[str, str] = {}
@@ -57,7 +59,7 @@ def _parse(source: Input) -> Collector:
 
 
 def _values(element: Element, titles: dict[str | None, str]) -> dict[str, Any]:
-    """What GraphML's ``data`` or GEXF's ``attvalue`` say of a node or an edge, by title."""
+    """Return a node's or edge's attributes by title, from ``data`` or GEXF's ``attvalue``."""
     found = [(each.get("key"), each.text or "") for each in element.iterfind("data")]
     found += [(each.get("for"), each.get("value", "")) for each in element.iter("attvalue")]
     return {title: value for key, value in found if (title := titles.get(key, key))}
@@ -77,7 +79,11 @@ def _add_node(collector: Collector, node: Element, values: dict[str, str], line:
 def _edge_rows(
     edge: Element, titles: dict[str | None, str], defaults: dict[str, str]
 ) -> list[dict]:
-    """A row for each weight that has its own time, or else one row that lists all the spells."""
+    """Return an edge's attributes as table rows.
+
+    There is a row for each weight that has its own time. Otherwise there is one row, which lists
+    the starts and ends of all the edge's spells (time intervals).
+    """
     own = {k: v for k, v in edge.attrib.items() if k not in (*_WHEN, "source", "target")}
     row = defaults | own | _spell(edge.attrib) | _values(edge, titles)
     timed = [
@@ -92,7 +98,7 @@ def _edge_rows(
 
 
 def _spell(attributes: dict[str, str]) -> dict[str, str]:
-    """The start and the end that a GEXF element has. A timestamp is both."""
+    """Return the ``start`` and ``end`` that a GEXF element has. A timestamp gives both."""
     found = {name.removesuffix("open"): attributes[name] for name in _WHEN & attributes.keys()}
     return (
         dict.fromkeys(("start", "end"), found["timestamp"])

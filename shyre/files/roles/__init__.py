@@ -1,7 +1,8 @@
-"""Which column of a table has which role, whether it came from a file or from Python.
+"""Deciding which columns of a table hold its nodes, groups, weights and times.
 
-``edges`` finds the roles in a table of edges, and ``groups`` in one of groups. Both ask ``times``.
-``account`` then tells the user what was found, and what was left.
+The table may come from a file or from Python. ``edges`` finds these roles in a table of edges, and
+``groups`` in one of groups. Both use ``times``. ``account`` then tells the user which columns were
+used, and which were not.
 """
 
 from dataclasses import dataclass, field
@@ -39,5 +40,5 @@ class Roles:
         return [column for columns in self.nodes for column in columns]
 
     def leave_time_unused(self) -> None:
-        """Take the roles of the time and its end away from their columns."""
+        """Clear ``time`` and ``end``, and keep the time's columns as ``unused_time``."""
         self.unused_time, self.time, self.end = self.time or self.unused_time, [], []

@@ -1,4 +1,4 @@
-"""The account of a read: each column's role, and a warning for an unused one that may matter."""
+"""Telling the user how each column was read, and warning of unused ones that may matter."""
 
 import re
 import shlex
@@ -28,7 +28,10 @@ _NO_MEASURE = re.compile(
 
 @contextmanager
 def account_of_read() -> Iterator[dict[str, Any]]:
-    """Yield a dict that gets the ``columns`` by role and the ``unused_columns`` of what is read."""
+    """Yield a dict that records how a table is read within the ``with`` block.
+
+    Its ``columns`` maps each role to column names, and ``unused_columns`` lists the other names.
+    """
     account: dict[str, Any] = {"columns": {}, "unused_columns": []}
     token = _LATEST.set(account)
     try:
@@ -78,7 +81,12 @@ def give_account(sheet: Sheet, roles: Roles, options: Options, of_edges: bool) -
 def _doubt(
     sheet: Sheet, roles: Roles, options: Options, of_edges: bool, at: int
 ) -> tuple[str, str] | None:
-    """What an unused column looks like, and the flag that would use it. None if it is harmless."""
+    """Check whether the unused column ``at`` may matter.
+
+    Returns:
+        What it looks like, such as ``"a time"``, and advice with the flag that would use it. None
+        if it is harmless.
+    """
     column, name = sheet[at], sheet.name(at)
     texts = {text for text in column.distinct() if text.lower() not in MISSING}
     if not texts or (len(texts) == 1 and column.cells.all()):
@@ -123,12 +131,18 @@ def _doubt(
 
 
 def _is_part_of_time(sheet: Sheet, at: int) -> bool:
-    """An end matters even where each start has just one."""
+    """Return whether a column is named as an end time.
+
+    Such a column matters even if each start has only one end.
+    """
     return names.spell_columns(["start", sheet.name(at)]) == [0, 1]
 
 
 def _time_flag(sheet: Sheet, roles: Roles, at: int) -> str:
-    """The value of ``--time`` that uses a column: beside the present time, as its end, or alone."""
+    """Return the value of ``--time`` that would use the column ``at``.
+
+    It adds the column to the current time as a further part or as its end, or else names it alone.
+    """
     present = ",".join(map(sheet.name, roles.time))
     if at in roles.unused_time:
         return ",".join(map(sheet.name, roles.unused_time))
@@ -144,7 +158,7 @@ def _time_flag(sheet: Sheet, roles: Roles, at: int) -> str:
 def _columns_flag(
     sheet: Sheet, roles: Roles, nodes: list[list[int]], of_edges: bool, weight: int | None = None
 ) -> str:
-    """The flags that read these nodes and this weight, and keep the other roles."""
+    """Return advice with the flags that read these nodes and weight, and keep the other roles."""
 
     def spelled(columns: list[int]) -> str:
         named = ((sheet.name(column), str(column + 1)) for column in columns)

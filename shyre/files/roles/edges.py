@@ -19,7 +19,9 @@ _LEAST_TIME = 1e7
 
 
 def edge_roles(sheet: Sheet, options: Options, weighted: bool = False) -> Roles:
-    """Return the roles that the options give, or else the header, or else the cells.
+    """Return which columns are the ends, the weight and the time of the edges.
+
+    The options decide first, then the header's names, and then the cells' contents.
 
     Args:
         weighted: whether weights are asked for, so that it matters if they look like times.
@@ -42,7 +44,7 @@ def edge_roles(sheet: Sheet, options: Options, weighted: bool = False) -> Roles:
 
 
 def named_roles(sheet: Sheet, options: Options) -> Roles:
-    """Return the times, and any ends and weight that the options or the header name."""
+    """Return the time columns, and any ends and weight that the options or the header name."""
     header, choice = sheet.header, options.time
     roles = Roles([])
     if options.columns is not None:
@@ -78,8 +80,11 @@ def named_roles(sheet: Sheet, options: Options) -> Roles:
 
 
 def chosen_entries(sheet: Sheet, columns: str, fewest: int = 2) -> list[list[list[int]]]:
-    """Parse ``--columns``. An entry has several nodes if ``+`` joins them, and a node has several
-    columns if ``:`` joins them."""
+    """Parse ``--columns`` into column positions, nested as ``[entry][node][column]``.
+
+    Commas separate entries, ``+`` joins the nodes of an entry, and ``:`` the columns of a node. So
+    ``1,2+3:4`` gives ``[[[0]], [[1], [2, 3]]]``.
+    """
 
     def nodes(entry: str) -> list[list[int]]:
         whole = entry.casefold() in map(str.casefold, sheet.header)
@@ -93,7 +98,11 @@ def chosen_entries(sheet: Sheet, columns: str, fewest: int = 2) -> list[list[lis
 
 
 def _weight(sheet: Sheet, taken: list[int]) -> list[int]:
-    """The column with the clearest name for weights. One such as ``score`` must hold a number."""
+    """Return ``[column]`` for the best-named weight column that is not ``taken``, or ``[]``.
+
+    A column with a less clear name than ``weight`` or ``count``, such as ``score``, must hold a
+    number.
+    """
     header = [name * (column not in taken) for column, name in enumerate(sheet.header)]
     while (at := names.weight_column(header)) is not None:
         texts = [text for text in sheet[at].distinct() if text]
@@ -109,7 +118,7 @@ def _lists_groups(sheet: Sheet, roles: Roles) -> bool:
 
 
 def _check_widths(sheet: Sheet, named: bool) -> None:
-    """Rows of unlike lengths mean that a label was split, or that this is no edge list."""
+    """Refuse rows of uneven length, which mean that a label was split or this is no edge list."""
     widths, header = sheet.table.widths, sheet.header
     wide = widths > 1
     if not wide.any():
@@ -134,7 +143,11 @@ def _check_widths(sheet: Sheet, named: bool) -> None:
 
 
 def _guessed(sheet: Sheet, roles: Roles, free: list[int], weighted: bool) -> Roles:
-    """The first two columns beside the time, unless others look more like the ends of an edge."""
+    """Return the roles with the ends, and perhaps a weight, guessed among the ``free`` columns.
+
+    The ends are a pair such as ``id1, id2``, or else the first two. If others look more like the
+    ends, this warns or raises. A third column of numbers is the weight, unless it looks like times.
+    """
     source, header, weight = sheet.source, sheet.header, roles.weight
     free = [column for column in free if column < sheet.table.width()]
     if len(free) < 2:
@@ -213,7 +226,7 @@ def _check_first_are_ends(
 
 
 def _may_be_an_end(sheet: Sheet, column: int, free: int) -> bool:
-    """Whether a column with a name such as ``book`` is rather one end of the edges.
+    """Return whether a supposed time column, such as ``book``, is more likely an end of the edges.
 
     Args:
         free: the number of columns that hold no weights.
@@ -226,7 +239,10 @@ def _may_be_an_end(sheet: Sheet, column: int, free: int) -> bool:
 
 
 def _may_be_durations(sheet: Sheet, column: int, ends: list[int]) -> bool:
-    """Whether the times are fractions, and each pair has just one, as on a map of roads."""
+    """Return whether a column called ``time`` or ``t`` seems to hold durations, as on a road map.
+
+    The signs are that some values are fractions, and that each pair has only one value.
+    """
     values = values_of(sheet[column]) if sheet.name(column).lower() in ("time", "t") else None
     if values is None or sheet.typed or values.min() >= 1500 or not (values % 1).any():
         return False

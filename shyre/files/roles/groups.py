@@ -31,9 +31,10 @@ _CHOICE = (
 
 
 def group_roles(sheet: Sheet, options: Options) -> Roles:
-    """Return the roles that the options give, or else the header, or else the cells.
+    """Return which columns hold the members, names, times and other values of the groups.
 
-    Without ``nodes``, all cells but the time are members.
+    The options decide first, then the header's names, and then the cells' contents. If the result's
+    ``nodes`` is empty, all cells but the time are members.
     """
     roles = _of_messages(sheet, options) or _of_sides(sheet, options)
     if roles is not None:
@@ -71,8 +72,11 @@ def group_roles(sheet: Sheet, options: Options) -> Roles:
 
 
 def _of_messages(sheet: Sheet, options: Options) -> Roles | None:
-    """The header must name a sender, a recipient and a time. If times are asked for, it is enough
-    to have two more columns that share labels."""
+    """Return the roles if the table is a log of messages, and otherwise None.
+
+    Without ``--format messages``, the header must name a sender, a recipient and a time. If times,
+    stars or bicliques are asked for, a time and two more columns that share labels are enough.
+    """
     header, choice, given = sheet.header, options.time, options.format == "messages"
     named = names.message_columns(header)
     if not given:
@@ -104,7 +108,7 @@ def _of_messages(sheet: Sheet, options: Options) -> Roles | None:
 
 
 def _of_sides(sheet: Sheet, options: Options) -> Roles | None:
-    """A directed group in each row: one column lists its tails, and another its heads."""
+    """Return the roles if one column lists each group's tails and another its heads, or None."""
     if options.projection not in (STAR, BICLIQUE) or options.format not in (None, "members"):
         return None
     named = None if options.columns else names.side_columns(sheet.header)
@@ -135,7 +139,7 @@ def _of_lists(sheet: Sheet, options: Options) -> Roles | None:
 
 
 def _of_cells(sheet: Sheet, options: Options) -> Roles:
-    """The roles in a table of memberships, or in one with a group in each row."""
+    """Return the roles in a table of memberships, or in one with a group in each row."""
     source, header, format = sheet.source, sheet.header, options.format
     if options.columns is not None:
         entries = chosen_entries(sheet, options.columns)
@@ -157,7 +161,10 @@ def _of_cells(sheet: Sheet, options: Options) -> Roles:
 
 
 def _two_modes(sheet: Sheet) -> list[int] | None:
-    """Of an edge table between two modes: the column with fewer labels, and the other."""
+    """Return the ``[group, node]`` columns if an edge table is bipartite, and otherwise None.
+
+    It is bipartite if its two ends share no label. The end with fewer labels is taken as the group.
+    """
     if not (ends := names.end_columns(sheet.header)) or len(sheet) < 3 or sheet.typed:
         return None
     one, other = (np.unique(sheet[end].cells) for end in ends)

@@ -29,7 +29,12 @@ def collection_column(sheet: Sheet) -> int | None:
 
 
 def list_columns(source: Input, options: Options, rows: Rows) -> tuple[bool, list[int]] | None:
-    """Return whether there is a header, and the columns of any group names and of the lists."""
+    """Find the column whose cells list members, from a table's first rows.
+
+    Returns:
+        Whether the first row is a header, and the columns: any of group names, then that of the
+        lists. None if no such column is found.
+    """
     if not rows:
         return None
     first, width = rows[0], max(map(len, rows))
@@ -76,7 +81,10 @@ def holds_lists(source: Input, options: Options, rows: Rows) -> bool:
 
 
 def _list_column(rows: Rows) -> int | None:
-    """The column that the header names as lists, or one such as ``Author`` that holds lists."""
+    """Return the column of member lists that the header points to, or None.
+
+    Its name is one for lists, or a singular one such as ``Author`` above cells that hold lists.
+    """
     header, body = rows[0], rows[1:]
     pair = names.membership_columns(header)
     ungrouped = pair is not None and not any(any(row[pair[0] :][:1]) for row in body)

@@ -1,4 +1,4 @@
-"""What the cells of two columns say about their roles."""
+"""Statistics on the cells of a table's columns, from which their roles are guessed."""
 
 import numpy as np
 
@@ -28,13 +28,13 @@ def share_recurring(one: Column, other: Column, values: Column) -> float:
 
 
 def fan_out(one: Column, other: Column, times: Column, named: bool = False) -> bool:
-    """Return whether the rows of one time fan out from a sender, as those of a message do.
+    """Return whether rows of one time tend to share their sender, as those of a message do.
 
     The rows of a clique share their second node as often as their first, so they never pass.
 
     Args:
-        named: whether the columns are called from and to. If not, the fanning must be plainer, and
-            pairs must recur and answer each other, as they do not in a table of ratings.
+        named: whether the columns are called from and to. If not, the pattern must be stronger, and
+            pairs must recur and some be reciprocated, unlike in a table of ratings.
     """
     rows = np.flatnonzero(one.cells[:_FIRST_ROWS] != other.cells[:_FIRST_ROWS])
     senders, recipients, when = (each.cells[rows].astype(np.int64) for each in (one, other, times))

@@ -21,9 +21,10 @@ _FIRST_COLUMNS = 30
 def time_columns(
     sheet: Sheet, choice: TimeChoice, taken: Collection[int]
 ) -> tuple[list[int], list[int]]:
-    """Return the columns that together give the time, and those that give its end, if any do.
+    """Return two lists: the columns that together give the time, and those that give its end.
 
-    They are those that the user names, that have a name for times, or that hold dates.
+    Either may be empty. A column is chosen if the user names it, if its name means a time, or if it
+    holds dates.
 
     Args:
         taken: columns that hold something else.
@@ -76,7 +77,7 @@ def _holds_clocks(sheet: Sheet, column: int) -> bool:
 
 
 def _refines(sheet: Sheet, fine: int, coarse: int) -> bool:
-    """Whether a column is a finer time than another, as seconds are than days."""
+    """Return whether the column ``fine`` gives the times of ``coarse`` in a smaller unit."""
     name = sheet.name(fine)
     if (
         not names.has_time_word(name)
@@ -94,8 +95,11 @@ def _refines(sheet: Sheet, fine: int, coarse: int) -> bool:
 
 
 def time_by_layout(sheet: Sheet, named_ends: bool) -> list[int]:
-    """Return the time in KONECT's ``i j weight time``, SocioPatterns' ``time i j`` or SNAP's
-    ``i j [weight] time``, or an empty list."""
+    """Find the time column from the table's layout alone. Return ``[column]``, or ``[]``.
+
+    The known layouts are KONECT's ``i j weight time``, SocioPatterns' ``time i j`` and SNAP's
+    ``i j [weight] time``.
+    """
     if sheet.declared:
         return [3] * (sheet.width > 3)
     first, second, third = (sheet[index] for index in range(3))

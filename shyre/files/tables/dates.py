@@ -37,7 +37,7 @@ _SAMPLE = 200
 
 
 def is_date(text: str) -> bool:
-    """Whether it is spelled as a date with a year, though it may be no valid one."""
+    """Return whether the text is shaped like a date with a year. It need not be a valid date."""
     if len(text) > 70 or numbers.is_number(text):
         return False
     patterns = (_YEAR_FIRST.match, _IN_NUMBERS.match, _OTHER_ISO.match, _IN_WORDS.search)
@@ -45,12 +45,12 @@ def is_date(text: str) -> bool:
 
 
 def is_clock(text: str) -> bool:
-    """Whether it is a time of day."""
+    """Return whether the text is a time of day, such as ``14:30``."""
     return _CLOCK.fullmatch(text) is not None
 
 
 def mostly(test: Callable[[str], bool], column: Column) -> bool:
-    """Whether most of a column's first filled cells pass the test."""
+    """Return whether over half of a column's first non-empty cells pass the test."""
     sample = column.cells[column.cells > 0][:_SAMPLE].tolist()
     return 2 * sum(test(column.texts[cell]) for cell in sample) > len(sample)
 
@@ -69,7 +69,9 @@ def zone_named(name: str) -> tzinfo:
 def read_times(
     source: Input, column: Column, spelling: str | None = None, zone: str | None = None
 ) -> np.ndarray:
-    """A time for each cell. Most of the cells decide whether they are numbers, dates or labels.
+    """Return an array with a time for each cell: all numbers, all dates or all labels.
+
+    The majority of the cells decides which.
 
     Args:
         spelling: one of ``TIME_FORMATS``.
@@ -116,7 +118,10 @@ def read_times(
 
 
 def _in_another_unit(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Mark the fewer, if times since 1970 fall into two sets that are a thousandfold apart."""
+    """Return a mask of the Unix times that seem to be in another unit than most rows are.
+
+    Such times fall into two sets about a thousandfold apart, as seconds and milliseconds do.
+    """
     large = np.sort(values[values > 1e8])
     gaps = np.flatnonzero(large[1:] > 300.0 * large[:-1])
     above = values > (large[gaps[0]] if len(gaps) else np.inf)
@@ -134,7 +139,10 @@ def _as_local(values: np.ndarray, zone: tzinfo | None) -> np.ndarray:
 
 
 def _order_of(source: Input, texts: list[str], refuse: Callable[..., None]) -> tuple[int, ...]:
-    """Find the one order of day, month and year in which the dates such as 03/04/05 are valid."""
+    """Return the positions of year, month and day in dates such as 03/04/05.
+
+    The order is the one in which all the dates are valid. If that is ambiguous, they are refused.
+    """
     found = [_IN_NUMBERS.match(text) for text in texts]
     if not any(found):
         return _ORDERS["day-first"]
@@ -204,7 +212,7 @@ def _dates(source: Input, texts: list[str], zone: tzinfo | None, refuse: Any) ->
 
 
 def _parsed(text: str) -> tuple[datetime, str]:
-    """Return a date, and the name of its zone if that is not a known one."""
+    """Parse a date. Return it, and the name of its time zone if that is unknown, or else ""."""
     if not is_date(text):
         raise ValueError(text)
     text = _DOTTED_CLOCK.sub(lambda clock: ":".join(filter(None, clock.groups())), text)
@@ -227,13 +235,13 @@ def _parsed(text: str) -> tuple[datetime, str]:
 
 
 def _full_year(year: int) -> int:
-    """As in mail headers, two digits are a year from 1950 to 2049."""
+    """Expand a two-digit year to one from 1950 to 2049, as mail headers do."""
     return year if year > 99 else year + (1900 if year >= 50 else 2000)
 
 
 @cache
 def _parser() -> Any:
-    """The library's own rule for years of two digits depends on today's date."""
+    """Return a dateutil parser whose rule for two-digit years does not depend on today's date."""
     from dateutil import parser
 
     class Rules(parser.parserinfo):

@@ -1,4 +1,4 @@
-"""Other ways of writing a table, rewritten as CSV's. Each row stays on its line."""
+"""Rewriting other dialects of text tables so that they split as CSV does. Rows keep their lines."""
 
 import re
 from dataclasses import replace
@@ -24,7 +24,10 @@ _CSV_CELL, _ESCAPED_CELL = (
 
 
 def in_plain_dialect(source: Input, separator: str | None) -> Input:
-    """The table with the changes that its text calls for, and a note on those that are guesses."""
+    """Return the input with its quirks, such as R's quoting, rewritten for the CSV splitter.
+
+    A rewrite that is a guess is logged.
+    """
     for rewrite in (
         _escaped_quotes,
         _bare_quotes,
@@ -45,7 +48,7 @@ def _lines(source: Input) -> list[bytes]:
 
 
 def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
-    """R writes a backslash before a quote within a label, where CSV doubles it."""
+    """Return the text with R's backslash-escaped quotes doubled, as CSV has them."""
     if b'"' not in source.data or b'\\"' not in source.data:  # one byte is found much sooner
         return source.data
     lines = [line for line in source.data.split(b"\n") if b'\\"' in line]
@@ -56,7 +59,10 @@ def _escaped_quotes(source: Input, _separator: str | None) -> bytes:
 
 
 def _bare_quotes(source: Input, _separator: str | None) -> bytes:
-    """Between tabs, many programs quote nothing, so that a title may begin with a quote."""
+    """Return tab-separated text with quotes escaped in the cells that merely begin with one.
+
+    Many programs quote nothing between tabs, so the quote that opens a title is part of its text.
+    """
     if b'"' not in source.data or b'\t"' not in source.data:
         return source.data
     cells, tabs = (
@@ -76,7 +82,10 @@ def _bare_quotes(source: Input, _separator: str | None) -> bytes:
 
 
 def _hashtags(source: Input, separator: str | None) -> bytes:
-    """``#word`` starts a row, and no comment, if most lines start so or if rows hold more such."""
+    """Return the text with each leading ``#word`` quoted, if those are labels and not comments.
+
+    They are taken for labels if nearly all lines start so, or if hashtags occur within rows too.
+    """
     if b"#" not in source.data or not re.search(rb"(?m)^[ \t]*+" + _HASHTAG, source.data):
         return source.data
     lines = [line.strip() for line in _lines(source) if not re.match(rb"\s*+(%|#+(\s|$))", line)]
@@ -98,7 +107,10 @@ def _hashtags(source: Input, separator: str | None) -> bytes:
 
 
 def _header_comment(source: Input, _separator: str | None) -> bytes:
-    """An early line such as ``#id, name, members`` is a header, if a column of it lists members."""
+    """Return the text with an early comment such as ``#id, name, members`` made its header.
+
+    This applies only if one of the names is that of a column of member lists.
+    """
     lines = list(islice(_LINE.finditer(source.data, 0, _SAMPLE), 8))
     for line, below in pairwise(lines):
         mark = max(b"\t", b",", b";", key=line[0].count)
@@ -111,7 +123,7 @@ def _header_comment(source: Input, _separator: str | None) -> bytes:
 
 
 def _missing_values(source: Input, separator: str | None) -> bytes:
-    """R quotes every text, so a bare ``NA`` among quoted labels is an empty cell."""
+    """Return the text with each bare ``NA`` emptied, if all other text is quoted, as R does it."""
     if source.data[:1] != b'"' or b"NA" not in source.data:
         return source.data
     parts = re.split(rb'("[^"]*+")', source.data)
@@ -125,7 +137,10 @@ def _missing_values(source: Input, separator: str | None) -> bytes:
 
 
 def _initials(source: Input, separator: str | None) -> bytes:
-    """In lines such as ``Smith, J., Lee, K.``, every other comma is part of a name."""
+    """Return lines such as ``Smith, J., Lee, K.`` with semicolons between the names.
+
+    In such lines every other comma is part of a name. Other text is returned unchanged.
+    """
     sample = source.data[:_SAMPLE].decode(errors="ignore")
     if separator is not None or ", " not in sample or re.search(r'[;|"\t]', sample):
         return source.data
@@ -138,7 +153,7 @@ def _initials(source: Input, separator: str | None) -> bytes:
 
 
 def split_names(text: str) -> list[str]:
-    """Split at commas, but for those before initials.
+    """Split a list of names at its commas, except those before initials.
 
     >>> split_names("Lee, K., Ruiz, J.-M., Jr., Ito")
     ['Lee, K.', 'Ruiz, J.-M., Jr.', 'Ito']

@@ -1,4 +1,4 @@
-"""Signs that a table was not read as its author meant. None changes the result."""
+"""Warnings that a table may have been misread. None of them changes the result."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ from shyre.files.tables.table import SPACE, Column, Table
 
 
 def warn_of_odd_labels(source: Input, column: Column, labels: list[str]) -> bool:
-    """Warn of a few words among numeric labels, or of labels that look alike. Says if it did."""
+    """Warn of a few words among numeric labels, or of look-alike labels. Return True if it did."""
     joined = "".join(labels)
     if joined.isascii() and joined.isdecimal():
         return False
@@ -36,7 +36,7 @@ def warn_of_missing_values(source: Input, column: Column, labels: list[str]) -> 
 
 
 def warn_of_twins(source: Input, labels: list[str]) -> bool:
-    """Warn of two labels that look alike. Says if it did."""
+    """Warn of two labels that look alike, such as ``Anna`` and ``anna``. Return True if it did."""
     if twins := _twins(labels, "".join(labels)):
         one, other = (quoted(label).encode("ascii", "backslashreplace").decode() for label in twins)
         source.warn(f"the labels {one} and {other} look alike, but were read as two nodes")
@@ -44,9 +44,10 @@ def warn_of_twins(source: Input, labels: list[str]) -> bool:
 
 
 def warn_of_titles(source: Input, table: Table) -> None:
-    """Warn of a line among hyperedges whose words come nowhere else, and that stands apart.
+    """Warn of a line that was read as a hyperedge but may be a title.
 
-    It follows one of few blank lines, ends with a colon, or has a label shaped like no other.
+    Its words occur nowhere else, and it follows one of few blank lines, ends with a colon, or has a
+    label shaped like no other.
     """
     owners, some_row = table.flat().lines, np.zeros(len(table.texts), np.int64)
     some_row[table.cells] = owners
@@ -72,7 +73,7 @@ def warn_of_titles(source: Input, table: Table) -> None:
 
 
 def _shape(label: str) -> str:
-    """``Aa9`` for ``Gene12``."""
+    """Return a label's pattern of capitals, small letters and digits: ``Aa9`` for ``Gene12``."""
     kinds = (
         "9" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in label
     )
@@ -80,7 +81,7 @@ def _shape(label: str) -> str:
 
 
 def warn_of_odd_first_row(source: Input, table: Table) -> None:
-    """Warn of numbers above the rows that may be pandas' column names, or counts of the rest."""
+    """Warn if a first row of numbers may be pandas' column names, or counts of rows and nodes."""
     first = table.cells[: table.widths[0]]
     words, rest = [table.texts[cell] for cell in first[:4]], table.cells[len(first) :]
     are_counts = all(word.isdecimal() and len(word) < 10 for word in words)
@@ -99,8 +100,11 @@ def warn_of_odd_first_row(source: Input, table: Table) -> None:
 
 
 def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
-    """Two labels that differ only in how a space, an accent, a capital, a last full stop or a
-    whole number is written."""
+    """Return two labels that look alike, or None.
+
+    They differ only in how a space, an accent, a capital, a last full stop or a whole number is
+    written. ``joined`` is all the labels as one string.
+    """
     plain = unicodedata.is_normalized("NFKC", joined) and joined == joined.lower()
     if plain and not any(mark in joined for mark in ".+ "):
         return None
@@ -130,7 +134,7 @@ def note_unlike_first_row(source: Input, table: Table) -> None:
 
 
 def warn_of_commented_rows(source: Input, separator: str, start: int) -> None:
-    """Warn of comments that look like rows whose first label is such as ``#topic``."""
+    """Warn of lines that were skipped as comments, but may be rows that start with ``#topic``."""
     if source.data.find(b"#", start) < 0 and source.data.find(b"%", start) < 0:
         return
     between = r"[ \t]" if separator == SPACE else re.escape(separator)

@@ -28,7 +28,7 @@ _KONECT = re.compile(rb"% ?(sym|asym|bip)[ \t]+\w+\s")
 
 @dataclass(frozen=True)
 class Options:
-    """What the user said about a file. None means: find out."""
+    """The user's options for reading a file. What is None is detected."""
 
     format: str | None = None
     columns: str | None = None
@@ -65,7 +65,7 @@ class _Row(NamedTuple):
 
 
 def read_table(source: Input, options: Options) -> tuple[Layout, Table]:
-    """Find the layout, split the rows, and tell the user of any doubt."""
+    """Return a text table's layout and its rows of data, and warn of signs of a misreading."""
     source.check_lines()
     layout = find_layout(source, options)
     if layout.separator == SPACE and not layout.declared:
@@ -89,18 +89,21 @@ def read_table(source: Input, options: Options) -> tuple[Layout, Table]:
 
 
 def is_declared(source: Input) -> bool:
-    """Whether its first line, ours or KONECT's, says what the file is."""
+    """Return whether a first comment line, shyre's or KONECT's, says what the file holds."""
     markers = tuple(marker.encode() for marker in MARKERS.values())
     return source.data.startswith(markers) or bool(_KONECT.match(source.data))
 
 
 def separator_of(source: Input, options: Options) -> str:
-    """The one that is given, or that the rows have."""
+    """Return the separator that the options give, or else the one detected in the rows."""
     return given_or_found(source, options.separator)
 
 
 def sample_rows(source: Input, options: Options) -> list[list[str]]:
-    """The first cells of the first rows, to tell a layout by. Empty if they cannot be split."""
+    """Return the first cells of the first 100 rows, from which to detect a layout.
+
+    The list is empty if the rows cannot be split.
+    """
     try:
         return [row.cells for row in _first_rows(source, separator_of(source, options), 0)]
     except FileError:
@@ -108,7 +111,10 @@ def sample_rows(source: Input, options: Options) -> list[list[str]]:
 
 
 def without_title(source: Input, options: Options) -> tuple[Input, Options]:
-    """Blank out any title and Excel's ``sep=`` line, and put the separator into the options."""
+    """Return the input with any title and Excel's ``sep=`` line blanked out, and new options.
+
+    Those options have the separator filled in.
+    """
     if hint := _EXCEL_HINT.match(source.data):
         options = replace(options, separator=options.separator or hint[1].decode())
         source = replace(source, data=b"\n" + source.data[hint.end() :])
@@ -122,7 +128,7 @@ def without_title(source: Input, options: Options) -> tuple[Input, Options]:
 
 
 def split_rows(source: Input, separator: str) -> Table:
-    """All the rows of a format that has no header."""
+    """Split all rows into cells, without looking for a title or a header."""
     source.check_lines()
     return split_table(with_plain_spaces(source) if separator == SPACE else source, separator)
 
@@ -139,12 +145,12 @@ def _note_title(source: Input, rows: list[_Row], count: int) -> None:
 
 
 def _title_rows(rows: list[_Row]) -> int:
-    """How many rows of one cell come before the first with several."""
+    """Return how many rows of one cell come before the first with several."""
     return next((at for at, row in enumerate(rows[:_TITLE_ROWS]) if len(row.cells) > 1), 0)
 
 
 def find_layout(source: Input, options: Options) -> Layout:
-    """Work out from the first rows whatever the options leave open."""
+    """Return a table's separator, header and start, detecting what the options leave open."""
     data = source.data
     given = None if options.separator is None else parse_separator(options.separator)
     for kind, marker in MARKERS.items():
@@ -202,7 +208,10 @@ def _first_rows(source: Input, separator: str, start: int) -> list[_Row]:
 
 
 def _names_beside_index(rows: list[_Row], separator: str) -> tuple[str, ...]:
-    """The header above row names, which it leaves unnamed by an empty cell or one cell less."""
+    """Return the header if the first column holds row names, as from R or pandas, or else ``()``.
+
+    Such a header starts with an empty cell, or is one cell short. The result starts with ``""``.
+    """
     if len(rows) < 2:
         return ()
     header, index = rows[0].cells, [row.cells[0] for row in rows[1:]]
@@ -222,7 +231,10 @@ def _names_beside_index(rows: list[_Row], separator: str) -> tuple[str, ...]:
 def _commented_names(
     comments: bytes, separator: str, width: int, wanted: list[str]
 ) -> tuple[str, ...]:
-    """The names in the last comment above the rows, as SNAP and Netzschleuder have them."""
+    """Return the column names in the last comment above the rows, or ``()`` if it has none.
+
+    SNAP and Netzschleuder write their headers so.
+    """
     last = comments.rstrip().rpartition(b"\n")[2][:10_000].decode(errors="ignore").lstrip("#% \t")
     for mark in dict.fromkeys([separator, ",", SPACE]):
         try:
@@ -238,12 +250,12 @@ def _commented_names(
 
 
 def _are_known(names: tuple[str, ...]) -> bool:
-    """Whether these names above row names are surely no row that lacks its first cell."""
+    """Return whether the result of ``_names_beside_index`` is surely a header, and not data."""
     return maybe_names(names) or are_positions(names[1:])
 
 
 def _has(cells: list[str], wanted: list[str]) -> bool:
-    """Whether a row has each of these names, or all the names that one is made of."""
+    """Return whether a row has all ``wanted`` names, or the parts of one such as ``to+cc``."""
     names = {cell.casefold() for cell in cells}
     parts = (part.strip() for name in set(wanted) - names for part in re.split(r"[,+:]|\.\.", name))
     return all(part in names or part.isdecimal() for part in parts)
@@ -279,7 +291,7 @@ def _is_title(row: _Row, header: _Row) -> bool:
 
 
 def _opens_with_title(rows: list[_Row]) -> bool:
-    """Whether a phrase stands alone above a blank row, and no other row is like it."""
+    """Return whether the first row is a lone phrase above a blank line, unlike all other rows."""
     if len(rows) < 3 or len(rows[0].cells) > 1 or " " not in rows[0].cells[0]:
         return False
     apart = rows[1].line > rows[0].line + 1 and rows[2].line == rows[1].line + 1
@@ -287,7 +299,10 @@ def _opens_with_title(rows: list[_Row]) -> bool:
 
 
 def _header_row(rows: list[_Row], wanted: list[str]) -> int | None:
-    """The last row that is not data: one of known names, or of words above numbers."""
+    """Return the header's index in ``rows``, or None.
+
+    The header is the last row that is not data: one of known names, or of words above numbers.
+    """
     for at, header in enumerate(rows[:_TITLE_ROWS]):
         if _is_header(rows, at, wanted):
             apart = at and header.line > rows[at - 1].line + 1
@@ -312,7 +327,7 @@ def _header_row(rows: list[_Row], wanted: list[str]) -> int | None:
 
 
 def _heads_numbers(header: _Row, below: list[_Row]) -> bool:
-    """Whether a row of words has a column of nothing but numbers or dates under it."""
+    """Return whether a row of words has a column of nothing but numbers or dates under it."""
     if len(below) < 2 or len(header.cells) < 2 or any(map(is_number, header.cells)):
         return False
     if set(header.cells) & {cell for row in below for cell in row.cells if cell}:

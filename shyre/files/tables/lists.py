@@ -25,13 +25,16 @@ _AMOUNT = re.compile(r"(?<=\S)\(\d+\)$")
 
 
 def items_of(text: str) -> list[str]:
-    """The items between a printed collection's brackets."""
+    """Return the items, unquoted, in the text between a printed collection's brackets."""
     items = (item.strip() for item in ITEM.findall(text))
     return [re.sub(r"""\\([\\'"])""", r"\1", i[1:-1]) if i[0] in "'\"" else i for i in items]
 
 
 def member_splitter(sheet: Sheet, columns: Sequence[int], given: str | None) -> Split:
-    """Return how to split cells that list the members of groups, and say what was assumed."""
+    """Return a function that splits a cell of these columns into a group's members.
+
+    ``given`` is ``--member-separator``. Without it, the separator is guessed, and that is logged.
+    """
     texts = [text for column in columns for text in sheet[column].distinct() if text]
     if any(is_collection(value_of(text)) for text in texts):
         return _splitter(_given(given))
@@ -59,10 +62,11 @@ def member_splitter(sheet: Sheet, columns: Sequence[int], given: str | None) -> 
 def recipient_splitter(
     sheet: Sheet, senders: Column, recipients: Sequence[Column], given: str | None
 ) -> Split | None:
-    """Return how to split the recipients' cells, or None if no cell lists several.
+    """Return a function that splits a cell into recipients, or None if no cell lists several.
 
-    A mark that is in no sender's label separates recipients if the pieces are mail addresses. So it
-    does if the header names recipients, or if it says ``to`` and the pieces are labels elsewhere.
+    Unless a separator is ``given``, it must be a mark that is in no sender's label. Such a mark is
+    used if the pieces are mail addresses, if the header names recipients, or if the header says
+    ``to`` and the pieces are labels elsewhere.
     """
     if given is not None:
         return _splitter(_given(given))
@@ -99,7 +103,10 @@ def _given(mark: str | None) -> str | None:
 
 
 def _splitter(mark: str | None, tuples: bool = True) -> Split:
-    """Split text at the mark, and a collection into its items. A tuple may also be one label."""
+    """Return a function that splits text at ``mark``, and a collection into its items.
+
+    With ``tuples=False``, a tuple stays one label.
+    """
 
     def split(cell: str) -> list:
         value = value_of(cell)

@@ -17,13 +17,13 @@ _WORDS = {"true": "1", "false": "0"} | dict.fromkeys(["", "na", "nan", "-"], "0"
 
 
 def as_entry(text: str) -> str | None:
-    """The number that a cell stands for, as text; None for a label."""
+    """Return the number that a cell stands for, as text, or None if the cell is a label."""
     return text if is_number(text) else _WORDS.get(text.lower())
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """Its entries other than zero.
+    """A matrix read from text, held as its non-zero entries.
 
     Attributes:
         places: ``(entries, 2)``, their rows and columns.
@@ -63,7 +63,7 @@ class Matrix:
 
 
 def read_matrix(source: Input, options: Options) -> Matrix:
-    """Find which of the first row and column are labels, and check the rest."""
+    """Read a matrix of numbers, and detect whether its first row and column are labels."""
     source, options = without_titles(source, options)
     table = _without_totals(source, layout.split_rows(source, separator_of(source, options)))
     if order := matrix_columns(sample_rows(source, options)):
@@ -108,7 +108,7 @@ def read_matrix(source: Input, options: Options) -> Matrix:
 
 
 def without_titles(source: Input, options: Options) -> tuple[Input, Options]:
-    """Do as ``without_title``, and also blank out a second header row, such as one of units."""
+    """Apply ``layout.without_title``, and also blank out a second header row, as of units."""
     source, options = layout.without_title(source, options)
     rows = sample_rows(source, options)
     worded = (len(row) > 2 and not any(map(is_number, row[1:])) for row in rows[:2])
@@ -124,8 +124,11 @@ def without_titles(source: Input, options: Options) -> tuple[Input, Options]:
 
 
 def matrix_columns(rows: list[list[str]]) -> list[int]:
-    """For a matrix whose labels are not its first column, or not its only words: the column of the
-    labels, and then those of the entries. Empty for any other rows."""
+    """Return the column of a matrix's row labels, followed by the columns of its entries.
+
+    This is for a matrix whose labels are not its first column, or that has other columns of words
+    too. For any other rows the list is empty.
+    """
     width = max(map(len, rows), default=0)
     if len(rows) < 4 or names.maybe_names(rows[0]) or not 3 < width < SAMPLED_CELLS:
         return []
@@ -147,7 +150,7 @@ def matrix_columns(rows: list[list[str]]) -> list[int]:
 
 
 def _without_totals(source: Input, table: Table) -> Table:
-    """Less a last row of sums, and a last column of the same name, as cross tables have them."""
+    """Return the table without a last row such as ``Total``, and any last column of that name."""
     if len(table) < 3 or (name := table.texts[table.column(0).cells[-1]]).lower() not in _TOTALS:
         return table
     source.note(f"{quoted(name)} is skipped as the sums of the matrix")
@@ -160,7 +163,12 @@ def _without_totals(source: Input, table: Table) -> Table:
 
 
 def _margins(table: Table, values: np.ndarray, header: bool | None) -> tuple[int, int, bool]:
-    """Whether there is a row of labels, a column of them, and no cell above that column."""
+    """Detect a matrix's labels. ``values`` has each of ``table.texts`` as a number, or NaN.
+
+    Returns:
+        The number of header rows (0 or 1), the number of columns of row labels (0 or 1), and
+        whether the header lacks a cell above those labels.
+    """
     first, side = table.cells[: table.widths[0]], table.column(0).cells[1:]
     wordy, width = np.isnan(values), int(table.widths[1:].max(initial=0))
     distinct = len(side) > 0 and side.all() and len(np.unique(side)) == len(side)

@@ -24,8 +24,8 @@ class Moments(NamedTuple):
     """The times of some rows.
 
     Attributes:
-        places: for each time, the position of its row among those rows.
-        ends: the end of each, if they are spells.
+        places: for each time, the position of its row among the rows that were read.
+        ends: the end of each, if they are time intervals.
         listed: whether a row may have several times.
     """
 
@@ -75,7 +75,10 @@ def read_moments(
 
 
 def _joined(sheet: Sheet, columns: Sequence[int]) -> Column:
-    """Join a date and its time of day, or a year, a month and a day. Others become one label."""
+    """Return several time columns as one, such as a date and a time of day, or year, month, day.
+
+    Columns that make no date are joined into one label.
+    """
     named = [sheet.name(column).lower() for column in columns]
     if set(named) == set(_UNITS[: len(columns)]):
         columns = [columns[named.index(unit)] for unit in _UNITS[: len(columns)]]
@@ -95,7 +98,10 @@ def _is_year(text: str) -> bool:
 
 
 def _splitter(texts: list[str], choice: TimeChoice) -> Split | None:
-    """How to split the cells, if some list several times, in brackets or between marks."""
+    """Return a function that splits a cell into its times, or None if no cell lists times.
+
+    Such a list is in brackets, or has a mark such as ``;`` between its times.
+    """
     if any(is_collection(value_of(text)) for text in texts):
         return lambda text: value if is_collection(value := value_of(text)) else [value]
 

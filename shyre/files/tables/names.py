@@ -81,7 +81,7 @@ def _both(names: Sequence[str], choices: Sequence[tuple[str, str]]) -> list[int]
 
 
 def series(names: Sequence[str]) -> list[int]:
-    """The columns numbered alike from the first, such as ``node1, node2`` or ``gene_a, gene_b``."""
+    """Return the columns of a series such as ``node1, node2`` or ``gene_a, gene_b``, or ``[]``."""
     plain = {_plain(name): i for i, name in reversed(list(enumerate(names)))}
     for name in reversed(plain):
         stem = name[:-1]
@@ -97,7 +97,7 @@ def series(names: Sequence[str]) -> list[int]:
 
 
 def end_columns(names: Sequence[str]) -> list[int] | None:
-    """The positions of the columns that a header names as an edge's two ends."""
+    """Return the two columns that a header names as an edge's ends, or None."""
     numbered, paired = series(names), paired_columns(names)
     if len(paired) > 1 or (paired and not numbered):
         numbered = paired[0]
@@ -109,7 +109,7 @@ def end_columns(names: Sequence[str]) -> list[int] | None:
 
 
 def numbered_pairs(names: Sequence[str]) -> list[list[int]]:
-    """Return each two columns whose names differ only by a last 1 and 2, or a last a and b."""
+    """Return the pairs of columns whose names differ only by a last 1 and 2, or a and b."""
     plain = [_plain(name) for name in names]
     second = [name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], " ") for name in plain]
     second = [name * name[:-1].isalpha() for name in second]
@@ -119,7 +119,10 @@ def numbered_pairs(names: Sequence[str]) -> list[list[int]]:
 
 
 def paired_columns(names: Sequence[str]) -> list[list[int]]:
-    """The pairs such as ``Symbol A, Symbol B`` of an interaction table, the most readable first."""
+    """Return the pairs of columns such as ``Symbol A, Symbol B`` in an interaction table.
+
+    Those with the most readable labels, such as gene symbols, come first.
+    """
     plain = {_plain(name): i for i, name in reversed(list(enumerate(names)))}
     pairs = []
     for name, column in plain.items():
@@ -132,7 +135,7 @@ def paired_columns(names: Sequence[str]) -> list[list[int]]:
 
 
 def list_column(names: Sequence[str]) -> int | None:
-    """The column that a header names as lists of members."""
+    """Return the column whose name, such as ``authors``, means lists of members, or None."""
     plain = [_plain(name) for name in names]
     listed = f".*(?:{_NODE})list|.*molecules.*|{_FIELDS['keywords'][0]}"
     for pattern in (f"(?:{_LISTS})", f"(?:{_LISTS}).*", f".*(?:{_LISTS})", "au", listed):
@@ -143,17 +146,17 @@ def list_column(names: Sequence[str]) -> int | None:
 
 
 def is_node(name: str) -> bool:
-    """Whether a name is one for nodes, such as ``author``."""
+    """Return whether a column name means nodes, as ``author`` does."""
     return _find([name], _NODE) is not None
 
 
 def is_key(name: str) -> bool:
-    """Whether a column of this name may hold the nodes of a table that has a row for each."""
+    """Return whether a column name, such as ``id``, may identify the nodes in a table of nodes."""
     return is_node(name) or name.lower() in ("id", "label", "name")
 
 
 def label_column(names: Sequence[str]) -> int | None:
-    """In such a table, the column of the nodes' names."""
+    """Return the column of a node table that holds the nodes' names, or None."""
     return _clearest(names, ("label", f"(?:{_NODE}|full|display)?name", f"{_NODE}|{_TERM}|title"))
 
 
@@ -171,36 +174,36 @@ def _clearest(names: Sequence[str], patterns: Sequence[str]) -> int | None:
 
 
 def field_column(names: Sequence[str], field: str) -> int | None:
-    """The column of a bibliography that holds its ``authors`` or its ``keywords``."""
+    """Return a bibliography's column for ``field``, ``"authors"`` or ``"keywords"``, or None."""
     return _clearest(names, _FIELDS.get(field.lower(), ()))
 
 
 def member_columns(names: Sequence[str]) -> list[int]:
-    """The columns such as ``member1, member2, ...``, if the table has others too."""
+    """Return columns such as ``member1, member2, ...`` if the table has others too, or ``[]``."""
     numbered = series(names)
     nodes = numbered and (_find([names[numbered[0]][:-1]], f"{_NODE}|{_TERM}|name|v|x") is not None)
     return numbered if nodes and len(numbered) < len(names) else []
 
 
 def is_group(name: str) -> bool:
-    """Whether a name is one for hyperedges, such as ``paper``."""
+    """Return whether a column name means hyperedges, as ``paper`` does."""
     return _find([name], f"{_HYPEREDGE}|doc|document") is not None
 
 
 def are_positions(names: Sequence[str]) -> bool:
-    """Whether they are what pandas (0, 1, ...) or R (V1, V2, ...) calls columns with no names."""
+    """Return whether these are default column names: pandas' 0, 1, ... or R's V1, V2, ..."""
     counted = ([f"{v}{i + bool(v)}" for i in range(len(names))] for v in ("", "V", "X", "Var"))
     return len(names) > 1 and list(names) in counted
 
 
 def membership_columns(names: Sequence[str]) -> list[int] | None:
-    """The positions of the columns that a header names as a hyperedge and its node."""
+    """Return the two columns that a header names as a hyperedge and its node, or None."""
     choices = [(_HYPEREDGE, _NODE), ("(?:hyper)?edges", "nodes"), _OF_REACTIONS, _OF_PATHS]
     return None if end_columns(names) else _both(names, choices)
 
 
 def counts_groups(name: str) -> bool | None:
-    """Whether a name for weights says that they are counts, or says otherwise. None if neither."""
+    """Return True if a weight column's name means counts, False if it rules them out, or None."""
     if re.search(_NO_COUNT, name[:100].lower()):
         return False
     counts = "(?:edge)?counts?|multiplicity|freq|frequency|n|(?:co)?occurrences?"
@@ -208,7 +211,7 @@ def counts_groups(name: str) -> bool | None:
 
 
 def weight_column(names: Sequence[str]) -> int | None:
-    """The column of weights, by the clearest name that is there."""
+    """Return the column whose name most clearly means weights, or None."""
     found = (_find(names, f"(?:edge)?{word}") for word in _WEIGHT.split("|"))
     return next((column for column in found if column is not None), None)
 
@@ -221,53 +224,56 @@ def time_column(names: Sequence[str]) -> int | None:
 
 
 def spell_columns(names: Sequence[str]) -> list[int]:
-    """Return the column that is named as a start, if there is one, and then any for its end."""
+    """Return the columns named as a time interval: ``[start, end]``, ``[start]`` or ``[]``."""
     start, end = (_clearest(names, [pattern]) for pattern in (_START, _END))
     return [] if start is None else [start] if end is None else [start, end]
 
 
 def publication_year(names: Sequence[str]) -> int | None:
-    """Return the column of a bibliography's years, which count before its other dates."""
+    """Return a bibliography's column of years, or None. It takes priority over other dates."""
     listed = field_column(names, "authors") is not None
     return _clearest(names, ["py", "(publication|pub)year", *["year"] * listed])
 
 
 def has_time_word(name: str) -> bool:
-    """Whether a name has a word for times in it, as ``contact_time`` and ``endDate`` do."""
+    """Return whether a name has a word for times in it, as ``contact_time`` and ``endDate`` do."""
     words = re.findall("[A-Z]?[a-z]+|[A-Z]+", name[:100])
     return time_column([name]) is not None or any(map(_TIME_WORD.fullmatch, words))
 
 
 def message_columns(names: Sequence[str]) -> list[int] | None:
-    """The column that a header names as a message's sender, and those of its recipients."""
+    """Return the columns that a header names as a sender and then its recipients, or None."""
     sender, words = _find(names, "sender|from"), "to|cc|bcc|recipients?|receivers?"
     recipients = [i for i, name in enumerate(names) if _find([name], words) is not None]
     return None if sender is None or not recipients else [sender, *recipients]
 
 
 def side_columns(names: Sequence[str]) -> list[int] | None:
-    """The columns that a header names as the tails of a group and its heads."""
+    """Return the two columns that a header names as a group's tails and its heads, or None."""
     tails = "tails?|substrates?|reactants?|inputs?|sources|senders?|from"
     return _both(names, [(tails, "heads?|products?|outputs?|targets|recipients?|to")])
 
 
 def message_column(names: Sequence[str]) -> int | None:
-    """The column that tells one message from another."""
+    """Return the column of message ids, or None."""
     return _clearest(names, [_MESSAGE])
 
 
 def surely_names(cells: Sequence[str]) -> bool:
-    """Whether a row is a header, whatever follows it."""
+    """Return whether a row is surely a header, such as ``source, target``, whatever follows it."""
     return bool(_both(cells, _ENDS) or membership_columns(cells) or side_columns(cells))
 
 
 def maybe_names(cells: Sequence[str]) -> bool:
-    """Whether a row is a header, unless the rows below have labels like it."""
+    """Return whether a row may be a header, such as ``node1, node2``.
+
+    It could still be data, if the rows below have labels like it.
+    """
     return surely_names(cells) or bool(end_columns(cells) or series(cells))
 
 
 def parse_columns(columns: str | None, fewest: int = 2) -> list[str]:
-    """The entries of ``--columns``."""
+    """Split ``--columns`` at its commas, and check that it has from ``fewest`` to three entries."""
     if columns is None:
         return []
     entries = [entry.strip() for entry in columns.split(",")]
@@ -279,7 +285,7 @@ def parse_columns(columns: str | None, fewest: int = 2) -> list[str]:
 
 
 def chosen_column(source: Input, entry: str, names: Sequence[str], width: int, flag: str) -> int:
-    """The position that a name or a number from 1 means."""
+    """Return the position, from 0, of the column that ``entry`` gives by name or number from 1."""
     if re.fullmatch("[0-9]{1,9}", entry):
         if not 1 <= int(entry) <= width:
             raise source.error(f"has columns 1 to {width}, but {flag} asks for {entry}")

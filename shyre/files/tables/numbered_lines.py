@@ -9,7 +9,12 @@ Line = tuple[int, list[int]]
 
 
 def numbered_lines(source: Input, format: str) -> tuple[list[int], list[Line]]:
-    """The first line's two to four numbers, and each later line's. Blank lines count."""
+    """Parse a file of whole numbers, skipping ``%`` comments. ``format`` names it in errors.
+
+    Returns:
+        The two to four numbers of the first line, and ``(line number, numbers)`` for each later
+        line, blank ones included.
+    """
     source.check_lines()
     lines: list[Line] = []
     for number, text in enumerate(source.data.removesuffix(b"\n").split(b"\n"), 1):
@@ -27,7 +32,7 @@ def numbered_lines(source: Input, format: str) -> tuple[list[int], list[Line]]:
 
 
 def exactly(source: Input, lines: list[Line], count: int) -> list[Line]:
-    """The first ``count`` lines, after which only blank ones may come."""
+    """Return the first ``count`` lines. Raise if there are fewer, or a later one is not blank."""
     if len(lines) < count or any(numbers for _, numbers in lines[count:]):
         filled = sum(bool(numbers) for _, numbers in lines)
         raise source.error(
@@ -37,14 +42,17 @@ def exactly(source: Input, lines: list[Line], count: int) -> list[Line]:
 
 
 def node_ids(source: Input, numbers: list[int], nodes: int, line: int) -> list[str]:
-    """As labels."""
+    """Return node numbers as text labels, after checking that each is from 1 to ``nodes``."""
     if wrong := [number for number in numbers if not 1 <= number <= nodes]:
         raise source.error(f"the node {wrong[0]} is not in 1 to {nodes:,}", line)
     return list(map(str, numbers))
 
 
 def first_counts(source: Input) -> tuple[int, int, int] | None:
-    """The two counts of the first line, and the number of lines after it, less comments."""
+    """Return the first line's two counts, and the number of later lines that are not comments.
+
+    Return None if the file does not start with such a line.
+    """
     found = re.match(
         rb"(?:%.*\n)*+[ \t]*+(\d{1,9})[ \t]++(\d{1,9})(?:[ \t]++[01]{1,3})?[ \t]*+\n", source.data
     )

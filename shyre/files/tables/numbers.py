@@ -14,12 +14,12 @@ _ZERO = re.compile(r"[-+]?(?:0++(?:[.,]0*+)?|[.,]0++)(?:[eE][-+]?[0-9]++)?")
 
 
 def is_number(text: str) -> bool:
-    """Whether ``text`` is a decimal number, with a point or a comma."""
+    """Return whether ``text`` is a decimal number, with a point or a comma."""
     return _NUMBER.fullmatch(text) is not None
 
 
 def floats(source: Input, column: Column, what: str) -> np.ndarray:
-    """The cells as finite numbers. ``what`` names one in messages."""
+    """Parse the cells as finite floats. ``what`` names a value in errors, such as ``"weight"``."""
     cells, texts = column.numbered()
     column.refuse(source, column.cells == 0, f"the {what} is missing")
     values = np.array([float(t.replace(",", ".")) if is_number(t) else np.nan for t in texts])
@@ -31,7 +31,10 @@ def floats(source: Input, column: Column, what: str) -> np.ndarray:
 
 
 def _may_be_grouped(texts: list[str]) -> np.ndarray:
-    """Which are like ``1,200``, among numbers that do not show that mark to be the decimal one."""
+    """Return a mask of the texts, such as ``1,200``, whose mark may be a thousands separator.
+
+    A text is not flagged if the numbers as a whole show its mark to be the decimal one.
+    """
     grouped = np.array([_GROUPED.fullmatch(text) is not None for text in texts], bool)
     plain = [text for text, unclear in zip(texts, grouped, strict=True) if not unclear]
     commas = np.array(["," in text for text in texts], bool)
@@ -40,13 +43,13 @@ def _may_be_grouped(texts: list[str]) -> np.ndarray:
 
 
 def are_zero(column: Column) -> np.ndarray:
-    """Whether each cell is the number 0."""
+    """Return a mask of the cells that are the number 0."""
     cells, texts = column.numbered()
     return np.array([_ZERO.fullmatch(text) is not None for text in texts], bool)[cells]
 
 
 def integers(source: Input, column: Column, what: str) -> np.ndarray:
-    """The cells as exact 64-bit integers."""
+    """Parse the cells as exact 64-bit integers."""
     cells, texts = column.numbered()
     whole = re.compile(r"[-+]?[0-9]{1,19}").fullmatch
     bad = np.array([not whole(text) or abs(int(text)) >> 63 > 0 for text in texts], bool)
@@ -55,13 +58,13 @@ def integers(source: Input, column: Column, what: str) -> np.ndarray:
 
 
 def times(source: Input, column: Column) -> np.ndarray:
-    """The cells as integers if they all are, since floats lose nanoseconds."""
+    """Parse the cells as integers if they all are, or else as floats, which lose nanoseconds."""
     whole = all(text.lstrip("+-").isdecimal() for text in column.distinct())
     return (integers if whole else floats)(source, column, "time")
 
 
 def counts(source: Input, column: Column, what: str, advice: str = "") -> np.ndarray:
-    """The cells as whole numbers from 1. ``advice`` ends the message about one that is not."""
+    """Parse the cells as whole numbers from 1. ``advice`` ends the error about one that is not."""
     values = floats(source, column, what)
     cells, texts = column.numbered()
     grouped = np.array([_GROUPED.fullmatch(text) is not None for text in texts], bool)

@@ -16,7 +16,7 @@ _SPACED_NUMBERS = re.compile(r"\d+ +\d+([ \t].*)?|[^\s,;]+ +[^\s,;]+ +\d+,\d+")
 
 
 def parse_separator(text: str) -> str:
-    """The character that ``--separator`` means."""
+    """Return the character that a value of ``--separator``, such as ``tab``, means."""
     known = {name: mark for mark, name in NAMES.items()} | {"\\t": "\t", "whitespace": SPACE}
     separator = known.get(text.lower(), text)
     if not re.fullmatch(r"[\t -~]", separator) or separator in '"#%':
@@ -26,12 +26,12 @@ def parse_separator(text: str) -> str:
 
 
 def given_or_found(source: Input, given: str | None) -> str:
-    """The separator that ``--separator`` names, or else the one that the rows have."""
+    """Return the separator that ``--separator`` names, or else the one detected in the rows."""
     return find_separator(source, 0) if given is None else parse_separator(given)
 
 
 def find_separator(source: Input, start: int) -> str:
-    """The separator of a known header, or else the one that most lines have."""
+    """Detect the separator: the one that reveals a known header, or else that most lines have."""
     lines = _sample(source.data, start)
     if len(lines) > 1 and all(line[0] in "([{" and line[-1] in ")]}," for line in lines):
         raise source.error("has its rows in brackets: remove them, or give --separator")
@@ -58,7 +58,7 @@ def find_separator(source: Input, start: int) -> str:
 
 
 def note_rivals(source: Input, separator: str, start: int) -> None:
-    """Say what was assumed when another separator would fit too."""
+    """Log which separator was used, if another one would fit too."""
     lines = [re.sub(r'"[^"]*"', "q", line) for line in _sample(source.data, start)]
     split = str.split if separator == SPACE else lambda line: line.split(separator)
     for mark, name in NAMES.items():
@@ -73,7 +73,7 @@ def note_rivals(source: Input, separator: str, start: int) -> None:
 
 
 def _sample(data: bytes, start: int) -> list[str]:
-    """The first lines, and more from all over, since a file may begin with single nodes."""
+    """Return the first lines, and more from all over, since a file may begin with single nodes."""
     lines: list[bytes] = []
     step = (len(data) - start) // 200
     while len(lines) < 300 and (line := _LINE.search(data, start)):

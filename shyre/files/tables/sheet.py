@@ -20,7 +20,7 @@ Split = Callable[[str], Iterable[Any]]
 
 
 class Cell(str):
-    """The text of a value that is no text, such as a number or a list, with that ``value``."""
+    """A cell's text that keeps the Python ``value`` it came from, such as a number or a list."""
 
     value: Any
 
@@ -31,7 +31,7 @@ def value_of(text: str) -> Any:
 
 
 def is_collection(value: Any) -> bool:
-    """Return whether a value holds several labels, if it is a cell of a table."""
+    """Return whether a value is a tuple, list, set or array, which may hold several labels."""
     return isinstance(value, tuple | list | Set | np.ndarray)
 
 
@@ -66,7 +66,7 @@ class Sheet:
         header: the names of the columns. It is empty if they have none.
         declared: what the source says that it is; see ``Layout``.
         spaced: whether spaces separate the fields, so that no cell can be empty.
-        typed: whether it is of a Python object, whose labels are values and not their text.
+        typed: whether it came from a Python object, so that labels keep their types.
         nodes: the labels of a graph whose edges these rows are. Its first two columns are the ends.
         filtered: the columns that ``--where`` has read.
     """
@@ -93,7 +93,10 @@ class Sheet:
     def of(
         cls, source: Input, columns: Mapping[Any, Any], lines: Any = None, **fields: Any
     ) -> Self:
-        """From the values of each column, as a list or a ``Column``, and each row's line."""
+        """Build a sheet from named columns, each a list of values or a ``Column``.
+
+        ``lines`` has each row's line number, by default from 1. ``fields`` sets other attributes.
+        """
         none = np.zeros(0, np.int32)
         sheet = cls(source, tuple(map(str, columns)), Table(none, none, [""], none), **fields)
         sheet.table.texts.extend(map(str, sheet.nodes or ()))
@@ -144,7 +147,7 @@ class Sheet:
         return [names.chosen_column(self.source, p, self.header, self.width, flag) for p in parts]
 
     def cells(self, values: Any) -> np.ndarray:
-        """Return the cell of each of these values, adding those that the table does not have."""
+        """Return each value's position in ``table.texts``, adding those that are new."""
         if isinstance(values, Column):
             same = values.texts is self.nodes
             return values.cells + 1 if same else self.cells(values.texts)[values.cells]
@@ -186,7 +189,11 @@ class Sheet:
         return Column(made[keys], texts, self.table.lines)
 
     def listed(self, column: Column, split: Split) -> tuple[np.ndarray, Column]:
-        """Split each cell into the values that it lists. Return their rows, and them as cells."""
+        """Split each cell into the values that it lists.
+
+        Returns:
+            The row that each value came from, and a column with a cell for each value.
+        """
         cells, texts = column.numbered()
         lists = [list(split(text)) if text else [] for text in texts]
         sizes = np.array(list(map(len, lists)), np.int64)
@@ -194,7 +201,11 @@ class Sheet:
         return items.owners, Column(items.members, column.texts, column.lines[items.owners])
 
     def filled(self, columns: Sequence[Column], split: Split | None) -> tuple[np.ndarray, Column]:
-        """Return the cells of these columns that are not empty, row after row, and their rows."""
+        """Gather the non-empty cells of these columns, row after row, split by ``split`` if given.
+
+        Returns:
+            The row of each cell, and the cells as one column.
+        """
         rows = np.repeat(np.arange(len(self), dtype=np.int32), len(columns))
         cells = np.column_stack([column.cells for column in columns]).ravel()
         found = Column(cells, self.table.texts, self.table.lines[rows])
@@ -205,7 +216,11 @@ class Sheet:
         return (rows, found) if kept.all() else (rows[kept], found.take(kept))
 
     def labelled(self, nodes: Column) -> tuple[np.ndarray, list[Any]]:
-        """Number these cells' nodes by first appearance. Return the numbers and the labels."""
+        """Number the nodes in these cells, by first appearance or else as the sheet's ``nodes``.
+
+        Returns:
+            The node number of each cell, and the label of each node.
+        """
         if self.nodes is not None:
             return nodes.cells - 1, self.nodes
         ids, texts = nodes.numbered()

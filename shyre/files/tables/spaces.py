@@ -9,7 +9,11 @@ _ODD_SPACE = re.compile("\u00a0|\u2007|\u202f|\u3000".encode())
 
 
 def with_plain_spaces(source: Input, start: int = 0) -> Input:
-    """No-break spaces separate labels if most pieces are labels elsewhere, or no plain one does."""
+    """Return the input with unquoted no-break spaces made ordinary ones, if they separate labels.
+
+    They do if at least half of the pieces between them are labels elsewhere, or if no ordinary
+    space separates anything. Only the text from byte ``start`` on is changed.
+    """
     if source.data.isascii() or not (first := _ODD_SPACE.search(source.data, start)):
         return source
     parts = re.split(rb'("[^"]*")', source.data[start:])

@@ -16,7 +16,7 @@ class Spellings:
         self.slots, self.count = np.empty(0, np.int64), 1
 
     def number(self, codes: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
-        """The number of each ``codes[start:stop]``."""
+        """Return the number of each string ``codes[start:stop]``, adding those that are new."""
         needed = self.count + len(starts)
         self.pool = _with_length(self.pool, self.offsets[self.count] + len(codes) + len(starts))
         self.offsets = _with_length(self.offsets, needed + 1)
@@ -28,7 +28,7 @@ class Spellings:
         return self._add(codes, starts, stops)
 
     def joined(self) -> bytes:
-        """All the spellings in order, with a NUL between them."""
+        """Return all the strings in the order of their numbers, with a NUL between them."""
         return self.pool[: self.offsets[self.count] - 1].tobytes()
 
     def _add(self, codes: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
@@ -53,7 +53,10 @@ def _number(
     offsets: np.ndarray,
     count: int,
 ) -> int:
-    """A slot holds 31 bits of a hash above a spelling's number, or -1."""
+    """Write each string's number into ``cells``, adding new ones, and return the new ``count``.
+
+    ``slots`` is a hash table. A slot holds 31 bits of a hash above a string's number, or -1.
+    """
     hashes, places = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
     for cell in range(len(starts)):
         if cell % _BATCH == 0:

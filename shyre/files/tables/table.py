@@ -27,7 +27,10 @@ FORMULA = re.compile(r"(?!-[0-9]+\Z)'*\s*[-=+@]")
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Cells, each with its line, or 0 if unknown. ``texts[0]`` is the empty cell."""
+    """A sequence of text cells, where cell ``i`` has the text ``texts[cells[i]]``.
+
+    ``texts[0]`` is the empty cell. ``lines[i]`` is the cell's line in the file, or 0 if unknown.
+    """
 
     cells: np.ndarray
     texts: list[str]
@@ -59,7 +62,7 @@ class Column:
         return list(map(self.texts.__getitem__, np.flatnonzero(used).tolist()))
 
     def numbered(self) -> tuple[np.ndarray, list[str]]:
-        """The cells renumbered from 0 without gaps, and the text of each number."""
+        """Return the cells renumbered from 0 without gaps, and the text of each number."""
         used = np.zeros(len(self.texts), bool)
         used[self.cells] = True
         texts = list(map(self.texts.__getitem__, np.flatnonzero(used).tolist()))
@@ -75,7 +78,11 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Row ``i`` has ``widths[i]`` of the ``cells``. No row is blank or ends in an empty cell."""
+    """Rows of text cells, stored end to end as positions in ``texts``.
+
+    Row ``i`` has ``widths[i]`` of the ``cells``, and is on line ``lines[i]``. No row that was split
+    from text is blank or ends in an empty cell.
+    """
 
     cells: np.ndarray
     widths: np.ndarray
@@ -98,7 +105,7 @@ class Table:
         return [self.texts[cell] for cell in self.cells[: self.widths[:1].sum()]]
 
     def column(self, index: int) -> Column:
-        """One cell of each row, empty where the row is too short."""
+        """Return the column at ``index``, with an empty cell where a row is too short."""
         if index < self._even_width:
             return Column(self.cells[index :: self._even_width].copy(), self.texts, self.lines)
         cells = self.cells.take(self.starts + index, mode="clip") if len(self) else self.cells
@@ -115,7 +122,7 @@ class Table:
         return Table(cells, self.widths[rows], self.texts, self.lines[rows])
 
     def without_first_column(self) -> "Table":
-        """Less the rows that have nothing else, too."""
+        """Return the table without its first column, and without rows that have nothing else."""
         kept, cells = self.widths > 1, np.delete(self.cells, self.starts)
         return Table(cells, self.widths[kept] - 1, self.texts, self.lines[kept])
 
@@ -126,12 +133,12 @@ class Table:
         return np.column_stack([rows, np.arange(len(rows)) - self.starts[rows]])
 
     def flat(self) -> Column:
-        """All the cells, row after row."""
+        """Return all the cells as one column, row after row."""
         return Column(self.cells, self.texts, np.repeat(self.lines, self.widths))
 
 
 def split_table(source: Input, separator: str, start: int = 0) -> Table:
-    """The rows from byte ``start`` on, less comments and blank rows."""
+    """Split the text from byte ``start`` on into a table, skipping comments and blank rows."""
     marks = sum(map(source.data.count, b" \t" if separator == SPACE else separator.encode()))
     limits.check_limit(source.path, "the number of separators", marks, limits.MAX_SEPARATORS)
     # A small file is not worth compiling for.
@@ -140,7 +147,7 @@ def split_table(source: Input, separator: str, start: int = 0) -> Table:
 
 
 def split_quickly(source: Input, separator: str, start: int = 0) -> Table | None:
-    """Split many lines at a time. None if a quote may hide a separator or a line end."""
+    """Split many lines at a time. Return None if a quote may hide a separator or a line end."""
     spellings, line = Spellings(), source.line_at(start)
     cells, widths = stacked(_chunks(source.data, separator, start, spellings))
     joined = spellings.joined().decode()
@@ -156,7 +163,7 @@ def split_quickly(source: Input, separator: str, start: int = 0) -> Table | None
 def _chunks(
     data: bytes, separator: str, start: int, spellings: Spellings
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The cells of some lines at a time, and how many each line has."""
+    """Yield for each chunk of lines its cells, numbered by ``spellings``, and each line's width."""
     comment = _comment(separator)
     yield np.empty(0, np.int32), np.empty(0, np.int32)
     while start < len(data):
@@ -178,7 +185,7 @@ def _chunks(
 
 
 def split_carefully(source: Input, separator: str, start: int = 0) -> Table:
-    """Split one row at a time."""
+    """Split one row at a time, which allows separators and line ends within quotes."""
     numbers = defaultdict(count(1).__next__, {b"": 0})
     cells, widths, lines = array("i"), array("i"), array("i")
     for line, _, row in raw_rows(source, separator, start):
@@ -190,7 +197,7 @@ def split_carefully(source: Input, separator: str, start: int = 0) -> Table:
 
 
 def raw_rows(source: Input, separator: str, start: int) -> Iterator[tuple[int, int, list[bytes]]]:
-    """Each row's line, the offset after it, and its cells as they are spelled."""
+    """Yield each row's line number, the byte offset after it, and its cells with any quotes."""
     data, line = source.data, source.line_at(start)
     comment, mark = _comment(separator), None if separator == SPACE else separator.encode()
     pad = f"[{_BLANKS.replace(separator, '') if mark else _BLANKS}]*+"
@@ -220,18 +227,18 @@ def raw_rows(source: Input, separator: str, start: int) -> Iterator[tuple[int, i
 
 
 def unquote(spelled: str) -> str:
-    """A cell's text. Space around it is dropped unless it is inside the quotes."""
+    """Return a cell's text without its quotes. Space around it is kept only inside the quotes."""
     text = spelled.strip()
     return text[1:-1].replace('""', '"') if text[:1] == '"' and _IS_QUOTED(text) else text
 
 
 def guard(text: str) -> str:
-    """With an apostrophe before what a spreadsheet would run as a formula."""
+    """Return the text, with an apostrophe before it if a spreadsheet would run it as a formula."""
     return f"'{text}" if FORMULA.match(text) else text
 
 
 def unguarded(texts: list[str]) -> list[str]:
-    """Without the apostrophes of :func:`guard`, unless that would merge two texts."""
+    """Return the texts without the apostrophes of :func:`guard`, unless that would merge two."""
     bare = [t[1:] if t[:1] == "'" and FORMULA.match(t[1:]) else t for t in texts]
     return bare if len(set(bare)) == len(set(texts)) else texts
 
@@ -243,7 +250,10 @@ def _comment(separator: str) -> re.Pattern[bytes]:
 def _tidy(
     cells: np.ndarray, widths: np.ndarray, lines: np.ndarray, joined: str, separator: str
 ) -> Table:
-    """Merge the spellings in ``joined`` that are the same text, and drop trailing empty cells."""
+    """Build a table from split cells, whose raw texts are in ``joined`` with a NUL between them.
+
+    Texts that are equal once unquoted are merged. Trailing empty cells and blank rows are dropped.
+    """
     texts = joined.split("\0")
     if re.search(r"""["'\s]""", joined):
         texts = list(map(unquote, texts))

@@ -1,4 +1,4 @@
-"""What the user said of the times, and the tests by which numbers are taken for times."""
+"""The user's options for reading times, and tests of whether numbers look like times."""
 
 from dataclasses import dataclass
 
@@ -16,11 +16,11 @@ AUTO = "auto"
 
 @dataclass(frozen=True)
 class TimeChoice:
-    """What the user said of the times.
+    """The user's options for reading times.
 
     Attributes:
         time: a column's name or number; True if there must be times; ``"auto"`` to read any that
-            are plainly there; None for the same, but with a warning if they cannot be read; or
+            are clearly there; None for the same, but with a warning if they cannot be read; or
             False or ``"none"``.
         spelling, zone: see ``read_times``.
         period: groups that have a start and an end are in each period of this length between them.
@@ -43,7 +43,10 @@ class TimeChoice:
         return self.time is True or self.column is not None
 
     def read(self, source: Input, cells: Column) -> np.ndarray | None:
-        """The times in these cells, unless they are to be ignored."""
+        """Return the times in these cells, or None if times are turned off.
+
+        If they cannot be read and ``time`` is None, warn and return None.
+        """
         if is_off(self.time):
             return None
         try:
@@ -57,12 +60,12 @@ class TimeChoice:
 
 
 def no_times(source: Input) -> FileError:
-    """The refusal of a table whose times are needed."""
+    """Return the error for a table that must have times, but has no column of them."""
     return source.error("has no column that is plainly a time; name one with --time")
 
 
 def values_of(column: Column) -> np.ndarray | None:
-    """The filled cells as numbers, if they all are."""
+    """Return the non-empty cells as floats, or None unless there are some and all are numbers."""
     cells, texts = column.take(column.cells > 0).numbered()
     if not texts or not all(map(is_number, texts)):
         return None
@@ -71,7 +74,10 @@ def values_of(column: Column) -> np.ndarray | None:
 
 
 def are_moments(values: np.ndarray) -> bool:
-    """Whether numbers are all years, or all times since 1970 that fall from 1979 to 2049."""
+    """Return whether numbers look like points in time.
+
+    They must all be years, all dates such as 20241231, or all Unix times from 1979 to 2049.
+    """
     several = len(values) > 4 or values.min() < values.max()
     if values.min() < 1500:
         return False

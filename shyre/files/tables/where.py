@@ -61,7 +61,10 @@ def rows_where(sheet: Sheet, condition: str | None, time: TimeChoice) -> Sheet:
 
 
 def _readings(sheet: Sheet, index: int, time: TimeChoice) -> list[Any]:
-    """A column as numbers or truth values, if it can be, and as text. Dates are spelled as ISO."""
+    """Return the ways to read a column in a condition, as polars series in the order to try.
+
+    Numbers and truth values come as such and then as text. Dates come as ISO text.
+    """
     import polars
 
     column = sheet[index]
