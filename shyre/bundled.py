@@ -1,4 +1,7 @@
-"""``python -m shyre.bundled``: train the bundled models, all or those named, into the package."""
+"""Train the bundled models, and write them into the package.
+
+``python -m shyre.bundled`` trains all of them, and ``python -m shyre.bundled NAME`` only that one.
+"""
 
 import sys
 from collections.abc import Container
@@ -76,9 +79,14 @@ def rebuild(name: str) -> None:
 
 
 def general_blocks(seed: int = 0) -> tuple[LinkedRows, list[str]]:
-    """What the head of ``general`` learns from, and the family of each view.
+    """Build the training data for the graph head of the bundled model ``general``.
 
-    The screen learns from invented domains alone, so models that hold out any family can share it.
+    This also trains the screen, the small network that drops clearly false candidates. It learns
+    from invented domains alone, so models that hold out any family of data sets can share it.
+
+    Returns:
+        The blocks of labelled candidates that pass the screen, and for each of their training
+        views the family of the data set that it came from.
     """
     tasks = list(general_tasks(seed))
     invented, real = (
@@ -106,10 +114,12 @@ def general(
     without: Container[str] = (),
     **changes: Any,
 ) -> Model:
-    """Train ``general`` on what :func:`general_blocks` gives, less the families ``without``.
+    """Train the bundled model ``general``, and return it.
 
     Args:
-        changes: other settings for its head.
+        blocks, families: the result of :func:`general_blocks`.
+        without: the families of data sets to leave out of training.
+        changes: settings of the head, in place of the usual ones.
     """
     kept = list(compress(blocks.views, (family not in without for family in families)))
     planned = Stage(replace(_HEAD, **changes), _STEPS, None)
@@ -118,7 +128,7 @@ def general(
 
 
 def noisy(seed: int = 0) -> Model:
-    """Train ``noisy``."""
+    """Train and return the bundled model ``noisy``, for graphs with missing and false edges."""
     sets = [_training_set(*task, seed) for task in noisy_tasks(seed)]
     stages = rewrite_stages(sets[0], Schedule(steps_per_epoch=500, patience=None))
     networks = train_shared_networks(sets, stages, _training())
@@ -129,7 +139,11 @@ def noisy(seed: int = 0) -> Model:
 
 
 def for_arrows(seed: int = 0, without: str | None = None) -> Reconstructor:
-    """Train the model for stars and bicliques, on no real log of the family ``without``."""
+    """Train and return the bundled model for directed groups (stars and bicliques).
+
+    Args:
+        without: a family of data sets whose real logs are left out of training.
+    """
     model = Reconstructor(seed=seed, observations=[Bicliques(any_graph=True)])
     model.set_params(head__batch_size=2667)  # the rule for graphs with times would quadruple it
     return model.fit(arrow_domains(seed, without))
@@ -142,7 +156,10 @@ def _training_set(domains: list[Hypergraph], settings: CandidateSettings, seed: 
 
 
 def _training(blocks: int = 1) -> Training:
-    """Each step learns from this many batches, since a graph head's batch is of one domain."""
+    """Return training settings that accumulate ``blocks`` batches a step, and hold nothing out.
+
+    A graph head's batch is from one domain, so it takes several for a step to mix domains.
+    """
     return Training(Schedule(holdout=0, accumulate_grad_batches=blocks))
 
 

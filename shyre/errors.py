@@ -34,7 +34,10 @@ class KnownGroupError(ShyreError):
 
 @contextmanager
 def blamed_on(path: object, kind: type[ShyreError] = ShyreError) -> Iterator[None]:
-    """Turn an error of this kind into one that names the file ``path``, unless it names a file."""
+    """Re-raise an error of type ``kind`` from the block as a ``FileError`` about ``path``.
+
+    An error that is a ``FileError`` already passes unchanged.
+    """
     try:
         yield
     except kind as error:

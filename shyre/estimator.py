@@ -132,7 +132,7 @@ class Reconstructor(Parameters):
 
     @property
     def observations(self) -> list[Observation]:
-        """What graphs must be like."""
+        """The observations that the model expects of a graph, such as ``Counts`` or ``Noise``."""
         return list(self._preparation.observed)
 
     @property
@@ -147,7 +147,11 @@ class Reconstructor(Parameters):
 
     @property
     def node_counts(self) -> bool:
-        """Whether they must come with node counts. Any model for sums can use those."""
+        """Whether graphs must come with the number of hyperedges that each node is in.
+
+        Any model for multiplicity, repeats or fractional weights can use node counts, even if
+        this is False.
+        """
         return self._preparation.observed.has(NodeCounts)
 
     @property
@@ -157,7 +161,7 @@ class Reconstructor(Parameters):
 
     @property
     def repeats(self) -> bool:
-        """Whether those count every occurrence of a hyperedge."""
+        """Whether edge weights count every occurrence of a hyperedge, not only distinct ones."""
         return self.weights == REPEATS
 
     @property
@@ -167,7 +171,11 @@ class Reconstructor(Parameters):
 
     @property
     def _preparation(self) -> CandidateSettings:
-        """With the observations that the training data called for, until the settings change."""
+        """The candidate settings in effect.
+
+        After training they are the trained model's, with any observations that the training data
+        added. Before that, or once the user changes ``preparation``, they are the user's.
+        """
         fitted = self.model and self.model.given.get("preparation") == self.preparation
         return cast(CandidateSettings, self._fitted().preparation) if fitted else self.preparation
 
@@ -195,7 +203,7 @@ class Reconstructor(Parameters):
     def from_lightning(
         cls, module: Any, datamodule: Any, decoder: str | Decoder = "jaccard"
     ) -> Self:
-        """Make a model of what your own ``Trainer`` has fitted.
+        """Build a ``Reconstructor`` from a module that your own Lightning ``Trainer`` fitted.
 
         Args:
             module: the ``HyperedgeClassifier`` that was fitted.
@@ -272,7 +280,7 @@ class Reconstructor(Parameters):
         cache: str | PathLike[str] | None = None,
         **inputs: Any,
     ) -> TrainingSet:
-        """The labelled candidates that :meth:`fit` would train on, for a ``Trainer`` of your own.
+        """Return the training set that :meth:`fit` would use, for a ``Trainer`` of your own.
 
         The arguments are those of :meth:`fit`.
 
@@ -433,7 +441,7 @@ class Reconstructor(Parameters):
         return replace(found, node_attributes=nodes), scored
 
     def score(self, graph: Any, hyperedges: Any = None, **inputs: Any) -> float:
-        """The Jaccard score of the reconstruction of a graph, against its true hyperedges.
+        """Reconstruct a graph, and return the Jaccard score against its true hyperedges.
 
         Given one argument, it takes that for the hyperedges, and reconstructs their projection.
 
@@ -480,7 +488,11 @@ class Reconstructor(Parameters):
         scheduler: Any = None,
         **inputs: Any,
     ) -> tuple[Part, NodeAttributes]:
-        """Call a method of ``Model`` with the arguments of :meth:`predict`."""
+        """Run ``job``, a method of ``Model``, on a graph with the arguments of :meth:`predict`.
+
+        Returns:
+            The job's result, and the attributes of the graph's nodes by label.
+        """
         graph, settings, nodes = self._query(graph, known, node_counts, inputs, source)
         model, decoder = self._adjusted(graph, inputs, exact_cover, clique_limit, work)
         with on_workers(workers, scheduler):
@@ -516,7 +528,12 @@ class Reconstructor(Parameters):
     def _query(
         self, given: Any, known: Any, node_counts: Any, inputs: dict[str, Any], source: Any = None
     ) -> tuple[Graph, dict[str, Any], NodeAttributes]:
-        """The user's object as a graph, the settings of ``Model.score``, and the nodes' data."""
+        """Convert the user's graph and known groups to what the trained model takes.
+
+        Returns:
+            The ``Graph`` with any node counts and other inputs attached, the keyword arguments
+            for ``Model.score``, and the attributes of the nodes by label.
+        """
         observed = self._fitted().observed
         graph = as_graph(given, weights=observed.kind, projection=observed.projection.NAME)
         if node_counts is not None:
@@ -554,7 +571,12 @@ def load(source: str | PathLike[str], *, classes: Sequence[type] = ()) -> Recons
 
 
 def opened(path: Path, variant: str | None = None, classes: Sequence[type] = ()) -> Reconstructor:
-    """The model in a file, or that ``variant`` of it if its network is shared."""
+    """Read a model file, and return it as a trained ``Reconstructor``.
+
+    Args:
+        variant: which model to take, if the file's network serves several kinds of graph.
+        classes: as for :func:`load`.
+    """
     model, decoder, seed, validation = read_model(path, classes, variant=variant)
     observed = {name: getattr(model.preparation, name) for name in _SPELLINGS}
     head, settings = model.given["head"], replace(model.given["preparation"], **observed)
@@ -565,7 +587,7 @@ def opened(path: Path, variant: str | None = None, classes: Sequence[type] = ())
 
 
 def _known_groups(known: Any, projection: str) -> Hypergraph:
-    """The user's known groups, with their roles if the projection has any."""
+    """Convert the user's known groups to a hypergraph, with roles if ``projection`` is directed."""
     try:
         return as_hypergraph(known, projection=projection)
     except RolesError as error:

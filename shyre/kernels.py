@@ -28,7 +28,10 @@ _OWN_SOURCE = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()  # for ``p
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile at first call, and keep the result on disk if any cache folder can be written."""
+    """Decorate a function so that Numba compiles it at its first call, to run without the GIL.
+
+    The compiled code is kept on disk if any cache folder can be written.
+    """
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         compiled: Any = numba.njit(cache=True, **options)(function)
@@ -47,7 +50,11 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def long_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A :func:`kernel` of which one call can take seconds. No other kernel can call it."""
+    """Decorate a function as a :func:`kernel` whose call Ctrl-C can interrupt.
+
+    Use it where one call can take seconds. The result is a Python function, so no other kernel
+    can call it.
+    """
     compiled = kernel(function)
 
     @functools.wraps(function)
@@ -58,9 +65,10 @@ def long_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def interruptibly(work: Callable[[], R]) -> R:
-    """``work()``, for compiled code, which hears no signal.
+    """Return ``work()``, and let Ctrl-C interrupt the wait even if ``work`` is compiled code.
 
-    It runs beside the main thread. After Ctrl-C it runs out unheeded, and holds up no exit.
+    Compiled code does not handle signals, so the main thread hands it to a daemon thread. After
+    Ctrl-C that thread runs on, but its result is dropped and it does not delay the exit.
     """
     if threading.current_thread() is not threading.main_thread():
         return work()
@@ -68,7 +76,7 @@ def interruptibly(work: Callable[[], R]) -> R:
 
 
 def thread_count() -> int:
-    """The cores to use: ``OMP_NUM_THREADS`` if it is set, as for torch, or else all."""
+    """Return the number of threads to use: ``OMP_NUM_THREADS``, as for torch, or else all cores."""
     setting = os.environ.get("OMP_NUM_THREADS", "")
     if setting.isdecimal():
         return max(int(setting), 1)
@@ -76,7 +84,10 @@ def thread_count() -> int:
 
 
 def in_threads(function: Callable[[T], R], items: Iterable[T]) -> list[R]:
-    """``map`` on all cores, in order. Within such a map, the cores are taken already."""
+    """Return ``[function(item) for item in items]``, computed in threads on all cores.
+
+    A call from within one of those threads runs serially, as the cores are already in use.
+    """
     items = list(items)
     count = min(thread_count(), len(items))
     if count <= 1 or isinstance(threading.current_thread(), _Worker):
@@ -121,14 +132,14 @@ def _in_workers(function: Callable[[T], R], items: list[T], count: int) -> list[
 
 
 def spans(costs: np.ndarray, limit: float) -> list[tuple[int, int]]:
-    """Cut ``range(len(costs))`` into consecutive spans that cost about ``limit`` each."""
+    """Cut ``range(len(costs))`` into ``(start, stop)`` spans that cost about ``limit`` each."""
     total = np.cumsum(costs, dtype=np.float64)
     cuts = np.flatnonzero(np.diff(total // limit)) + 1
     return list(pairwise([0, *cuts.tolist(), len(costs)]))
 
 
 def in_slices(function: Callable[..., R], count: int, *args: Any, step: int = 8192) -> list[R]:
-    """Call ``function(start, stop, *args)`` over ``range(count)`` on all cores.
+    """Return ``function(start, stop, *args)`` for each slice of ``range(count)``, on all cores.
 
     The slices do not depend on the number of cores, so neither does the result.
     """
@@ -147,7 +158,10 @@ popcount: Callable[[Any], int] = _popcount  # type: ignore[assignment]
 
 @kernel
 def mix(value: int) -> int:
-    """SplitMix64: 63 well-mixed bits. ``mix(seed + i)`` is the i-th number of a random stream."""
+    """Hash an integer to 63 well-mixed bits, with SplitMix64.
+
+    ``mix(seed + i)`` serves as the i-th number of a random stream.
+    """
     z = np.uint64(value) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(0x632BE59BD9B4E019)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -156,7 +170,10 @@ def mix(value: int) -> int:
 
 @kernel
 def find(values: np.ndarray, start: int, stop: int, value: int) -> int:
-    """The position of ``value`` in the sorted ``values[start:stop]``, or -1."""
+    """Return the position of ``value`` in ``values``, or -1, by binary search.
+
+    Only ``values[start:stop]`` is searched, and it must be sorted.
+    """
     count = stop - start
     if count == 0:
         return -1
@@ -169,9 +186,10 @@ def find(values: np.ndarray, start: int, stop: int, value: int) -> int:
 
 @kernel
 def seek(values: np.ndarray, start: int, stop: int, value: int) -> int:
-    """The first position in the sorted ``values[start:stop]`` that reaches ``value``, or ``stop``.
+    """Return the first position from ``start`` with an entry of at least ``value``, or ``stop``.
 
-    It is for ascending lookups, each from where the last ended, and is quickest if that is near.
+    ``values[start:stop]`` must be sorted. This suits lookups of ascending values, each starting
+    where the last one ended, and is quickest if the answer is near ``start``.
     """
     for _ in range(4):
         if start == stop or values[start] >= value:
@@ -187,7 +205,7 @@ def seek(values: np.ndarray, start: int, stop: int, value: int) -> int:
 
 @kernel
 def with_room(values: np.ndarray, needed: int) -> np.ndarray:
-    """A copy of the int32 ``values`` with room for ``needed`` entries and as many again."""
+    """Return an int32 array of length ``2 * needed`` that starts with a copy of ``values``."""
     larger = np.empty(2 * needed, np.int32)
     for i in range(len(values)):
         larger[i] = values[i]

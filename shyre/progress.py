@@ -33,14 +33,17 @@ class _Notes(logging.Handler):
 
 
 def tolerate_any_text() -> None:
-    """Print as escapes the characters that standard output's encoding lacks."""
+    """Make standard output print a backslash escape for any character that it cannot encode."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
 @contextmanager
 def shown() -> Iterator[None]:
-    """Show notes and stages: as bars on a terminal, and elsewhere as a line for each slow one."""
+    """Within the block, show log messages and the progress of stages on standard error.
+
+    A terminal gets progress bars. Anything else gets lines of text, and only for slow stages.
+    """
     console = Console(stderr=True)
     display = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
@@ -77,7 +80,7 @@ def filtered(keeps: Callable[[logging.LogRecord], bool]) -> Iterator[None]:
 
 
 def each_note_once() -> AbstractContextManager[None]:
-    """Of the notes that this thread logs from one place in the code, keep the first."""
+    """Return a context in which this thread logs at most one message from each line of code."""
     thread, seen = threading.get_ident(), Counter[tuple[str, int]]()
 
     def is_first(record: logging.LogRecord) -> bool:
@@ -98,7 +101,7 @@ def silenced() -> AbstractContextManager[None]:
 
 @contextmanager
 def timed() -> Iterator[dict[str, float]]:
-    """Collect the seconds spent in each stage, by name."""
+    """Yield a dict that collects the seconds spent in each :func:`stage` of the block, by name."""
     times: dict[str, float] = {}
     token = _times.set(times)
     try:
@@ -109,7 +112,11 @@ def timed() -> Iterator[dict[str, float]]:
 
 @contextmanager
 def stage(name: str) -> Iterator[Callable[[float], None]]:
-    """Mark a stage. Call what it yields with the share that is done. An inner stage is muted."""
+    """Time the block as the stage ``name``, and show its progress.
+
+    It yields a function to call with the share of the work that is done, from 0 to 1. A stage
+    inside another is neither timed nor shown.
+    """
     if _in_stage.get():
         yield lambda _share: None
         return
@@ -145,7 +152,10 @@ def _bar(name: str) -> Iterator[Callable[[float], None]]:
 
 
 def _lines(console: Console, name: str) -> Callable[[float], None]:
-    """For a log file: a line on the share done, ever more seldom as the stage goes on."""
+    """Return a callback that prints the share done and the time left as lines, for a log file.
+
+    The lines become less frequent as the stage goes on.
+    """
     started = last = time.monotonic()
 
     def advance(share: float) -> None:

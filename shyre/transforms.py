@@ -97,7 +97,10 @@ class AddHyperedges(BaseTransform):
         return data
 
     def __repr__(self) -> str:
-        """A data set compares this text with that of the ``pre_transform`` that it was made by."""
+        """Return the settings and a digest of the model, as text.
+
+        A PyG data set compares this with the text of the ``pre_transform`` that it was made by.
+        """
         own = {name: getattr(self, name) for name in ("model", "weights", "noisy", "seed")}
         given = {k: v for k, v in own.items() if v is not None and v is not False} | self.settings
         with suppress(ShyreError):  # a model that is missing or untrained has none
@@ -113,7 +116,11 @@ class AddHyperedges(BaseTransform):
 
 
 class DataWithHyperedges(Data):
-    """In a batch, the two rows of ``hyperedge_index`` count on by nodes and by hyperedges."""
+    """A PyG ``Data`` whose ``hyperedge_index`` is batched correctly.
+
+    In a batch, its first row is offset by the nodes of the earlier graphs, and its second row by
+    their hyperedges.
+    """
 
     def __inc__(self, key: str, value: Any, *args: Any, **kwargs: Any) -> Any:
         if key == "hyperedge_index":
@@ -132,7 +139,7 @@ torch.serialization.add_safe_globals([DataWithHyperedges])  # a data set stores 
 
 @cache
 def _with_hyperedges(kind: type[Data]) -> type[Data]:
-    """A subclass of the user's own class, which so keeps its other rules for batching."""
+    """Return a subclass of ``kind`` that batches hyperedges, and keeps its other batching rules."""
     if kind is Data or issubclass(kind, DataWithHyperedges):
         return DataWithHyperedges if kind is Data else kind
     name = f"{kind.__name__}WithHyperedges"
@@ -140,7 +147,7 @@ def _with_hyperedges(kind: type[Data]) -> type[Data]:
 
 
 def __getattr__(name: str) -> type[Data]:
-    """Those subclasses by name, for data sets that were stored with them."""
+    """Return a class of :func:`_with_hyperedges` by name, so that stored data sets can load."""
     kinds = [Data]
     for kind in kinds:
         if name == f"{kind.__name__}WithHyperedges":

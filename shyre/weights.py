@@ -24,7 +24,7 @@ TOTALS = {EDGES: "weights", NODES: "node_counts"}
 
 
 def kind_of(weights: str | None, multiplicity: bool = False, repeats: bool = False) -> str | None:
-    """The kind that ``weights`` names, or that one of its two other spellings does.
+    """Return the kind of weights that ``weights`` or one of the two flags names, or None.
 
     >>> kind_of(None, multiplicity=True, repeats=True), kind_of("fractional"), kind_of(None)
     ('repeats', 'fractional', None)
@@ -45,15 +45,19 @@ def kind_of(weights: str | None, multiplicity: bool = False, repeats: bool = Fal
 def kind_after_reading(
     weights: str | None, multiplicity: bool = False, repeats: bool = False
 ) -> str | None:
-    """As :func:`kind_of`, for the weights of a file or an object, which may be ``normalized``.
+    """Return the kind of weights that a graph will have once it is read from a file or an object.
 
-    With ``auto``, the kind is None until they are read.
+    This is :func:`kind_of`, except that ``"normalized"`` gives ``"repeats"``, and ``"auto"``
+    counts as None because the kind is unknown until the weights are read.
     """
     weights = None if weights == AUTO else weights
     return kind_of(REPEATS if weights == NORMALIZED else weights, multiplicity, repeats)
 
 
 def check_node_counts(kind: str | None) -> None:
-    """Refuse node counts beside weights that do not say what they count."""
+    """Raise unless node counts can go with this kind of weights, which must be one of ``SUMS``.
+
+    Only those kinds say whether distinct hyperedges or all their occurrences are counted.
+    """
     if kind not in SUMS:
         raise ShyreError(f"node counts go with the weights {', '.join(SUMS[:-1])} or {SUMS[-1]}")

@@ -45,7 +45,10 @@ def error_split(predicted: Any, truth: Any) -> dict[str, float]:
 
 
 def is_nested(some: Sets, hyperedges: Sets, n_nodes: int) -> np.ndarray:
-    """Whether each of ``some`` of the distinct ``hyperedges`` lies inside another."""
+    """Return for each set in ``some`` whether it lies inside another of the ``hyperedges``.
+
+    The hyperedges must be distinct, and ``some`` must be among them.
+    """
     index = Containment(hyperedges, hyperedges.transpose(n_nodes))
     nested = np.zeros(len(some), bool)
     for rows in _chunks(np.arange(len(some))):
@@ -54,7 +57,10 @@ def is_nested(some: Sets, hyperedges: Sets, n_nodes: int) -> np.ndarray:
 
 
 def is_maximal(sets: Sets, graph: Graph) -> np.ndarray:
-    """Whether each set is a maximal clique, by intersecting its nodes' closed neighbourhoods."""
+    """Return for each set whether it is a maximal clique of ``graph``.
+
+    It is one if the intersection of its nodes' closed neighbourhoods is the set itself.
+    """
     around = graph.neighbours
     members = np.insert(around.members, around.offsets[:-1], np.arange(graph.n_nodes))
     closed = Sets.from_sizes(members, around.sizes + 1)

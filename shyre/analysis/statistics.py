@@ -42,7 +42,7 @@ def rho(hypergraph: Any, clique_limit: int = CLIQUE_LIMIT) -> list[RhoRow]:
 
 
 def rho_rows(projection: Projection, hyperedges: Sets) -> list[RhoRow]:
-    """:func:`rho`, where the maximal cliques are already listed."""
+    """Return the rows of :func:`rho`, given a projection with its maximal cliques listed."""
     return [RhoRow(n=cell.n, k=cell.k, rho=cell.rho) for cell in cells(projection, hyperedges)]
 
 

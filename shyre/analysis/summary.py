@@ -1,4 +1,4 @@
-"""How much of a hypergraph its projection gives away."""
+"""A summary of how well a hypergraph can be recovered from its projection."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -78,7 +78,10 @@ def analyze(hypergraph: Any, clique_limit: int = CLIQUE_LIMIT) -> dict[str, Any]
 
 
 def _nesting(hypergraph: Hypergraph, nested: np.ndarray) -> dict[str, list[Hashable]] | None:
-    """A small nested hyperedge, of two nodes or more if there is one, and one that holds it."""
+    """Return a small example of nesting, as the labels of a ``hyperedge`` and one it is ``inside``.
+
+    The inner one has two or more nodes if possible. The result is None if nothing is ``nested``.
+    """
     if not nested.any():
         return None
     hyperedges = hypergraph.hyperedges

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def named_baseline(
     name: str, time_limit: float | None, projection: str | None = None
 ) -> "Baseline":
-    """The baseline of this name."""
+    """Build the baseline that ``--baseline`` names, or raise an error that lists the names."""
     from shyre.baselines import BASELINES
 
     if name not in BASELINES:
@@ -37,7 +37,14 @@ def run_baseline(
     period: str | None,
     settings: dict[str, Any],
 ) -> tuple["Hypergraph", "Hypergraph | None", dict[str, Any]]:
-    """The groups, their appearances and the summary. It runs on each period only if asked to."""
+    """Read the graph at ``path``, and reconstruct it with a baseline.
+
+    The baseline runs on each period separately only if the user's flags ask for times.
+
+    Returns:
+        The groups that were found, their events or None if times were not used, and figures on how
+        well they fit the graph, for the summary.
+    """
     from shyre.decoding.explained import claimed_fit
     from shyre.hypergraphs.plausible import about_a_cut
     from shyre.observations.periods.side_by_side import as_events, graph_side_by_side

@@ -15,9 +15,10 @@ from shyre.system.atomic import check_no_input, file_errors, is_stream, protecti
 
 
 def guarded(command: Command) -> Command:
-    """Return the command with its inputs protected: each path that is not declared as an output.
+    """Wrap a command so that no output can overwrite an input or another output.
 
-    Its named outputs are checked before it runs, and any other file when it is about to be written.
+    Every path argument that is not declared as an output counts as an input. Declared outputs are
+    checked before the command runs, and any other file when it is about to be written.
     """
     parameters = inspect.signature(command).parameters.values()
     declared = {p.name: p.annotation.__metadata__[0] for p in parameters}

@@ -77,32 +77,39 @@ CliqueLimit = Annotated[
 
 
 def as_output(path: Path | None) -> Path | None:
-    """The callback by which a flag says that it names an output. ``-`` is standard output."""
+    """Return ``path``, or standard output for ``-``.
+
+    A flag with this callback counts as an output for :func:`shyre.cli.guard.guarded`.
+    """
     return STDOUT if str(path) == "-" else path
 
 
 def output_option(metavar: str, help: str) -> Any:
-    """``-o``."""
+    """Return the Typer option ``-o``, for a command's main output."""
     return Option("-o", "--output", metavar=metavar, help=help, callback=as_output)
 
 
 def table_option(help: str) -> Any:
-    """A flag that names a further output, which is a table."""
+    """Return a Typer option that names a further output, which is a table."""
     return Option(metavar="TABLE", help=f"{help}: .csv, .tsv or .parquet.", callback=as_output)
 
 
 def seed_option(help: str = "The same seed gives the same result.") -> Any:
-    """``--seed``."""
+    """Return the Typer option ``--seed``."""
     return Option(min=0, max=2**32 - 1, metavar="N", help=help)
 
 
 def given(**settings: Any) -> dict[str, Any]:
-    """The settings that are not None, so that the library's defaults hold for the rest."""
+    """Return the settings that are not None, so that the library's defaults hold for the rest."""
     return {name: value for name, value in settings.items() if value is not None}
 
 
 def time_flags(time: str | None, spelling: str | None, *needing: object) -> Reading:
-    """The arguments of a reader. The file must have times if any of ``needing`` is given."""
+    """Turn ``--time`` and ``--time-format`` into a reader's ``time`` and ``time_format``.
+
+    ``needing`` are the values of flags that need times, such as ``--period``. If any is not None,
+    or ``time`` is ``"auto"``, the file must have times.
+    """
     needed = time == "auto" or any(flag is not None for flag in needing)
     if needed and time == "none":
         raise ShyreError("--period and --events need times, which --time none turns off")
@@ -110,7 +117,7 @@ def time_flags(time: str | None, spelling: str | None, *needing: object) -> Read
 
 
 def about(path: Path) -> AbstractContextManager[None]:
-    """Name the file in an error about its times."""
+    """Return a context in which an error about times or periods names the file ``path``."""
     from shyre.hypergraphs.times import PeriodError
 
     return blamed_on(path, PeriodError)
@@ -162,7 +169,10 @@ def _reader_flags(
         str | None, Option(metavar="NAME", help="The sheet of a workbook, or a file in an archive.")
     ] = None,
 ) -> None:
-    """Only its signature is used. What is not given is found out from the file."""
+    """Declare the reader flags. Only the signature is used, by :func:`reads_a_file`.
+
+    What the user does not give is detected from the file.
+    """
 
 
 def reads_a_file(command: Command) -> Command:
@@ -173,7 +183,12 @@ def reads_a_file(command: Command) -> Command:
 def with_flags(
     command: Command, together: str, lender: Command, names: Container[str] | None = None
 ) -> Command:
-    """Give a command the flags of ``lender``, or those named, as one dictionary ``together``."""
+    """Return ``command`` with the flags of the function ``lender`` added to its signature.
+
+    Args:
+        together: the argument of ``command`` that receives their values, as one dict.
+        names: which flags to add. By default, all.
+    """
     lent = inspect.signature(lender).parameters.values()
     flags = [p.replace(kind=p.KEYWORD_ONLY) for p in lent if names is None or p.name in names]
     own = [p for p in inspect.signature(command).parameters.values() if p.name != together]

@@ -23,7 +23,7 @@ _WORDS = {
 
 
 def printable(text: str) -> str:
-    """On one line, with what is not printable spelled out.
+    """Return ``text`` on one line, with each unprintable character written as an escape.
 
     >>> print(printable("café" + chr(27) + "[2J"))
     café\\x1b[2J
@@ -32,7 +32,7 @@ def printable(text: str) -> str:
 
 
 def notes_through(reword: Callable[[str], str]) -> AbstractContextManager[None]:
-    """Pass each note and warning through ``reword``, which drops one by giving no text."""
+    """Return a context that passes each log message through ``reword``, and drops empty results."""
 
     def rewrite(record: logging.LogRecord) -> bool:
         record.msg, record.args = reword(record.getMessage()), None
@@ -42,7 +42,7 @@ def notes_through(reword: Callable[[str], str]) -> AbstractContextManager[None]:
 
 
 def print_facts(facts: Mapping[str, Any], as_json: bool = False, to: TextIO | None = None) -> None:
-    """One fact a line, less those that are None; or all of them as a JSON object."""
+    """Print ``facts`` as aligned lines of name and value, skipping None, or as one JSON object."""
     if as_json:
         return print(json.dumps(facts, indent=2), file=to)
     rows = [(_name(key), _text(value)) for key, value in facts.items() if value is not None]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Request:
-    """The arguments that say which model reads which graph, and what else it is told."""
+    """The flags that ``reconstruct``, ``sample`` and ``ask`` share: the model and its inputs."""
 
     graph: Path
     model: str | None
@@ -49,7 +49,7 @@ class Request:
 
     @classmethod
     def of(cls, arguments: dict[str, Any]) -> Self:
-        """From all of a command's arguments."""
+        """Build a request from a dict of a command's arguments, ignoring any others."""
         return cls(**{field.name: arguments[field.name] for field in fields(cls)})
 
     def __post_init__(self) -> None:
@@ -62,11 +62,11 @@ class Request:
 
     @property
     def unasked(self) -> bool:
-        """Whether it is left to shyre to read the weights or not."""
+        """Whether no model and no kind of weights is named, so that shyre detects the weights."""
         return self.model is None and self.kind is None and self.weights != NONE
 
     def load(self) -> "Reconstructor":
-        """The model for a graph without times."""
+        """Load the named or the default model. :meth:`prepared` may swap it to suit the graph."""
         kind = self.kind
         with stage("import"):
             from shyre.one_call import load_for
@@ -118,7 +118,14 @@ class Request:
 def read_query(
     model: "Reconstructor", asked: str | None, path: Path, reading: options.Reading, default: bool
 ) -> "Graph":
-    """The graph for a model. Times that cannot be read are refused only if they would be used."""
+    """Read the graph at ``path`` with the weights and times that ``model`` can use.
+
+    Times that cannot be read are an error only if they would be used.
+
+    Args:
+        asked: the kind of weights that the user asked for, ``"auto"`` or None.
+        default: whether the user named no model.
+    """
     from shyre.observations import Periods
 
     who = f"a model trained {'with' if model.multiplicity else 'without'} multiplicities"
@@ -133,7 +140,10 @@ def read_query(
 def read_groups(
     path: Path | None, time_format: str | None, zone: str | None = None, roles: str | None = None
 ) -> "Hypergraph | None":
-    """Known or earlier groups, with any times that are plainly there."""
+    """Read the file of ``--known`` or ``--history``, with times if it clearly has them.
+
+    The result is None if ``path`` is. ``roles`` is the ``projection`` to read it with.
+    """
     if path is None:
         return None
     with stage("read"):
@@ -147,9 +157,14 @@ def read_groups(
 def read_for(
     who: str, used: str | None, asked: str | None, path: Path, reading: options.Reading, free: bool
 ) -> "Graph":
-    """The graph with the weights that the method uses.
+    """Read the graph at ``path`` with the weights that a model or baseline uses.
 
-    Unless the user is ``free`` to choose them, the reader's advice on ``--weights`` is dropped.
+    Args:
+        who: the method, as messages name it.
+        used: the kind of weights that the method uses, or None.
+        asked: the kind that the user asked for, or None.
+        free: whether ``--weights`` can change what the method uses. If not, the reader's advice on
+            that flag is dropped from notes and errors.
     """
     if asked in (AUTO, NONE):
         used = used or asked

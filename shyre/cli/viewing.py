@@ -71,7 +71,10 @@ def plot(
 def _read(
     result: Path, graph: Path | None, flags: options.Reading
 ) -> tuple["Hypergraph", "Graph | None"]:
-    """The result and its graph. The flags go to the result, or to the graph if only that works."""
+    """Read a result and, if a path is given, its graph, and return both.
+
+    The reader ``flags`` apply to the result. If that fails, they apply to the graph instead.
+    """
     with stage("read"):
         if not flags or graph is None:
             return _read_both(result, flags, graph, {})

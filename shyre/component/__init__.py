@@ -29,13 +29,13 @@ class Component:
         Component._classes[full_name(cls)] = cls
 
     def read_auto(self) -> None:
-        """Give each setting that is spelled ``"auto"`` its default, for the plan to adapt."""
+        """Replace each setting given as ``"auto"`` by its default, which the plan may adapt."""
         for name, value in vars(self).items():
             if isinstance(value, str) and value == AUTO and can_be_auto(self, name):
                 setattr(self, name, getattr(type(self), name))
 
     def require(self, holds: bool, field: str, rule: str) -> None:
-        """Refuse a setting that breaks a rule."""
+        """Raise "<field> must be <rule>, not <value>" as a ``ShyreError``, unless ``holds``."""
         if not holds:
             raise ShyreError(f"{field} must be {rule}, not {getattr(self, field)!r}")
 
@@ -55,12 +55,16 @@ class Component:
 
 
 def full_name(cls: type) -> str:
-    """As a ``_target_`` spells it."""
+    """Return ``module.ClassName``, as the ``_target_`` of a config spells it."""
     return f"{cls.__module__}.{cls.__qualname__}"
 
 
 def to_plain(value: Any, *, auto: bool = False) -> Any:
-    """A component as JSON values. With ``auto``, those that are left to the plan are that word."""
+    """Convert a component to JSON values: a dict of its ``class`` name and its fields.
+
+    Nested components and lists are converted too. With ``auto``, a default that the plan may
+    adapt is written as ``"auto"`` and not as its number.
+    """
     if isinstance(value, Component):
         settings = {f.name: to_plain(getattr(value, f.name), auto=auto) for f in fields(value)}  # type: ignore[arg-type]
         return {"class": full_name(type(value)), **settings}
@@ -70,10 +74,10 @@ def to_plain(value: Any, *, auto: bool = False) -> Any:
 
 
 def from_plain(value: Any, classes: Sequence[type] = ()) -> Any:
-    """The inverse of :func:`to_plain`.
+    """Rebuild a component from the JSON values that :func:`to_plain` gave.
 
     Args:
-        classes: each stands for any stored class of its name.
+        classes: each is used in place of any stored class of the same name.
     """
     if isinstance(value, dict):
         settings = {key: from_plain(item, classes) for key, item in value.items() if key != "class"}
@@ -83,7 +87,10 @@ def from_plain(value: Any, classes: Sequence[type] = ()) -> Any:
 
 
 def namesakes(name: str) -> list[type[Component]]:
-    """The imported classes whose name, less the module, is that of ``name``. Ours come first."""
+    """Return the imported component classes that are called ``name``, in whichever module.
+
+    shyre's own classes come first.
+    """
     short = name.rpartition(".")[2]
     found = [cls for cls in Component._classes.values() if cls.__name__ == short]
     return sorted(reversed(found), key=lambda cls: not _is_ours(full_name(cls)))

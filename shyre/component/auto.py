@@ -39,20 +39,20 @@ for _dumper in (yaml.SafeDumper, yaml.Dumper):
 
 
 def is_auto(value: object) -> bool:
-    """Whether the value is left to the plan."""
+    """Return True if the value is a default that the plan may adapt to the training data."""
     return isinstance(value, AutoFloat | AutoInt)
 
 
 def can_be_auto(part: object, name: str) -> bool:
-    """Whether the part's class, or a base of it, leaves this setting to the plan by default."""
+    """Return True if the setting ``name`` has an auto default in the part's class or a base."""
     return any(is_auto(vars(base).get(name)) for base in type(part).__mro__)
 
 
 def fixed(value: Any) -> Any:
-    """The value as a plain number, which no rule changes any more."""
+    """Return an auto default as a plain number, which the plan leaves alone; else the value."""
     return value.real if is_auto(value) else value
 
 
 def chosen(value: Any, by_rule: Any) -> Any:
-    """The value if the user gave it, and else what the rule says."""
+    """Return ``value`` if the user set it, or ``by_rule`` if ``value`` is an auto default."""
     return fixed(by_rule) if is_auto(value) else value

@@ -8,16 +8,17 @@ from shyre.errors import ShyreError
 
 
 class Parameters:
-    """For a class with an attribute for each argument, and the arguments as given in ``_given``.
+    """A base class that provides scikit-learn's ``get_params``, ``set_params`` and ``repr``.
 
-    An argument may be a name, or None, that the attribute holds as a dataclass. Its fields are
-    parameters too, spelled as in ``head__hidden``.
+    A subclass keeps its constructor's arguments, as given, in ``_given``, and has an attribute
+    for each. An argument given as a name or None may become a dataclass in that attribute. The
+    fields of the dataclass are parameters too, spelled as in ``head__hidden``.
     """
 
     _given: dict[str, Any]
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
-        """The arguments that would build this object again, untrained.
+        """Return the arguments that would build this object again, untrained.
 
         Args:
             deep: also list the fields of each part, as in ``head__hidden``.
@@ -72,7 +73,7 @@ def _call(value: Any, settings: dict[str, Any], defaults: dict[str, Any]) -> str
 
 
 def _brief(value: Any) -> str:
-    """As ``repr``, less the fields that have their default or are learnt."""
+    """Return the ``repr`` of a value, without the fields that have their default or are learnt."""
     if not is_dataclass(value):
         return repr(value)
     shown = [f for f in fields(value) if f.repr]

@@ -34,12 +34,12 @@ _MESSAGES = 20_000
 
 
 def named_source(name: str) -> Source:
-    """The source of a data set in ``configs/data``."""
+    """Build the ``Source`` of the data set ``name`` in ``configs/data``."""
     return configs.build(configs.named("data", name)["source"])
 
 
 def family_of(name: str) -> str:
-    """The family of a data set in ``configs/data``. The sets of one are held out together."""
+    """Return the family of a data set in ``configs/data``. A family is held out as a whole."""
     config = configs.named("data", name)
     return config.get("family") or config["name"]
 
@@ -47,10 +47,12 @@ def family_of(name: str) -> str:
 def general_domains(
     seed: int = 0, without: str | None = None, kind: str | None = None, timed: bool = False
 ) -> Domains:
-    """What the bundled model for a ``kind`` of weights learns from, less the family ``without``.
+    """Return real and invented training domains for a model of any domain, such as ``general``.
 
     Args:
-        timed: for the models of graphs with times.
+        without: a family of data sets to leave out.
+        kind: the kind of weights that the model is for.
+        timed: whether the model is for graphs with times.
     """
     real = [trimmed_training_half(name) for name in SAMPLED if family_of(name) != without]
     logs = [earlier_events(name) for name in LOGS if family_of(name) != without]
@@ -60,7 +62,10 @@ def general_domains(
 
 
 def arrow_domains(seed: int = 0, without: str | None = None) -> Domains:
-    """What the bundled model for stars and bicliques learns from, less the family ``without``."""
+    """Return the training domains of the bundled model for stars and bicliques.
+
+    Real logs of the family ``without`` are left out.
+    """
     names = (name for name in SOURCES[pretrained.DIRECTED] if family_of(name) != without)
     logs = (named_source(name).directed(STAR) for name in names)
     return directed_domains([earlier_and_later(log, _MESSAGES)[0] for log in logs], seed)
@@ -68,20 +73,23 @@ def arrow_domains(seed: int = 0, without: str | None = None) -> Domains:
 
 @cache
 def earlier_events(name: str) -> Hypergraph:
-    """The earlier half of a named log."""
+    """Return the earlier half of the events of the data set ``name``, in the order of time."""
     events = events_of(configs.build(configs.named("data", name)["source"]).whole())
     return events.take(np.arange(len(events) // 2))
 
 
 @cache
 def trimmed_training_half(name: str) -> Hypergraph:
-    """That of a named data set, at the size of the corpus."""
+    """Return the training half of the data set ``name``, cut to size by :func:`trimmed`."""
     return trimmed(named_source(name).halves()[0]).scrambled()
 
 
 @dataclass
 class Data(Component):
-    """See ``configs/data/_base.yaml`` for the settings."""
+    """The ``data`` section of a run: what to train on, the query, and how its graph is made.
+
+    See ``configs/data/_base.yaml`` for the settings.
+    """
 
     name: str
     source: Source | None = None
@@ -137,18 +145,18 @@ class Data(Component):
 
     @property
     def kind(self) -> str | None:
-        """The kind of weights, however it was spelled."""
+        """The kind of weights that ``weights``, ``multiplicity`` or ``repeats`` names, or None."""
         return kind_of(self.weights, self.multiplicity, self.repeats)
 
     @property
     def directed(self) -> str | None:
-        """The projection, if it keeps directions."""
+        """The name of the projection if it is a directed one, or None."""
         return self.projection if self.projection in DIRECTED else None
 
     def load(self, seed: int) -> tuple[Hypergraph, Hypergraph]:
-        """The distinct hyperedges to train on, and those of the query.
+        """Return the training hypergraph and the query, each as distinct hyperedges.
 
-        With a ``period``, the periods of each lie side by side.
+        With a ``period``, each has a separate copy of its nodes for each period.
         """
         sides, timed = (self.train, self.query), self.period is not None
         if None not in sides:
@@ -176,7 +184,11 @@ class Data(Component):
         return earlier_and_later(whole, self.events)
 
     def _split(self, name: str) -> tuple[Hypergraph, ...]:
-        """The halves of the one hypergraph that was given: by time with a period, or at random."""
+        """Split the one file or data set that was given into a training half and a query.
+
+        A named data set has its own split. A file is split by time with a ``period``, and otherwise
+        at random.
+        """
         if _is_named(name):
             return self._halves(named_source(name))
         whole = self._side(name, 0)
@@ -188,7 +200,7 @@ class Data(Component):
             return split(whole.scrambled())
 
     def _side(self, name: str, half: int) -> Hypergraph:
-        """A file, or the training half (0) or the query (1) of a named data set."""
+        """Read a file, or the training half (``half=0``) or query (1) of a named data set."""
         if _is_named(name):
             source = named_source(name)
             return (
@@ -209,24 +221,24 @@ class Data(Component):
         return groups.distinct() if self.period is None else in_periods(groups, self.period)
 
     def graph_of(self, query: Hypergraph, seed: int) -> Graph:
-        """What a method is given of the query: its projection, with weights and noise as set."""
+        """Return a method's input graph: the query's projection, with any weights and noise."""
         noise = [Noise(self.missing, self.false)]
         observed = Observations(noise, self.kind, self.node_counts, projection=self.projection)
         query = query if self.period is None else by_labels(query)
         return observed.graph_of(query, np.random.default_rng([seed, 9]))
 
     def preparation(self) -> CandidateSettings:
-        """The default settings of a model for those graphs."""
+        """Return the default candidate settings of a model for the graphs of :meth:`graph_of`."""
         spellings = {"weights": self.kind, "node_counts": self.node_counts, "noisy": self.has_noise}
         timed = [] if self.period is None else [Periods(self.period)]
         return CandidateSettings(**spellings, observations=timed, projection=self.projection)  # type: ignore[arg-type]
 
     def to_learn_from(self, train: Hypergraph) -> Any:
-        """What ``Reconstructor.fit`` takes of the training hypergraph."""
+        """Return the training hypergraph in the form that ``Reconstructor.fit`` takes."""
         return train
 
     def known_of(self, query: Hypergraph, seed: int) -> Hypergraph:
-        """The hyperedges of the query that a method is told, and so is not scored on."""
+        """Draw the ``known`` hyperedges of the query that a method is given, and not scored on."""
         if self.known >= len(query) > 0:
             raise ShyreError(f"data.known must be under the query's {len(query):,} hyperedges")
         if not self.known:
@@ -253,7 +265,7 @@ class Data(Component):
 
     @property
     def as_published(self) -> bool:
-        """Whether ``published`` is about this very task."""
+        """Whether the task is the paper's own, so that the ``published`` scores are comparable."""
         whole = self.train is self.query is None and self.label_fraction == 1
         plain = self.kind in (None, MULTIPLICITY) and not (self.node_counts or self.inputs)
         return (

@@ -14,13 +14,13 @@ from shyre.models.mlp import MLPHead
 
 
 class HypergraphDataModule(Data, LightningDataModule):  # type: ignore[misc]
-    """A data set for any ``Trainer``: batches of its labelled candidates, as the head takes them.
+    """A Lightning DataModule that gives a data set's labelled candidates in batches for a head.
 
     In ``train.py`` it serves each stage of the plan in turn. With a ``Trainer`` of your own, it
-    makes batches for the head of that one's module, or else for a perceptron.
+    makes batches for the head of the module that is being fitted, or else for an ``MLPHead``.
 
     Attributes:
-        batches: the DataModule that makes them. Its attributes are here too.
+        batches: the DataModule that makes the batches. Its attributes can be read here too.
     """
 
     batches: CandidateDataModule
@@ -35,7 +35,7 @@ class HypergraphDataModule(Data, LightningDataModule):  # type: ignore[misc]
         return getattr(self.batches, name)
 
     def serving(self, batches: CandidateDataModule) -> Self:
-        """Give out these batches from now on."""
+        """Take all further batches from the DataModule ``batches``, and return this object."""
         self.batches = batches
         return self
 
@@ -63,4 +63,4 @@ class HypergraphDataModule(Data, LightningDataModule):  # type: ignore[misc]
 
 
 class MeasuredDataModule(MeasuredData, HypergraphDataModule):  # type: ignore[misc]
-    """The same for a measured graph, with all its known groups."""
+    """A ``HypergraphDataModule`` for a measured graph, which trains on all its known groups."""

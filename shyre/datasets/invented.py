@@ -7,12 +7,12 @@ from shyre.hypergraphs import Hypergraph
 
 
 def spread(low: float, high: float, rng: np.random.Generator) -> float:
-    """A random number whose logarithm is uniform."""
+    """Draw a number log-uniformly between ``low`` and ``high``."""
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
 def invented_domain(rng: np.random.Generator) -> Hypergraph:
-    """A hypergraph whose size, density, skew, locality and nesting are all drawn at random.
+    """Generate a hypergraph whose size, density, skew, locality and nesting are drawn at random.
 
     Nodes sit in a ring, and a hyperedge draws its members by popularity from a stretch of it. Some
     hyperedges first copy members of an earlier one, so that they overlap it or lie within it.
@@ -43,7 +43,7 @@ def invented_domain(rng: np.random.Generator) -> Hypergraph:
 
 
 def invented_teams(rng: np.random.Generator) -> Hypergraph:
-    """Standing teams, parts of them that may take in an outsider, and stray pairs of any two.
+    """Generate a hypergraph of teams, parts of teams that may add an outsider, and random pairs.
 
     Its many edges in no triangle make it look like a log. But unlike in a log, few of the pairs
     within its larger groups are groups themselves.
@@ -71,7 +71,10 @@ def invented_teams(rng: np.random.Generator) -> Hypergraph:
 
 
 def scattered_domain(nodes: int, count: int, size: float, rng: np.random.Generator) -> Hypergraph:
-    """Groups of about ``size`` nodes, drawn by log-normal popularity, so that they seldom nest."""
+    """Generate ``count`` groups of about ``size`` members each, from ``nodes`` nodes.
+
+    Members are drawn by log-normal popularity alone, so the groups seldom nest.
+    """
     popularity = rng.lognormal(0, 0.8, nodes)
     sizes = np.ceil(rng.lognormal(np.log(size), 0.7, count)).clip(max=MOST_MEMBERS).astype(int)
     chances = popularity / popularity.sum()

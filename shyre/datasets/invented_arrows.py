@@ -18,7 +18,10 @@ _REACTIONS, _CITATIONS, _HALVED, _LOGS, _STRETCHES = 70, 25, 15, 90, 20
 
 
 def directed_domains(logs: Iterable[Hypergraph], seed: int) -> Domains:
-    """What the bundled model for stars and bicliques learns from: these logs, and invented data."""
+    """Return the training domains of the bundled model for stars and bicliques.
+
+    They are random runs of the real ``logs``, and invented directed groups.
+    """
     rng = np.random.default_rng([seed, 17])
     makers = [invented_reactions] * _REACTIONS + [_citations] * _CITATIONS + [_halved] * _HALVED
     parts = [_directed(maker(rng)) for maker in makers]
@@ -34,9 +37,10 @@ def directed_domains(logs: Iterable[Hypergraph], seed: int) -> Domains:
 
 
 def invented_mail(rng: Rng) -> Hypergraph:
-    """A log of stars. A message is new, or like an earlier one of its sender, or a reply.
+    """Generate a log of mail, in which each message is a star from its sender to its recipients.
 
-    In half of the logs, a few go to a large share of everyone.
+    A message is new, or like an earlier one of its sender, or a reply. In half of the logs, a few
+    messages go to a large share of everyone.
     """
     ties = ties_of(int(spread(30, 500, rng)), rng.uniform(0.5, 1.3), rng)
     count, to_one, more = int(spread(1000, 4000, rng)), rng.uniform(0.5, 0.92), spread(0.8, 4, rng)
@@ -67,7 +71,10 @@ def invented_mail(rng: Rng) -> Hypergraph:
 
 
 def _stretch(log: Hypergraph, rng: Rng) -> Hypergraph:
-    """A random run of the log's messages in periods of a random length, or seldom with no times."""
+    """Return a random run of the log's messages, cut into periods of a random length.
+
+    One time in eight, the run has no times instead.
+    """
     count = min(int(spread(300, 4000, rng)), len(log))
     log = log.take(rng.integers(len(log) - count + 1) + np.arange(count)).compact()
     if rng.random() < 1 / 8:
@@ -77,7 +84,7 @@ def _stretch(log: Hypergraph, rng: Rng) -> Hypergraph:
 
 
 def _citations(rng: Rng) -> Iterator[Sides]:
-    """Pairs of teams, of which some are far more active than others."""
+    """Generate ``(tails, heads)`` pairs of teams, of which some are far more active than others."""
     teams = invented_teams(rng).hyperedges
     teams, count = teams.take(teams.sizes <= 10), int(spread(300, 1500, rng))
     activity = (rng.lognormal(0, rng.uniform(0, 1.5), len(teams)) for _ in range(2))
@@ -86,7 +93,7 @@ def _citations(rng: Rng) -> Iterator[Sides]:
 
 
 def _halved(rng: Rng) -> Iterator[Sides]:
-    """The groups of any invented domain, each cut in two."""
+    """Yield the groups of an invented domain, each cut at random into ``(tails, heads)``."""
     for group in list(invented_domain(rng).hyperedges)[:1000]:
         members = rng.permutation(group)[:14].tolist()
         yield members[: (cut := 1 + rng.binomial(max(len(members) - 2, 0), 0.5))], members[cut:]

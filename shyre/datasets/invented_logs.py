@@ -16,7 +16,7 @@ Rng = np.random.Generator
 
 
 def invented_contacts(rng: Rng) -> Hypergraph:
-    """What wearable sensors would record of people who meet.
+    """Generate a log of contacts, as wearable sensors would record people who meet.
 
     A gathering grows along the ties between people, and lasts a heavy-tailed number of ticks. At
     each tick the sensors see only some of its pairs, and the events are their maximal cliques.
@@ -27,7 +27,10 @@ def invented_contacts(rng: Rng) -> Hypergraph:
 
 
 def sensed(people: int, gatherings: int, rng: Rng) -> Hypergraph:
-    """The events of this many gatherings, one after the other."""
+    """Simulate gatherings one after the other, and return the events that sensors would record.
+
+    An event is a maximal clique of the pairs that are seen at one tick of one gathering.
+    """
     pairs: list[np.ndarray] = []
     members: list[int] = []
     for gathering, ticks, tick, seen in _gatherings(people, gatherings, rng):
@@ -39,7 +42,10 @@ def sensed(people: int, gatherings: int, rng: Rng) -> Hypergraph:
 
 
 def invented_moments(rng: Rng, people: int | None = None) -> Hypergraph:
-    """Contacts with times. Gatherings go on at once, and the events are each tick's cliques."""
+    """Generate a log of contacts with times, in which gatherings may go on at once.
+
+    The events are the maximal cliques of the pairs that are seen at each tick.
+    """
     people, count = people or int(spread(40, 400, rng)), 2500
     length, rows = int(count / (people * spread(0.002, 0.06, rng))), []
     for gathering, _, tick, seen in _gatherings(people, count, rng):
@@ -53,9 +59,11 @@ def invented_moments(rng: Rng, people: int | None = None) -> Hypergraph:
 def _gatherings(
     people: int, count: int, rng: Rng
 ) -> Iterator[tuple[list[int], int, np.ndarray, np.ndarray]]:
-    """Each one's members and length, and the tick and two places of each pair that was seen.
+    """Yield ``(members, ticks, tick, pairs)`` for each of at most ``count`` random gatherings.
 
-    Some are long sittings, as at a table, in which any two face each other only now and then.
+    ``ticks`` is its length. ``tick`` and ``pairs`` have a row for each sighting of a pair: when it
+    was seen, and its two positions in ``members``. Some gatherings are long sittings, as at a
+    table, in which any two people face each other only now and then.
     """
     ties = any_ties(people, rng.uniform(0.3, 0.9), rng) ** rng.uniform(1, 1.3)
     growth, seen, tail = rng.uniform(0.05, 0.45), rng.uniform(0.2, 0.7), rng.uniform(1.0, 1.7)
@@ -77,7 +85,7 @@ def _gatherings(
 
 
 def invented_messages(rng: Rng, people: int | None = None) -> Hypergraph:
-    """A log of messages, each with its sender and recipients, or of scenes or tags.
+    """Generate a log of messages, each with its sender and recipients, or of scenes or tags.
 
     A group is new, or is an earlier one again, or part of an earlier one with others added. Or it
     is a reply to the sender of a recent one.
@@ -119,10 +127,14 @@ def _messages(ties: np.ndarray, most: int, groups: int, rng: Rng) -> Iterator[li
 def ties_of(
     people: int, skew: float, rng: Rng, luck: tuple[float, float] = (0.8, 2.5)
 ) -> np.ndarray:
-    """How much each two people have to do with each other, by activity, class and chance.
+    """Return a random symmetric ``(people, people)`` matrix of the strength of each pair's tie.
+
+    A tie is the product of both people's activity and a random factor for the pair. It is weaker
+    if the two are in different classes.
 
     Args:
-        skew, luck: the deviation of the logarithm of activity, and the range of that of chance.
+        skew: the standard deviation of the logarithm of activity.
+        luck: the range from which that of the random factor is drawn.
     """
     activity = rng.lognormal(0, skew, people)
     classes = rng.integers(max(int(people / spread(8, 200, rng)), 1), size=people)
@@ -133,7 +145,10 @@ def ties_of(
 
 
 def any_ties(people: int, skew: float, rng: Rng) -> np.ndarray:
-    """The same, but half of the time, nearness in a social space replaces most of the chance."""
+    """Return a random ``(people, people)`` matrix of tie strengths, as :func:`ties_of` does.
+
+    Half of the time, closeness in a latent social space replaces most of the random factor.
+    """
     if rng.random() < 0.5:
         return ties_of(people, skew, rng)
     places = rng.normal(size=(people, rng.integers(1, 4))) * rng.uniform(0.7, 2.5)
@@ -142,7 +157,11 @@ def any_ties(people: int, skew: float, rng: Rng) -> np.ndarray:
 
 
 def grown(group: list[int], size: int, ties: np.ndarray, together: float, rng: Rng) -> list[int]:
-    """With members added by their ties to the first member, and ``together`` times the others'."""
+    """Return ``group`` with random members added until it has ``size`` members.
+
+    A node's chance is in proportion to its tie to the first member, plus ``together`` times the sum
+    of its ties to the other members.
+    """
     group = list(group)
     while len(group) < size:
         pull = ties[group[0]] + together * ties[group[1:]].sum(axis=0)

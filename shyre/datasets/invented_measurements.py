@@ -10,11 +10,16 @@ Edges = tuple[np.ndarray, np.ndarray]
 
 
 def invented_measurement(rng: np.random.Generator, probed: float = 1.0) -> tuple[Graph, Hypergraph]:
-    """Groups that seldom overlap, and a graph with confidences that shows them only in part.
+    """Generate a measured graph with confidences, and the true groups that it shows in part.
+
+    The groups seldom overlap. The graph misses some of their pairs, and has false edges.
 
     Args:
         probed: the share of the nodes that were probed. A pair is seen only if one of its ends was,
             and more clearly if both were, so that a group looks like a few stars.
+
+    Returns:
+        The graph, and the groups.
     """
     groups = _groups(rng)
     parts = (_true_edges(groups, rng), _false_edges(groups, rng))
@@ -28,7 +33,10 @@ def invented_measurement(rng: np.random.Generator, probed: float = 1.0) -> tuple
 
 
 def _groups(rng: np.random.Generator) -> Hypergraph:
-    """Runs of nodes, which borrow a few members from nearby. Many nodes are in none."""
+    """Generate groups of consecutive node ids, with a few members swapped for nearby nodes.
+
+    Many nodes are in no group.
+    """
     sizes = 2 + rng.lognormal(rng.uniform(0, 1.3), 1, rng.integers(80, 250))
     sizes = sizes.clip(max=60).astype(int)
     members = np.arange(sizes.sum())
@@ -39,7 +47,10 @@ def _groups(rng: np.random.Generator) -> Hypergraph:
 
 
 def _true_edges(groups: Hypergraph, rng: np.random.Generator) -> Edges:
-    """Each group and each node is seen more or less clearly, and large groups less."""
+    """Draw the pairs within groups that are observed, and the strength of the evidence for each.
+
+    The strength varies at random by group and by node, and is lower in large groups.
+    """
     sets, pairs = groups.hyperedges, groups.project().edges
     clarity = np.zeros(groups.n_nodes)
     by_group = rng.normal(rng.uniform(0, 2), 1, len(sets)) - np.log(sets.sizes / 4) / 2

@@ -12,15 +12,16 @@ Sides = tuple[Iterable[int], Iterable[int]]
 
 
 def invented_metabolism(rng: Rng) -> Hypergraph:
-    """Up to 1,200 of the :func:`invented_reactions`, without their directions."""
+    """Generate a hypergraph of up to 1,200 :func:`invented_reactions`, without their directions."""
     groups = Hypergraph.of([*tails, *heads] for tails, heads in invented_reactions(rng))
     return groups.take(rng.permutation(len(groups))[:1200])
 
 
 def invented_reactions(rng: Rng) -> Iterator[Sides]:
-    """Pathways that turn compounds into others, with the help of a few common pairs of carriers.
+    """Generate the reactions of a metabolic network, each as ``(substrates, products)``.
 
-    Some compounds are moved between compartments, and some pathways run in parallel.
+    Pathways turn compounds into others, with the help of a few common pairs of carriers. Some
+    compounds are moved between compartments, and some pathways run in parallel.
     """
     count, kinds = int(spread(300, 2500, rng)), int(spread(8, 50, rng))
     common, moved = 3 * kinds + 8, rng.uniform(0, 0.4)

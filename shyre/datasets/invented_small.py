@@ -11,23 +11,23 @@ Rng = np.random.Generator
 
 
 def few_nodes(rng: Rng) -> int:
-    """The size of a small population."""
+    """Draw the number of nodes of a small population, log-uniformly from 15 to 100."""
     return int(spread(15, 100, rng))
 
 
 def invented_class(rng: Rng) -> Hypergraph:
-    """Days of contacts among a few people, by the end of which many of the pairs have met."""
+    """Generate days of contacts among a few people, by the end of which many pairs have met."""
     people = few_nodes(rng)
     return sensed(people, int(min(people**2 * spread(0.4, 8, rng), 8000)), rng)
 
 
 def invented_office(rng: Rng) -> Hypergraph:
-    """Messages among a few people."""
+    """Generate a log of messages among 20 to 100 people."""
     return invented_messages(rng, max(few_nodes(rng), 20))
 
 
 def invented_flocks(rng: Rng) -> Hypergraph:
-    """Sightings of animals that keep to loose communities, in parties that seldom recur whole."""
+    """Generate sightings of animals in loose communities, whose parties seldom recur whole."""
     animals = few_nodes(rng)
     ties = any_ties(animals, rng.uniform(0.3, 1.2), rng) ** rng.uniform(0.4, 1)
     count, more = int(min(animals * spread(1.5, 20, rng), 1200)), spread(0.4, 4, rng)
@@ -38,7 +38,7 @@ def invented_flocks(rng: Rng) -> Hypergraph:
 
 
 def invented_scenes(rng: Rng) -> Hypergraph:
-    """The scenes of a story. Each episode has a cast, and each of its scenes a part of that cast.
+    """Generate the scenes of a story. Each episode has a cast, and each scene a part of that cast.
 
     A cast has some leading characters, some of one circle such as a family, and some who are new.
     """

@@ -7,7 +7,7 @@ _MOST = 0.75
 
 
 def shared(train: Hypergraph, query: Hypergraph) -> float:
-    """The share of the query's hyperedges that ``train`` has too, with nodes matched by label.
+    """Return the share of the query's hyperedges that ``train`` has too, matching nodes by label.
 
     Pairs recur in any two parts of a log, so only larger groups count if the query has any.
     """
@@ -18,7 +18,7 @@ def shared(train: Hypergraph, query: Hypergraph) -> float:
 
 
 def leak_warning(metrics: dict[str, float]) -> str | None:
-    """What to tell of a run with these metrics, if its query was largely trained on."""
+    """Return a warning if the metrics show that over 75% of the query was trained on, or None."""
     if (share := metrics.get(SHARED, 0)) <= _MOST:
         return None
     return (

@@ -44,8 +44,10 @@ def many_domains(
     *,
     logs: Iterable[Hypergraph] = (),
 ) -> Domains:
-    """The :func:`samples` of each hypergraph, the :func:`stretches` of each log, and
-    :func:`invented` domains.
+    """Return the training domains of a model for any graph without times.
+
+    They are the :func:`samples` of each ``real`` hypergraph, the :func:`stretches` of each log, and
+    the :func:`invented` domains.
 
     Args:
         recurring: give random counts to the hyperedges that are from no log.
@@ -58,14 +60,20 @@ def many_domains(
 
 
 def samples(whole: Hypergraph, rng: Rng, recurring: bool = True) -> list[Hypergraph]:
-    """Random parts of a hypergraph, from sparse to whole. Every other one is rewired."""
+    """Return 16 random samples of a hypergraph, each with 15% to 100% of its hyperedges.
+
+    Every other one is rewired. With ``recurring``, the hyperedges get random counts.
+    """
     parts = [subsample(whole, rng.uniform(0.15, 1), rng) for _ in range(_SAMPLES)]
     parts = [rewire(part, rng.uniform(0, 1.5) * (i % 2), rng) for i, part in enumerate(parts)]
     return [with_recurrence(part, rng) for part in parts] if recurring else parts
 
 
 def stretches(events: Hypergraph, rng: Rng) -> list[Hypergraph]:
-    """Windows of a log, and windows of the events among a few of its nodes that meet often."""
+    """Return up to 16 random windows of consecutive events from a log.
+
+    Four are drawn from only the events among a few nodes that meet often; see :func:`circle`.
+    """
     starts = rng.uniform(0, 0.8 * len(events), _WINDOWS).astype(int)
     parts = [window(events, start, int(spread(150, GROUPS, rng))) for start in starts]
     for centre in rng.choice(events.hyperedges.members, _CIRCLES).tolist():
@@ -75,7 +83,7 @@ def stretches(events: Hypergraph, rng: Rng) -> list[Hypergraph]:
 
 
 def with_recurrence(part: Hypergraph, rng: Rng) -> Hypergraph:
-    """With heavy-tailed counts, highest for small hyperedges."""
+    """Return the distinct hyperedges with random heavy-tailed counts, highest for small ones."""
     part, mean = part.distinct(), np.exp(rng.uniform(-5, 2.5))
     rates = mean * rng.lognormal(-0.5, 1.3, len(part)) * 2 / part.hyperedges.sizes.clip(min=2)
     return replace(part, counts=1 + rng.poisson(rates))
@@ -83,7 +91,10 @@ def with_recurrence(part: Hypergraph, rng: Rng) -> Hypergraph:
 
 @lru_cache(maxsize=4)
 def invented(seed: int, recurring: bool = True) -> list[Hypergraph]:
-    """Made-up domains and logs of every kind."""
+    """Return made-up hypergraphs and logs of every kind, several hundred in all.
+
+    The logs have counts of their own. With ``recurring``, the others get random counts.
+    """
     rng = np.random.default_rng([seed, 11])
     domains, logs = (
         [kind(rng).distinct() for kind, count in kinds.items() for _ in range(count)]

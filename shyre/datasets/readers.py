@@ -1,4 +1,4 @@
-"""Layouts that only a named data set has. A ``Download`` names one as its ``reader``."""
+"""Readers for file layouts that only one data set has. A ``Download`` names one as ``reader``."""
 
 from pathlib import Path
 
@@ -12,9 +12,10 @@ from shyre.interop import as_hypergraph
 
 
 def cobra_reactions(path: Path, projection: str | None = None) -> Hypergraph:
-    """The metabolites of each reaction in a COBRA model, which are the columns of its ``S``.
+    """Read a COBRA model as a hypergraph, with the metabolites of each reaction as a hyperedge.
 
-    Without roles, they are named by their rows, as the corpus has them.
+    The reactions are the columns of its matrix ``S``. Without a ``projection`` there are no roles,
+    and metabolites are named by their row numbers, as in the corpus.
     """
     if projection is not None:
         return read_hypergraph(path, projection=projection)
@@ -28,13 +29,13 @@ def cobra_reactions(path: Path, projection: str | None = None) -> Hypergraph:
 
 
 def titled_lines(path: Path) -> Hypergraph:
-    """Lines of ``title:a,b,c``."""
+    """Read a hyperedge from each line of the form ``title:a,b,c``. The title is dropped."""
     members = (line.partition(":")[2] for line in path.read_text("utf-8").splitlines())
     return Hypergraph.of(filter(None, text.split(",")) for text in members)
 
 
 def tails_and_heads(path: Path, projection: str | None = None) -> Hypergraph:
-    """A line of ``*_tail.txt`` and the same line of ``*_head.txt`` are the sides of one group.
+    """Read directed groups, one a line, from ``*_tail.txt`` and the ``*_head.txt`` beside it.
 
     Groups with a node on both sides are left out.
     """
@@ -45,20 +46,23 @@ def tails_and_heads(path: Path, projection: str | None = None) -> Hypergraph:
 
 
 def simple_paths(path: Path, projection: str | None = None) -> Hypergraph:
-    """A path on each line, with commas. Those that visit a node twice are left out."""
+    """Read a path of comma-separated nodes from each line. Drop those that visit a node twice."""
     walks = (line.split(",") for line in path.read_text("utf-8").splitlines())
     lines = [walk for walk in walks if len(set(walk)) == len(walk) > 1]
     return checked_roles(as_hypergraph(lines, projection=LINE), projection or CLIQUE)
 
 
 def encounters(path: Path) -> Hypergraph:
-    """A novel of the Stanford GraphBase. After its characters come lines of ``chapter:A,B;C,D``."""
+    """Read a novel of the Stanford GraphBase, with a hyperedge for each meeting of characters.
+
+    After the list of characters, the file has lines of ``chapter:A,B;C,D``.
+    """
     chapters = path.read_text("utf-8").partition("\n\n")[2].splitlines()
     scenes = (line.partition(":")[2].split(";") for line in chapters if not line.startswith("*"))
     return Hypergraph.of(scene.split(",") for each in scenes for scene in each if scene)
 
 
 def groups_in_columns(path: Path) -> Hypergraph:
-    """A CSV table of 0 and 1, with a named row for each node and a named column for each group."""
+    """Read a CSV table of 0 and 1, with a named row for each node and a column for each group."""
     table = np.loadtxt(path.read_text("utf-8").splitlines()[1:], str, delimiter=",")
     return Hypergraph.of(table[column == "1", 0].tolist() for column in table.T[1:])

@@ -1,4 +1,4 @@
-"""What the bundled models that serve several kinds of graph learn from."""
+"""The training data of ``general`` and ``noisy``, bundled models that serve many kinds of graph."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -30,7 +30,11 @@ _SCATTERED = ((6000, 1000, 1.1), (500, 250, 5.0))
 
 
 def general_tasks(seed: int) -> Iterator[tuple[list[tuple[str, Hypergraph]], CandidateSettings]]:
-    """For each variant of ``general``, its domains after their families, and its settings."""
+    """Yield the training domains and the candidate settings for each variant of ``general``.
+
+    A variant is one combination of weights, node counts and times. Each domain is a pair of the
+    name of its family and its hypergraph.
+    """
     rng = np.random.default_rng([seed, 19])
     for with_times in (False, True):
         domains = list(_clean_domains(seed, with_times))
@@ -41,12 +45,12 @@ def general_tasks(seed: int) -> Iterator[tuple[list[tuple[str, Hypergraph]], Can
 
 
 def features_of_graph(settings: Settings) -> list[Features]:
-    """The measures of a whole graph by which ``general`` tells which kind of domain it is of."""
+    """Return the features of the whole graph, by which ``general`` tells kinds of domain apart."""
     return [TextureFeatures(), *[UnitFeature()] * settings.observed.has(Periods)]
 
 
 def noisy_tasks(seed: int) -> Iterator[tuple[list[Hypergraph], CandidateSettings]]:
-    """For each variant of ``noisy``, its domains and its settings."""
+    """Yield the training hypergraphs and the candidate settings for each variant of ``noisy``."""
     for with_times, kind in product((False, True), (None, *COUNTS)):
         views = 12 if kind != REPEATS and not with_times else 6
         settings = CandidateSettings(noisy=True, weights=kind, views=views, enough=100_000)
@@ -54,7 +58,10 @@ def noisy_tasks(seed: int) -> Iterator[tuple[list[Hypergraph], CandidateSettings
 
 
 def _clean_domains(seed: int, with_times: bool) -> Iterator[tuple[str, Hypergraph]]:
-    """The domains of ``general``, each after its family. With times, periods lie side by side."""
+    """Yield ``(family, hypergraph)`` for each training domain of ``general``.
+
+    With times, each hypergraph has a separate copy of its nodes for each period.
+    """
     maker, rng = timed if with_times else others, np.random.default_rng([seed, 17])
     yield from ((INVENTED, part) for part in maker.invented(seed))
     for name in SAMPLED:
@@ -65,7 +72,10 @@ def _clean_domains(seed: int, with_times: bool) -> Iterator[tuple[str, Hypergrap
 
 
 def _noisy_domains(seed: int, with_times: bool, recurring: bool) -> list[Hypergraph]:
-    """The domains of ``noisy``. They are few, as each gives several graphs with their own noise."""
+    """Return the training hypergraphs of ``noisy``.
+
+    They are few, as each gives several graphs with their own noise.
+    """
     rng = np.random.default_rng([seed, 18])
     if with_times:
         return [part for _, part in _clean_domains(seed, True) if rng.random() < 0.04]

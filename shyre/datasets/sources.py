@@ -32,14 +32,14 @@ class Source(ABC):
 
     @abstractmethod
     def halves(self) -> tuple[Hypergraph, Hypergraph]:
-        """The training hypergraph and the query hypergraph."""
+        """Return the training hypergraph and the query hypergraph."""
 
     def as_query(self) -> Hypergraph:
-        """The query for a model that was trained on another data set."""
+        """Return the hypergraph on which to score a model that was trained on another data set."""
         return self.halves()[1]
 
     def directed(self, projection: str) -> Hypergraph:
-        """All its groups with their roles, ready to be split."""
+        """Return all of the data set's groups with their roles, not yet split."""
         raise ShyreError(f"data.projection={projection} is for a data set with roles")
 
 
@@ -77,7 +77,7 @@ class Download(Source):
         return self.whole() if self.whole_as_query else super().as_query()
 
     def whole(self) -> Hypergraph:
-        """The hypergraph of the first file."""
+        """Read the first file, and return its hypergraph without splitting it."""
         return self.reader(self.paths()[0])
 
     def directed(self, projection: str) -> Hypergraph:
@@ -91,7 +91,7 @@ class Download(Source):
         return groups.take(np.random.default_rng(0).permutation(len(groups))[: self.most_groups])
 
     def paths(self) -> list[Path]:
-        """The files, checked against their digests."""
+        """Return the local paths of the files, downloaded if need be, and checked by SHA-256."""
         local = Path(os.environ.get("SHYRE_DATA", ""), self.folder).expanduser()
         paths = [local / name for name in self.files]
         if not os.environ.get("SHYRE_DATA") or not all(path.is_file() for path in paths):
@@ -118,7 +118,7 @@ class Download(Source):
 
 
 def _fetch(url: str, *arguments: object) -> None:
-    """A downloader for pooch that tries again while the server is busy or the line drops."""
+    """Download a file for pooch, and try again if the server is busy or the connection drops."""
     import pooch
 
     log.info(f"downloading {url}")

@@ -15,11 +15,14 @@ MOST_HYPEREDGES, MOST_MEMBERS = 2000, 40
 def split(
     hypergraph: Hypergraph, by: str = "random", seed: int = 0, fraction: float = 0.5
 ) -> tuple[Hypergraph, Hypergraph]:
-    """The training ``fraction`` and the rest, each with its nodes numbered anew at random.
+    """Split a hypergraph into a training part and a query, and return them in that order.
+
+    The nodes of each part are numbered anew at random.
 
     Args:
-        by: ``"random"`` deals out the distinct hyperedges. ``"time"`` cuts the occurrences at a
-            moment, so a hyperedge that recurs can be on both sides.
+        by: ``"random"`` divides the distinct hyperedges at random. ``"time"`` cuts the occurrences
+            at a moment, so a hyperedge that recurs can be on both sides.
+        fraction: the share that goes to training.
     """
     if not 0 < fraction < 1:
         raise ShyreError(f"the training fraction must lie between 0 and 1, not {fraction}")
@@ -41,7 +44,10 @@ def split(
 
 
 def trimmed(hypergraph: Hypergraph, halves: int = 1) -> Hypergraph:
-    """At the size of the corpus: distinct hyperedges of up to 40 nodes, and 2,000 for each half."""
+    """Return a fixed random sample of the distinct hyperedges, at the size that the corpus uses.
+
+    It has at most ``2000 * halves`` hyperedges, each of at most 40 nodes.
+    """
     hypergraph = hypergraph.distinct()
     small = np.flatnonzero(hypergraph.hyperedges.sizes <= MOST_MEMBERS)
     kept = np.random.default_rng(0).permutation(small)[: halves * MOST_HYPEREDGES]

@@ -22,7 +22,10 @@ _MOST_MEMBERS, _TICK = 25, 20  # the seconds between two readings of a sensor
 
 
 def earlier_and_later(log: Hypergraph, events: int) -> tuple[Hypergraph, Hypergraph]:
-    """The halves, by time, of the log's first ``events`` hyperedges of two or more nodes."""
+    """Return the earlier and the later half of a log's first ``events`` hyperedges, by time.
+
+    Hyperedges of one node are dropped first.
+    """
     if log.times is None:
         raise ShyreError("data.period is for a data set with times, such as email-Eu")
     log = by_time(log.take(log.hyperedges.sizes > 1))
@@ -31,14 +34,20 @@ def earlier_and_later(log: Hypergraph, events: int) -> tuple[Hypergraph, Hypergr
 
 
 def in_periods(log: Hypergraph, period: object) -> Hypergraph:
-    """Its periods of this length, side by side."""
+    """Cut a log into periods of length ``period``, and return one hypergraph of them all.
+
+    Each period has its own copy of the nodes, and its distinct hyperedges. With None, each distinct
+    time is a period.
+    """
     if log.times is None:
         raise ShyreError("data.period is for hypergraphs with times")
     return hypergraph_side_by_side(replace(log, times=coarsened(log.times, period))).distinct()
 
 
 def timed_domains(real: Iterable[Hypergraph], logs: Iterable[Hypergraph], seed: int) -> Domains:
-    """Real and invented logs, each in periods of a random length, from moments to half of it.
+    """Return the training domains of a model for graphs with times, both real and invented.
+
+    Each is cut into periods of a random length, from single moments to half of the log.
 
     Args:
         real: hypergraphs without times. Their hyperedges are dealt out over the periods.
@@ -51,18 +60,18 @@ def timed_domains(real: Iterable[Hypergraph], logs: Iterable[Hypergraph], seed: 
 
 
 def samples(whole: Hypergraph, rng: np.random.Generator) -> list[Hypergraph]:
-    """Random parts of a hypergraph without times, dealt out over periods."""
+    """Return four random samples of a hypergraph without times, spread over random periods."""
     return [_dealt(subsample(whole, rng.uniform(0.3, 1), rng), rng) for _ in range(_SAMPLES)]
 
 
 def stretches(log: Hypergraph, rng: np.random.Generator) -> list[Hypergraph]:
-    """Random runs of a log's events, cut into periods."""
+    """Return 16 random runs of a log's consecutive events, each cut into periods."""
     return [_stretch(log, rng) for _ in range(_WINDOWS)]
 
 
 @lru_cache(maxsize=4)
 def invented(seed: int) -> list[Hypergraph]:
-    """Made-up domains and logs, in periods."""
+    """Return made-up hypergraphs and logs, each cut into periods."""
     rng = np.random.default_rng([seed, 16])
     domains = [invented_domain] * _DOMAINS + [invented_teams] * _TEAMS
     parts = [_dealt(domain(rng), rng) for domain in domains]
@@ -95,7 +104,10 @@ def _stretch(log: Hypergraph, rng: np.random.Generator) -> Hypergraph:
 
 
 def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
-    """Each occurrence in a random period. In half of the domains, hyperedges recur at random."""
+    """Put each occurrence of a hyperedge in a random period, and return the periods as one.
+
+    Half of the time the hyperedges get random counts first, and otherwise each occurs once.
+    """
     recurs = rng.random() < 0.5
     groups = with_recurrence(groups, rng) if recurs else replace(groups.distinct(), counts=None)
     rows = rng.permutation(np.repeat(np.arange(len(groups)), groups.occurrences))[:5000]
@@ -107,9 +119,10 @@ def _dealt(groups: Hypergraph, rng: np.random.Generator) -> Hypergraph:
 def _in_seconds(
     events: Hypergraph, periods: np.ndarray, length: int, rng: np.random.Generator
 ) -> Hypergraph:
-    """In numbered periods of this length. Some domains have only the numbers, as users may.
+    """Return the events cut into periods, given each one's period and its ``length`` in seconds.
 
-    Few of those are of single moments, since a sensor's log comes with its seconds.
+    At random, the times are left as bare period numbers, as a user's may be. That is rarer for
+    periods of one sensor tick, since a sensor's log comes with its seconds.
     """
     numbered = rng.random() < (0.1 if length == _TICK else 0.35)
     return in_periods(replace(events, times=periods * (1 if numbered else length)), None)

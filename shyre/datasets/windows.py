@@ -1,4 +1,4 @@
-"""Stretches of a log, whose groups recur as often as they really did."""
+"""Windows of consecutive events from a log, in which groups recur as often as they really did."""
 
 from dataclasses import dataclass
 
@@ -12,14 +12,14 @@ GROUPS, _MOST_MEMBERS, _MOST_EVENTS = 2000, 15, 100_000
 
 
 def events_of(log: Hypergraph) -> Hypergraph:
-    """Its hyperedges of 2 to 15 nodes, by time. Without times they stay in the order given."""
+    """Return the log's hyperedges of 2 to 15 nodes, sorted by time if it has times."""
     sizes = log.hyperedges.sizes
     events = log.take((sizes >= 2) & (sizes <= _MOST_MEMBERS))
     return by_time(events)
 
 
 def window(events: Hypergraph, start: int, groups: int = GROUPS) -> Hypergraph:
-    """The events from ``start`` on, repeats included, until there are this many distinct ones.
+    """Return the events from ``start`` on, with repeats, until ``groups`` distinct ones are seen.
 
     It has at most 100,000 events.
 
@@ -32,7 +32,9 @@ def window(events: Hypergraph, start: int, groups: int = GROUPS) -> Hypergraph:
 
 
 def circle(events: Hypergraph, size: int, centre: int | None = None) -> Hypergraph:
-    """The events among the ``size`` nodes that share most events with one node, itself included.
+    """Return the events among the ``size`` nodes that share most events with one central node.
+
+    The central node counts as one of them.
 
     Args:
         centre: that node's id. By default it is the one with most neighbours.
@@ -49,9 +51,10 @@ def circle(events: Hypergraph, size: int, centre: int | None = None) -> Hypergra
 
 @dataclass
 class Windows(Download):
-    """The query is one :func:`window` of a log, and the training hypergraph is another.
+    """A data set whose training hypergraph and query are two windows of one log.
 
-    That one begins with the log, or follows the query if the query does. They share no event.
+    The training window begins at the log's first event, or right after the query if ``start`` is 0.
+    The two share no event; see :func:`window`.
 
     Attributes:
         start: where the query begins, as a share of the log's ``first`` events.

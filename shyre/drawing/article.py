@@ -41,7 +41,9 @@ def plot(
     seed: int = 0,
     path: PathLike | None = None,
 ) -> Figure:
-    """Draw a result, or as much of it as is legible. No node is shown in a group that it is not in.
+    """Draw a result, or as much of it as is legible, as a figure for an article.
+
+    No node is ever drawn inside a group that it is not a member of.
 
     Args:
         result: a result, or any hypergraph that ``Reconstructor.fit`` takes. Of the samples of
@@ -99,7 +101,10 @@ def _saved(figure: Figure, path: PathLike | None) -> Figure:
 
 
 def format_of(path: PathLike) -> str:
-    """``svg``, ``pdf`` or ``png``, if the path can be written."""
+    """Return the format that ``path`` names: ``"svg"``, ``"pdf"`` or ``"png"``.
+
+    It raises a ``FileError`` for any other extension, or if the path cannot be written.
+    """
     check_writable(path)
     kind = Path(path).suffix.lower()[1:] or ("svg" if is_stream(path) else "")
     if kind not in _METADATA:

@@ -35,14 +35,14 @@ def draw(
     labels: bool = True,
     seed: int = 0,
 ) -> Figure:
-    """The graph, the reconstruction and, if it is given, the truth, side by side.
+    """Draw the graph, the reconstruction and, if it is given, the truth, side by side.
 
     A graph of at most ``nodes`` nodes is drawn whole. Of a larger one, a connected part is drawn
     with every hyperedge that lies wholly inside it. The part is chosen to be legible, with no
     regard to what is right or wrong in it, and a line under the figure says what is left out.
 
-    Groups are outlined if no outline would hold a stranger. Otherwise each is a mark that is joined
-    to its members.
+    Groups are outlined if no outline would enclose a node outside its group. Otherwise each is a
+    diamond with a line to each member.
 
     Args:
         graph: any graph that ``Reconstructor.predict`` takes.
@@ -95,7 +95,11 @@ def draw(
 
 
 def _part(hyperedges: Sets, n_nodes: int, size: int, start: int | None, seed: int) -> np.ndarray:
-    """The best of a few parts, each grown a hyperedge at a time while it stays uncluttered."""
+    """Return the sorted ids of at most ``size`` connected nodes to draw.
+
+    A set of nodes is grown a hyperedge at a time, from ``start`` or else from each of a few random
+    nodes, while it holds at most ``size`` hyperedges. The largest set is returned.
+    """
     small = hyperedges.take(hyperedges.sizes <= size)
     by_node, rng = small.transpose(n_nodes), np.random.default_rng(seed)
 

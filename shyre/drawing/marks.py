@@ -1,4 +1,7 @@
-"""Groups as marks that are joined to their members, which is true however the groups overlap."""
+"""Drawing a group as a mark, a diamond with a line to each member.
+
+Unlike an outline, a mark is unambiguous however the groups overlap.
+"""
 
 from typing import Any
 
@@ -18,7 +21,11 @@ _SPIRAL = (0.07 * _TURNS**0.5 * np.exp(2.4j * _TURNS)).view(float).reshape(-1, 2
 
 
 def mark_places(points: np.ndarray, groups: list[Group]) -> tuple[dict[Group, np.ndarray], bool]:
-    """Where each group's mark goes, and whether all lines keep clear of other nodes and marks."""
+    """Choose where to draw each group's mark, given the ``(nodes, 2)`` positions of the nodes.
+
+    Returns:
+        Each group's position, and whether all lines to members keep clear of other nodes and marks.
+    """
     places: dict[Group, np.ndarray] = {}
     clear = True
     for group in sorted(groups, key=len):
@@ -47,7 +54,11 @@ def draw_mark(
 
 
 def draw_place(panel: Axes, at: Any, place: int, colour: Any, towards: Any = None) -> None:
-    """Draw a member's position in a line as a number, or with a direction an arrowhead."""
+    """Draw a member's role in a directed group at the point ``at``.
+
+    With a direction ``towards`` it is an arrowhead. Otherwise it is the number ``place + 1``, the
+    member's position in a line.
+    """
     if towards is None:
         box = {"boxstyle": "circle,pad=0.12", "facecolor": "white", "edgecolor": colour, "lw": 0.6}
         draw_name(panel, at, str(place + 1), size=6, bbox=box)
@@ -68,7 +79,10 @@ def draw_name(panel: Axes, centre: np.ndarray, name: str, **look: Any) -> None:
 
 
 def _gaps(starts: np.ndarray, ends: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """``(starts, ends, points)``: each point's distance from each line of a start and an end."""
+    """Return the distance of each point from each line segment between a start and an end.
+
+    The result has the shape ``(starts, ends, points)``.
+    """
     along = (ends - starts[:, None])[:, :, None]
     across = (points - starts[:, None])[:, None]
     shares = (along * across).sum(axis=3) / (along**2).sum(axis=3).clip(min=1e-12)

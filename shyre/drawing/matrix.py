@@ -1,4 +1,4 @@
-"""A figure with a row for each group and a column for each node, and beside it time or doubt."""
+"""A figure with a row for each group, a column for each node, and times or probabilities."""
 
 from typing import Any
 

@@ -58,7 +58,7 @@ def network(part: Part, form: str, seed: int) -> Figure | None:
 
 
 def _spread(points: np.ndarray) -> np.ndarray:
-    """With nodes that lie too close pushed apart."""
+    """Return the positions with nodes that lie too close pushed apart."""
     points = points + 1e-3 * np.random.default_rng(0).normal(size=points.shape)
     for _ in range(40):
         away = points[:, None] - points
@@ -70,7 +70,15 @@ def _spread(points: np.ndarray) -> np.ndarray:
 def _label_places(
     points: np.ndarray, halves: np.ndarray, marked: np.ndarray
 ) -> tuple[np.ndarray, bool]:
-    """Each label's centre, on the side where it covers least; and whether any still covers much."""
+    """Place each node's label on the side where it overlaps least with other labels and marks.
+
+    Args:
+        halves: ``(nodes, 2)``, half the width and height of each label.
+        marked: the positions of all nodes and marks.
+
+    Returns:
+        The ``(nodes, 2)`` centres of the labels, and whether any still has over 15% overlap.
+    """
     sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), *product((0.7, -0.7), (1, -1))])
     centres = points + (0, 1) * (halves + 0.08)
     sizes, worst = np.vstack([halves, np.full((len(marked), 2), 0.07)]), np.zeros(len(points))

@@ -14,13 +14,13 @@ _CIRCLE = np.exp(2j * np.pi * np.arange(40) / 40).view(float).reshape(-1, 2)
 
 
 def outline(points: np.ndarray, margin: float) -> np.ndarray:
-    """The corners of the convex hull of a disc around each point."""
+    """Return the ``(corners, 2)`` convex hull of discs of radius ``margin`` around the points."""
     rim = (points[:, None] + margin * _CIRCLE).reshape(-1, 2)
     return rim[ConvexHull(rim).vertices]
 
 
 def margins(groups: list[Group]) -> dict[Group, float]:
-    """A hyperedge's outline runs outside those that are nested in it."""
+    """Return the margin of each group's outline, which is wider if others are nested in it."""
     depths: dict[Group, int] = {}
     for group in sorted(groups, key=len):
         depths[group] = 1 + max((depths[inner] for inner in depths if inner < group), default=-1)
@@ -28,12 +28,15 @@ def margins(groups: list[Group]) -> dict[Group, float]:
 
 
 def are_true(points: np.ndarray, margin: dict[Group, float]) -> bool:
-    """Whether every node that is no member of a group lies well outside its outline."""
+    """Return True if no outline would enclose, or come close to, a node outside its group.
+
+    ``margin`` is the result of :func:`margins`.
+    """
     return all(_strangers(points, g, width + _CLEARANCE) <= 0 for g, width in margin.items())
 
 
 def layout(count: int, edges: np.ndarray, groups: list[Group], seed: int) -> np.ndarray:
-    """Return a position for each node, with neighbours about 1 apart.
+    """Return ``(count, 2)`` positions for the nodes, with neighbours about 1 apart.
 
     Of several layouts, it keeps the one with the fewest nodes inside another group's outline.
     """
@@ -59,7 +62,7 @@ def layout(count: int, edges: np.ndarray, groups: list[Group], seed: int) -> np.
 
 
 def _upright(points: np.ndarray) -> np.ndarray:
-    """Turned so that it is wider than tall, and scaled by the usual gap between neighbours."""
+    """Return the points centred, turned to be wider than tall, and scaled to gaps of about 1."""
     centred = points - points.mean(axis=0)
     gaps = np.linalg.norm(centred[:, None] - centred, axis=2)
     nearest = np.sort(gaps, axis=1)[:, 1]

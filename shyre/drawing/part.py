@@ -24,14 +24,15 @@ SIZES = {
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A few groups, over nodes that are numbered from 0.
+    """The groups and nodes that one figure draws. The nodes are numbered anew from 0.
 
     Attributes:
-        shown: those groups as the result has them.
-        members: their drawn members, which are all of them unless a group is too large.
-        edges: the graph's edges between the nodes that lie in none of the groups.
-        centred: whether the part is around node 0.
-        note: what is left out, or no text.
+        shown: the drawn groups as the result has them, with its node ids.
+        members: each group's drawn members, which are all of them unless the group is too large.
+        names: each drawn node's label, shortened.
+        edges: ``(edges, 2)``, the graph's edges between drawn nodes that no drawn group covers.
+        centred: whether the figure is of the groups of one node, which is then node 0.
+        note: a text that says what is left out. It is empty if nothing is.
         places: for each directed group, the place of each drawn member; see ``Shown.in_order``.
     """
 
@@ -45,7 +46,10 @@ class Part:
 
     @classmethod
     def of(cls, shown: Shown, centre: int | None, most_groups: int, most_nodes: int) -> Self:
-        """The groups of ``centre``, or else all groups, as far as they fit."""
+        """Choose what to draw, up to ``most_groups`` groups and ``most_nodes`` nodes.
+
+        With a node id as ``centre``, only the groups of that node are considered.
+        """
         groups, graph = shown.groups, shown.graph
         sets, ids = groups.hyperedges, {} if centre is None else {centre: 0}
         by_node = sets.transpose(groups.n_nodes)
@@ -105,7 +109,10 @@ class Part:
 
 
 def _steps_from_hub(sets: Sets, by_node: Sets, most_nodes: int) -> np.ndarray:
-    """How many groups lie between each one and the node that has most groups of three or more."""
+    """Return each group's distance from the hub, the node with most groups of three or more.
+
+    It is 0 for the hub's own groups, 1 for those that overlap them, and so on. Beyond 3 it is 9.
+    """
     worth = np.where((sets.sizes > 2) & (sets.sizes <= most_nodes), 1, 1e-3)
     nodes, steps = np.array([by_node.sum(worth).argmax()]), np.full(len(sets), 9)
     for step in range(4):

@@ -9,7 +9,7 @@ from shyre.results.samples import Samples
 
 
 def size_figure(samples: Samples) -> Figure:
-    """A dot for each size at the mean number of such groups, and a line for its range."""
+    """Plot the samples' mean number of groups of each size, with its range as an error bar."""
     estimates = {size: each for size, each in samples.sizes().items() if each.mean > 0}
     mean, low, high = np.array(list(estimates.values())).reshape(-1, 3).T
     with styled():

@@ -49,7 +49,10 @@ class TextFigure(Figure):
 
 @dataclass
 class Picture:
-    """A figure, rendered. ``folded`` is the line to show in its place until it is opened."""
+    """A figure of a report, rendered as SVG and PNG.
+
+    If ``folded`` is not empty, the page may collapse the figure and show that line in its place.
+    """
 
     name: str
     caption: str
@@ -69,14 +72,14 @@ class Picture:
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """The report's style, whatever the user's ``matplotlibrc`` says."""
+    """Apply shyre's Matplotlib style in the block, whatever the user's ``matplotlibrc`` says."""
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
 def fonts_for(text: str) -> tuple[list[str], str]:
-    """Font families that together have the letters of ``text``, and the letters that none has."""
+    """Return font families that together cover ``text``, and the characters that no font has."""
     families = ["DejaVu Sans"]
     lacking = {ord(letter) for letter in text if letter.isprintable()}
     lacking -= get_font(findfont(families[0])).get_charmap().keys()
@@ -89,14 +92,14 @@ def fonts_for(text: str) -> tuple[list[str], str]:
 
 
 def text_width(text: str, size: float) -> float:
-    """In points."""
+    """Return the width, in points, of ``text`` at the font size ``size``."""
     return text_to_path.get_text_width_height_descent(text, FontProperties(size=size), False)[0]
 
 
 def panels(
     titles: Sequence[str], height: float = 2.5, columns: int = _COLUMNS
 ) -> tuple[Figure, list[Axes]]:
-    """A page-wide figure with a titled panel for each title, and room for a legend."""
+    """Return a page-wide figure with room for a legend, and its axes, one for each title."""
     columns = max(min(columns, len(titles)), 2)
     rows = -(-len(titles) // columns)
     figure = Figure((_WIDTH, rows * height + 0.6), layout="constrained")
@@ -107,7 +110,7 @@ def panels(
 
 
 def legend(figure: Figure, entries: Mapping[str, Artist], columns: int = 6) -> None:
-    """One legend above all panels."""
+    """Add one legend above all panels. ``entries`` maps each label to its handle."""
     labels = [plain(label, 130 // min(columns, len(entries)) - 2) for label in entries]
     figure.legend(list(entries.values()), labels, loc="outside upper left", ncols=columns)
 
@@ -122,7 +125,7 @@ def colours(names: Iterable[str]) -> dict[str, str]:
 
 
 def log_ticks(axis: Axis) -> None:
-    """1, 10, 1k and so on for a log axis, whose usual labels need mathtext."""
+    """Label a log axis as 1, 10, 1k and so on, since the usual labels need mathtext."""
     low, high = axis.get_view_interval()
     axis.set_major_locator(LogLocator(subs=(1,) if high > 30 * low else (1, 2, 5), numticks=6))
     axis.set_major_formatter(EngFormatter(sep=""))

@@ -1,4 +1,4 @@
-"""Users' text, kept as text in each format."""
+"""Shortening and escaping the user's text for figures, HTML, LaTeX and Markdown."""
 
 import html
 import re
@@ -24,7 +24,7 @@ _LATEX = {
 
 
 def plain(text: object, longest: int | None = None) -> str:
-    """On one line, with no control characters, and cut to ``longest`` letters."""
+    """Return ``text`` on one line, without control characters, and at most ``longest`` long."""
     line = re.sub(r"[\t\n\r]", " ", str(text))
     line = "".join(letter if _is_text(letter) else "\ufffd" for letter in line)
     return line if longest is None or len(line) <= longest else line[: longest - 1] + "…"
@@ -35,7 +35,9 @@ def _is_text(letter: str) -> bool:
 
 
 def short_names(labels: Sequence[object], longest: int) -> list[str]:
-    """Each :func:`plain` and cut. Those that would then look alike show where they differ.
+    """Return a name of about ``longest`` characters at most for each label, to show in a figure.
+
+    Labels that would look alike when cut keep the part in which they differ, or get a number.
 
     >>> short_names(["The School of Art", "The School of Law", "Trinity College"], 8)
     ['The…f Art', 'The…f Law', 'Trinity…']
@@ -54,7 +56,7 @@ def short_names(labels: Sequence[object], longest: int) -> list[str]:
 
 
 def _alike(one: str, other: str) -> int:
-    """For how many letters two texts start the same."""
+    """Return the length of the common prefix of two texts."""
     pairs = enumerate(zip(one, other, strict=False))
     return next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))
 
@@ -64,7 +66,8 @@ def as_html(text: object) -> str:
 
 
 def as_latex(text: object) -> str:
-    r"""
+    r"""Return ``text`` on one line, escaped for LaTeX.
+
     >>> print(as_latex(r"5% ± \input{a_b}"))
     5\% $\pm$ \textbackslash{}input\{a\_b\}
     """
@@ -72,7 +75,8 @@ def as_latex(text: object) -> str:
 
 
 def as_markdown(text: object) -> str:
-    r"""
+    r"""Return ``text`` on one line, escaped for Markdown.
+
     >>> print(as_markdown("<b>a|*b*</b> max_epochs"))
     &lt;b&gt;a\|\*b\*&lt;/b&gt; max_epochs
     """

@@ -157,7 +157,7 @@ def _prepared(
 def bundled_for(
     weights: str | None, noisy: bool = False, timed: bool = False, node_counts: bool = False
 ) -> str:
-    """The name of the bundled model for this kind of weights, and for what else a graph has."""
+    """Return the name of the bundled model for these weights, noise, times and node counts."""
     name = Observations([Periods()] * timed, weights, node_counts and not noisy, noisy).bundled
     if name not in pretrained.NAMES:
         advice = f"train one with `shyre fit --noisy --weights {weights}`, and give it as --model"
@@ -166,8 +166,16 @@ def bundled_for(
 
 
 def projection_to_read(model: Reconstructor, chosen: Any, inputs: dict[str, Any]) -> str | None:
-    """The model's projection, or ``"auto"`` if nothing that the user has ``chosen`` or given as
-    ``inputs`` keeps a log of messages from being read as stars."""
+    """Return the ``projection`` argument with which to read the user's graph.
+
+    Args:
+        chosen: the model or projection that the user named, or None.
+        inputs: the user's other arguments, such as ``known`` and ``history``.
+
+    Returns:
+        The model's projection if that is directed. Otherwise ``"auto"``, which lets a log of
+        messages be read as stars, or None if the model, ``chosen`` or ``inputs`` rule that out.
+    """
     if model.projection in DIRECTED:
         return model.projection
     known = getattr(inputs.get("known"), "hypergraph", inputs.get("known"))
@@ -180,7 +188,11 @@ def projection_to_read(model: Reconstructor, chosen: Any, inputs: dict[str, Any]
 def load_for(
     model: Source, noisy: bool, weights: str | None = None, projection: str | None = None
 ) -> Reconstructor:
-    """The model that :func:`reconstruct` uses for a graph without times."""
+    """Load the model that :func:`reconstruct` uses for a graph without times.
+
+    That is ``model`` if one is named, and else the bundled model for the other arguments. A named
+    model that contradicts them raises a ``FileError``.
+    """
     unweighted, weights = weights == NONE, kind_of(weights)
     CandidateSettings(weights=weights, noisy=noisy, projection=projection)  # they must combine
     if model is None and projection == LINE:
@@ -214,13 +226,20 @@ def suited(
     settings: dict[str, Any],
     events: bool = False,
 ) -> tuple[Reconstructor, Graph, dict[str, Any]]:
-    """The model for the graph's times and history, the graph for it, and its further arguments.
+    """Adapt the choice of model to the graph, now that the graph has been read.
+
+    A default model gives way to the bundled one for the graph's directions, weights, node counts
+    and times. If there is a history and the model cannot read one, a new model is trained on it.
 
     Args:
-        model: that of :func:`load_for`.
-        default: whether the user named none, so that another bundled one may take its place.
+        model: the result of :func:`load_for`.
+        default: whether the user named no model, so that another bundled one may take its place.
         settings: the other arguments of ``predict``.
         events: whether the result must have each appearance of a group.
+
+    Returns:
+        The model to use, the graph as that model takes it, and further keyword arguments for
+        ``predict``: ``period`` and ``history``, each only if the model reads it.
     """
     if default and graph.ends and model.projection == CLIQUE:
         shape = STAR if graph.timeline and graph.ends.others is None else shape_of(graph)
@@ -254,14 +273,18 @@ def _has(model: Reconstructor, kind: type) -> bool:
 
 
 def _bundled(name: str) -> Reconstructor:
-    """A file of that name in the working directory is not taken for it."""
+    """Load a bundled model by name, even if the working directory has a file of that name."""
     return opened(pretrained.file_of(name), name)
 
 
 def _for_graph(
     default: Reconstructor, graph: Graph, period: Any, node_counts: bool, unasked: bool
 ) -> tuple[Reconstructor, Graph]:
-    """The bundled model for all that the graph has. It may read weights that were ``unasked``."""
+    """Return the bundled model for the graph's weights, node counts and times, and its graph.
+
+    With ``unasked``, the graph's weights may be used although the user named no kind. In a graph
+    with times and no kind of weights, rows that repeat within a period become counts.
+    """
     kind, timed = default.weights, graph.timeline is not None
     weights = graph.timeline.weights if graph.timeline else graph.weights
     if unasked and kind is None and graph.totals.get(EDGES) is not None and weights is not None:
@@ -292,7 +315,11 @@ def _for_history(
     default: bool,
     settings: dict[str, Any],
 ) -> tuple[Reconstructor, Graph]:
-    """A model of the history's domain. Of a named model it takes the settings alone."""
+    """Train a model on ``history``, and return it with the graph as that model takes it.
+
+    It has the seed and observations of ``like``, and also its head and decoder settings if the
+    user named it. It takes none of its trained weights.
+    """
     observed = [each for each in like.observations if not isinstance(each, Periods)]
     if len(observed) < len(like.observations) and history.times is None:
         log.info("the history has no times to learn periods from, so the graph's are ignored")

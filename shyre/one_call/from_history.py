@@ -1,4 +1,4 @@
-"""A model for a graph whose nodes have earlier groups, trained on those."""
+"""Training a model on a history: the earlier groups among a graph's own nodes."""
 
 from __future__ import annotations
 
@@ -27,13 +27,15 @@ def learnt_from(
     own: list[Observation],
     fitted: Callable[[Hypergraph, list[Observation]], Reconstructor],
 ) -> Reconstructor:
-    """A model with the observations ``own``, which reads a history too.
+    """Train a model on ``history``, and return it. It uses the history in prediction too.
 
     Habits change, and then earlier groups mislead in a way that the history itself may not show.
-    So its probabilities are mixed with those of a second model, which learns only the domain.
+    So its probabilities are mixed with those of a second model, which is trained on the same
+    groups but does not look at the history when it predicts.
 
     Args:
-        fitted: trains a model on some groups, with some observations.
+        own: the model's observations, to which ``History`` is added.
+        fitted: trains a model on the given groups, with the given observations.
     """
     if len(history) < _FEWEST:
         advice = "if they are groups of this graph, give them with --known"

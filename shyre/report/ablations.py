@@ -1,4 +1,4 @@
-"""What shows only when the runs vary it: the count features, and the budget."""
+"""Tables and figures of two ablations: leaving out a count feature, and varying the budget."""
 
 from collections.abc import Iterator
 from typing import Any

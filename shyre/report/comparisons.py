@@ -22,7 +22,7 @@ _CAPTION = (
 
 
 def runs_table(runs: list[Run]) -> ReportTable:
-    """A row for each run. The page shows one score, and the CSV file has every metric."""
+    """Return a table with a row for each run. The page shows Jaccard, and the CSV every metric."""
     tasks = tasks_of(runs)
     runs = sorted(runs, key=lambda run: (run.record.data, run.label, run.record.seed))
     records = [
@@ -50,7 +50,10 @@ def runs_table(runs: list[Run]) -> ReportTable:
 
 
 def difference_table(runs: list[Run], note: Note) -> ReportTable:
-    """Compare each two methods of each task, and ``note`` what cannot be concluded."""
+    """Return a table of the score differences between every two methods of each task.
+
+    ``note`` is called with a message for what cannot be concluded.
+    """
     records: list[dict[str, Any]] = []
     for task, methods in methods_by_task(runs).items():
         methods, place = [method for method in methods if method.done], task and f" with {task}"
@@ -76,7 +79,11 @@ def difference_table(runs: list[Run], note: Note) -> ReportTable:
 
 
 def differences(methods: list[Method]) -> list[dict[str, Any]]:
-    """For each pair, a record for each data set that both finished and one over all of those."""
+    """Return records of the difference in Jaccard × 100 between every two methods.
+
+    A pair has one record for each data set that both finished. If several of those have a seed in
+    common, it also has one for their mean, with the signed-rank test's ``p`` and ``corrected p``.
+    """
     scores, records, tested = {method.label: method.scores() for method in methods}, [], []
     for pair in combinations(methods, 2):
         one, other = (scores[method.label] for method in pair)

@@ -88,7 +88,10 @@ def _heatmaps(studies: list[Study]) -> Picture:
 
 
 def _on_one_grid(rows: list[RhoRow]) -> list[RhoRow]:
-    """Or one huge clique would add so many empty cells that its data set seemed close to all."""
+    """Return the ρ rows cut or padded to ``n ≤ 20``, so that all distances are over the same cells.
+
+    Otherwise one huge clique would add so many empty cells that its data set seemed close to all.
+    """
     corner = RhoRow(n=_LARGEST_CLIQUE, k=1, rho=0.0)
     return [corner, *(row for row in rows if row["n"] <= _LARGEST_CLIQUE)]
 

@@ -54,7 +54,10 @@ def learning_items(chosen: Chosen) -> Iterator[Picture]:
 
 
 def loss_curves(run: Run) -> dict[str, Curve]:
-    """The head's losses by step, from what the CSV logger left. A damaged log gives none."""
+    """Return the ``(step, loss)`` points of ``train/loss`` and ``val/loss``, from the CSV log.
+
+    A damaged log gives an empty dict.
+    """
     curves: dict[str, dict[float, float]] = {key: {} for key in _LINES}
     try:
         for path in sorted(run.folder.glob("logs/*/metrics.csv"), key=lambda p: (len(str(p)), p)):
@@ -71,7 +74,7 @@ def loss_curves(run: Run) -> dict[str, Curve]:
 
 
 def calibration_curve(run: Run) -> Curve:
-    """Each bin's mean probability, and the share of its candidates that are hyperedges."""
+    """Return ``(mean probability, share of true hyperedges)`` for each bin of 10+ candidates."""
     keys = ("candidates", "probability", "true")
     bins = ([run.metrics.get(f"calibration/{n}/{key}", 0) for key in keys] for n in range(BINS))
     return [(probability, true) for count, probability, true in bins if count >= _FEWEST]

@@ -13,7 +13,7 @@ _RATES = ("data.missing", "data.false")
 
 
 def noise_of(run: Run) -> tuple[float, float]:
-    """The rates of missing and of false edges in the run's query graph."""
+    """Return the rates of missing and of false edges in the run's query graph."""
     missing, false = (run.setting(*key.split(".")) for key in _RATES)
     return _rate(missing), _rate(false)
 

@@ -13,7 +13,7 @@ _OPEN_ROWS = 12
 
 
 def page(summary: str, sections: Sections, notes: list[str]) -> str:
-    """The report as HTML. ``notes`` are listed at its end, and say what was left out."""
+    """Return the report as HTML. ``notes`` say what was left out, and are listed at its end."""
     bodies = {
         title: "\n".join(_item(item, first=not i) for i, item in enumerate(items))
         for title, items in sections.items()

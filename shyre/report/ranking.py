@@ -29,9 +29,10 @@ _RANKS = (
 
 
 def ranking_items(runs: list[Run]) -> Iterator[ReportTable | Picture]:
-    """A table and a diagram for each task and each list of data sets that some method finished.
+    """Yield tables that rank the methods of each task, and diagrams of their mean ranks.
 
-    It ranks the methods that finished on them all, and its caption names the others.
+    There is a table for each list of two or more data sets that some method finished. It ranks the
+    methods that finished on all of those, and its caption names the others.
     """
     numbers = count(1)
     for task, methods in methods_by_task(runs).items():
@@ -54,7 +55,10 @@ def ranking_items(runs: list[Run]) -> Iterator[ReportTable | Picture]:
 
 
 def undivided(order: list[str], apart: set[frozenset[str]]) -> list[tuple[int, int]]:
-    """The first and last place of each longest stretch of methods with no two ``apart``.
+    """Return ``(first, last)`` for each maximal run of methods in ``order`` that do not differ.
+
+    ``apart`` has the pairs that differ significantly. The runs are the bars of a critical
+    difference diagram, so those of a single method are left out.
 
     >>> undivided(list("abcd"), {frozenset("ac"), frozenset("cd")})
     [(0, 1), (1, 2)]

@@ -25,11 +25,12 @@ class Side:
 
 
 def recall_curves(train: Side, query: Side) -> dict[str, Curve]:
-    """Budgets and recalls: of Algorithm 1 on both sides, and of the heuristics on the query.
+    """Return each sampler's curve by name, as an array of budgets and an array of recalls.
 
-    Algorithm 1 has a point for each cell that it picks, and is without the maximal cliques that
-    the greedy sampler adds to it. The heuristics are run, once for each budget. Since
-    Algorithm 1 draws in step with a graph's maximal cliques, their budgets are scaled likewise.
+    The paper's Algorithm 1 has a curve on the training hypergraph and one on the query, with a
+    point for each cell that it picks. They leave out the maximal cliques that the greedy sampler
+    adds. The heuristic samplers are run on the query, once for each budget. Algorithm 1 draws in
+    proportion to a graph's number of maximal cliques, so their budgets are scaled likewise.
     """
     order = list(greedy_order(train.cells, len(train.hyperedges)))
     spent = np.cumsum([cell.size for cell, _ in order])
@@ -64,6 +65,9 @@ def _reached(picked: list[tuple[int, int]], side: Side) -> np.ndarray:
 
 
 def _up_to(top: float, spent: np.ndarray, recalls: np.ndarray) -> Curve:
-    """With points between the cells too: a share of a cell reaches that share of its gain."""
+    """Return the curve up to the budget ``top``, interpolated between the cells.
+
+    Drawing a share of a cell gains that share of its recall, so the interpolation is linear.
+    """
     budgets = np.union1d(spent[spent <= top], np.geomspace(1, top, 60))
     return budgets, np.interp(budgets, np.r_[0, spent], np.r_[0, recalls])

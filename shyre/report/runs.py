@@ -42,14 +42,17 @@ class Run:
 
     @cached_property
     def variant(self) -> tuple[str, ...]:
-        """The overrides that bear on the result: the experiment, then the others by name."""
+        """The overrides that affect the result, with ``experiment`` first and the rest by name."""
         last = {word.partition("=")[0].lstrip("+"): word for word in self.record.variant}
         keys = sorted(last, key=lambda key: (key != "experiment", key))
         return tuple(last[key] for key in keys if key.partition(".")[0] not in _NO_BEARING)
 
     @property
     def label(self) -> str:
-        """The method and its variant. Runs with one label and one data set differ in seed."""
+        """The method and its variant as one text.
+
+        Runs with the same label and data set are repeats, usually with other seeds.
+        """
         return " ".join([self.record.method, *self.variant])
 
     def setting(self, *keys: str | int) -> Any:
@@ -139,7 +142,7 @@ def latest(runs: Iterable[Run]) -> list[Run]:
 
 
 def grouped(runs: Iterable[Run], key: Callable[[Run], K]) -> dict[K, list[Run]]:
-    """The runs by ``key``, in order of first appearance."""
+    """Return a dict from each value of ``key(run)`` to its runs, in order of first appearance."""
     groups = defaultdict(list)
     for run in runs:
         groups[key(run)].append(run)

@@ -15,7 +15,10 @@ _ENDINGS = ("failed", "timed out", "unfinished")
 
 
 def spread(runs: list[Run], metric: str) -> tuple[float | None, float | None]:
-    """The mean and the sample deviation of a score × 100, where there are runs enough."""
+    """Return the mean and the sample standard deviation of ``metric`` × 100 over the runs.
+
+    The mean is None if no run has the metric, and the deviation if fewer than two have it.
+    """
     values = [100 * run.metrics[metric] for run in runs if metric in run.metrics]
     return fmean(values) if values else None, stdev(values) if len(values) > 1 else None
 
@@ -54,14 +57,14 @@ def score_table(runs: list[Run], metric: str, name: str, caption: str) -> Report
 
 
 def validation_metric(run: Run) -> str:
-    """The score on the training data by which to choose among a method's settings."""
+    """Return the name of the validation metric by which to choose among a method's settings."""
     return "val/matching_f1" if "val/matching_f1" in run.metrics else "val/jaccard"
 
 
 def _passed_over(tasks: dict[Run, str]) -> set[tuple[str, str]]:
-    """The data set and label of each row that another of its method beats on validation.
+    """Return ``(data set, label)`` for each variant that is not its method's best on validation.
 
-    To mark the best score on the query among those would be to tune on the query.
+    Those cannot be marked as best: to choose among them by test score would tune on the query.
     """
     found = set()
     validated = (run for run in tasks if validation_metric(run) in run.metrics)
@@ -92,7 +95,10 @@ def unfinished_table(runs: list[Run]) -> ReportTable:
 
 
 def stage_seconds(runs: list[Run]) -> dict[str, float]:
-    """The mean seconds of each stage and of ``total``. What no stage counts is ``other``."""
+    """Return the mean seconds that the runs spent in each stage, by name, without imports.
+
+    ``total`` is the whole time, and ``other`` is the part of it that no stage counts.
+    """
     keys = dict.fromkeys(key for run in runs for key in run.metrics if key.startswith("time/"))
     means = {key[5:]: fmean(run.metrics.get(key, 0) for run in runs) for key in keys}
     if runs[0].record.method in means:  # a baseline's one stage has its name

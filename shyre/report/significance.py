@@ -14,7 +14,7 @@ _DIGITS = 9  # scores that differ by less are the same sum, added in another ord
 
 
 class Difference(NamedTuple):
-    """The mean of one method's score less another's, over the ``seeds`` that both ran with.
+    """The mean of one method's score minus another's, over the ``seeds`` seeds that both ran.
 
     ``low`` and ``high`` bound its 95% interval, which takes two seeds or more.
     """
@@ -26,7 +26,7 @@ class Difference(NamedTuple):
 
     @property
     def lead(self) -> int:
-        """1 or -1 if the whole interval is over or under zero, and otherwise 0."""
+        """Which method is ahead: 1 if the whole interval is above zero, -1 if below, and else 0."""
         return ((self.low or 0) > 0) - ((self.high or 0) < 0)
 
 
@@ -45,7 +45,10 @@ def paired(one: BySeed, other: BySeed) -> Difference:
 
 
 def clear_winner(scores: Mapping[K, BySeed]) -> K | None:
-    """Of two or more methods, the one that leads every other by more than the noise, if any."""
+    """Return the method that beats every other, with each 95% interval above zero, or None.
+
+    ``scores`` has each method's score by seed. A single method is no winner.
+    """
     for name, own in scores.items() if len(scores) > 1 else ():
         if all(paired(own, rival).lead > 0 for other, rival in scores.items() if other != name):
             return name
@@ -53,13 +56,13 @@ def clear_winner(scores: Mapping[K, BySeed]) -> K | None:
 
 
 def mean_by_seed(data_sets: Sequence[BySeed]) -> dict[int, float]:
-    """Each seed's mean score, for the seeds that ran on all of the data sets."""
+    """Return each seed's mean score over the data sets, for the seeds that ran on all of them."""
     seeds = set.intersection(*map(set, data_sets))
     return {seed: fmean(scores[seed] for scores in data_sets) for seed in seeds}
 
 
 def signed_rank(gaps: Sequence[float]) -> float:
-    """The two-sided p-value of Wilcoxon's test that the gaps are centred on zero."""
+    """Return the two-sided p-value of Wilcoxon's signed-rank test that ``gaps`` centre on zero."""
     unequal = [gap for gap in np.round(gaps, _DIGITS) if gap]
     return float(stats.wilcoxon(unequal).pvalue) if len(unequal) > 1 else 1.0
 

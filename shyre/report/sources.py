@@ -1,4 +1,4 @@
-"""A run's hypergraphs, had again without trusting its config."""
+"""Loading a run's hypergraphs again, without running anything that its config names."""
 
 import os
 from dataclasses import dataclass
@@ -39,7 +39,10 @@ class Origin:
 
 
 def load_data(run: Run) -> tuple[Hypergraph, Hypergraph]:
-    """The whole training hypergraph and the query, with labels as a reconstruction has them."""
+    """Load and return a run's whole training hypergraph and its query.
+
+    Node labels are turned into text, to match those in the run's reconstruction file.
+    """
     if not isinstance(run.setting("data"), dict):
         raise ShyreError(f"{run.folder} has no readable config.yaml")
     origin = Origin.of(run)
@@ -57,7 +60,10 @@ def load_data(run: Run) -> tuple[Hypergraph, Hypergraph]:
 
 
 def _located(run: Run, name: object) -> str | None:
-    """A data set's name, or a path that holds wherever the report is made."""
+    """Return ``data.train`` or ``data.query`` as a data set's name or as a path, or None.
+
+    A relative path is resolved against the folder in which the run was started.
+    """
     if name is None:
         return None
     path = Path(run.record.directory, os.path.expanduser(str(name)))  # noqa: PTH111
@@ -66,7 +72,10 @@ def _located(run: Run, name: object) -> str | None:
 
 
 def _source(config: object) -> Source:
-    """The generator, or a source that shyre ships: a run folder names no class and no URL."""
+    """Return the source that a run's config describes, if it is ``Synthetic`` or ships with shyre.
+
+    Any other raises an error, so that a run folder cannot choose a class to build or a URL.
+    """
     if isinstance(config, dict):
         settings = {str(key): value for key, value in config.items() if key != "_target_"}
         if config.get("_target_") == "shyre.datasets.Synthetic":

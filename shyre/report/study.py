@@ -1,4 +1,7 @@
-"""What needs the hypergraphs themselves: done once for each data set, and one run of a method."""
+"""The analyses that need the hypergraphs themselves, and not only the runs' metrics.
+
+They are done once for each data set, with one run of each method.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -40,7 +43,7 @@ class Shape:
 
 @dataclass
 class Outcome:
-    """One run's reconstruction."""
+    """One run's reconstruction, as its summary statistics and its ``error_split``."""
 
     run: Run
     shape: Shape
@@ -49,7 +52,16 @@ class Outcome:
 
 @dataclass
 class Study:
-    """The analyses of one data set: ``facts`` of its query, and ``rho`` of both splits."""
+    """The analyses of one data set.
+
+    Attributes:
+        truth: the summary statistics of the query.
+        facts: the result of ``analyze`` for the query.
+        rho: the ρ(n, k) rows of the training hypergraph, then those of the query.
+        recall: each sampler's recall curve, by name.
+        outcomes: each method's reconstruction, by name.
+        drawing: the name of the best method on validation, and a figure of its reconstruction.
+    """
 
     title: str
     truth: Shape
@@ -61,7 +73,11 @@ class Study:
 
 
 def plainest(runs: list[Run]) -> dict[str, dict[str, Run]]:
-    """For each data set and method, the finished run with the fewest overrides and lowest seed."""
+    """Choose one run to represent each method on each data set, as ``result[data set][method]``.
+
+    It is the finished run with the fewest overrides and then the lowest seed. Runs on all of the
+    training labels go first.
+    """
 
     def departures(run: Run) -> tuple[Any, ...]:
         as_paper = "experiment=paper" in run.variant

@@ -10,7 +10,7 @@ from shyre.files.tables.table import guard
 
 
 class Entry(NamedTuple):
-    """A cell: its text, and under that a ``note``, a ``quoted`` figure and a ``fault``."""
+    """A table cell: its ``text``, above a ``note``, a ``quoted`` paper's score and a ``fault``."""
 
     text: str
     note: str = ""
@@ -20,9 +20,13 @@ class Entry(NamedTuple):
 
 @dataclass
 class ReportTable:
-    """A table. ``records`` are its CSV's unrounded rows; the first ``words`` columns are text.
+    """A table of the report, which can be written as HTML, Markdown, LaTeX and CSV.
 
     Attributes:
+        name: the stem of its files' names.
+        rows: the cells as they are shown.
+        records: the unrounded rows of its CSV file.
+        words: how many of the first columns are text, which is aligned left.
         best: the row and the column of each cell that is marked as the best of its column.
     """
 
@@ -38,7 +42,7 @@ class ReportTable:
     def of(
         cls, name: str, caption: str, records: list[dict[str, Any]], words: int = 1
     ) -> "ReportTable":
-        """With a row for each record and a column for each key."""
+        """Build a table with a row for each record and a column for each key."""
         keys = _keys(records)
         rows = [[Entry(_text(record.get(key))) for key in keys] for record in records]
         return cls(name, caption, keys, rows, records, words)
@@ -64,7 +68,7 @@ class ReportTable:
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def latex(self) -> str:
-        """A ``tabular`` with the rules of the package ``booktabs``."""
+        """Return the table as a LaTeX ``tabular``, which needs the package ``booktabs``."""
         body = [[as_latex(_joined(cell)) for cell in cells] for cells in self.rows]
         for row, column in self.best:
             body[row][column] = rf"\textbf{{{body[row][column]}}}"

@@ -1,4 +1,4 @@
-"""Which runs may be compared: those that were given the same graph and as many labels."""
+"""Grouping runs into tasks. Runs are comparable if they got the same graph and as many labels."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _UNSAID = {"label_fraction": 1, "projection": "clique"}
 
 @dataclass(frozen=True)
 class Method:
-    """The runs of one label on one task, and their finished ones by data set."""
+    """All runs of one method and variant on one task. ``done`` has the finished, by data set."""
 
     label: str
     runs: list[Run]
@@ -25,25 +25,26 @@ class Method:
         return grouped((run for run in self.runs if run.finished), lambda run: run.record.data)
 
     def scores(self) -> dict[str, dict[int, float]]:
-        """Jaccard × 100 on the query, by data set and seed."""
+        """Return Jaccard × 100 on the query, as ``result[data set][seed]``."""
         return {data: by_seed(runs, "test/jaccard") for data, runs in self.done.items()}
 
 
 def by_seed(runs: Iterable[Run], metric: str) -> dict[int, float]:
-    """The score × 100 of each run that has it, by the run's seed."""
+    """Return ``metric`` × 100 by seed, for the runs that have it."""
     return {run.record.seed: 100 * run.metrics[metric] for run in runs if metric in run.metrics}
 
 
 def started_from(runs: Iterable[Run]) -> str:
-    """The trained models that these runs were tuned from. It is empty for random weights."""
+    """Return the models that the runs were tuned from, joined by commas, or "" if none."""
     return ", ".join(sorted({run.start for run in runs if run.start}))
 
 
 def tasks_of(runs: list[Run]) -> dict[Run, str]:
-    """Name each run's task by its ``data`` overrides. What it trains on is part of the method.
+    """Return the name of each run's task, which is made of its ``data.*`` overrides.
 
-    An experiment can set the task with no override. So the name also has each setting in which
-    the configs of one data set's runs differ.
+    What a run trains on counts as part of the method, not of the task. An experiment can set the
+    task with no override, so the name also has each setting in which the configs of one data set's
+    runs differ.
     """
     readable = grouped((run for run in runs if run.setting("data")), lambda run: run.record.data)
     varied = [
@@ -64,7 +65,7 @@ def tasks_of(runs: list[Run]) -> dict[Run, str]:
 
 
 def methods_by_task(runs: list[Run]) -> dict[str, list[Method]]:
-    """The methods of each task. Both are in alphabetical order."""
+    """Return the methods of each task, by the task's name. Both are in alphabetical order."""
     return {
         task: [Method(*item) for item in sorted(grouped(same, lambda run: run.label).items())]
         for task, same in sorted(grouped(runs, tasks_of(runs).__getitem__).items())
@@ -72,7 +73,7 @@ def methods_by_task(runs: list[Run]) -> dict[str, list[Method]]:
 
 
 def _given(run: Run, key: str) -> str:
-    """The setting as an override, or nothing if it is off."""
+    """Return the run's setting as ``data.key=value``, or "" if it is off or at its default."""
     value = run.setting("data", key)
     if not value or value == _UNSAID.get(key):
         return ""

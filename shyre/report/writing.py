@@ -117,7 +117,10 @@ def _sections(runs: list[Run], note: Note) -> Sections:
 
 
 def _is_analysed(run: Run) -> bool:
-    """The analyses are of a whole projection, and of one training hypergraph."""
+    """Return True if a run suits the analyses, which need a clean graph and one training set.
+
+    That rules out noise, known groups, measured graphs and ``data.train=others``.
+    """
     held_out = run.setting("data", "train") == OTHERS or _is_measured(run)
     return not (any(noise_of(run)) or held_out or run.setting("data", "known"))
 

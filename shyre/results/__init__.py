@@ -1,1 +1,1 @@
-"""What a prediction gives."""
+"""The results of a prediction: reconstructions, samples, questions and their diagnostics."""

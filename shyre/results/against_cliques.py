@@ -9,12 +9,13 @@ from shyre.kernels import find, long_kernel
 
 
 class AgainstCliques(NamedTuple):
-    """Counts of hyperedges and of cliques.
+    """How the hyperedges of a result compare with the graph's maximal cliques.
 
     Attributes:
-        maximal_cliques_taken: hyperedges that are maximal cliques.
-        smaller_cliques_taken: hyperedges that lie within a larger clique.
-        maximal_cliques_left_out: None if they were too many to list.
+        maximal_cliques_taken: the number of hyperedges that are maximal cliques.
+        smaller_cliques_taken: the number of hyperedges that lie within a larger clique.
+        maximal_cliques_left_out: the number of maximal cliques that are not in the result, or None
+            if the graph has too many to list.
     """
 
     maximal_cliques_taken: int
@@ -32,7 +33,7 @@ class AgainstCliques(NamedTuple):
 
 
 def is_maximal(graph: Graph, cliques: Sets) -> np.ndarray:
-    """Which of the cliques no further node could join."""
+    """Return a boolean array that says for each clique whether it is maximal in ``graph``."""
     slots, neighbours, _ = graph.adjacency
     return _is_maximal(slots, neighbours, cliques.offsets, cliques.members)
 

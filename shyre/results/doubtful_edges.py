@@ -16,12 +16,12 @@ Edge = tuple[Hashable, Hashable, float]
 
 @dataclass(frozen=True, eq=False)
 class DoubtfulEdges:
-    """Pairs that are more likely wrong than right in the graph as given.
+    """The node pairs that a noisy graph probably has wrong: its false and its missing edges.
 
     Attributes:
-        graph: has an edge for each.
-        seen: true for a false edge, and false for a missing one.
-        probabilities: that the given graph is wrong about each.
+        graph: has an edge for each such pair.
+        seen: for each pair, true if it is a false edge, and false if it is a missing one.
+        probabilities: for each pair, the probability that the noisy graph has it wrong, over 0.5.
     """
 
     graph: Graph
@@ -30,7 +30,11 @@ class DoubtfulEdges:
 
     @classmethod
     def of(cls, pairs: Pairs, found: Hypergraph) -> Self:
-        """A pair is as probable as its own score, or as the likeliest hyperedge found on it."""
+        """Select the pairs that are probably wrong, given their scores and the hyperedges found.
+
+        The probability that a pair is a true edge is the higher of its own score, and the
+        probability of the likeliest hyperedge in ``found`` that holds it.
+        """
         assert found.probabilities is not None
         edges = np.vstack([pairs.graph.edges, found.project().edges])
         graph = Graph.from_pairs(edges, pairs.graph.labels)
@@ -43,7 +47,10 @@ class DoubtfulEdges:
         return cls(Graph(graph.edges[kept], graph.labels), seen[kept], wrong[kept])
 
     def listed(self, seen: bool) -> list[Edge]:
-        """The false edges or the missing ones, with their probabilities, the surest first."""
+        """Return ``(u, v, probability)`` for the false edges if ``seen``, else the missing ones.
+
+        The most probable come first.
+        """
         rows, labels = self._order(seen), self.graph.labels
         pairs = zip(self.graph.edges[rows].tolist(), self.probabilities[rows].tolist(), strict=True)
         return [(labels[u], labels[v], probability) for (u, v), probability in pairs]

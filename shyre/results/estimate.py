@@ -1,10 +1,10 @@
-"""A figure that is known only roughly."""
+"""An estimated statistic with its range."""
 
 from typing import NamedTuple
 
 
 class Estimate(NamedTuple):
-    """The expected value of a figure, and a range for its true value."""
+    """The expected value ``mean`` of a statistic, and a range ``low`` to ``high`` for the truth."""
 
     mean: float
     low: float

@@ -7,10 +7,10 @@ from shyre.hypergraphs.times import FIRST, LAST
 
 
 def distinct_groups(events: Hypergraph) -> Hypergraph:
-    """Each group of events that are in the order of time, with its count and first and last time.
+    """Merge events into distinct groups, each with its count and its first and last time.
 
-    Its probability is that of its surest appearance. The surest come first, then the largest, and
-    then those that were seen most.
+    ``events`` must be sorted by time. A group's probability is the highest of its events'. The
+    most probable groups come first, then the largest, and then the most frequent.
     """
     assert events.times is not None
     sets, which = events.hyperedges.unique()

@@ -13,7 +13,10 @@ _ROWS, _MEMBERS = 10, 12
 
 
 def summary_table(groups: Hypergraph, caption: str) -> str:
-    """HTML for the ten largest of the likeliest groups, with probabilities to two decimals."""
+    """Return an HTML table of the ten most probable groups, under ``caption``.
+
+    Probabilities are rounded to two decimals, and among equal ones the largest groups come first.
+    """
     assert groups.probabilities is not None
     order = np.lexsort((-groups.hyperedges.sizes, -groups.probabilities.round(2)))[:_ROWS]
     shown, rows = groups.take(order), []

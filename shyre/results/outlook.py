@@ -1,4 +1,4 @@
-"""What kind of graph a model takes its input for, and how much of its groups that graph shows."""
+"""A diagnosis of the input graph: which kind of data it resembles, and how hard it is."""
 
 from typing import NamedTuple, Self
 
@@ -11,17 +11,20 @@ _FEW_EDGES = 30
 
 
 class Outlook(NamedTuple):
-    """Sums over a result and its candidates, which add up over the pieces of a graph.
+    """Statistics that suggest which kind of data a graph is, and how well it can be reconstructed.
+
+    They are sums over a result and its candidates, so those of a graph's pieces add up.
 
     Attributes:
-        edges: the edges that lie in a triangle.
+        edges: the number of edges that lie in a triangle.
         nested_pairs: how many of them are expected to be hyperedges by themselves.
         shared_edges: how many of them lie in three or more maximal cliques.
-        hits: the expected number of true ones among the found hyperedges of three or more.
-        union: the expected number of sets of three or more that are true or were found.
+        hits: the expected number of true ones among the found hyperedges of three or more nodes.
+        union: the expected number of sets of three or more nodes that are true or were found.
         inner_edges: the edges in a triangle of which one end has no neighbour that the other lacks.
-        plain: whether edges are all that the graph has, with no weights or times.
-        no_projection: whether it also lacks the marks that groups leave.
+        plain: whether the graph has only edges, with no weights or times.
+        no_projection: whether it has only edges, and also does not look like a projection of
+            groups; see :func:`lacks_marks_of_groups`.
     """
 
     edges: int
@@ -58,7 +61,7 @@ class Outlook(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """In words that complete "the graph seems to be"."""
+        """The kind of data, as a phrase that completes "the graph seems to be"."""
         if not self.edges:
             return "pairs alone, with no triangle, and so no projection of larger groups"
         if self.no_projection:
@@ -81,15 +84,15 @@ class Outlook(NamedTuple):
 
 
 def lacks_marks_of_groups(graph: Graph, cliques: np.ndarray, inner: np.ndarray) -> bool:
-    """Whether a graph looks made of single edges, and not of groups.
+    """Return True if a graph seems to be made of single edges, and not projected from groups.
 
-    Groups leave three marks. A node in one group has no neighbour that its fellows lack. Degrees
-    vary more than chance would make them, as a group gives several edges at once. And triangles are
-    commoner than among nodes of the same degrees that are joined at random. The graph must lack the
-    first mark, and one of the others.
+    A projection shows three signs. First, a node in only one group has no neighbour that the other
+    members lack. Second, degrees vary more than by chance, as a group gives several edges at once.
+    Third, triangles are commoner than in a random graph with the same degrees. The result is True
+    if the graph lacks the first sign, and one of the others.
 
     Args:
-        cliques: for each edge, the maximal cliques of three or more nodes that hold it.
+        cliques: for each edge, the number of maximal cliques of three or more nodes that hold it.
         inner: for each edge, whether one end has no neighbour that the other lacks.
     """
     degrees, busy = graph.degrees[graph.degrees > 0], graph.degrees[graph.edges].min(axis=1) > 2

@@ -20,11 +20,12 @@ from shyre.interop.exports import library
 def worth_asking(
     scored: ScoredCandidates, found: Hypergraph, n: int, rng: np.random.Generator
 ) -> Hypergraph:
-    """Up to ``n`` candidates, drawn with a chance in proportion to ``(p (1 − p)) ** 1.5``.
+    """Draw up to ``n`` candidates for the user to check, and return them with their probabilities.
 
-    The power favours those near the cut. A group in the result ``found`` has four times the chance,
-    as its answer says most about the precision. Groups of three or more get at least a quarter of
-    all the chances, so that they are corrected too.
+    A candidate of probability ``p`` has a chance in proportion to ``(p (1 − p)) ** 1.5``, which
+    favours the most uncertain. A group in the result ``found`` has four times the chance, as its
+    answer says most about the precision. Groups of three or more get at least a quarter of all the
+    chances, so that the answers correct their probabilities too.
     """
     candidates, p = scored.candidates, scored.probabilities
     chances = (p * (1 - p)) ** 1.5 * ~candidates.certain
@@ -71,7 +72,7 @@ class Questions(list[Any]):
         write_questions(self._members(), self.times, len(self), path)
 
     def to_pandas(self) -> Any:
-        """Convert the questions to the same table. It needs pandas.
+        """Convert the questions to the table that :meth:`save` writes. It needs pandas.
 
         Returns:
             A ``DataFrame`` with an empty column ``answer``, any ``time``, and the members.
@@ -81,7 +82,7 @@ class Questions(list[Any]):
         return library("pandas").DataFrame(columns, dtype=object)
 
     def _members(self) -> dict[str, list[Hashable]]:
-        """Each column of members, with None where a group has no more."""
+        """Return the table's columns of members by name, padded with None for smaller groups."""
         sides: dict[str, list[Any]] = {MEMBER: self}
         if self._shape == BICLIQUE:
             sides = {role: [group[i] for group in self] for i, role in enumerate((TAIL, HEAD))}

@@ -99,8 +99,10 @@ class Reconstruction:
 
     @cached_property
     def directed(self) -> list[tuple[Any, ...]]:
-        """The same with their roles: each as a pair of frozensets, its tails and its heads, or as
-        a tuple of a line's nodes in their order.
+        """The hyperedges with their roles, if they are directed.
+
+        Each is a pair of frozensets, its tails and its heads, or a tuple of a line's nodes in their
+        order.
 
         >>> import shyre
         >>> shyre.reconstruct([("a", "b")], projection="star").directed
@@ -123,7 +125,7 @@ class Reconstruction:
 
     @property
     def precision_range(self) -> tuple[float, float] | None:
-        """Its ``low`` and ``high``, or None without answers."""
+        """The ``low`` and ``high`` of :attr:`precision`, or None without answers."""
         return self.precision[1:] if self.precision else None
 
     @property
@@ -142,7 +144,10 @@ class Reconstruction:
 
     @property
     def fit(self) -> dict[str, float | None]:
-        """``edges_explained``, ``weights_met`` and ``node_counts_met``, under those names."""
+        """A dict of ``edges_explained``, ``weights_met`` and ``node_counts_met``.
+
+        They say how well the result reproduces the graph.
+        """
         names = ("edges_explained", "weights_met", "node_counts_met")
         return {name: getattr(self, name) for name in names}
 
@@ -285,4 +290,7 @@ class Reconstruction:
 
 
 class _NotJudged(ShyreError, AttributeError):
-    """Also an ``AttributeError``, so that ``hasattr`` and ``inspect.getmembers`` work."""
+    """Raised when a result is asked for what its model does not give, such as false edges.
+
+    It is also an ``AttributeError``, so that ``hasattr`` and ``inspect.getmembers`` work.
+    """

@@ -1,4 +1,4 @@
-"""Sampled hypergraphs, and what they say of the true one."""
+"""Hypergraphs sampled for one graph, and estimates of the true hypergraph's statistics."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -46,11 +46,11 @@ class Sample(Hypergraph):
     to_pyg_data = interop.to_hypergraph_data
 
     def to_xgi(self) -> Any:
-        """As :meth:`shyre.Reconstruction.to_xgi`."""
+        """Return the sample as an XGI hypergraph; see :meth:`shyre.Reconstruction.to_xgi`."""
         return interop.to_xgi(self, self.node_attributes)
 
     def to_networkx(self) -> Any:
-        """As :meth:`shyre.Reconstruction.to_networkx`."""
+        """Return a two-mode graph of the sample; see :meth:`shyre.Reconstruction.to_networkx`."""
         return interop.to_networkx(self, self.node_attributes)
 
 
@@ -119,7 +119,7 @@ class Samples(list[Sample]):
     def estimate(
         self, statistic: Callable[[Sample], float], widening: float = WIDENING
     ) -> Estimate:
-        """Estimate a statistic of your own, with the same kind of range.
+        """Estimate a statistic of your own, with a range like those of :meth:`statistics`.
 
         Args:
             statistic: a function from one sample to a number.
@@ -202,7 +202,12 @@ class Samples(list[Sample]):
 
 
 def sample_paths(folder: Path, count: int) -> list[Path]:
-    """Where the samples go. A folder is refused if other samples would be left among them."""
+    """Return the paths ``sample-01.txt`` and so on for ``count`` samples in ``folder``.
+
+    Raises:
+        FileError: if they cannot be written, or the folder holds samples that would not be
+            replaced.
+    """
     paths = [folder / f"sample-{i + 1:0{max(len(str(count)), 2)}}.txt" for i in range(count)]
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "is a file; samples are written into a folder")
@@ -217,7 +222,7 @@ def sample_paths(folder: Path, count: int) -> list[Path]:
 
 
 def group_statistics(sets: Sets, graph: Graph | None = None) -> dict[str, float]:
-    """Five statistics of the groups of two or more among these distinct sets.
+    """Return five statistics, by name, of those of the distinct ``sets`` with two or more nodes.
 
     They are their number, their mean size, the share with over two members, the share that lie
     inside another, and the mean number of them on an edge of their projection. Directed sets need

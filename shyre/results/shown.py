@@ -1,4 +1,4 @@
-"""A result as the page and the figures take it: distinct groups, and when each was seen."""
+"""A result prepared for the HTML explorer and the figures: distinct groups with their times."""
 
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -22,12 +22,14 @@ class OtherNodesError(ShyreError):
 
 @dataclass(frozen=True, eq=False)
 class Shown:
-    """Groups over the nodes of their graph, if there is one.
+    """The distinct groups of a result, with what is needed to draw them.
 
     Attributes:
+        groups: the groups without roles. If there is a graph, they use its node ids.
+        graph: the graph that they were found in, or None.
         times: the distinct times from early to late, or None.
         seen: for each group, the positions in ``times`` at which it was seen.
-        spans: whether those are only its first and its last time.
+        spans: whether ``seen`` has only each group's first and last time.
         directed: the same groups with their roles, if they have any.
     """
 
@@ -40,7 +42,7 @@ class Shown:
 
     @classmethod
     def of(cls, result: Any, graph: Any = None) -> Self:
-        """From a ``Reconstruction`` or any hypergraph, and any graph or None."""
+        """Prepare a ``Reconstruction`` or any hypergraph for drawing, over ``graph`` if given."""
         events = getattr(result, "events", None)
         groups = as_hypergraph(result) if events is None else events
         shown = cls._distinct(groups)
@@ -70,7 +72,7 @@ class Shown:
         return cls(distinct if len(distinct) < len(groups) else groups, None)
 
     def take(self, rows: np.ndarray) -> Self:
-        """Only the groups at these positions."""
+        """Return a copy with only the groups at the positions ``rows``."""
         seen = None if self.seen is None else self.seen.take(rows)
         directed = None if self.directed is None else self.directed.take(rows)
         return replace(self, groups=self.groups.take(rows), seen=seen, directed=directed)
@@ -81,9 +83,10 @@ class Shown:
         return CLIQUE if self.directed is None else shape_of(self.directed)
 
     def in_order(self) -> tuple[Sets, np.ndarray | None]:
-        """Each group's members from its tails to its heads, and if it is directed their places.
+        """Return each group's members, ordered from tails to heads, and the place of each member.
 
-        A place is 0 for a tail and 1 for a head, or a position in a line from 0.
+        The places are one flat array, aligned with the members, or None for undirected groups. A
+        place is 0 for a tail and 1 for a head, or a position in a line from 0.
         """
         if self.directed is None:
             return self.groups.hyperedges, None
@@ -92,7 +95,7 @@ class Shown:
         return Sets(positions(labels, self.groups.labels)[0][sets.members], sets.offsets), places
 
     def node(self, label: Any) -> int:
-        """The id of a node, by its label or that label's text."""
+        """Return the id of the node with this label, or with a label that is spelled the same."""
         if label in self.groups.labels:
             return self.groups.labels.index(label)
         if (text := text_of(label)) in (texts := texts_of(self.groups.labels)):
@@ -101,7 +104,9 @@ class Shown:
 
 
 def nearest_names(text: str, names: list[str]) -> str:
-    """The end of a message, with up to three names that hold ``text`` or are spelled like it.
+    """Return an ending for an error message that suggests up to three of ``names`` for ``text``.
+
+    They are the names that contain ``text``, or else those that are spelled most like it.
 
     >>> nearest_names("newman", ["NEWMAN, M", "WATTS, D"])
     "; the nearest names are 'NEWMAN, M'"

@@ -32,7 +32,7 @@ _NO_PLUGIN = re.compile(r"Could not find 'hydra/(launcher|sweeper)/(joblib|submi
 
 
 def folder_name(overrides: str) -> str:
-    """A job's overrides as one safe folder name, so that a sweep finds its runs again."""
+    """Turn a job's overrides into a safe folder name, the same each time, so sweeps can resume."""
     safe = re.sub(r"[^\w=,.+-]", "_", overrides, flags=re.ASCII)
     if safe == overrides and 0 < len(safe) <= 150:
         return safe
@@ -92,14 +92,14 @@ def _task(config: DictConfig) -> float:
 
 
 def _result(job: JobReturn) -> Any:
-    """``JobReturn.return_value``, less the line that Hydra prints before it raises."""
+    """Return a job's value or raise its error, without the line that Hydra's own getter prints."""
     if job.status == JobStatus.FAILED:
         raise job._return_value
     return job._return_value
 
 
 def launch() -> None:
-    """Run Hydra, and turn what is the input's fault into one line and a non-zero exit."""
+    """Run Hydra. An error in the user's input ends in a one-line message and a non-zero exit."""
     tolerate_any_text()
     os.environ["HYDRA_FULL_ERROR"] = "1"  # or Hydra would print a traceback itself
     JobReturn.return_value = JobReturn.return_value.getter(_result)  # type: ignore[attr-defined,method-assign]

@@ -34,7 +34,9 @@ def experiment(
     *,
     data: Data | None = None,
 ) -> dict[str, float]:
-    """Write the model and the reconstruction to ``folder``, and return the metrics.
+    """Train the configured method on ``train``, and score its reconstruction of ``query``.
+
+    It writes any model and the reconstruction to ``folder``, and returns the metrics by name.
 
     Args:
         data: ``config.data``, if it is built already and has read its files.
@@ -86,7 +88,7 @@ def experiment(
 
 
 def scored_prediction(model: Any, data: Data, query: Hypergraph, seed: int) -> dict[str, float]:
-    """The metrics that a run would give a ``Reconstructor`` that is trained already."""
+    """Reconstruct ``query`` with a trained ``Reconstructor``, and return metrics as a run does."""
     query, graph, known = _posed(data, query, seed)
     result, scored = model.predict_with_candidates(graph, known=known)
     test = scores(_without(result.hypergraph, known), _without(query, known))
@@ -94,9 +96,9 @@ def scored_prediction(model: Any, data: Data, query: Hypergraph, seed: int) -> d
 
 
 def _posed(data: Data, query: Hypergraph, seed: int) -> tuple[Hypergraph, Graph, Hypergraph]:
-    """The query, its graph and its known groups.
+    """Return the query with its nodes sorted, its input graph, and its known groups.
 
-    Nodes go in the order of their labels, so the graph tells nothing of the query's lines.
+    Nodes are sorted by label, so that their ids leak nothing about the order of the query's file.
     """
     query = query.over(reordered(query.labels, text_order(query.labels, short_first=True)))
     return query, data.graph_of(query, seed), data.known_of(query, seed)

@@ -19,7 +19,7 @@ from shyre.run.plan_file import planned_config, record_plan
 
 
 def parts_of(config: DictConfig) -> dict[str, Any]:
-    """The arguments of a ``Reconstructor``, but for its head and its start."""
+    """Build a ``Reconstructor``'s sampler, decoder, preparation, schedule and seed, as a dict."""
     if config.get("noisy") not in (None, True, False):
         raise ShyreError(f"noisy must be true, false or null, not {config.noisy!r}")
     parts = {key: build(config[key]) for key in ("sampler", "decoder", "preparation")}
@@ -27,12 +27,16 @@ def parts_of(config: DictConfig) -> dict[str, Any]:
 
 
 def clique_cache(config: DictConfig) -> Path | None:
-    """The folder for maximal cliques, unless the run has no cache."""
+    """Return the folder in which maximal cliques are cached, or None with ``cache=false``."""
     return cache_folder() / "cliques" if config.cache else None
 
 
 def fitted(config: DictConfig, data: Data, train: Any, folder: Path, logger: Any) -> Any:
-    """The run's model. Its plan is logged, and it is checkpointed and saved in ``folder``."""
+    """Train the run's ``Reconstructor`` on ``train``, and return it.
+
+    The plan is logged, and the plan, the checkpoints and the model are written to ``folder``. A
+    model of many domains may come from the cache instead of being trained.
+    """
     from shyre.estimator import Reconstructor
     from shyre.run.kept_models import fit_once
 
@@ -73,7 +77,13 @@ def fitted(config: DictConfig, data: Data, train: Any, folder: Path, logger: Any
 def on_two_sides(
     config: DictConfig, data: Data, graph: Graph, groups: Hypergraph, folder: Path, logger: Any
 ) -> tuple[Hypergraph, dict[str, float]]:
-    """The first side's model is the run's. The second follows the same plan, and is not kept."""
+    """Cross-validate on a measured graph: train on each side's nodes, and predict the other side.
+
+    The first model is saved as the run's. The second follows the same plan, and is not kept.
+
+    Returns:
+        The hyperedges found on both sides, and the two models' mean ``val/`` metrics.
+    """
     from shyre.estimator import Reconstructor
     from shyre.run.two_sides import deal, predict_side, union
 
@@ -99,7 +109,7 @@ def on_two_sides(
 
 
 def _unlogged(config: DictConfig) -> list[Any]:
-    """The run's callbacks, less those that need a logger or write checkpoints."""
+    """Build the run's callbacks, without those that need a logger or write checkpoints."""
     from pytorch_lightning.callbacks import Checkpoint, DeviceStatsMonitor, LearningRateMonitor
 
     from shyre.training.trainer import listed
@@ -109,7 +119,11 @@ def _unlogged(config: DictConfig) -> list[Any]:
 
 
 def _start(config: DictConfig, data: Data) -> Any:
-    """The run's ``start``. ``auto`` becomes None if the bundled models saw the query's family."""
+    """Return the ``start`` setting, the model to tune from, or None to train from scratch.
+
+    If the bundled models were trained on the query's family, ``auto`` becomes None, and naming one
+    of them gives a warning.
+    """
     start = config.get("start", "auto")
     general = start == AUTO or set(SAMPLED) <= set(SOURCES.get(start, ()))
     if not (general and data.seen_by_general):

@@ -56,12 +56,12 @@ class Record:
 
 
 def write_json(path: Path, values: dict[str, Any]) -> None:
-    """Write atomically."""
+    """Write ``values`` to ``path`` as JSON, atomically."""
     write_text(path, json.dumps(values, indent=2) + "\n")
 
 
 def read_json(path: Path) -> dict[str, Any]:
-    """A JSON object."""
+    """Read a file that holds one JSON object. Raise a ``FileError`` if it is missing or damaged."""
     with file_errors(path, "read"):
         content = path.read_bytes()
     try:

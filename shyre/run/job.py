@@ -1,4 +1,4 @@
-"""One job in its folder: begun, resumed or found finished, and recorded however it ends."""
+"""One job in its folder: starting it, resuming it or reusing its result, and recording its end."""
 
 import time
 from collections.abc import Sequence
@@ -48,7 +48,7 @@ def run_job(config: DictConfig, record: Record, folder: Path) -> dict[str, float
 
 
 def _help(config: DictConfig, record: Record, folder: Path) -> dict[str, float]:
-    """Share in the training, as one of DDP's further processes.
+    """Take part in the training as one of DDP's extra processes, and return no metrics.
 
     It decides by itself whether the run resumes or has finished, as the first process does.
     Otherwise it would wait for a training that never starts.
@@ -78,7 +78,10 @@ def _resumes(config: DictConfig, record: Record, earlier: Record | None) -> bool
 
 
 def _alone_in(folder: Path) -> AbstractContextManager[object]:
-    """Lock the folder, since a search can ask for one trial twice at once, and sweeps overlap."""
+    """Lock the run folder, waiting for any other job in it, and return the held lock.
+
+    A search can ask for one trial twice at once, and sweeps can overlap.
+    """
     path = folder / _LOCK
     if not (folder / names.RECORD).exists() and not (path.exists() and not path.stat().st_size):
         Ledger(folder).check(_LOCK, _log_name())  # before this job touches either
@@ -171,7 +174,7 @@ def _log_name() -> str:
 def _fingerprint(
     config: DictConfig, hypergraphs: Sequence[Hypergraph], measured: Graph | None
 ) -> str:
-    """A digest of the settings, code, data and stored models that the result depends on."""
+    """Return a digest of the settings, code, data and stored models that the result depends on."""
     whole = OmegaConf.to_container(config, resolve=True)
     assert isinstance(whole, dict)
     settings = {key: value for key, value in whole.items() if key not in _NO_BEARING}

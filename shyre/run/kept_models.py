@@ -15,7 +15,10 @@ from shyre.system.fingerprints import code_of, fingerprint, modules_of
 
 
 def fit_once(model: Reconstructor, domains: Domains, fit: Callable[[], object]) -> None:
-    """Call ``fit``, unless a model of the same data, settings and code is in the cache."""
+    """Train ``model`` by calling ``fit`` and cache it, or else load it from the cache.
+
+    A cached model is used only if it has the same training data, settings, seed and code.
+    """
     parts = (model.head, model.sampler, model.decoder, model.preparation, model.schedule)
     code = code_of(Reconstructor.__module__, *modules_of(*parts))
     name = fingerprint(domains.parts, to_plain(parts, auto=True), model.seed, code)

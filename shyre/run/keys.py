@@ -12,9 +12,9 @@ from shyre.errors import ShyreError
 
 
 def check_keys(config: DictConfig) -> None:
-    """Refuse a top-level key that neither shyre nor an interpolation reads.
+    """Raise if the config has a top-level key that neither shyre nor an interpolation reads.
 
-    The classes that the sections name refuse the keys under those.
+    Unknown keys within a section are refused later, by the class that the section builds.
     """
     default = configs.defaults()
     groups = (key for entry in default["defaults"] if isinstance(entry, dict) for key in entry)
@@ -33,7 +33,7 @@ def check_keys(config: DictConfig) -> None:
 
 
 def targets(value: Any) -> Iterator[str]:
-    """Every ``_target_`` in a config of plain dicts and lists."""
+    """Yield every ``_target_`` in a config of plain dicts and lists, at any depth."""
     if isinstance(value, dict) and "_target_" in value:
         yield str(value["_target_"])
     if isinstance(value, dict | list):

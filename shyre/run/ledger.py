@@ -47,7 +47,7 @@ class Ledger:
             raise FileError(self.folder, f"{cause}; move it, or use another folder")
 
     def claim(self, *patterns: str) -> None:
-        """Enter files that are about to be written."""
+        """Record files, by name or glob pattern, as shyre's own before they are written."""
         self.check(*patterns)
         self.entries |= dict.fromkeys(patterns, _OPEN)
         write_json(self.folder / LEDGER, self.entries)
@@ -59,7 +59,10 @@ class Ledger:
                 (self.folder / name).unlink()
 
     def close(self, finished: bool) -> None:
-        """Record the digests. An unfinished run's checkpoints stay open, as they may be cut off."""
+        """Record the SHA-256 of each claimed file, at the end of a job.
+
+        An unfinished run's checkpoints stay marked as being written, since they may be cut off.
+        """
         opened = self._present(name for name, entry in self.entries.items() if entry == _OPEN)
         self.entries = {name: entry for name, entry in self.entries.items() if entry != _OPEN}
         for name in opened:
@@ -91,7 +94,10 @@ class Ledger:
 
 
 def _written_without_ledger(folder: Path) -> list[str]:
-    """The files of a folder that has no ledger, as far as its record and their contents vouch."""
+    """Return the files that shyre seems to have written in a run folder that has no ledger.
+
+    It judges by ``run.json``, and by telltale text in the files.
+    """
 
     def has(name: str, mark: bytes) -> bool:
         with suppress(OSError), (folder / name).open("rb") as file:

@@ -17,15 +17,15 @@ from shyre.training.processes import is_first
 
 
 def is_main_process(config: DictConfig | None = None) -> bool:
-    """False in the further processes of DDP, which only help to train.
+    """Return False in the extra processes of DDP, which only help to train, and else True.
 
-    Given the config of a run on one device it is true, as Slurm's tasks are then separate runs.
+    Given the config of a run on one device it is True, as Slurm's tasks are then separate runs.
     """
     return is_first() or (config is not None and not is_distributed(config))
 
 
 def is_distributed(config: DictConfig) -> bool:
-    """Whether several processes share the training."""
+    """Return True if the config has several processes share the training."""
     alone = config.trainer.devices == 1 and config.trainer.get("num_nodes", 1) == 1
     return not alone and build(config.trainer).processes > 1
 
@@ -34,7 +34,10 @@ def is_distributed(config: DictConfig) -> bool:
 def run_logger(
     config: DictConfig, record: Record, folder: Path, ledger: Ledger | None = None
 ) -> Iterator[Any]:
-    """The configured logger, ended with the run, so that each job of a sweep is its own run."""
+    """Yield the configured Lightning logger, with the config logged, and finalise it afterwards.
+
+    That makes each job of a sweep a run of its own in the logger.
+    """
     settings = {"save_dir": str(folder)}
     if _is_wandb(config) and config.logger.get("name") is None:
         words = [word for word in record.variant if not word.startswith("logger")]
@@ -67,7 +70,7 @@ def run_logger(
 
 
 def log_early_failure(config: DictConfig, record: Record, folder: Path) -> None:
-    """Show in wandb a job that failed before its logger began."""
+    """Record a failed run in wandb, if that is the logger, for a job that failed before logging."""
     if _is_wandb(config):
         # A fault of the logger's own must not hide the job's.
         with suppress(Exception), run_logger(config, record, folder):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def planned_config(config: DictConfig, plan: "Plan") -> DictConfig:
-    """The config, with the plan's values in place of its own."""
+    """Return a copy of the config with the plan's values in place of its own."""
     own: Any = OmegaConf.to_container(config, resolve=True)
     planned = plan.config() | {"clique_limit": plan.preparation.clique_limit}
     return DictConfig(own | planned | {"trainer": own["trainer"] | planned["trainer"]})
@@ -24,7 +24,9 @@ def planned_config(config: DictConfig, plan: "Plan") -> DictConfig:
 def record_plan(
     config: DictConfig, plan: "Plan", folder: Path, logger: Any, **resolved: Any
 ) -> None:
-    """Log it, and write it with Hydra's settings, so that it is all that a run needs.
+    """Log the planned config, and write it to ``plan.yaml`` in ``folder``.
+
+    The file has Hydra's settings too, so it is all that is needed to repeat the run.
 
     Args:
         resolved: the values that the run gave to other keys of the config.

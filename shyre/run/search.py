@@ -1,4 +1,4 @@
-"""What Hydra's Optuna sweeper lacks: going on after a stop, and saying that trials failed."""
+"""Additions to Hydra's Optuna sweeper: resuming a stopped search, and reporting failed trials."""
 
 import logging
 from collections.abc import Iterator
@@ -17,7 +17,10 @@ _begun: list["ResumableSearch"] = []
 
 
 class ResumableSearch(Callback):
-    """Keeps the study in the sweep's folder, and asks only for the trials that are still due."""
+    """A Hydra callback that keeps the Optuna study in the sweep's folder, so that it can resume.
+
+    A resumed search runs only the trials that are still needed to reach ``n_trials``.
+    """
 
     def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
         import optuna
@@ -65,7 +68,11 @@ class ResumableSearch(Callback):
 
 
 def _fit_space_to_head(config: DictConfig) -> None:
-    """Add the keys that the head has and its YAML lacks, and drop those that it has not at all."""
+    """Adapt the ``model.*`` keys of the search space to the chosen head, in place.
+
+    A key that the head's YAML lacks gets Hydra's ``+`` prefix if the head takes that argument, and
+    is dropped if it does not.
+    """
     space: Any = config.hydra.sweeper.params or {}
     settings = {f"model.{name}" for name in signature(get_object(config.model._target_)).parameters}
     for key in [key for key in space if key.startswith("model.") and key.count(".") == 1]:
@@ -77,7 +84,7 @@ def _fit_space_to_head(config: DictConfig) -> None:
 
 @contextmanager
 def failed_trials_reported() -> Iterator[None]:
-    """End in an error if the block ran a search in which a trial failed."""
+    """Raise a ``ShyreError`` after the block if it ran a search in which a trial failed."""
     try:
         yield
     except ValueError:  # what the sweeper raises when no trial at all has completed

@@ -25,7 +25,7 @@ _EXTRAS = {
 
 
 def print_summary(record: Record, metrics: dict[str, float], folder: Path) -> None:
-    """Its scores, Max Clique's, the published figure and where the files are."""
+    """Print a run's scores beside Max Clique's and the paper's, and the folder of its files."""
     title = " ".join([record.data, *record.variant, f"seed={record.seed}"])
     table = Table("Score x 100", box=box.SIMPLE_HEAD)
     for heading in _SCORES.values():

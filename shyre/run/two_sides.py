@@ -1,6 +1,6 @@
-"""Blind predictions for a measured graph, whose known groups are also those to be found.
+"""Two-fold cross-validation on a measured graph, whose known groups are also those to be found.
 
-The nodes are dealt to two sides. A candidate belongs to the side with most of its members, and is
+The nodes are split into two sides. A candidate belongs to the side with most of its members, and is
 scored by a model that saw only the other side's candidates and groups.
 """
 
@@ -19,7 +19,7 @@ from shyre.observations.measured.views import mostly_within
 
 
 def deal(groups: Hypergraph, seed: int) -> tuple[Set[Hashable], Set[Hashable]]:
-    """The nodes of two random sides. Groups that share a node stay together."""
+    """Split the node labels into two random sets. Groups that share a node stay on one side."""
     groups, rng = groups.scrambled(), np.random.default_rng([seed, 13])
     held = groups.hyperedges.matrix(groups.n_nodes)
     count, piece = connected_components(held.T @ held, directed=False)
@@ -39,7 +39,7 @@ def predict_side(
     fit: Callable[[list[Measurement]], Reconstructor],
     **inputs: Any,
 ) -> Hypergraph:
-    """One side's predictions, from a model that ``fit`` trains on the other side."""
+    """Return the hyperedges found on ``side``, by a model that ``fit`` trains on the other side."""
     others = set(graph.labels) - set(side)
     theirs = mostly_within(groups.hyperedges, np.array([n in others for n in groups.labels]))
     fitted = fit([Measurement(graph, groups.take(theirs), others)])
@@ -53,7 +53,7 @@ def predict_side(
 
 
 def union(parts: list[Hypergraph]) -> Hypergraph:
-    """Of both sides' predictions, the best first."""
+    """Join the predictions of both sides into one hypergraph, the most probable first."""
     scores = np.concatenate([np.asarray(part.probabilities) for part in parts])
     sets = Sets.concatenate([part.hyperedges for part in parts])
     return replace(parts[0], hyperedges=sets, probabilities=scores).take(

@@ -20,7 +20,7 @@ _INPUTS: ContextVar[tuple[Path, ...]] = ContextVar("inputs", default=())
 
 
 def is_stream(path: PathLike) -> bool:
-    """Whether ``path`` is a pipe or a device, which must be written to and never replaced."""
+    """Return True if ``path`` is a pipe or a device, which must be written to, never replaced."""
     if Path(path).as_posix() in _STREAMS:  # by name, as Windows has no such files
         return True
     try:
@@ -41,7 +41,7 @@ def protecting(inputs: Iterable[Path]) -> Iterator[None]:
 
 
 def check_no_input(path: PathLike) -> None:
-    """Refuse a path that is one of the protected inputs."""
+    """Raise a ``FileError`` if ``path`` is one of the inputs given to :func:`protecting`."""
     for each in () if is_stream(path) else _INPUTS.get():
         with suppress(OSError):  # such as a path that does not exist yet
             if each.is_file() and each.samefile(path):
@@ -49,7 +49,7 @@ def check_no_input(path: PathLike) -> None:
 
 
 def check_writable(path: PathLike) -> None:
-    """Refuse now a path that could not be written after long work."""
+    """Raise a ``FileError`` if ``path`` cannot be written, so as to fail before long work."""
     if is_stream(path):
         return
     check_no_input(path)
@@ -77,7 +77,7 @@ def file_errors(path: PathLike, verb: str) -> Iterator[None]:
 
 @contextmanager
 def atomic_path(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path, which takes the place of ``path`` if the block ends well.
+    """Yield a temporary path to write to, which replaces ``path`` if the block raises no error.
 
     A symbolic link is followed, and a file that exists keeps its permissions.
     """
@@ -113,7 +113,10 @@ class _Terminated(BaseException):
 
 @contextmanager
 def _cleaning_up_at_termination() -> Iterator[None]:
-    """Let the block unwind before SIGTERM ends the process, unless that has its own handler."""
+    """On SIGTERM, run the block's clean-up code before the process ends.
+
+    This does nothing outside the main thread, or if SIGTERM already has a handler.
+    """
     in_main_thread = threading.current_thread() is threading.main_thread()
     if not in_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
         yield

@@ -25,7 +25,7 @@ _sources: dict[str, tuple[object, str]] = {}
 
 
 def fingerprint(*values: Any) -> str:
-    """A SHA-256 of arrays, tensors, plain values, and dataclasses and containers of those."""
+    """Return the hex SHA-256 of arrays, tensors, scalars, and dataclasses or containers of them."""
     digest = hashlib.sha256()
     for leaf in _leaves(values):
         if hasattr(leaf, "__array__"):
@@ -38,12 +38,12 @@ def fingerprint(*values: Any) -> str:
 
 
 def modules_of(*values: Any) -> set[str]:
-    """The modules that define the classes of ``values`` and of their parts."""
+    """Return the names of the modules that define the classes of ``values`` and of their parts."""
     return {(leaf if isinstance(leaf, type) else type(leaf)).__module__ for leaf in _leaves(values)}
 
 
 def code_of(*modules: str) -> str:
-    """The fingerprint of the source of these modules, and of all that they import.
+    """Return a fingerprint of the source code of these modules, and of all that they import.
 
     Installed libraries are left out, unless they are shyre or hold one of ``modules`` themselves.
     """
@@ -82,7 +82,10 @@ def _leaves(value: Any) -> Iterator[Any]:
 
 
 def _source(name: str) -> tuple[str, str | None]:
-    """A module's text as it first was since the module was loaded, and the module's package."""
+    """Return a module's source text, and the name of its package.
+
+    The text of a loaded module is read once, so later edits to the file do not change it.
+    """
     module, spec = sys.modules.get(name), _spec(name)
     loaded = getattr(module, "__spec__", None) or module
     if loaded is None or name not in _sources or _sources[name][0] is not loaded:
@@ -93,7 +96,7 @@ def _source(name: str) -> tuple[str, str | None]:
 
 
 def _spec(name: str) -> ModuleSpec | None:
-    """Where a module is, found without importing anything."""
+    """Return a module's import spec, or None, without importing anything."""
     package, _, _ = name.rpartition(".")
     if not package:
         try:

@@ -11,16 +11,20 @@ from typing import Any
 
 
 def start_and_end_quickly() -> None:
-    """Spare the garbage collector its walks over the million objects that imports leave.
+    """Make garbage collection rare, and skip it at exit, to speed up the process's start and end.
 
-    They find nothing, and take a third of the start-up and most of the exit.
+    Collections walk the million objects that imports leave and find nothing to free. They would
+    take a third of the start-up and most of the exit.
     """
     gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
 
 
 def hear_every_interrupt() -> None:
-    """Python drops a Ctrl-C that lands in a finaliser or in a callback from C. Send it again."""
+    """Install a hook that sends a Ctrl-C again if Python dropped it.
+
+    Python drops one that arrives in a finaliser or in a callback from C.
+    """
     report = sys.unraisablehook
 
     def hook(lost: Any) -> None:
@@ -35,7 +39,7 @@ def hear_every_interrupt() -> None:
 
 @contextmanager
 def interrupts_unmasked() -> Iterator[None]:
-    """An error that a library raises on its way out of a Ctrl-C is that Ctrl-C."""
+    """Re-raise the ``KeyboardInterrupt`` if the block raises another error while handling one."""
     try:
         yield
     except Exception as error:

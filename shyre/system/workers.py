@@ -27,9 +27,10 @@ _client: ContextVar[Any] = ContextVar("client", default=None)
 
 
 def results_of(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
-    """``map``, on the workers of :func:`on_workers` if there are any. Few items exist at a time.
+    """Yield ``function(item)`` for each item in order, on Dask inside :func:`on_workers`.
 
-    A task holds all that it needs, so Dask can run it again wherever a worker is lost.
+    Items are taken lazily, so few are in memory at a time. A task holds all that it needs, so
+    Dask can run it again if a worker is lost.
     """
     if (client := _client.get()) is None:
         yield from map(function, items)
@@ -50,7 +51,7 @@ def results_of(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
 
 @contextmanager
 def on_workers(workers: int | None = None, scheduler: Any = None) -> Iterator[None]:
-    """Within the block, :func:`results_of` runs on Dask, if either argument is given.
+    """Make :func:`results_of` run on Dask within the block, if either argument is given.
 
     Args:
         workers: how many processes to start on this machine. They listen on loopback only.
@@ -136,9 +137,11 @@ def _other_version(who: str, theirs: str, ours: str) -> ShyreError:
 
 
 def _portable() -> Callable[[str | None, bytes | None], Any]:
-    """A function that is sent as code, so that it runs even where shyre is missing or differs.
+    """Return a function ``remote(wanted, work)`` to run on a worker.
 
-    It gives that process's version. If that is the one wanted, it does the pickled work instead.
+    It is sent as code, so it runs even where shyre is missing or differs. If the worker's version
+    of shyre is ``wanted``, it runs the pickled ``work`` and returns the result. Otherwise, or if
+    ``work`` is None, it returns that version as text.
     """
 
     def remote(wanted: str | None, work: bytes | None) -> Any:
@@ -169,7 +172,7 @@ def _portable() -> Callable[[str | None, bytes | None], Any]:
 
 
 def _packed(value: Any) -> bytes:
-    """A pickle that holds the code of classes which no import could find, such as a notebook's."""
+    """Pickle a value, with the code of any class that cannot be imported, such as a notebook's."""
     import cloudpickle
 
     try:
@@ -223,7 +226,10 @@ def _error_when_done(client: Any, future: Any) -> BaseException | None:
 
 @contextmanager
 def _connection(client: Any) -> Iterator[None]:
-    """Around calls to the scheduler. A task's own error must be raised outside the block."""
+    """Raise a ``ShyreError`` if the connection to the scheduler is lost within the block.
+
+    A task's own error must be raised outside the block, or it could be mistaken for that.
+    """
     try:
         yield
     except Exception as error:

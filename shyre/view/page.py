@@ -1,4 +1,7 @@
-"""The page is one file. Labels reach it as JSON, and its script only ever sets them as text."""
+"""The explorer, a self-contained HTML page of a result.
+
+Node labels reach the page as JSON, and its script only ever sets them as text, never as HTML.
+"""
 
 import hashlib
 import json
@@ -36,7 +39,7 @@ def write_view(result: Any, path: PathLike, graph: Any = None, title: str = "Gro
 
 
 def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
-    """The HTML of a page that searches, filters and draws a result, and needs no network.
+    """Return the HTML of a page that searches, filters and draws a result, and works offline.
 
     Args:
         result, graph, title: as for :func:`write_view`.
@@ -67,7 +70,10 @@ def view_page(result: Any, graph: Any = None, title: str = "Groups") -> str:
 
 
 def _time(shown: Shown) -> dict[str, Any] | None:
-    """Each time's name and its place on an axis, and the times at which each group was seen."""
+    """Return the data for the page's time axis, or None if the groups have no times.
+
+    It has each time's name and position on the axis, and the times at which each group was seen.
+    """
     if shown.times is None or shown.seen is None:
         return None
     places = np.arange(len(shown.times)) if shown.times.dtype == object else shown.times
