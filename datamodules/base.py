@@ -34,7 +34,7 @@ class HeadInputs(Protocol):
 
 @dataclass
 class _Batches(Dataset):
-    """Whole batches by number: collating row by row would cost more than the model."""
+    """A dataset whose items are whole batches, as collating rows would cost more than the model."""
 
     count: int
     make: Callable[[int], LabelledBatch]
@@ -103,7 +103,10 @@ class CandidateDataModule(LightningDataModule, ABC):
         return object.__getattribute__(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
-        """A spawned process makes its own batches: sending each tensor takes a file descriptor."""
+        """Leave the batches out of the pickle, so that a spawned process makes its own.
+
+        Sending each tensor would take a file descriptor.
+        """
         return {k: v for k, v in vars(self).items() if k not in ("validation", "_training")}
 
     def prepare_data(self) -> None:
@@ -120,7 +123,7 @@ class CandidateDataModule(LightningDataModule, ABC):
 
     @abstractmethod
     def draw(self, rng: np.random.Generator) -> LabelledBatch:
-        """A random training batch."""
+        """Return a random training batch."""
 
     def train_dataloader(self) -> DataLoader:
         def make(step: int) -> LabelledBatch:
@@ -138,7 +141,10 @@ class CandidateDataModule(LightningDataModule, ABC):
         return kind(batches, batch_size=None, collate_fn=lambda batch: batch, pin_memory=on_gpu)
 
     def _fit_scaling(self, rows: list[np.ndarray]) -> Scaling:
-        """From an even sample of each view's ``rows``, which the head trains on. Set ``reach``."""
+        """Fit the scaling to an even sample of the training candidates, and set ``reach``.
+
+        ``rows`` has, for each view, the positions of the candidates that the head trains on.
+        """
         whole = self.data.views[0]
         all_kept = self.head.best_features is None
         self._blocks = feature_blocks(self.data.features, whole.candidates) if all_kept else None

@@ -58,13 +58,13 @@ class Batch(NamedTuple):
         return {k: links for k, links in own.items() if links is not None} | (self.further or {})
 
     def with_links(self, links: dict[str, Links]) -> Batch:
-        """With these links in place of its own."""
+        """Return a copy with these links in place of its own."""
         further = dict(links)
         own: dict[str, Any] = {k: further.pop(k, None) for k in ("edges", "cliques", "nodes")}
         return self._replace(further=further or None, **own)
 
     def to_hetero_data(self) -> HeteroData:
-        """The batch as a PyG graph, with the type ``candidate`` and one for each set of links.
+        """Return the batch as a PyG graph, with the type ``candidate`` and one per set of links.
 
         A type has the name of its links in the singular: ``edge``, ``clique``, ``node``.
 

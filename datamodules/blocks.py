@@ -64,7 +64,7 @@ class Blocks(Sequence[tuple[np.ndarray, Links, Links]]):
         return self._rows[block], edges, _links(links, columns(projection.cliques.sizes[cliques]))
 
     def linked(self, number: int) -> tuple[np.ndarray, dict[str, Links]]:
-        """A block's rows, and all its links by name."""
+        """Return the positions of a block's candidates among all, and all its links by name."""
         rows, edges, cliques = self[number]
         nodes = node_links(self._kept.take(self._blocks[number]))
         further = {name: shared.links(rows) for name, shared in self._further.items()}
@@ -87,18 +87,18 @@ class _Shared:
 
 
 def node_links(block: Candidates) -> Links:
-    """From each candidate to its members."""
+    """Return the links from each candidate to its nodes, whose one feature is degree plus one."""
     nodes, members = _renumbered(block.sets)
     return _links(members, columns(block.projection.graph.degrees[nodes] + 1))
 
 
 def flat_prior(candidates: Candidates) -> np.ndarray:
-    """Where no screen was trained, the same small probability for every candidate."""
+    """Return the probability 0.05 for every candidate, to use where no screen was trained."""
     return np.full(len(candidates), 0.05, np.float32)
 
 
 def _clique_order(projection: Projection) -> np.ndarray:
-    """Each maximal clique's place in an order that keeps those with a common edge close."""
+    """Return each maximal clique's place in an order that keeps those with a common edge close."""
     pairs, count = projection.cliques_of_edge.consecutive_pairs(), len(projection.cliques)
     chained = csr_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count))
     return np.argsort(reverse_cuthill_mckee(chained))
@@ -125,7 +125,7 @@ def _edge_links(block: Candidates, covers: np.ndarray, totals: np.ndarray) -> Li
 
 
 def _renumbered(sets: Sets) -> tuple[np.ndarray, Sets]:
-    """The members in use, and the sets in terms of positions among those."""
+    """Return the distinct members of all the sets, and the sets as positions among those."""
     used, members = np.unique(sets.members, return_inverse=True)
     return used, Sets(members, sets.offsets)
 

@@ -14,7 +14,7 @@ _VALIDATION_BLOCKS = 6
 
 
 class GraphDataModule(CandidateDataModule):
-    """A batch is a block of nearby candidates of one view, with their hubs. Views count alike.
+    """Serves blocks of nearby candidates of one view, with their links. Views are drawn equally.
 
     Args:
         priors: for each view, a screen's probability for each candidate. Only the candidates that

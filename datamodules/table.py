@@ -12,10 +12,10 @@ _VALIDATION_ROWS = 40_000
 
 
 class TableDataModule(CandidateDataModule):
-    """A batch is ``head.batch_size`` random candidates, from all views.
+    """Serves batches of ``head.batch_size`` random candidates, from all views.
 
-    Across several domains, a candidate's chance is inverse to the hyperedges of its view, so that a
-    point of Jaccard score counts alike in each.
+    With several domains, a candidate's chance of being drawn is inverse to the number of hyperedges
+    in its view, so that a point of Jaccard score counts alike in each domain.
     """
 
     def _build(self) -> None:

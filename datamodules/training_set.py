@@ -48,7 +48,7 @@ class TrainingSet:
 
     @cached_property
     def maker(self) -> Views:
-        """What makes its graphs and labels their candidates, as the observations have chosen."""
+        """The object that makes the training graphs and labels their candidates."""
         given = ([self.hypergraph, *self.other_domains], self.preparation, self.seed, self.cache)
         return self.preparation.observed.views(*given)
 
@@ -63,11 +63,11 @@ class TrainingSet:
 
     @cached_property
     def summary(self) -> DataSummary:
-        """The measures of it that the plan goes by."""
+        """The summary of the data from which the ``auto`` settings are worked out."""
         return self.prepared().maker.summary()
 
     def fill_cache(self) -> None:
-        """List the maximal cliques of the whole projection into ``cache``, if they are due."""
+        """List the whole projection's maximal cliques into ``cache``, unless already prepared."""
         if self.cache is not None and "unfitted" not in vars(self):
             self.maker.fill_cache()
 
@@ -89,7 +89,10 @@ class TrainingSet:
         return made
 
     def with_features(self, features: list[Features]) -> Self:
-        """The same candidates, described by other features. This one stays as it is."""
+        """Return a training set with the same candidates and these features.
+
+        This one keeps its own features.
+        """
         if features == self.features:
             return self
         other = copy(self.prepared())

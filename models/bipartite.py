@@ -17,7 +17,9 @@ from shyre.models.graph_head import GraphHead
 
 @dataclass
 class BipartiteHead(GraphHead):
-    """Each candidate is linked to the maximal cliques that hold it, three at most, and to no more.
+    """A graph head whose messages pass only between candidates and their maximal cliques.
+
+    Each candidate is linked to at most three of the maximal cliques that hold it.
 
     Attributes:
         hidden: the width of a candidate's state, and of a clique's.

@@ -18,7 +18,10 @@ from shyre.models.torch_state import private_random_state
 
 
 class Ensemble(nn.Module):
-    """Member ``m`` never trains on candidates with a hold-out key in ``[m, m + 1) × holdout``."""
+    """The networks of one head, called its *members*, whose probabilities are averaged.
+
+    Member ``m`` never trains on candidates with a hold-out key in ``[m, m + 1) × holdout``.
+    """
 
     def __init__(self, head: Head, width: int, holdout: float) -> None:
         super().__init__()
@@ -27,14 +30,18 @@ class Ensemble(nn.Module):
 
     @classmethod
     def with_weights(cls, head: Head, width: int, weights: dict[str, np.ndarray]) -> Self:
-        """Trained networks. Settings for far larger ones are refused before they take memory."""
+        """Build the head's networks for ``width`` features, and load these weights into them.
+
+        A head that describes far larger networks than the weights is refused before it takes
+        memory.
+        """
         with private_random_state(), _no_larger_than(weights):
             ensemble = cls(head, width, holdout=0)
             ensemble.load_state_dict({k: torch.from_numpy(value) for k, value in weights.items()})
         return ensemble
 
     def start_from(self, trained: "Ensemble") -> None:
-        """Take the weights of trained networks. A feature that they lack starts at 0."""
+        """Copy the weights of trained networks. The weights of features that they lack are 0."""
         for member, source in zip(self.members, cycle(trained.members)):
             weights, own = source.state_dict(), member.state_dict()
             for name, value in weights.items():
@@ -43,17 +50,20 @@ class Ensemble(nn.Module):
             member.load_state_dict(weights)
 
     def forward(self, batch: Batch) -> Tensor:
-        """Logits, ``(members, n, rounds)``."""
+        """Return the logits of each member after each round, ``(members, n, rounds)``."""
         inputs = self.head.network_input(batch)
         return torch.stack([member(inputs).reshape(len(batch.x), -1) for member in self.members])
 
     def holds_out(self, holdout_keys: Tensor) -> Tensor:
-        """``(members, n)``: whether each member holds out each candidate."""
+        """Return ``(members, n)``: whether each member holds out each candidate."""
         starts = self.holdout * torch.arange(len(self.members), device=holdout_keys.device)[:, None]
         return (starts <= holdout_keys) & (holdout_keys < starts + self.holdout)
 
     def probabilities(self, batch: Batch, holdout_keys: Tensor | None = None) -> Tensor:
-        """The members' mean, but for a candidate that one member held out, that member's."""
+        """Return each candidate's probability, ``(n,)``, as the mean over the members.
+
+        With ``holdout_keys``, a candidate that a member held out is scored by that member alone.
+        """
         each = self(batch)[:, :, -1].sigmoid()
         if holdout_keys is None:
             return each.mean(dim=0)
@@ -63,9 +73,10 @@ class Ensemble(nn.Module):
 
 @contextmanager
 def _no_larger_than(weights: dict[str, np.ndarray]) -> Iterator[None]:
-    """Count parameters as layers register them, which is before they are filled in.
+    """Raise a ``ValueError`` if this block builds far more parameters than ``weights`` has.
 
-    The allowance is generous, since a network may build layers that it does not keep.
+    They are counted as layers register them, which is before they are filled in. The allowance is
+    generous, since a network may build layers that it does not keep.
     """
     thread, overhead = threading.get_ident(), 1000
     left = 1_000_000 + 4 * sum(value.size + overhead for value in weights.values())

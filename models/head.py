@@ -95,7 +95,7 @@ class Head(Component, ABC):
         """
 
     def network_input(self, batch: Batch) -> Any:
-        """What the network is called with."""
+        """Return the argument of the network's ``forward`` for a batch: by default the batch."""
         return batch
 
     def scaling(self, table: np.ndarray, maximal: np.ndarray, labels: np.ndarray) -> Scaling:
@@ -108,7 +108,7 @@ class Head(Component, ABC):
         return Scaling.fit(table, maximal, np.stack(columns), log=not self.scale_by_graph)
 
     def adapted(self, data: DataSummary, own: Mapping[str, Rule] | None = None) -> Self:
-        """A copy in which each ``auto`` setting has the value that its rule gives for ``data``.
+        """Return a copy in which each ``auto`` setting has its rule's value for ``data``.
 
         Args:
             own: the rules to follow in place of ``RULES``.
@@ -119,7 +119,7 @@ class Head(Component, ABC):
     def by_rule(
         self, name: str, default: Any, data: DataSummary, own: Mapping[str, Rule] | None = None
     ) -> Any:
-        """The value of one setting for ``data``. A setting that has no rule keeps its default."""
+        """Return the setting ``name`` for ``data`` by its rule, or ``default`` if it has none."""
         if not self.adapt_to_size:
             size, tuning = min(data.hyperedges, 1000), data.tuning
             data = DataSummary(
@@ -129,12 +129,12 @@ class Head(Component, ABC):
         return rule(default, data) if rule else default
 
     def shaped_like(self, trained: Head) -> Self:
-        """A copy whose ``SHAPE`` is that of a trained head, as far as it is ``auto``."""
+        """Return a copy whose ``auto`` settings in ``SHAPE`` have the values of a trained head."""
         names = self.SHAPE if type(trained) is type(self) else ()
         return replace(self, **{n: chosen(getattr(self, n), getattr(trained, n)) for n in names})
 
     def with_links(self, links: Sequence[str]) -> Self:
-        """A copy that does without any link of an observation that is not among these."""
+        """Return a copy that uses only these ``links`` among those that observations add."""
         return self
 
     @property
@@ -143,18 +143,18 @@ class Head(Component, ABC):
         return self.screen() is not None
 
     def screen(self) -> Head | None:
-        """For a head that takes a graph, the table head that first thins out the candidates."""
+        """Return the *screen*, a table head that first thins out the candidates, or None."""
         return None
 
     def passing(self, prior: np.ndarray) -> np.ndarray:
-        """The positions of the candidates that the screen's probabilities let through."""
+        """Return the positions of the candidates that pass, given the screen's probabilities."""
         return at_least(prior, 0.005)
 
     def blend(self, own: np.ndarray, screened: np.ndarray) -> np.ndarray:
-        """The probabilities of those candidates, from the head's and the screen's."""
+        """Combine the head's and the screen's probabilities of the candidates that passed."""
         return (2 * own + screened) / 3
 
 
 def at_least(prior: np.ndarray, cut: float) -> np.ndarray:
-    """The positions of the probabilities that reach ``cut``, or else of the highest."""
+    """Return the positions of the probabilities that reach ``cut``, or else of the highest."""
     return np.flatnonzero(prior >= min(cut, prior.max(initial=0)))

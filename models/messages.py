@@ -24,7 +24,11 @@ class HubMessages(nn.Module):
     """Candidates send to their hubs, and each hears back the sum of what the *others* sent."""
 
     def hear_back(self, sent: Tensor, links: Links) -> Tensor:
-        """The sum of each candidate's messages, then the number of its links."""
+        """Pass what the candidates ``sent``, ``(features, n)``, to their hubs and back.
+
+        Returns:
+            A column for each candidate: the sum over its links of what :meth:`compose` gives.
+        """
         candidate, hub = links.pairs
         # Under mixed precision, a total less one of its terms would be mostly rounding.
         own = _take(sent.to(links.hubs.dtype), candidate)
@@ -36,7 +40,12 @@ class HubMessages(nn.Module):
         return _sum_at(self.compose(others, hub), links.pairs[0], candidates)
 
     def compose(self, others: Tensor, hub: Tensor) -> Tensor:
-        """Each link's message, from what the others sent to its hub and from the hub's features."""
+        """Return a column for each link, which is its message.
+
+        Args:
+            others: for each link, the sum of what the other candidates sent to its hub.
+            hub: for each link, the features of its hub.
+        """
         raise NotImplementedError
 
 

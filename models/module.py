@@ -19,7 +19,10 @@ from shyre.scoring.metrics import jaccard
 
 
 class HyperedgeClassifier(LightningModule):
-    """Cross entropy on every round, with no class weights, since decoders need calibration.
+    """Trains a head's networks to tell hyperedges from the other candidates.
+
+    The loss is the cross entropy of every round, with no class weights, since decoders need
+    calibrated probabilities.
 
     It logs ``train/loss``, ``val/loss`` and ``val/jaccard`` after ``prefix``, and remembers its
     best epoch. ``val/jaccard`` is of the best cut of the held-out candidates, with no decoder.

@@ -37,7 +37,7 @@ class Muon(torch.optim.AdamW):
 
 
 def orthogonal(matrix: Tensor) -> Tensor:
-    """The matrix with all its singular values brought near to 1, by Newton-Schulz iteration."""
+    """Return the matrix with its singular values brought near 1, by Newton-Schulz iteration."""
     if matrix.size(0) > matrix.size(1):
         return orthogonal(matrix.T).T
     (a, b, c), matrix = _POLYNOMIAL, matrix / matrix.norm().clamp(min=1e-7)

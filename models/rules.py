@@ -14,7 +14,7 @@ Rule = Callable[[Any, DataSummary], Any]
 
 
 def learning_rate(rate: float, data: DataSummary) -> float:
-    """Tuning takes a low rate, and a lower one the fewer the hyperedges are."""
+    """Return the learning rate. Tuning takes a low one, and lower still with few hyperedges."""
     if not data.tuning:
         return rate
     rate *= min(data.hyperedges / 1000, 0.4)
@@ -22,12 +22,15 @@ def learning_rate(rate: float, data: DataSummary) -> float:
 
 
 def weight_decay(decay: float, data: DataSummary) -> float:
-    """Past 1,000 hyperedges it is multiplied by ``sqrt(1000 / hyperedges)``. Tuning has none."""
+    """Return the weight decay, which is 0 in tuning.
+
+    Otherwise it is the default, times ``sqrt(1000 / hyperedges)`` past 1,000 hyperedges.
+    """
     return 0.0 if data.tuning else decay * _less_for_more(data)
 
 
 def steps(steps: int, data: DataSummary) -> int:
-    """An epoch is 1.5 times as long past 10,000 hyperedges, and 3 times past 15,000.
+    """Return the steps in an epoch: times 1.5 past 10,000 hyperedges, and times 3 past 15,000.
 
     Tuning takes a third of that.
     """
@@ -36,33 +39,48 @@ def steps(steps: int, data: DataSummary) -> int:
 
 
 def graph_weight_decay(decay: float, data: DataSummary) -> float:
-    """Six times :func:`weight_decay` for a measured graph, whose few groups are soon memorised."""
+    """Return :func:`weight_decay`, times 6 for a measured graph.
+
+    Its few groups are soon memorised.
+    """
     return weight_decay(6 * decay if data.near_labels else decay, data)
 
 
 def jitter(deviation: float, data: DataSummary) -> float:
-    """It falls as the weight decay does, and is twice as high for a measured graph."""
+    """Return the deviation of the noise that is added to the features in training.
+
+    Past 1,000 hyperedges it is multiplied by ``sqrt(1000 / hyperedges)``, as the weight decay is.
+    It is doubled for a measured graph.
+    """
     return (2 * deviation if data.near_labels else deviation) * _less_for_more(data)
 
 
 def screen_share(share: float, data: DataSummary) -> float:
-    """For a measured graph, the screen decides half of each probability."""
+    """Return the screen's share in the final probability: at least half for a measured graph."""
     return max(share, 0.5) if data.near_labels else share
 
 
 def block_size(size: int, data: DataSummary) -> int:
-    """Blocks shrink as epochs grow, and are a quarter as large in brief training."""
+    """Return the number of candidates in a block, which is one batch of a graph head.
+
+    It is divided by the factor by which :func:`steps` lengthens an epoch, or else by 4 in brief
+    training (see :func:`_is_brief`). For a measured graph it is divided by 4 besides.
+    """
     size = ceil(size / 4) if data.near_labels else size
     return ceil(size / 4) if _is_brief(data) else max(round(size / _more_for_more(data)), 1)
 
 
 def linked_block_size(size: int, data: DataSummary) -> int:
-    """Four times :func:`block_size` if groups recur, so that their appearances share a block."""
+    """Return :func:`block_size`, times 4 if groups recur, so a block holds their appearances."""
     return block_size(4 * size if "groups" in data.links else size, data)
 
 
 def graph_steps(default: int, data: DataSummary) -> int:
-    """:func:`steps`, times 4 for many domains and 2 on rewired views. Brief training has fewer."""
+    """Return the steps in an epoch of a graph head.
+
+    They are :func:`steps`, times 4 for many domains and times 2 on rewired views. In brief training
+    (see :func:`_is_brief`) the factor is 0.8, or 0.4 past 15,000 hyperedges. Tuning has no factor.
+    """
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 4)
     if _is_brief(data):
@@ -71,17 +89,21 @@ def graph_steps(default: int, data: DataSummary) -> int:
 
 
 def screen_steps(default: int, data: DataSummary) -> int:
-    """:func:`steps`, times 2 for many domains, and 0.4 in brief training without rewiring."""
+    """Return the steps in an epoch of a screen.
+
+    They are :func:`steps`, times 2 for many domains, and times 0.4 in brief training without
+    rewiring (see :func:`_is_brief`). Tuning has no factor.
+    """
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 2)
     return ceil(steps(default, data) * (0.4 if _is_brief(data) and not data.rewired else 1))
 
 
 def _is_brief(data: DataSummary) -> bool:
-    """Whether a graph head gets *brief training*: fewer steps, in smaller blocks.
+    """Return whether a graph head gets *brief training*: fewer steps, in smaller blocks.
 
-    Longer training gains little on the plain graphs of one domain. Rewired views are the exception,
-    unless over 40% of the edges lie in several hyperedges.
+    Longer training gains little on one domain whose graphs have no weights or other data. Rewired
+    views are the exception, unless over 40% of the edges lie in several hyperedges.
     """
     return data.plain and not data.tuning and (not data.rewired or data.shared_edges > 0.4)
 

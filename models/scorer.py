@@ -37,16 +37,17 @@ class Scorer:
         device: torch.device | str = "cpu",
         known: np.ndarray | None = None,
     ) -> np.ndarray:
-        """The probability that each candidate is a hyperedge.
+        """Return the probability that each candidate is a hyperedge.
 
-        With a screen, that is the screen's for the candidates that it stops, and for the others
-        what ``head.blend`` makes of the head's and the screen's.
+        A candidate that the screen stops keeps the screen's probability. For the others,
+        ``head.blend`` combines the head's and the screen's.
 
         Args:
             table: the head's raw features, if at hand. Otherwise only a batch's are ever in memory.
             holdout_keys: of training candidates, to score each by the member that held it out.
             device: where the networks run.
-            known: a mask of candidates that are given as hyperedges. A graph head is told of them.
+            known: a mask of the candidates that are given as hyperedges. A graph head treats them
+                as certain in its messages to the others.
         """
         result = np.zeros(len(candidates), np.float32)
         if not len(candidates):

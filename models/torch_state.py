@@ -17,9 +17,10 @@ _GLOBAL_STATE = threading.RLock()
 
 @contextmanager
 def private_random_state(device: torch.device | None = None) -> Iterator[None]:
-    """Torch's default settings. The random state of the CPU and ``device`` is put back after.
+    """Run a block with torch's default settings, and restore the random state after it.
 
-    Layers draw from torch's one global generator, so threads take turns in this block.
+    The state is that of the CPU and of ``device``. Layers draw from torch's one global generator,
+    so threads take turns in this block.
     """
     with _GLOBAL_STATE, _float32(), torch.inference_mode(False), torch.enable_grad(), _plain():
         deterministic = torch.are_deterministic_algorithms_enabled()
@@ -44,14 +45,17 @@ def seed_on(device: torch.device, seed: int) -> None:
 
 @contextmanager
 def predicting() -> Iterator[None]:
-    """Torch's default settings, without gradients."""
+    """Run a block with torch's default settings, and without gradients."""
     with _float32(), torch.inference_mode(), _plain():
         yield
 
 
 @contextmanager
 def on_one_thread() -> Iterator[None]:
-    """Torch adds numbers in another order on more threads, so machines would differ slightly."""
+    """Run a block with torch on one thread, so that results do not depend on the machine's cores.
+
+    On more threads, torch adds numbers in another order.
+    """
     theirs = torch.get_num_threads()
     torch.set_num_threads(1)
     try:
@@ -61,7 +65,10 @@ def on_one_thread() -> Iterator[None]:
 
 
 def on_all_cores(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
-    """``in_threads`` for work with torch, whose own threads would compete with those."""
+    """Return ``function`` of each item, computed in parallel threads.
+
+    Torch is held to one thread in each, as its own threads would compete with those.
+    """
     if len(items) <= 1:
         return [function(item) for item in items]
 
@@ -89,7 +96,7 @@ def _float32() -> Iterator[None]:
 
 @contextmanager
 def _plain() -> Iterator[None]:
-    """New tensors are on the CPU, and no precision is mixed."""
+    """Run a block in which new tensors are on the CPU, and mixed precision is off."""
     with ExitStack() as settings:
         if not torch.empty(0).is_cpu:  # the override slows every operation
             settings.enter_context(torch.device("cpu"))

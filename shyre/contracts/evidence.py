@@ -14,7 +14,7 @@ from shyre.results.reconstruction import Reconstruction
 
 @dataclass
 class Evidence(Observation):
-    """Such as counts on the edges, attributes of the nodes, or a limit on the size of groups.
+    """An observation that adds knowledge of the groups, such as edge counts or a size limit.
 
     Like any observation, it may add candidates, features and links. It may also give totals for the
     decoder to meet, and rule sets in or out.
@@ -32,47 +32,61 @@ class Evidence(Observation):
 
     @property
     def tag(self) -> str:
-        """Its part in the name of the bundled model for such graphs, if it has one."""
+        """Its part of a bundled model's name, such as ``"node-counts"``, or an empty string."""
         return ""
 
     def recorded(self, graph: Graph, groups: Hypergraph, kind: str | None) -> Graph:
-        """Add to ``graph`` what this evidence would say of ``groups``, whose projection it is.
+        """Return ``graph`` with the data that this evidence would record, such as node counts.
 
         Args:
-            kind: that of the graph's weights.
+            groups: the hypergraph whose projection ``graph`` is.
+            kind: the kind of the graph's weights, or None.
         """
         return graph
 
     def totals(self, graph: Graph) -> dict[str, np.ndarray]:
-        """By the name of one of its :meth:`links`, how many hyperedges each linked thing has."""
+        """Return the totals that the decoder should meet.
+
+        Returns:
+            By the name of one of its :meth:`links`, an array with the number of hyperedges that
+            each linked thing, such as a node, must have.
+        """
         return {}
 
     def rules(self) -> dict[str, Rule]:
-        """By a name for messages, functions that say which of some sets may be hyperedges.
+        """Return the constraints that every hyperedge must satisfy.
 
         A set that breaks one is no candidate, and is in no result.
+
+        Returns:
+            By a name to show in messages, a function from a graph and some sets of its nodes to a
+            mask of the sets that are allowed.
         """
         return {}
 
     def certain(self, projection: Projection) -> Sets:
-        """Sets of a query's nodes that every result must have."""
+        """Return the sets of a query's nodes that every result must contain."""
         return Sets.of([])
 
     def revised(
         self, scored: ScoredCandidates, prior: ScoredCandidates, known: Sets
     ) -> ScoredCandidates:
-        """Change the probabilities of a query's candidates, or take some candidates away.
+        """Return a query's candidates with changed probabilities, or with some removed.
 
         Args:
-            prior: as the head scored them before it was told of any certain sets.
+            prior: the candidates as the head scored them before it was told which are certain.
             known: the user's known groups.
         """
         return scored
 
     def described(self, found: Reconstruction, scored: ScoredCandidates) -> Reconstruction:
-        """Add to a result what this evidence says of it."""
+        """Return the result ``found`` with any fields that this evidence can fill in."""
         return found
 
     def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
-        """Warn if a result contradicts it. Else say whether no other fits, if that is known."""
+        """Check a result against this evidence, and warn if the two contradict each other.
+
+        Returns:
+            Whether ``found`` is the only hypergraph that fits, or None if that is not known.
+        """
         return None

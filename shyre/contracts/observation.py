@@ -22,18 +22,19 @@ Nodes = TypeVar("Nodes", Graph, Hypergraph)
 
 @dataclass
 class Observation(Component):
-    """One fact about a model's graphs. Each method is called on all its observations in turn.
+    """One fact about a model's graphs, such as that their edges have counts.
 
-    Here they change nothing, so a subclass writes only those that it needs.
+    Its methods are hooks, which the pipeline calls on each of the model's observations in turn. By
+    default they change nothing, so a subclass overrides only those that it needs.
 
     Attributes:
         KEYWORD: the argument of ``fit`` and ``predict`` that brings its data, if it has any.
-        OPTIONS: further arguments of theirs. They set the fields of those names in a new
-            observation, and :meth:`attached` gets those that are given.
+        OPTIONS: further arguments of ``fit`` and ``predict``. They set the fields of those names in
+            a new observation, and :meth:`attached` gets those that are given.
         REWIRABLE: whether the hyperedges of a training view may trade members.
         BUNDLED: whether training may start from a bundled model.
-        LEARNT: whether a model must be trained with it. If not, ``predict`` takes its keyword
-            with any model.
+        LEARNT: whether a model must be trained with it. If not, ``predict`` takes its keyword with
+            any model.
         OF_CLIQUES: whether it is defined only for groups that are cliques, and not directed.
     """
 
@@ -45,16 +46,19 @@ class Observation(Component):
     OF_CLIQUES: ClassVar[bool] = False
 
     def check(self, together: Together) -> None:
-        """Raise a ``ShyreError`` that says why, if it cannot combine with one of the others."""
+        """Raise a ``ShyreError`` if it cannot combine with another of the model's observations."""
 
     @classmethod
     def asked(cls, given: Any, **options: Any) -> Self:
-        """The observation that a user asks for, with ``given`` as the value of its keyword."""
+        """Build the observation from ``given``, the value that a user passed for its keyword."""
         return cls(**options)
 
     @classmethod
     def noticed_in(cls, source: Any) -> Self | None:
-        """The observation, if an object given to ``fit`` or ``predict`` plainly holds its data."""
+        """Return the observation if the user's object ``source`` holds its data, or else None.
+
+        This lets ``fit`` and ``predict`` use the data without being given the keyword.
+        """
         return None
 
     def attached(self, nodes: Nodes, given: Any, source: Any) -> Nodes:
@@ -67,11 +71,17 @@ class Observation(Component):
         return nodes
 
     def varied(self, part: Hypergraph, turn: int) -> Hypergraph:
-        """Change the hypergraph of a further training view. ``turn`` counts the views from 0."""
+        """Return the hypergraph ``part`` of a training view, altered to augment the data.
+
+        ``turn`` is the view's number, counted from 0. The first view is never altered.
+        """
         return part
 
     def observe(self, graph: Graph, rng: np.random.Generator | None) -> Graph:
-        """Turn a projection into the graph that a user would have. Faults need an ``rng``."""
+        """Return a clean projection as a user would observe it, such as with rounded weights.
+
+        Random faults, such as missing edges, are added only if ``rng`` is given.
+        """
         return graph
 
     def checked(self, graph: Graph) -> Graph:
@@ -79,11 +89,11 @@ class Observation(Component):
         return graph
 
     def sampler(self, sampler: Sampler) -> Sampler:
-        """The sampler to use in place of the one that was chosen."""
+        """Return the sampler to use, which may wrap or replace the one that the user chose."""
         return sampler
 
     def features(self, node_data: dict[str, np.ndarray]) -> list[Features]:
-        """The feature sets that every head gets besides its own, given the training nodes' data."""
+        """Return the feature sets to add to every head, given the data on the training nodes."""
         return []
 
     def links(self) -> dict[str, Linker]:
@@ -98,5 +108,5 @@ class Observation(Component):
         return {}
 
     def decoder(self, decoder: Decoder) -> Decoder:
-        """The decoder to use in place of the one that was chosen."""
+        """Return the decoder to use, which may replace the one that the user chose."""
         return decoder

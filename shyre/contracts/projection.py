@@ -44,25 +44,31 @@ class ProjectionRule(Observation, ABC):
 
     @abstractmethod
     def domains(self, given: Any, prepare: Callable[[Any], Any]) -> list[Hypergraph]:
-        """The hypergraph of each domain in what ``fit`` was given.
+        """Return one training hypergraph for each domain in ``given``, the argument of ``fit``.
 
         Args:
-            prepare: gives a graph or a hypergraph the other observations' data and form.
+            prepare: a function that attaches the other observations' data to a graph or hypergraph,
+                and applies the rewrites to it.
         """
 
     @abstractmethod
     def project(self, groups: Hypergraph, kind: str | None) -> Graph:
-        """The graph that these groups make, with weights of this kind."""
+        """Return the graph that ``groups`` project to, with edge weights of this ``kind``."""
 
     @abstractmethod
     def indexed(
         self, graph: Graph, name: str, rng: Generator, settings: Settings, cache: Path | None
     ) -> Projection:
-        """The graph with the largest sets that could be groups. Messages call it ``name``."""
+        """Return the graph with the largest sets that could be groups, such as maximal cliques.
+
+        Args:
+            name: what messages call the graph.
+            cache: a folder to keep maximal cliques in.
+        """
 
     @abstractmethod
     def known_sets(self, known: Hypergraph, graph: Graph, exact: bool) -> Sets:
-        """The user's known groups as distinct sets of the graph's node ids.
+        """Return the user's known groups as distinct sets of the graph's node ids.
 
         Args:
             exact: whether to refuse a group whose edges the graph lacks.
@@ -76,19 +82,24 @@ class ProjectionRule(Observation, ABC):
         trained: TrainingStatistics,
         cache: Path | None,
     ) -> tuple[Projection, bool]:
-        """A query as :meth:`indexed` gives it, and whether it seems to be such a projection."""
+        """Prepare a query graph for sampling.
+
+        Returns:
+            The graph as :meth:`indexed` gives it, and whether it looks like a clean projection of
+            this kind. If it does not, the expected score is withheld.
+        """
         return self.indexed(graph, "the graph", rng, settings, cache), True
 
     def warn(self, projection: Projection, trained: TrainingStatistics) -> None:
         """Tell the user if a query is unlike the graphs that the model was trained on."""
 
     def described(self, found: Reconstruction, scored: ScoredCandidates) -> Reconstruction:
-        """Add to a result what only this kind of projection can say of it."""
+        """Return the result ``found`` with any fields that are special to this projection."""
         return found
 
     def advise(self, found: Reconstruction, graph: Graph) -> None:
         """Tell the user what would give a better result."""
 
     def further_scores(self, found: Hypergraph, truth: Hypergraph) -> dict[str, float]:
-        """Validation scores besides the Jaccard score."""
+        """Return any validation scores to report besides the Jaccard score, by name."""
         return {}

@@ -30,47 +30,65 @@ class Rewrite(Observation):
 
     @property
     def tag(self) -> str:
-        """Its part in the name of the bundled model for such graphs."""
+        """Its part of a bundled model's name, such as ``"noisy"``."""
         return type(self).__name__.lower()
 
     def arranged(self, hypergraph: Hypergraph) -> Hypergraph:
-        """Change a training hypergraph, which still has its repeats, as a query is changed."""
+        """Return a training hypergraph, which still has its repeats, rewritten as a query is."""
         return hypergraph
 
     def graph_of(self, hypergraph: Hypergraph, project: Callable[[Hypergraph], Graph]) -> Graph:
-        """The graph that a user would have. ``project`` makes that of an arranged hypergraph."""
+        """Return the graph that a user would have of ``hypergraph``.
+
+        Args:
+            project: a function from a hypergraph that :meth:`arranged` returned to its graph.
+        """
         return project(hypergraph)
 
     def known(self, known: Hypergraph, graph: Graph) -> Hypergraph:
-        """The user's known groups as groups of the changed ``graph``."""
+        """Return the user's known groups over the nodes of the rewritten ``graph``."""
         return known
 
     def adapts_to(self, known: Hypergraph, graph: Graph) -> bool:
-        """Whether known groups are still a random sample once :meth:`known` has placed them."""
+        """Return whether the known groups may be used to correct the model's probabilities.
+
+        They may if they are still a random sample once :meth:`known` has placed them.
+        """
         return True
 
     def result(self, found: Reconstruction, graph: Graph) -> Reconstruction:
-        """Change a result back into one for the user's ``graph``."""
+        """Map a result on the rewritten graph back to the user's ``graph``."""
         return found
 
     def copies(self, graph: Graph) -> Sequence[np.ndarray]:
-        """If the changed graph is layers side by side: each node's original, and its layer."""
+        """Say which node each node of the rewritten graph is a copy of.
+
+        Returns:
+            If the graph is a disjoint union of layers, such as periods, two arrays ``(nodes,)``:
+            each node's original, and its layer. Otherwise an empty sequence.
+        """
         return ()
 
     def views(self, views: Views) -> Views:
-        """What makes the training graphs, in place of the projection's own."""
+        """Return the maker of training graphs to use, given that of the projection."""
         return views
 
     def network(self, views: Views) -> dict[str, Any]:
-        """The arguments of the ``MLPHead`` that each of its networks is."""
+        """Return the keyword arguments of ``MLPHead`` that build each of its ``NETWORKS``."""
         raise NotImplementedError
 
     def lessons(self, views: Views, trained: Sequence[Network]) -> Iterator[list[View]]:
-        """The candidates to train each of its networks on. ``trained`` has the earlier ones."""
+        """Yield the labelled training candidates for each of its ``NETWORKS`` in turn.
+
+        The caller appends each network to ``trained`` before it asks for the next one's data.
+        """
         return iter(())
 
     def repaired(
         self, graph: Graph, networks: Sequence[Network], limit: int, rng: np.random.Generator
     ) -> Projection:
-        """The graph that its networks take a query to be, with up to ``limit`` maximal cliques."""
+        """Return the query as the trained ``networks`` repair it, with its maximal cliques.
+
+        If there are more than ``limit`` of those, they are sampled.
+        """
         raise NotImplementedError

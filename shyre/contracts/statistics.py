@@ -7,16 +7,18 @@ from shyre.sampling import Candidates
 
 @dataclass(frozen=True)
 class DataSummary:
-    """All that the rules of a head may know of the training data.
+    """The summary of the training data from which a head's ``auto`` settings are worked out.
 
     Attributes:
         hyperedges: how many there are, in all domains.
         links: the names of the links that candidates have, besides edges, nodes and cliques.
         scarce: whether the hyperedges are so few that a bundled model is the better start.
-        plain: whether there is one domain, whose graphs have edges and nothing more.
-        rewired: whether the hyperedges of the further views have traded members.
-        shared_edges: if so, the share of the edges that lie in several hyperedges.
-        near_labels: whether a label says how near a candidate is to a group, from 0 to 1.
+        plain: whether there is one domain, whose graphs have no weights, times or other data.
+        rewired: whether hyperedges have traded members in the views after the first.
+        shared_edges: if the data are plain and rewired, the share of the edges that lie in several
+            hyperedges.
+        near_labels: whether a label is a candidate's overlap with the nearest group, from 0 to 1,
+            as in a measured graph.
         tuning: whether training starts from a trained model.
         tuning_general: whether that model was trained on many domains.
     """
@@ -40,19 +42,21 @@ class DataSummary:
 
 @dataclass(frozen=True)
 class TrainingStatistics:
-    """The measures that its expected score and its warnings rest on.
+    """What a model remembers of its training data, for its expected score and its warnings.
 
     Attributes:
-        candidate_recall: the share of its hyperedges that were among the candidates.
-        dense: whether its maximal cliques were sampled. A query's then are too.
-        profile: see :mod:`shyre.observations.cliques.resemblance`.
-        parted_twins: their share; see :mod:`shyre.observations.cliques.missing_edges`.
+        candidate_recall: the share of the training hyperedges that were among the candidates.
+        dense: whether the training graph's maximal cliques were sampled. A query's then are too.
+        profile: measures of the training graph to compare a query with; see
+            :mod:`shyre.observations.cliques.resemblance`.
+        parted_twins: of the nodes with a near twin, the share that are not adjacent to it; see
+            :mod:`shyre.observations.cliques.missing_edges`.
         recall_slope: how fast the recall falls with the rate of missing edges.
         one_domain: false for a bundled model or one of many domains. How a query's domain nests its
             groups does not show in its graph, so such a model cannot tell what score to expect.
-        most_for_a_single: the highest probability for a single node that has edges. A model of many
-            domains takes such hyperedges for likelier than they are in most, and a short tuning
-            does not undo that. So a tuned one is held to twice their share of its training nodes.
+        most_for_a_single: a cap on the probability of a one-node hyperedge at a node with edges. A
+            model of many domains overrates such hyperedges in most domains, and a short tuning does
+            not undo that. So a tuned one is capped at twice their share of its training nodes.
     """
 
     candidate_recall: float
@@ -70,12 +74,12 @@ class TrainingStatistics:
             raise ValueError("a statistic of the training graph is out of range")
 
     def recall_of(self, candidates: Candidates) -> float:
-        """The share of a query's hyperedges to expect among these candidates."""
+        """Return the share of a query's hyperedges that are expected to be among its candidates."""
         fall = min(self.recall_slope * missing_rate(candidates), 0.8 * self.candidate_recall)
         return max(self.candidate_recall - fall, 0.01)
 
 
 def missing_rate(candidates: Candidates) -> float:
-    """The expected number of missing edges in the candidates' graph, as a share of those seen."""
+    """Return the expected number of missing edges in the candidates' graph, per edge seen."""
     pairs = candidates.projection.pairs
     return 0.0 if pairs is None else pairs.rates()[0]

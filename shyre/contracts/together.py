@@ -1,4 +1,4 @@
-"""The observations of one model, asked in turn."""
+"""All the observations of one model, combined into one object that the pipeline calls."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -26,7 +26,10 @@ from shyre.results.reconstruction import Reconstruction
 
 
 class Together:
-    """A projection, then the evidence with any weights first, and then the rewrites.
+    """A model's observations in the order in which they apply.
+
+    The projection comes first. Then comes the evidence, starting with any that gives the edges
+    their weights, and then the rewrites.
 
     Attributes:
         all: all of them, in that order.
@@ -48,7 +51,7 @@ class Together:
         self.kind = weights[0].kind if weights else None
 
     def has(self, kind: type[Observation]) -> bool:
-        """Whether one is of this class."""
+        """Return whether any of the observations is an instance of ``kind``."""
         return any(isinstance(each, kind) for each in self.all)
 
     @property
@@ -58,7 +61,7 @@ class Together:
 
     @property
     def networks(self) -> tuple[str, ...]:
-        """The names of those networks, in the order of training."""
+        """The names of the networks that :attr:`repairer` owns, in the order of training."""
         return self.repairer.NETWORKS if self.repairer else ()
 
     @property
@@ -77,7 +80,7 @@ class Together:
         return reduce(lambda value, one: getattr(one, method)(value, *arguments), self.all, value)
 
     def graph_of(self, hypergraph: Hypergraph, rng: np.random.Generator | None = None) -> Graph:
-        """The graph that a user would have of this hypergraph. Faults are drawn from ``rng``."""
+        """Return the graph that a user would have of a hypergraph. Noise needs an ``rng``."""
 
         def observed(groups: Hypergraph) -> Graph:
             graph = self.projection.project(groups, self.kind)
@@ -91,7 +94,13 @@ class Together:
         return project(hypergraph)
 
     def domains(self, given: Any, inputs: Mapping[str, Any], source: Any) -> list[Hypergraph]:
-        """The hypergraphs to train on, from the arguments of ``fit``."""
+        """Return one training hypergraph for each domain, with the observations' data attached.
+
+        Args:
+            given: the hyperedges that ``fit`` was given.
+            inputs: the data of observations, under their keywords.
+            source: the user's object, which may hold such data too.
+        """
 
         def prepare(nodes: Any) -> Any:
             nodes = self.attached(nodes, inputs, source)
@@ -102,12 +111,12 @@ class Together:
     def views(
         self, domains: list[Hypergraph], settings: Settings, seed: int, cache: Path | None
     ) -> Views:
-        """What makes the training graphs of those hypergraphs."""
+        """Return the object that makes and labels the training graphs of these hypergraphs."""
         own = self.projection.VIEWS(domains, settings, seed, cache)
         return reduce(lambda views, each: each.views(views), self.rewrites, own)
 
     def checked(self, graph: Graph) -> Graph:
-        """A query in the form that the model takes."""
+        """Return a query in the form that the model takes. Unused weights are dropped."""
         if self.kind is None and graph.weights is not None:
             log.info(
                 "this model was trained without multiplicities, so it ignores the weights; the "
@@ -116,20 +125,20 @@ class Together:
         return self.each("checked", graph if self.kind else graph.unweighted())
 
     def features(self, own: list[Features], node_data: dict[str, np.ndarray]) -> list[Features]:
-        """A head's own feature sets, and then those that the observations add.
+        """Return a head's ``own`` feature sets, followed by those that the observations add.
 
-        Those for cliques are left out if the groups are none.
+        Feature sets that are defined only for cliques are left out if the groups are directed.
         """
         needed = [features for each in self.all for features in each.features(node_data)]
         every = led_by(with_learnt(own, needed), needed)
         return [each for each in every if self.projection.OF_CLIQUES or not each.OF_CLIQUES]
 
     def links(self) -> dict[str, Linker]:
-        """The links that the observations add."""
+        """Return the links of all the observations, by name; see :meth:`Observation.links`."""
         return {name: link for each in self.all for name, link in each.links().items()}
 
     def informed(self, projection: Projection) -> Projection:
-        """With the observations' links, totals and rules, for the head and the decoder."""
+        """Return ``projection`` with the observations' links, totals and rules attached."""
         totals = {k: v for each in self.evidence for k, v in each.totals(projection.graph).items()}
         rules = {name: rule for each in self.evidence for name, rule in each.rules().items()}
         links = self.links()
@@ -139,7 +148,10 @@ class Together:
         )
 
     def known_sets(self, known: Hypergraph | None, graph: Graph) -> Sets:
-        """The user's known groups as distinct sets of a checked graph's node ids."""
+        """Return the user's known groups as distinct sets of the node ids of ``graph``.
+
+        The graph is one that :meth:`checked` returned. A group that breaks a rule is refused.
+        """
         if not known:
             return Sets.of([])
         placed = reduce(lambda known, each: each.known(known, graph), self.rewrites, known)
@@ -154,7 +166,11 @@ class Together:
         return sets
 
     def only_fit(self, graph: Graph, found: Hypergraph) -> bool | None:
-        """Warn if a result contradicts the evidence. Else say if no other fits, if known."""
+        """Check a result against all the evidence, and warn if they contradict each other.
+
+        Returns:
+            Whether ``found`` is the only hypergraph that fits, or None if that is not known.
+        """
         asked = self.evidence if self.exact and not graph.least_weight else []
         answers = [each.only_fit(graph, found) for each in asked]
         if False in answers and any(each.rules() or each.links() for each in asked):
@@ -162,7 +178,7 @@ class Together:
         return next((answer for answer in answers if answer is not None), None)
 
     def result(self, found: Reconstruction, graph: Graph) -> Reconstruction:
-        """A result over the nodes of the user's graph."""
+        """Undo the rewrites, and return the result over the nodes of the user's ``graph``."""
         for rewrite in reversed(self.rewrites):
             found = rewrite.result(found, graph)
         return replace(found, hypergraph=found.hypergraph.over(graph.labels))
@@ -170,10 +186,12 @@ class Together:
     def called_for(
         self, inputs: Mapping[str, Any], source: Any, learnt: bool = False
     ) -> list[Observation]:
-        """The observations to add for the keywords ``inputs``, or for data in ``source``.
+        """Return the observations that the user's arguments call for and the model lacks.
 
         Args:
-            learnt: only those that a model must be trained with.
+            inputs: keyword arguments of ``fit`` or ``predict``. An unknown one is refused.
+            source: the user's object, which may hold an observation's data.
+            learnt: whether to return only those that a model must be trained with.
         """
         classes = reversed(Component._classes.values())  # so that a subclass takes no keyword over
         kinds = {c.KEYWORD: c for c in classes if issubclass(c, Observation) and c.KEYWORD}
@@ -191,7 +209,12 @@ class Together:
         return [each for each in found if each is not None]
 
     def attached(self, nodes: Nodes, inputs: Mapping[str, Any], source: Any) -> Nodes:
-        """A graph or hypergraph with the data of the keywords ``inputs``, or of ``source``."""
+        """Return the graph or hypergraph ``nodes`` with each observation's data in it.
+
+        The data come from the keyword arguments ``inputs``, or from the user's object ``source``.
+        Data that the model would have to be trained with, but was not, are refused if a keyword
+        asks for them, and otherwise ignored with a note.
+        """
         lacking = (each for held in (source, nodes) for each in self.called_for(inputs, held, True))
         for keyword, each in {each.KEYWORD: each for each in lacking}.items():
             cause = f"this model was trained without {keyword}"
@@ -205,13 +228,13 @@ class Together:
 
 
 def only_one(found: Sequence[Observation], why: str) -> None:
-    """Refuse two or more observations of which a model can have one."""
+    """Raise a ``ShyreError`` with the reason ``why`` if ``found`` has two or more observations."""
     if len(found) > 1:
         raise ShyreError(f"{found[0]} and {found[1]} cannot combine, as {why}: choose one of them")
 
 
 class _UnknownKeywordError(ShyreError, TypeError):
-    """As Python raises for any function, but one line where the keyword came from a config."""
+    """An unknown keyword: a ``TypeError`` in Python, and a one-line error if from a config."""
 
 
 def _options(kind: Observation | type[Observation], inputs: Mapping[str, Any]) -> dict[str, Any]:

@@ -44,26 +44,27 @@ class Settings(Component, ABC):
         """All the observations."""
 
     def changed(self, **values: Any) -> Self:
-        """A copy with these values."""
+        """Return a copy with these settings replaced."""
         return replace(self, **values)  # type: ignore[type-var]
 
     def told(self, added: list[Observation]) -> Self:
-        """A copy with these observations, in place of any of their classes."""
+        """Return a copy with these observations added. Each replaces any of its own class."""
         others = [each for each in self.observations if type(each) not in map(type, added)]
         return self.changed(observations=[*others, *added])
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The candidates of one training graph.
+    """The labelled candidates of one training graph.
 
     Attributes:
-        labels: which are hyperedges, or in a measured graph how near each is to one, from 0 to 1.
-        holdout_keys: a random number in [0, 1) for each, the same in every view. Validation holds
-            out a range of keys, so a held-out candidate is unseen in all views.
-        table: their raw features.
-        recall: the share of the hyperedges that are among them.
-        hyperedges: how many there are.
+        labels: whether each candidate is a hyperedge. In a measured graph, it is the overlap with
+            the nearest group, from 0 to 1.
+        holdout_keys: a random number in [0, 1) for each candidate, the same in every view.
+            Validation holds out a range of keys, so a held-out candidate is unseen in all views.
+        table: ``(candidates, features)``, the raw features.
+        recall: the share of the graph's hyperedges that are among the candidates.
+        hyperedges: the number of the graph's hyperedges.
     """
 
     candidates: Candidates
@@ -104,49 +105,49 @@ class Views(ABC):
 
     @abstractmethod
     def fitted(self, sampler: Sampler, rng: Generator) -> Sampler:
-        """Resolve the settings, and return the sampler as it is to be used. It is called first."""
+        """Resolve the ``auto`` settings, and return the fitted sampler. It is called first."""
 
     @abstractmethod
     def graphs(
         self, made: list[View], rng: Generator, networks: Mapping[str, Network]
     ) -> Iterator[tuple[Hypergraph, Projection]]:
-        """The true groups and the graph of each view. The first is of the whole first domain.
+        """Yield the true groups and the graph of each view, the whole first domain first.
 
         Args:
-            made: the views so far, which the caller adds to.
-            networks: those that the rewrites own, trained.
+            made: the views so far. The caller appends to it, and its size decides when to stop.
+            networks: by name, the trained networks that the rewrites own.
         """
 
     def view(self, truth: Hypergraph, found: Candidates, turn: int, rng: Generator) -> View:
-        """Label the candidates of the graph number ``turn``."""
+        """Return the view of the graph number ``turn``: ``found``, labelled by ``truth``."""
         return self.labelled(truth, found, truth.hyperedges)
 
     def summary(self) -> DataSummary:
-        """The measures of the data that the plan goes by."""
+        """Return the summary of the data from which the ``auto`` settings are worked out."""
         size = sum(map(len, self.domains))
         links = tuple(self.settings.observed.links())
         return DataSummary(size, len(self.domains), links=links, scarce=size < self.FEW)
 
     def statistics(self, made: list[View]) -> TrainingStatistics:
-        """What a model is to remember of these views."""
+        """Return the statistics of the views ``made`` that the trained model keeps."""
         alone = len(self.domains) == 1
         recall = made[0].recall if alone else float(np.median([view.recall for view in made]))
         return TrainingStatistics(recall, False, {}, one_domain=alone)
 
     def fill_cache(self) -> None:  # noqa: B027
-        """Do the work that ``cache`` can keep, once for all the processes of a training."""
+        """Compute what ``cache`` stores, once for all the processes of a training."""
 
     def holdout_keys(self, found: Sets) -> np.ndarray:
-        """For validation, the hold-out key of each set that was found in the first graph."""
+        """Return the hold-out key of each set that validation found in the first graph."""
         return self.keys_of(found)
 
     def keys_of(self, sets: Sets) -> np.ndarray:
-        """A random number in [0, 1) for each set, which depends on its members and the seed."""
+        """Return a random number in [0, 1) for each set, fixed by its members and the seed."""
         offset = np.random.default_rng([self.seed, 1]).integers(1 << 20)
         return ((sets.hashes() % (1 << 20) + offset) % (1 << 20) / (1 << 20)).astype(np.float32)
 
     def labelled(self, part: Hypergraph, candidates: Candidates, truth: Sets) -> View:
-        """A view with no features yet, in which the candidates that are in ``truth`` are true.
+        """Return a view with no features yet, whose positives are the candidates in ``truth``.
 
         Candidates have the node ids of ``part.compact()``, and ``truth`` those of ``part``.
         """
@@ -156,7 +157,7 @@ class Views(ABC):
         return View(candidates, labels, self.keys_of(sets), table, recall, len(truth))
 
     def fit_to_first(self, sampler: Sampler, rng: Generator) -> tuple[Sampler, Projection]:
-        """The sampler fitted to the first domain, and that domain's graph."""
+        """Return the sampler fitted to the first domain, and that domain's projection."""
         first, observed = self.domains[0], self.settings.observed
         if not len(first):
             raise ShyreError("the training hypergraph has no hyperedges")
@@ -167,12 +168,12 @@ class Views(ABC):
             return sampler.fit(whole, first.hyperedges), whole
 
     def resolve(self, **by_rule: Any) -> None:
-        """Give each setting that is ``auto`` the value here, or else its default."""
+        """Replace each ``auto`` setting by its value in ``by_rule``, or else by its default."""
         given = vars(self.settings).items()
         values = {name: chosen(value, by_rule.get(name, value)) for name, value in given}
         self.settings = self.settings.changed(**values)
 
 
 def rows_in(views: list[View]) -> int:
-    """The number of candidates in all of them."""
+    """Return the total number of candidates in the views."""
     return sum(len(view.labels) for view in views)

@@ -24,14 +24,18 @@ _LISTED, _SURE, _CHANCE_OF_RANKS = 0.01, 0.995, 0.02
 
 
 def bias_of(scored: ScoredCandidates, known: Sets) -> str | None:
-    """In words, why the known groups cannot be a random sample of all. None if they can."""
+    """Test whether the known groups can be a random sample of the graph's hyperedges.
+
+    Returns:
+        None if they can. Otherwise words, such as ``"large"``, that complete "they are too ...".
+    """
     if seem_picked_for_size(scored, known):
         return "large"
     return "near the top of the model's own list" if seem_picked_as_surest(scored, known) else None
 
 
 def seem_picked_as_surest(scored: ScoredCandidates, known: Sets) -> bool:
-    """Whether the known groups rank too high in a result to be a random sample of the hyperedges.
+    """Return whether the known groups rank too high in a result to be a random sample.
 
     A group's *rank* is the share of the expected hyperedges that a result lists before it. In a
     random sample the ranks are uniform, and so ``−log`` of their product has a gamma distribution.
@@ -51,7 +55,7 @@ def seem_picked_as_surest(scored: ScoredCandidates, known: Sets) -> bool:
 
 
 def seem_picked_for_size(scored: ScoredCandidates, known: Sets) -> bool:
-    """Whether the known groups are too large to be a random sample of the graph's hyperedges.
+    """Return whether the known groups are too large to be a random sample of the hyperedges.
 
     They are if they hold far fewer small groups than the model is sure that the graph has.
     """
@@ -63,7 +67,12 @@ def seem_picked_for_size(scored: ScoredCandidates, known: Sets) -> bool:
 
 @dataclass(frozen=True)
 class Correction:
-    """A shift of the logits that is linear in :func:`_traits`, and the recall of the candidates."""
+    """A correction of a model's probabilities for the domain of one query.
+
+    Attributes:
+        weights: those of a shift of the logits that is linear in :func:`_traits`.
+        recall: the estimated share of the query's hyperedges that are among the candidates.
+    """
 
     weights: np.ndarray
     recall: float
@@ -77,7 +86,7 @@ class Correction:
         recall: float,
         rng: np.random.Generator,
     ) -> "Correction":
-        """Take the known groups for a random sample of the hyperedges.
+        """Fit the correction, taking the ``known`` groups for a random sample of the hyperedges.
 
         The weights maximise ``Σ_known log p − k log Σ_all p`` under a narrow normal prior and under
         a wide one, and the two are averaged by their evidence. So a model that is right stays put.
@@ -124,7 +133,11 @@ class Correction:
 
 
 def _traits(candidates: Candidates, probabilities: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """1; size 1, 2, 3 and its logarithm; maximal; how often proposed; the logit. All of order 1."""
+    """Return ``(rows, 8)``, the features that the correction is linear in, all of order 1.
+
+    They are a constant; whether the size is 1, 2 and 3; the logarithm of the size; whether it is a
+    maximal clique; how often it was proposed; and the model's logit.
+    """
     sizes, maximal = candidates.sets.sizes[rows], candidates.maximal[rows]
     proposed = np.log1p(candidates.origins[rows].sum(axis=1)) / 2
     logits = logit(probabilities[rows]).clip(-8, 8) / 4
@@ -134,7 +147,10 @@ def _traits(candidates: Candidates, probabilities: np.ndarray, rows: np.ndarray)
 
 @dataclass(frozen=True)
 class _Sample:
-    """The known candidates, and a sample of all, in which each ``stands_for`` several."""
+    """The data of the fit: the known candidates, and a weighted sample of all candidates.
+
+    ``stands_for`` has the sample's weights, and ``covers`` each one's share of the graph's edges.
+    """
 
     known_logits: np.ndarray
     known_traits: np.ndarray
@@ -144,7 +160,10 @@ class _Sample:
     covers: np.ndarray
 
     def best(self, deviation: float, cover: float) -> tuple[np.ndarray, float]:
-        """The likeliest weights, and the log evidence by Laplace's approximation."""
+        """Return the most probable weights, and Laplace's estimate of the log evidence.
+
+        ``deviation`` is that of the prior, and ``cover`` is its mean number of groups on an edge.
+        """
         from scipy.optimize import minimize  # it loads slowly
 
         start, k = np.zeros(self.traits.shape[1]), len(self.known_logits)
@@ -157,7 +176,7 @@ class _Sample:
         return found.x, -found.fun - spread / 2
 
     def cost(self, weights: np.ndarray, deviation: float, cover: float) -> tuple[float, np.ndarray]:
-        """The negative log posterior, and its gradient."""
+        """Return the negative log posterior of the weights, and its gradient."""
         known = self.known_logits + self.known_traits @ weights
         p = expit(self.logits + self.traits @ weights)
         mass = self.stands_for * p

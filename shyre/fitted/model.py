@@ -57,26 +57,31 @@ class Model:
 
     @cached_property
     def observed(self) -> Together:
-        """What its graphs are like."""
+        """The observations that it was trained for."""
         return self.preparation.observed
 
     @classmethod
     def trained_on(cls, data: TrainingSet, scorer: Scorer) -> Self:
-        """From a head that was trained on ``data``."""
+        """Assemble the model from the training set ``data`` and the head that was trained on it."""
         statistics = data.maker.statistics(data.views)
         return cls(data.preparation, data.sampler, scorer, statistics, data.networks)
 
     def predict(
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
     ) -> tuple[Reconstruction, ScoredCandidates]:
-        """The hyperedges of a graph, and all its candidates. ``settings`` go to :meth:`score`."""
+        """Reconstruct the hypergraph of a graph. ``settings`` go to :meth:`score`.
+
+        Returns:
+            The result over the graph's nodes, and all the candidates with their probabilities,
+            which are over scrambled node ids.
+        """
         found, scored = self._found(graph, decoder, seed, settings)
         return self.observed.result(found, graph), scored
 
     def _found(
         self, graph: Graph, decoder: Decoder, seed: int, settings: dict[str, Any]
     ) -> tuple[Reconstruction, ScoredCandidates]:
-        """The same, over the candidates' node ids."""
+        """Return the reconstruction and the scored candidates, both over scrambled node ids."""
         found, scored = self.decode(decoder, self.score(graph, seed, **settings), seed)
         seen, groups = scored.candidates.projection.seen, found.hypergraph
         if known := settings.get("known"):
@@ -88,7 +93,11 @@ class Model:
     def predict_in_pieces(
         self, graph: Graph, decoder: Decoder, seed: int, **settings: Any
     ) -> Reconstruction:
-        """The same hyperedges, with the components of a large graph dealt into pieces."""
+        """Reconstruct the hypergraph as :meth:`predict` does, without keeping the candidates.
+
+        To save memory, the components of a large graph are split into pieces that are predicted
+        apart, unless known groups or an observation tie the components together.
+        """
         observed = self.observed
         own_nodes = all(rewrite.KEEPS_NODES for rewrite in observed.rewrites)
         spanning = settings.get("known") or observed.links() or graph.ends  # they join components
@@ -112,7 +121,7 @@ class Model:
         return found
 
     def sample(self, graph: Graph, decoder: Decoder, seed: int, n: int, **settings: Any) -> Samples:
-        """``n`` random hypergraphs that project to the graph. ``settings`` go to :meth:`score`."""
+        """Draw ``n`` hypergraphs that project to the graph. ``settings`` go to :meth:`score`."""
         found, scored = self.decode(decoder, self.score(graph, seed, **settings), seed)
         hypergraphs, rows = [], []
         rng, exact = (
@@ -141,7 +150,7 @@ class Model:
         return Samples(hypergraphs, values, doubt, scored.trusted, None, min(met, default=None))
 
     def ask(self, graph: Graph, decoder: Decoder, seed: int, n: int, **settings: Any) -> Questions:
-        """Up to ``n`` candidates that are most worth checking. ``settings`` go to :meth:`score`."""
+        """Return up to ``n`` candidates most worth checking. ``settings`` go to :meth:`score`."""
         if not self.observed.projection.EXACT:
             raise ShyreError("the groups of a measured graph are seldom just right or wrong")
         found, scored = self.decode(decoder, self.score(graph, seed, **settings), seed)
@@ -206,7 +215,11 @@ class Model:
         return replace(scored, trusted=clean and backed and observed.projection.EXACT)
 
     def scored(self, candidates: Candidates, probabilities: np.ndarray) -> ScoredCandidates:
-        """Raise certain candidates to 1, and estimate the hyperedges that are no candidates."""
+        """Return the candidates with the head's probabilities, made ready for a decoder.
+
+        Certain candidates are raised to 1, single nodes are capped unless the graph has node
+        counts, and the number of hyperedges that are not among the candidates is estimated.
+        """
         unseen = (candidates.sets.sizes == 1) & (NODES not in candidates.projection.graph.totals)
         probabilities = probabilities.astype(float)
         probabilities[unseen] = probabilities[unseen].clip(max=self.statistics.most_for_a_single)
@@ -223,10 +236,12 @@ class Model:
         sample: Sets | None,
         rng: np.random.Generator,
     ) -> ScoredCandidates:
-        """With the ``sure`` sets as certain, and the scores of the head that was told of them.
+        """Return the candidates with the ``sure`` sets added and marked as certain.
+
+        The others get the probabilities that the head gives when it knows of those sets.
 
         Args:
-            sample: known groups that are a random sample of all, to correct the scores by.
+            sample: known groups that are a random sample of all, to correct the probabilities by.
         """
         recall = self.statistics.recall_of(scored.candidates)
         wider, p = raw.candidates, raw.told.astype(float)
@@ -244,7 +259,12 @@ class Model:
     def decode(
         self, decoder: Decoder, scored: ScoredCandidates, seed: int
     ) -> tuple[Reconstruction, ScoredCandidates]:
-        """The reconstruction over the candidates' node ids, and their revised probabilities."""
+        """Choose the hyperedges among the scored candidates.
+
+        Returns:
+            The reconstruction over the candidates' node ids, and the candidates with their
+            probabilities as the decoder revised them.
+        """
         found, revised = decoded(self.observed.each("decoder", decoder), scored, seed)
         for each in self.observed.evidence:
             found = each.described(found, scored)
@@ -253,7 +273,7 @@ class Model:
     def _projection(
         self, graph: Graph, rng: np.random.Generator, cache: Path | None, device: Any
     ) -> tuple[Projection, bool]:
-        """The graph as the sampler takes it, and whether it is as clean as the model needs."""
+        """Return the graph ready for sampling, and whether it is clean enough for this model."""
         observed, settings = self.observed, self.preparation
         if observed.repairer:
             networks = [partial(each, device=device) for each in self.networks.values()]

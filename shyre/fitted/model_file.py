@@ -50,7 +50,7 @@ def write_model(
     seed: int,
     validation: dict[str, float],
 ) -> None:
-    """Write atomically."""
+    """Save a model with its decoder, seed and validation scores. The write is atomic."""
     settings: dict[str, Any] = {
         "preparation": to_plain(model.preparation),
         "sampler": to_plain(model.sampler),
@@ -79,9 +79,10 @@ def write_model(
 def read_model(
     path: Path, classes: Sequence[type] = (), *, variant: str | None = None
 ) -> tuple[Model, Decoder, int, dict[str, float]]:
-    """What :func:`write_model` was given. ``classes`` are as for ``shyre.load``.
+    """Load a model file, and return the model, its decoder, its seed and its validation scores.
 
     Args:
+        classes: the user's own classes that the file may name, as for ``shyre.load``.
         variant: if the model's network is shared, the kind of graph that the model is wanted for.
             By default it is the first.
     """
@@ -169,7 +170,10 @@ class _Parts:
 
 
 def _import_own_head(name: str) -> None:
-    """Import the head of that name if ``configs/model`` has it; only now, as it may need PyG."""
+    """Import the module of the head class ``name``, if a config in ``configs/model`` names it.
+
+    Such a module is not imported until a file needs it, as it may need PyG.
+    """
     if name.rpartition(".")[0] in sys.modules:
         return
     for option in configs.options("model"):

@@ -19,9 +19,10 @@ PIECE_EDGES = 1_000_000
 
 
 def deal(graph: Graph) -> list[np.ndarray]:
-    """The node ids of each piece: whole components, with a million edges or so in all.
+    """Split a graph into pieces of whole components, and return the node ids of each piece.
 
-    Components are dealt round by size, so that each piece resembles the whole graph.
+    A piece has a million edges or so. Components are sorted by size and handed to the pieces in
+    turn, so that each piece resembles the whole graph.
     """
     if graph.n_edges < 2 * PIECE_EDGES:
         return [np.arange(graph.n_nodes)]
@@ -39,7 +40,7 @@ def deal(graph: Graph) -> list[np.ndarray]:
 def in_pieces(
     graph: Graph, pieces: list[np.ndarray], predict: Callable[[Graph], Reconstruction]
 ) -> Reconstruction:
-    """One reconstruction, over the graph's node ids, from that of each piece."""
+    """Run ``predict`` on each piece, and merge the results into one over the graph's node ids."""
     results: list[Reconstruction] = []
     edges = [int(np.isin(graph.edges[:, 0], nodes, kind="table").sum()) for nodes in pieces]
     with each_note_once(), stage("predict") as advance:
@@ -52,7 +53,7 @@ def in_pieces(
             advance(sum(edges[: len(results)]) / graph.n_edges)
 
     def mean(name: str) -> Any:
-        """A share of the edges is weighted by those, and any other by the nodes."""
+        """Average a measure of fit over the pieces, weighted by their edges or by their nodes."""
         values = [result.fit[name] for result in results]
         weights = edges if name.startswith(("edges", "weights")) else list(map(len, pieces))
         return None if None in values else float(np.average(np.array(values), weights=weights))

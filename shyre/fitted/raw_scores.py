@@ -26,8 +26,8 @@ class RawScores(NamedTuple):
     """Candidates with the head's probabilities. Known groups that were not proposed come last.
 
     Attributes:
-        probabilities: of the proposed candidates.
-        told: of all of them, once the head is told of the known groups.
+        probabilities: those of the proposed candidates, without the use of any known groups.
+        told: those of all the candidates, when the head is told which are known groups.
     """
 
     candidates: Candidates
@@ -35,7 +35,7 @@ class RawScores(NamedTuple):
     told: np.ndarray
 
     def proposed(self) -> Candidates:
-        """The candidates without the known groups that were not proposed."""
+        """Return the candidates that the sampler proposed, without the added known groups."""
         return self.candidates.first(len(self.probabilities))
 
 
@@ -61,10 +61,15 @@ def raw_scores(
     clique_limit: int,
     copies: Sequence[np.ndarray] = (),
 ) -> RawScores:
-    """Of a large graph, most of the improbable candidates are left out.
+    """Sample the candidates of a graph, and score them with the head.
 
-    A count can be met only by all the groups on its edge, which may lie in several regions. So with
-    counts the regions only narrow the candidates down, and those are then scored together.
+    A large graph is scored one region at a time, and most of its improbable candidates are left
+    out. A count can be met only by all the groups on its edge, which may lie in several regions. So
+    with counts the regions only narrow the candidates down, and those are then scored together.
+
+    Args:
+        known: sets that are given as hyperedges. They are added to the candidates.
+        copies: what ``Rewrite.copies`` returns, for dividing a graph with periods into regions.
     """
     if projection.split is None and (regions := Regions(projection, copies)):
         counted, seed = projection.graph.multiplicities is not None, int(rng.integers(2**32))
@@ -132,10 +137,11 @@ def _of_region(
     observed: dict[str, Any],
     job: tuple[Region, Sets, Sets, list[int]],
 ) -> tuple[_Part, _Part]:
-    """The region's own candidates, and then its own known groups that were not proposed.
+    """Score one region. Return the candidates that it owns, and its unproposed known groups.
 
-    Of the others, only those that are likely rivals are scored at all. An own one under a small
-    probability is kept by lot and raised to it, so that sums and samples stay unbiased.
+    Candidates that other regions own are scored only if they are likely to compete with its own. An
+    own candidate with a probability ``p`` under a small bound ``b`` is kept with the chance
+    ``p / b`` and then has the probability ``b``, so that sums and samples stay unbiased.
     """
     region, certain, known, seed = job
     rng = np.random.default_rng(seed)

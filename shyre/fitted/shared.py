@@ -47,7 +47,7 @@ class Variant(Component):
     recall_slope: float = 0.0
 
     def scaling(self, shared: Scaling) -> Scaling:
-        """The part of the shared network's scaling that is for its features."""
+        """Return the part of the shared network's scaling that applies to this variant."""
         arrays = (
             part[..., self.columns] for part in (shared.mean, shared.deviation, shared.bounds)
         )
@@ -57,7 +57,7 @@ class Variant(Component):
 
 @dataclass
 class SharedInputs(Features):
-    """Stands in the head of a shared network in place of its features."""
+    """The only feature set of a shared network's head: a placeholder that lists its variants."""
 
     variants: list[Variant] = field(default_factory=list)
 
@@ -66,13 +66,13 @@ class SharedInputs(Features):
 
 
 def variants_of(scorer: Scorer) -> dict[str, Variant]:
-    """The kinds of graph that a shared network reads, by name. Any other network has none."""
+    """Return the variants of a shared network by name, or an empty dict for any other network."""
     inputs = scorer.head.features[0]
     return {each.name: each for each in inputs.variants} if isinstance(inputs, SharedInputs) else {}
 
 
 def narrowed(model: Model, name: str) -> Model:
-    """The model for the variant ``name`` of one whose networks are shared."""
+    """Return the ordinary model for the variant ``name`` of a model with shared networks."""
     variant = variants_of(model.scorer)[name]
     settings = variant.preparation
     recalls = {"candidate_recall": variant.recall, "recall_slope": variant.recall_slope}
@@ -87,7 +87,11 @@ def narrowed(model: Model, name: str) -> Model:
 
 
 def narrowed_scorer(shared: Scorer, name: str, links: tuple[str, ...] = ()) -> Scorer:
-    """The same for one network, whose candidates have these further ``links``."""
+    """Return a shared network, and its screen, cut down to the inputs of the variant ``name``.
+
+    Args:
+        links: the names of the links that the variant's observations add.
+    """
     variant = variants_of(shared)[name]
     head: Head = replace(shared.head.with_links(links), features=variant.features)
     weights: dict[str, Tensor] = shared.ensemble.state_dict()

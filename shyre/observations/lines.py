@@ -19,7 +19,10 @@ _MOST_WALKS = 100  # along one arrow, so that a count of millions takes no longe
 
 
 def walks(graph: Graph, rng: Generator) -> Sets:
-    """Random walks that use up the counts, first from nodes that send more than they receive."""
+    """Split the arrows into random paths that use up their counts, and return their sets of ends.
+
+    Paths start first from the nodes that send more than they receive. Counts are capped at 100.
+    """
     counts = counts_of(graph).clip(max=_MOST_WALKS)
     tails, heads = mates(Projection(graph, Sets.of([])))[graph.arrows.T]
     units = rng.permutation(np.repeat(np.arange(graph.n_edges), counts))
@@ -80,7 +83,11 @@ class Lines(Directed):
 
 
 def _flows(projection: Projection) -> tuple[np.ndarray, np.ndarray]:
-    """For each arrow, its count and its shares. For each node, the flow out, in, from and to it."""
+    """Return the features of the arrows, ``(arrows, 3)``, and of the nodes, ``(ends, 4)``.
+
+    An arrow has its count, and its shares of the flow through its tail and through its head. A
+    node, at its id in ``mates``, has the flows that leave it, enter it, start there and stop there.
+    """
     graph = projection.graph
     counts, (tails, heads) = counts_of(graph), projection.table(mates)[graph.arrows.T]
     out, into = (np.bincount(ends, counts, graph.n_nodes) for ends in (tails, heads))
@@ -98,7 +105,11 @@ def _walk(
     ending: np.ndarray,
     lots: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """``leaving`` has each node's arrows, once for each count. ``ending`` walks stop at a node."""
+    """Walk from each of ``starts``. Return the arrows of all walks in a row, and their lengths.
+
+    ``leaving`` lists each node's arrows, each as often as its count. ``ending`` is the number of
+    walks that should stop at each node, and ``lots`` has a uniform random number for each step.
+    """
     steps, sizes = np.empty(len(leaving), np.int64), np.zeros(len(starts), np.int64)
     cursor, visited, used = offsets[:-1].copy(), np.full(len(ending), -1), 0
     for walk, node in enumerate(starts):

@@ -60,7 +60,7 @@ class Observations(Together):
         super().__init__(rules[0] if rules else Cliques(), others)
 
     def __iter__(self) -> Iterator[Observation]:
-        """Weights imply the default projection, so it is not listed beside them."""
+        """Iterate over the observations. ``Cliques`` is left out beside weights, which imply it."""
         return (each for each in self.all if not (self.kind and each == Cliques()))
 
 

@@ -15,7 +15,9 @@ from shyre.progress import log
 
 @dataclass
 class Sizes(Evidence):
-    """No group has fewer than ``least`` members, or more than ``most``. Any model can be told this.
+    """Bounds on the size of a group: at least ``least`` members, and at most ``most``.
+
+    Any model takes them, without being trained for them.
 
     >>> Sizes.asked("2-5"), Sizes.asked("3-"), Sizes.asked((None, 5))
     (Sizes(least=2, most=5), Sizes(least=3, most=None), Sizes(least=1, most=5))
@@ -34,7 +36,7 @@ class Sizes(Evidence):
 
     @classmethod
     def asked(cls, given: Any, **options: Any) -> Self:
-        """From text such as ``"2-5"``, ``"3-"`` or ``"-5"``, from one number, or from a pair."""
+        """Parse text such as ``"2-5"``, ``"3-"`` or ``"-5"``, or one number, or a pair."""
         ends = given if isinstance(given, list | tuple) else [given]
         text = "-".join("" if end is None else str(end) for end in ends)
         if found := re.fullmatch(r"\s*(\d{0,9})\s*(?:[-–]\s*(\d{0,9})\s*)?", text):
@@ -49,7 +51,7 @@ class Sizes(Evidence):
         return {self._flag: self.allows}
 
     def allows(self, graph: Graph, sets: Sets) -> np.ndarray:
-        """Whether each set has such a size."""
+        """Return whether each set's number of members is within the bounds."""
         sizes = graph.member_counts(sets)
         return (sizes >= self.least) & (sizes <= (self.most or np.inf))
 

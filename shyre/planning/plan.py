@@ -38,10 +38,11 @@ class Plan:
     """The settings of a ``Reconstructor`` with nothing left ``auto``. They train the same model.
 
     Attributes:
-        start: the model that is tuned, or None for random weights.
+        start: the name or file of the model that is tuned, or None for random weights.
         schedule: its ``stages`` are the networks that are trained before the head.
-        trained: the head of ``start``.
-        networks: the networks of its rewrite, if those are kept and so are not among the stages.
+        trained: the trained head of ``start``.
+        networks: the networks of the rewrite of ``start``, if they are reused without training.
+            They are then not among the stages.
     """
 
     start: str | None
@@ -55,16 +56,17 @@ class Plan:
 
     @property
     def stages(self) -> dict[str, Stage]:
-        """Each network, in the order of training."""
+        """The stage of each network by name, in the order of training. The head is the last."""
         last = Stage(self.head, self.schedule.steps_per_epoch, self.schedule.patience)
         earlier = {name: Stage(**values) for name, values in self.schedule.stages.items()}
         return earlier | {HEAD: last}
 
     def config(self) -> dict[str, Any]:
-        """Under the keys of ``train.py``. ``trainer`` lacks the arguments for Lightning alone.
+        """Return the plan as a config, under the keys of ``train.py``.
 
         Returns:
-            Nested dicts from which Hydra would build the same parts.
+            Nested dicts from which Hydra would build the same parts. ``trainer`` lacks the
+            arguments that are for Lightning alone.
         """
         trainer = ("max_epochs", "steps_per_epoch", "patience", "holdout", "stages")
         parts = {key: getattr(self, key) for key in ("start", "preparation", "sampler", "decoder")}
@@ -112,7 +114,7 @@ def plan(
 
 
 def rewrite_stages(data: TrainingSet, schedule: Schedule) -> dict[str, Stage]:
-    """The stages of the networks that a rewrite owns."""
+    """Return the stage of each network that a rewrite owns, by name. There may be none."""
     if not (rewrite := data.preparation.observed.repairer):
         return {}
     head, summary = MLPHead(**rewrite.network(data.maker)), DataSummary(len(data.hypergraph))
@@ -122,7 +124,7 @@ def rewrite_stages(data: TrainingSet, schedule: Schedule) -> dict[str, Stage]:
 
 
 def head_stages(head: Head, data: DataSummary, schedule: Schedule) -> dict[str, Stage]:
-    """The stage of the head's screen, if it has one, and then its own."""
+    """Return the stages by name: that of the head's screen, if it has one, and then the head's."""
     heads = {SCREEN: (head.screen(), head.SCREEN_RULES), HEAD: (head, head.RULES)}
     return {
         name: _stage(name, own, rules, data, schedule, head.features)
@@ -139,7 +141,7 @@ def _stage(
     schedule: Schedule,
     learnt: list[Features],
 ) -> Stage:
-    """Values in ``schedule.stages`` hold before any rule."""
+    """Resolve the ``auto`` settings of one stage. Values in ``schedule.stages`` override rules."""
     steps = head.by_rule("steps_per_epoch", fixed(schedule.steps_per_epoch), data, rules)
     # Validation sees only the first of several domains, and few of the groups of a measured graph.
     patience = None if data.domains > 1 or data.near_labels else schedule.patience
@@ -153,7 +155,7 @@ def _stage(
 
 
 def _as_config(value: Any) -> Any:
-    """As Hydra would build it. What a part learns from the data is left out."""
+    """Return the config from which Hydra would build ``value``, without its learnt fields."""
     if isinstance(value, Component):
         settings = {f.name: getattr(value, f.name) for f in fields(value) if f.repr}  # type: ignore[arg-type]
         return {"_target_": full_name(type(value)), **_as_config(settings)}

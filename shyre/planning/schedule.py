@@ -18,7 +18,9 @@ SCREEN, HEAD = "screen", "head"
 
 @dataclass(init=False)
 class Schedule(Component):
-    """The learning rate falls linearly to zero over ``max_epochs × steps_per_epoch`` batches.
+    """How long training runs, and on which devices.
+
+    The learning rate falls linearly to zero over ``max_epochs × steps_per_epoch`` batches.
 
     Any further keyword argument goes to Lightning's ``Trainer``.
 
@@ -93,11 +95,11 @@ class Schedule(Component):
                 raise ShyreError(f"trainer.{min(unknown)} is no argument of Lightning's Trainer")
 
     def holdout_for(self, head: Head) -> float:
-        """The share of the candidates that each member of the head leaves for validation."""
+        """Return the share of the candidates that each member of the head holds out."""
         return chosen(self.holdout, min(self.holdout, 1 / head.members))
 
     def device(self) -> torch.device:
-        """The first of the devices."""
+        """Return the first device that training uses. Refuse an accelerator that is absent."""
         present: dict[str, Any] = {"cuda": torch.cuda, "mps": torch.backends.mps}
         asked = list(present) if self.accelerator in ("auto", "gpu") else [self.accelerator]
         for kind in asked:

@@ -21,10 +21,13 @@ Start = str | PathLike[str] | None
 
 
 def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, Model | None]:
-    """The name or file of the model to tune, and that model. It must have ``head``'s network.
+    """Choose the trained model that training starts from. It must have ``head``'s architecture.
 
-    ``"auto"`` is a bundled model if the hyperedges are few and the networks are the same. How the
-    head is optimised, as by its learning rate, has no bearing on that.
+    With ``"auto"``, that is a bundled model if the hyperedges are few and the architectures are the
+    same. How the head is optimised, as by its learning rate, has no bearing on that.
+
+    Returns:
+        The model's name or file, and the model. Both are None if training starts from scratch.
     """
     if start is None:
         return None, None
@@ -45,7 +48,10 @@ def starting_point(start: Start, head: Head, data: TrainingSet) -> tuple[Start, 
 
 
 def bundled_start(head: Head, data: TrainingSet) -> str | None:
-    """The name of the bundled model for such graphs, if the data are scarce and there is one."""
+    """Return the name of the bundled model for such graphs if the data are scarce, or else None.
+
+    It is None too if no bundled model suits the head and the observations.
+    """
     observed = data.preparation.observed
     may_serve = head.takes_graph and all(each.BUNDLED for each in observed.all)  # they are GNNs
     wanted = may_serve and observed.bundled in pretrained.NAMES and data.summary.scarce
@@ -53,9 +59,9 @@ def bundled_start(head: Head, data: TrainingSet) -> str | None:
 
 
 def _difference(model: Model, head: Head, data: TrainingSet) -> str | None:
-    """The first part that keeps the model from being tuned.
+    """Return the name of the first part that keeps ``model`` from being tuned, or None.
 
-    It may lack the last feature sets, and may have measures of the whole graph besides.
+    The model may lack the last of the feature sets, and may have further ones of the whole graph.
     """
     theirs, own = (
         [each for each in features if head.best_features or not each.OF_GRAPH]

@@ -23,7 +23,7 @@ class Checkpointing(Callback):
     Attributes:
         stage: ``"head"``, or the name of a network that is trained before it.
         data: the fingerprint of the training candidates.
-        training: that of the data, all settings and the code.
+        training: the fingerprint of the data, all settings and the code.
         earlier: the weights of the stages that this one builds on, by name.
     """
 
@@ -34,7 +34,7 @@ class Checkpointing(Callback):
     earlier: dict[str, Any]
 
     def resumable(self) -> Path | None:
-        """``path``, if it holds an epoch of this very training."""
+        """Return ``path`` if it holds a checkpoint of this very training, or else None."""
         if self.path is None or not self.path.exists():
             return None
         if not zipfile.is_zipfile(self.path) and _starts_as_zip(self.path):
@@ -76,7 +76,7 @@ class StartingPoint:
 
 
 def read_checkpoint(path: Path) -> dict[str, Any]:
-    """One that a ``HyperedgeClassifier`` wrote. Reading it runs no code."""
+    """Load a checkpoint that a ``HyperedgeClassifier`` wrote, without running any code from it."""
     with file_errors(path, "read"), path.open("rb") as file:
         try:
             checkpoint = torch.load(file, map_location="cpu", weights_only=True)
@@ -88,6 +88,6 @@ def read_checkpoint(path: Path) -> dict[str, Any]:
 
 
 def _starts_as_zip(path: Path) -> bool:
-    """True of a checkpoint that a kill or a full disk cut off."""
+    """Return whether a file begins as a zip does, like a checkpoint that was cut off in writing."""
     with file_errors(path, "read"), path.open("rb") as file:
         return b"PK\x03\x04".startswith(file.read(4))

@@ -32,7 +32,9 @@ def training_set_of(
     source: Any,
     inputs: Mapping[str, Any],
 ) -> TrainingSet:
-    """The training set with the observations that ``inputs`` call for, and all that those add.
+    """Build the training set for the arguments of ``fit``.
+
+    It has the observations that ``inputs`` call for, and the sampler and features that those add.
 
     Args:
         hyperedges: anything that ``Reconstructor.fit`` takes.
@@ -53,7 +55,7 @@ def training_set_of(
 
 
 def follow(planned: Plan, data: TrainingSet, training: "Training") -> tuple[Model, TrainingSet]:
-    """Train each stage of the plan. Return the model, and the data as its head was given them."""
+    """Train each stage of the plan. Return the model, and ``data`` with the head's features."""
     if data.hypergraph.hyperedges.sizes.max(initial=0) == 1:
         log.warning(
             "every training hyperedge is a single node, so the model learns nothing of groups and "
@@ -74,7 +76,10 @@ def follow(planned: Plan, data: TrainingSet, training: "Training") -> tuple[Mode
 def train_networks(
     data: TrainingSet, training: "Training | None" = None, stages: dict[str, Stage] | None = None
 ) -> dict[str, Scorer]:
-    """Train the networks that a rewrite owns, by default with the default schedule."""
+    """Train the networks that a rewrite owns, and return them by name. There may be none.
+
+    Without ``training``, they follow the default schedule.
+    """
     from shyre.training.stages import Training  # prediction does without Lightning
 
     if not (rewrite := data.preparation.observed.repairer):

@@ -4,7 +4,7 @@ import os
 
 
 def slurm_tasks() -> int:
-    """How many copies of this command Slurm started: 1 in a batch script or a shell."""
+    """Return how many copies of this command Slurm started: 1 in a batch script or a shell."""
     in_script = os.environ.get("ENVIRONMENT") == "BATCH" and "SLURM_STEP_ID" not in os.environ
     if in_script or "SLURM_PROCID" not in os.environ or by_torchrun():
         return 1
@@ -12,12 +12,12 @@ def slurm_tasks() -> int:
 
 
 def by_torchrun() -> bool:
-    """Whether ``torchrun`` started this process."""
+    """Return whether ``torchrun`` started this process."""
     return "TORCHELASTIC_RUN_ID" in os.environ
 
 
 def is_first() -> bool:
-    """Whether this is the process of rank 0, given that training is distributed."""
+    """Return whether this is the process of rank 0, given that training is distributed."""
     if slurm_tasks() > 1:
         return os.environ["SLURM_PROCID"] == "0"
     return all(os.environ.get(name, "0") == "0" for name in ("RANK", "LOCAL_RANK", "NODE_RANK"))

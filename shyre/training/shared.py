@@ -26,7 +26,9 @@ _TRUE_EDGES = 3000  # of each view, for the networks that score pairs
 def train_screen(
     lessons: Sequence[Lesson], planned: Stage, training: Training, true: int = 40
 ) -> Scorer:
-    """Train the screen that all the lessons' kinds of graph share. It lays out the input.
+    """Train one screen for all the kinds of graph in ``lessons``, and return it.
+
+    This also fixes the layout of the input, which the shared graph head then uses.
 
     Args:
         true: about how many of each view's hyperedges it learns from.
@@ -67,7 +69,10 @@ def train_head(
 def train_shared_networks(
     sets: Sequence[TrainingSet], stages: dict[str, Stage], training: Training
 ) -> dict[str, Scorer]:
-    """Train the networks that the sets' rewrite owns, and give each set its variant of them."""
+    """Train the rewrite's networks on all the training sets at once, and return them by name.
+
+    Each set's ``networks`` are set to its own variants of them.
+    """
     rewrite, shared = sets[0].preparation.observed.repairer, {}
     assert rewrite is not None
     trained: list[list[Scorer]] = [[] for _ in sets]
@@ -95,7 +100,7 @@ def _perceptron(
 
 
 class _Drawn(CandidateDataModule):
-    """The batches that a function draws. Nothing is held out."""
+    """A DataModule whose batches come from the function ``draw``. Nothing is held out."""
 
     def __init__(self, data: TrainingSet, stage: Stage, draw: Draw, scaling: Scaling) -> None:
         super().__init__(data, stage.head, stage.steps_per_epoch, held_out=0)

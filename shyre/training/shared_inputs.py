@@ -32,14 +32,15 @@ class Lesson(NamedTuple):
 
     @property
     def name(self) -> str:
-        """That of its variant."""
+        """The name of its variant, such as ``periods-repeats``."""
         return self.data.preparation.observed.bundled
 
 
 def laid_out(lessons: Sequence[Lesson]) -> list[Variant]:
-    """Give each feature of each kind of graph a place in one input, and each observation a flag.
+    """Lay out the input of a shared network, and return a ``Variant`` for each kind of graph.
 
-    Two kinds share the places of a feature set if it has as many columns in both.
+    Each feature gets a column of the input, and each observation a flag. Two kinds share the
+    columns of a feature set if it has as many in both.
     """
     places: dict[Hashable, int] = {}
 
@@ -60,7 +61,7 @@ def laid_out(lessons: Sequence[Lesson]) -> list[Variant]:
 
 @dataclass(eq=False)
 class Rows:
-    """Random candidates of all views, for a perceptron.
+    """A sample of the candidates of all views. Calling it draws a batch for a perceptron.
 
     Attributes:
         x: their scaled features, in half precision.
@@ -76,7 +77,10 @@ class Rows:
     def of(
         cls, lessons: Sequence[Lesson], variants: list[Variant], head: Head, true: int
     ) -> "Rows":
-        """Each view gives about as many candidates as have this many ``true`` ones among them."""
+        """Sample enough of each view's candidates to include about ``true`` hyperedges.
+
+        A view gives at most 4,000. The scaling is fitted to the sample.
+        """
         by_name, rng = {each.name: each for each in variants}, np.random.default_rng(0)
         picks = [
             (lesson, view, _sample(view, true, rng)) for lesson in lessons for view in lesson.views
@@ -118,7 +122,10 @@ def _sample(view: View, true: int, rng: np.random.Generator) -> np.ndarray:
 
 
 def _scaling(table: np.ndarray, maximal: np.ndarray, head: Head) -> Scaling:
-    """Fit each column to the rows that have it. The others are NaN, as are all of a flag's."""
+    """Fit the scaling of each column to its rows that are not NaN.
+
+    A row is NaN in the features that its kind of graph lacks, and in all flags.
+    """
 
     def of_column(values: np.ndarray) -> Scaling:
         rows = ~np.isnan(values)
@@ -133,7 +140,9 @@ def _scaling(table: np.ndarray, maximal: np.ndarray, head: Head) -> Scaling:
 
 @dataclass(eq=False)
 class LinkedRows:
-    """Blocks of the candidates that pass a screen, for a graph head. All views count alike.
+    """Blocks of the candidates that pass a screen. Calling it draws a batch for a graph head.
+
+    Every view is drawn equally often.
 
     Attributes:
         views: each one's variant, and its blocks with that variant's features in half precision.

@@ -75,10 +75,10 @@ class Training:
         name: str = HEAD,
         trained: Scorer | None = None,
     ) -> Scorer:
-        """Train the stage of this name, after its screen if it has one.
+        """Train the stage ``name``, after its screen if it has one, and return the trained head.
 
         Args:
-            trained: a head of the same network, whose weights and scaling are the start.
+            trained: a trained head of the same shape, whose weights and scaling are the start.
         """
         head, views, screen = stages[name].head, data.views, None
         if name != SCREEN and SCREEN in stages:

@@ -35,7 +35,7 @@ _kept: dict[str, distributed.Store] = {}  # the process group outlives a fit, an
 
 
 def build_trainer(schedule: Schedule, callbacks: list[Callback], **defaults: Any) -> Trainer:
-    """A silent ``Trainer`` that writes nothing, unless a callback or an argument asks for more.
+    """Build a ``Trainer`` that prints and writes nothing, unless a callback or argument asks to.
 
     Args:
         defaults: arguments that hold where the schedule has none of that name.
@@ -74,7 +74,10 @@ def build_trainer(schedule: Schedule, callbacks: list[Callback], **defaults: Any
 def run_trainer(
     trainer: Trainer, module: LightningModule, data: LightningDataModule, resume: Path | None
 ) -> None:
-    """``trainer.fit``, in which Ctrl-C stays a ``KeyboardInterrupt`` and a bad setting one line."""
+    """Run ``trainer.fit``, from the checkpoint ``resume`` if there is one.
+
+    Ctrl-C and SIGTERM raise ``KeyboardInterrupt``, and a bad setting a one-line ``ShyreError``.
+    """
     try:
         with _on_loopback(trainer):
             trainer.fit(module, datamodule=data, ckpt_path=resume, weights_only=True)
@@ -94,7 +97,10 @@ def run_trainer(
 
 
 def listed(value: Any) -> list[Any]:
-    """A new list from nothing, one item, a sequence, or a config's items by name."""
+    """Return a new list of the items in ``value``, without any that are None.
+
+    ``value`` may be None, one item, a list or tuple, or a config's dict of items by name.
+    """
     items = list(value.values()) if isinstance(value, dict) else value
     return [i for i in (items if isinstance(items, list | tuple) else [items]) if i is not None]
 
@@ -105,7 +111,10 @@ def act_as_first_process() -> None:
 
 
 def _environment(schedule: Schedule) -> ClusterEnvironment:
-    """Who starts the processes. Left to itself, Lightning takes any Slurm variable for ``srun``."""
+    """Return the cluster environment that says who starts the processes: Lightning or a launcher.
+
+    Left to itself, Lightning takes any Slurm variable as a sign that ``srun`` started them.
+    """
     if schedule.processes == 1:
         act_as_first_process()
         return LightningEnvironment()
@@ -123,7 +132,7 @@ def _environment(schedule: Schedule) -> ClusterEnvironment:
 
 @contextmanager
 def _on_loopback(trainer: Trainer) -> Iterator[None]:
-    """Within the block, a distributed fit on one machine listens on the loopback interface only.
+    """Make a distributed fit on one machine listen only on the loopback interface, in this block.
 
     The store at which torch's processes meet would listen on every interface, whatever
     ``MASTER_ADDR`` says. So the first process opens one on a socket of its own, and all join that
@@ -155,7 +164,10 @@ def _on_loopback(trainer: Trainer) -> Iterator[None]:
 
 
 class _SlurmTasks(SLURMEnvironment):
-    """Takes a number of tasks in all, as well as one for each node, since it has been checked."""
+    """Lightning's Slurm environment, but it accepts ``--ntasks`` as well as tasks per node.
+
+    :func:`_environment` has already checked the number of tasks.
+    """
 
     @staticmethod
     def _validate_srun_variables() -> None:
@@ -166,7 +178,10 @@ class _SlurmTasks(SLURMEnvironment):
 
 
 class _KeepTermination(Callback):
-    """Lightning stops at SIGTERM even where the caller, such as submitit, has its own handler."""
+    """Restores the caller's SIGTERM handler, such as submitit's, once training starts.
+
+    Lightning would otherwise stop at SIGTERM even where the caller handles it.
+    """
 
     def __init__(self) -> None:
         self.handler = signal.getsignal(signal.SIGTERM)
@@ -181,7 +196,10 @@ class _KeepTermination(Callback):
 
 @contextmanager
 def quiet() -> Iterator[None]:
-    """Without Lightning's banners, and its advice on workers, which whole batches do not need."""
+    """Silence Lightning's banners and warnings, such as advice on workers that is of no use here.
+
+    The loaders give whole batches, and so need no workers.
+    """
     loggers = [logging.getLogger(name) for name in ("pytorch_lightning", "lightning_fabric")]
     levels = [logger.level for logger in loggers]
     try:

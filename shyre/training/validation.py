@@ -9,9 +9,13 @@ from shyre.scoring.metrics import calibration_error, jaccard
 
 
 def validate(model: Model, decoder: Decoder, data: TrainingSet) -> dict[str, float]:
-    """Reconstruct the training graph, and score the held-out share of all node sets.
+    """Reconstruct the training graph, and score the result on the held-out share of all node sets.
 
-    With no hyperedge held out, the scores are of all that it trained on.
+    If no hyperedge was held out, the scores are of all that the model trained on.
+
+    Returns:
+        ``jaccard``, ``calibration_error``, ``candidate_recall``, and any further scores of the
+        projection, by name.
     """
     view, truth, scorer = data.views[0], data.hypergraph.hyperedges, model.scorer
     with stage("validate"):

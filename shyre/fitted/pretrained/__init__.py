@@ -14,7 +14,7 @@ GENERAL, DIRECTED = "general", "directed"
 
 
 def _variants(path: Path) -> list[str]:
-    """The names in a model file's header, which is read here without any library's slow import."""
+    """Return the names of a model file's variants, from its header and with no slow import."""
     with path.open("rb") as file:
         header = json.loads(file.read(int.from_bytes(file.read(8), "little")))
     inputs = json.loads(header["__metadata__"]["settings"])["head"]["features"][0]
@@ -31,12 +31,16 @@ NAMES = sorted({*FILES, *_HOMES})
 
 
 def file_of(name: str) -> Path:
-    """The file that holds a bundled model."""
+    """Return the path of the file that holds the bundled model of this name."""
     return Path(__file__).with_name(f"{_HOMES.get(name, name)}.shyre")
 
 
 def find(source: str | PathLike[str]) -> tuple[Path, str | None]:
-    """The file of a model that is given by its path or else by a bundled name, and its variant."""
+    """Find a model by its path, or else by the name of a bundled one.
+
+    Returns:
+        The model's file, and the name of the variant to read from it, or None.
+    """
     name = fspath(source)
     if name in NAMES and not Path(source).is_file():
         return file_of(name), name if name in _HOMES else None

@@ -23,10 +23,11 @@ _ALL_PARTS = 4  # the size of a maximal clique up to which its likely parts are 
 
 @dataclass
 class Answers(Evidence):
-    """A yes is in the result, a no never is, and together they correct the model's probabilities.
+    """The user's yes or no to whether some sets are groups.
 
-    Any model can be told them. The groups may have been chosen in any way, as long as the noes are
-    reported too.
+    A yes is in the result, a no never is, and together they correct the model's probabilities. Any
+    model takes answers, without being trained for them. The sets may have been chosen in any way,
+    as long as the noes are reported too.
     """
 
     KEYWORD = "answers"
@@ -88,9 +89,10 @@ class Answers(Evidence):
 
 
 def _posterior(found: Placed, prior: ScoredCandidates) -> Posterior | None:
-    """The correction, from the answers about candidates that the model was unsure of.
+    """Fit the correction to the answers about candidates that are not certain.
 
-    An answer with no time speaks of the group's likeliest appearance.
+    Return None if there are no such answers, or if they are all yeses and that is implausible. An
+    answer with no time counts for the group's likeliest appearance.
     """
     rows = found.sets.positions_in(prior.candidates.sets)
     order = np.argsort(-np.append(prior.probabilities, -1)[rows], kind="stable")
@@ -110,10 +112,11 @@ def _posterior(found: Placed, prior: ScoredCandidates) -> Posterior | None:
 
 
 def _without(scored: ScoredCandidates, refused: np.ndarray) -> np.ndarray:
-    """The probabilities, given that the ``refused`` candidates are false.
+    """Return the candidates' probabilities, conditioned on those in ``refused`` being false.
 
-    Another group must cover each of their edges. Within small cliques it is one of the candidates.
-    In a larger clique it may be none of them, so they gain no more than the refused ones had.
+    Another group must cover each edge of a refused one. Within small cliques that group is one of
+    the candidates. In a larger clique it may be none of them, so they gain no more probability than
+    the refused ones had.
     """
     projection, edges = scored.candidates.projection, scored.candidates.edges
     graph, p = projection.graph, scored.probabilities.clip(1e-9, 1 - 1e-9)

@@ -1,7 +1,8 @@
 """How yeses and noes correct a model, and what they say of the precision of its result.
 
-The correction is a shift of the logits that is linear in six traits of a candidate. It is fitted by
-logistic regression, under a narrow prior and a wide one, which are averaged by their evidence.
+The correction is a shift of the logits that is linear in six features of a candidate, its *traits*.
+It is fitted by Bayesian logistic regression under a narrow prior and a wide one, and the two fits
+are averaged by their marginal likelihood.
 """
 
 from dataclasses import dataclass
@@ -24,14 +25,19 @@ _EDGE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """The weights of the traits: their ``mean``, and ``draws`` of how far they may be from it."""
+    """The posterior distribution of the correction's weights.
+
+    Attributes:
+        mean: ``(6,)``, the posterior mean.
+        draws: ``(draws, 6)``, samples of the weights minus that mean.
+    """
 
     mean: np.ndarray
     draws: np.ndarray
 
     @classmethod
     def fit(cls, asked: Candidates, probabilities: np.ndarray, yes: np.ndarray) -> Self:
-        """From the candidates that were asked about, the model's probabilities, and the answers."""
+        """Fit to the candidates ``asked`` about, the model's probabilities and the answers."""
         traits, offsets = _traits(asked, probabilities), _logits(probabilities)
         fits = [_laplace(traits, offsets, yes, deviation) for deviation in _DEVIATIONS]
         shares = softmax([evidence for *_, evidence in fits] + np.log(_CHANCES))
@@ -43,24 +49,27 @@ class Posterior:
         return cls(mean, np.concatenate(draws))
 
     def __call__(self, candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
-        """The corrected probabilities."""
+        """Return the corrected probability of each candidate."""
         shift = _traits(candidates, probabilities) @ self.mean.astype(np.float32)
         return expit(logit(probabilities.clip(1e-9, 1 - _EDGE)) + shift)
 
     def deviations(
         self, candidates: Candidates, probabilities: np.ndarray, sets: Sets
     ) -> np.ndarray:
-        """``(draws, sets)``: how far the corrected logits of some sets may be off."""
+        """Return ``(draws, sets)``: samples of the error in the corrected logit of each set.
+
+        A set that is not among the candidates gets zeros.
+        """
         rows = sets.positions_in(candidates.sets)
         traits = _traits(candidates.take(rows), probabilities[rows]) * (rows >= 0)[:, None]
         return self.draws @ traits.T
 
 
 def precision(groups: Hypergraph, scored: ScoredCandidates) -> Estimate | None:
-    """The share of some found groups that is expected to be true, and a range of 90%.
+    """Estimate the share of ``groups`` that are true, with a 90% interval. None if it is empty.
 
-    The range allows for the doubt in the correction, for an error that the answers do not show, and
-    for the chance by which each group is true.
+    The interval allows for the uncertainty of the correction, for an error that the answers do not
+    reveal, and for the randomness of whether each group is true.
     """
     assert scored.deviations is not None and groups.probabilities is not None
     if not len(groups):
@@ -81,9 +90,10 @@ def _logits(probabilities: np.ndarray) -> np.ndarray:
 
 
 def _traits(candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
-    """``(candidates, 6)``: what the correction is linear in, each scaled by how far it may matter.
+    """Return ``(candidates, 6)``, the features that the correction is linear in.
 
-    Pairs and other groups share no constant, as answers about the one say little of the other.
+    Each is scaled by how far it may matter. Pairs and other groups have separate intercepts, as
+    answers about the one say little of the other.
     """
     sizes = candidates.projection.graph.member_counts(candidates.sets)
     details = (
@@ -99,7 +109,10 @@ def _traits(candidates: Candidates, probabilities: np.ndarray) -> np.ndarray:
 def _laplace(
     traits: np.ndarray, offsets: np.ndarray, yes: np.ndarray, deviation: float
 ) -> tuple[np.ndarray, np.ndarray, float]:
-    """The likeliest weights by Newton's method, their covariance, and the log evidence."""
+    """Fit a logistic regression by Newton's method, under a normal prior of this ``deviation``.
+
+    Return the most probable weights, their covariance, and the log marginal likelihood.
+    """
     weights, prior = np.zeros(traits.shape[1]), np.eye(traits.shape[1]) / deviation**2
     for _ in range(50):
         p = expit(offsets + traits @ weights)

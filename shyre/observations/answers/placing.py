@@ -24,9 +24,14 @@ from shyre.observations.periods.side_by_side import Copies
 
 
 class Placed(NamedTuple):
-    """Sets of a graph's node ids, each with the number of its answer and whether that is a yes.
+    """The user's answers as sets of a graph's node ids.
 
-    A no that could not have been a group has no set. One with no time has a set in each period.
+    A no that could not have been a group has no set. A no without a time has a set in each period
+    where it could be a group.
+
+    Attributes:
+        rows: for each set, the position of its answer.
+        yes: for each set, whether its answer is a yes.
     """
 
     sets: Sets
@@ -35,10 +40,10 @@ class Placed(NamedTuple):
 
 
 def placed(answers: Sequence[Answer], graph: Graph, exact: bool) -> Placed:
-    """Place the answers, and refuse those that conflict with the graph or with each other.
+    """Return the answers as sets of node ids. Refuse any that contradict the graph or each other.
 
     Args:
-        exact: whether a group needs all its edges.
+        exact: whether all the edges of a group must be in the graph.
     """
     copies = graph.labels if isinstance(graph.labels, Copies) else None
     labels, shape = copies.labels if copies else graph.labels, shape_of(graph)
@@ -62,7 +67,7 @@ def placed(answers: Sequence[Answer], graph: Graph, exact: bool) -> Placed:
 
 
 class _Names:
-    """Finds a node by its label, or by what has become of its text in a table."""
+    """Finds a node by its label, or by its text as a spreadsheet or pandas may have altered it."""
 
     def __init__(self, labels: Sequence[Hashable]) -> None:
         self._labels = set(labels)
@@ -81,7 +86,7 @@ class _Names:
 
 
 def _nodes(answer: Answer, names: _Names, shape: str) -> list[Hashable]:
-    """The labels that an answer's group has in the graph."""
+    """Return the labels of the graph's nodes that form an answer's group: ends, if directed."""
     sides, two_sided = answer.sides, shape not in (CLIQUE, LINE)
     if two_sided and len(sides) == 1 and all(map(_is_side, sides[0])):
         sides = tuple(map(list, sides[0]))
@@ -107,8 +112,11 @@ def _is_side(value: Any) -> bool:
 def _in_periods(
     answers: Sequence[Answer], groups: Sets, rows: np.ndarray, graph: Graph, copies: Copies
 ) -> tuple[Sets, np.ndarray]:
-    """Each group in the period of its time. Without one, a no holds wherever it is a clique, and a
-    yes is put where its members have the fewest other neighbours."""
+    """Place each group in a period. Return the sets of node copies, and each one's answer number.
+
+    A group with a time goes to that period. Without a time, a no holds in every period where it is
+    a clique, and a yes goes to the one where its members have the fewest other neighbours.
+    """
     index, own = Appearances(graph, copies.nodes, copies.periods), [answers[row] for row in rows]
     at = iter(_periods_of([each for each in own if each.time is not None], copies.times))
     anywhere = zip(own, index.periods_of(groups), strict=True)
@@ -123,10 +131,10 @@ def _in_periods(
 
 
 def _periods_of(answers: Sequence[Answer], starts: np.ndarray) -> list[int]:
-    """The period of each answer's time.
+    """Return the number of the period that each answer's time falls in.
 
-    A spreadsheet may have put the parts of a date in its own order. The one order is then taken in
-    which all the dates are in the graph's periods.
+    A spreadsheet may have swapped the day and the month of a date. So the dates are read in the one
+    order that puts all of them in the graph's periods.
     """
     texts = [str(each.time).removeprefix("'") for each in answers]
     named = {str(time): period for period, time in enumerate(as_written(starts).tolist())}

@@ -19,7 +19,9 @@ _ADVICE = "give them with --attributes, or attributes= in Python"
 
 @dataclass
 class Attributes(Evidence):
-    """Every head gets :class:`~shyre.observations.attributes.features.AttributeFeatures` of them.
+    """Attributes of the nodes, which are numbers or categories.
+
+    Every head gets :class:`~shyre.observations.attributes.features.AttributeFeatures` of them.
 
     Attributes:
         required: whether a query must have them. If not, every fourth view trains without.

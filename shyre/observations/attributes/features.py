@@ -19,7 +19,7 @@ _MOST_NUMBERS, _MOST_VALUES, _LEAST_COUNT = 24, 8, 5
 
 @dataclass
 class AttributeFeatures(Features):
-    """Every head gets these when it is trained with node attributes.
+    """Features from the attributes of a candidate's nodes. ``Attributes`` adds them to every head.
 
     For each attribute: whether all members have one value, how many values they have, and the share
     that lack it. For a number, also the mean, deviation, minimum and maximum; for a category, the
@@ -36,7 +36,11 @@ class AttributeFeatures(Features):
 
     @classmethod
     def fit(cls, rows: np.ndarray) -> Self:
-        """For the attributes of the training nodes."""
+        """Learn each number's mean and deviation, and each category's common values.
+
+        Args:
+            rows: a record array with the attributes of each training node.
+        """
         numbers, categories = [], []
         for name in rows.dtype.names or ():
             column = rows[name][_present(rows[name])]
@@ -56,7 +60,13 @@ class AttributeFeatures(Features):
         return np.column_stack([_describe(candidates.sets, *nodes), around])
 
     def encode(self, rows: np.ndarray | None, count: int) -> tuple[np.ndarray, ...]:
-        """Tables with a row for each node: its standardised numbers, its flags, and value codes."""
+        """Encode the attributes of ``count`` nodes. With ``rows`` None, all count as missing.
+
+        Returns:
+            The standardised numbers ``(count, numbers)``; the flags ``(count, flags)`` for each
+            common value and for missing values; and integer codes ``(attributes, count)`` that are
+            equal where two nodes have the same value.
+        """
         numbers, flags, columns = [], [], []
         for name, mean, deviation in self.numbers:
             columns.append(self._column(rows, name, np.full(count, np.nan)))
@@ -75,7 +85,7 @@ class AttributeFeatures(Features):
         return scaled, np.array(flags).reshape(len(flags), count).T, np.array(codes, np.int32)
 
     def _column(self, rows: np.ndarray | None, name: str, missing: np.ndarray) -> np.ndarray:
-        """A query's attribute, as numbers or as text like ``missing``."""
+        """Return a query's attribute as numbers or as text, whichever ``missing`` holds."""
         if rows is None:
             return missing
         names = rows.dtype.names or ()
@@ -90,7 +100,7 @@ class AttributeFeatures(Features):
 
 
 class _Tables:
-    """The encoded nodes and the described maximal cliques of one graph, made once."""
+    """A cache of one graph's encoded attributes, and of the features of its maximal cliques."""
 
     def __init__(self, projection: Projection) -> None:
         self.graph, self.cliques = projection.graph, projection.cliques

@@ -21,12 +21,15 @@ NO_PROJECTION = (
 
 
 def has_only_edges(graph: Graph) -> bool:
-    """Whether it has neither weights nor periods."""
+    """Return whether the graph has neither weights nor periods."""
     return graph.weights is None and not is_side_by_side(graph)
 
 
 def known_sets(known: Hypergraph, graph: Graph, cliques: bool = True) -> Sets:
-    """The distinct groups over the graph's node ids. With ``cliques``, each must be one."""
+    """Return the distinct known groups as sets of the graph's node ids.
+
+    A group is refused if it names an unknown node or, with ``cliques``, if it is no clique.
+    """
     known = known.over(graph.labels)
     sets = known.hyperedges
 
@@ -54,8 +57,9 @@ def seems_clean(graph: Graph, kind: str | None, usual: float | None) -> bool:
     """Warn and return False if the graph is too dense to show its groups, or seems to miss edges.
 
     Args:
-        kind: that of its weights.
-        usual: the share of parted twins in the model's training graph, if that is known.
+        kind: the kind of its weights.
+        usual: the share of parted twins in the model's training graph, if that is known; see
+            :func:`~shyre.observations.cliques.missing_edges.parted_twins`.
     """
     if is_saturated(graph):
         log.warning(
@@ -84,7 +88,7 @@ def warn_if_two_mode(graph: Graph) -> None:
 
 
 def about_little_trace(graph: Graph) -> str:
-    """What would show more of the graph's larger groups."""
+    """Return advice for a graph that hardly shows its groups of three or more: what data to add."""
     counts = "how often each pair met (--weights repeats), " * (graph.weights is None)
     times = "shorter periods" if is_side_by_side(graph) else "the time of each edge"
     return (
@@ -95,5 +99,5 @@ def about_little_trace(graph: Graph) -> str:
 
 
 def noisy_advice(kind: str | None) -> str:
-    """The flags that choose a bundled model for noisy graphs, in place of one for this kind."""
+    """Return advice on the flags for the noisy model, for a graph with weights of this ``kind``."""
     return "try --noisy, with no --model" + " and no --weights" * (kind not in (None, MULTIPLICITY))

@@ -18,9 +18,12 @@ _LOWEST_USUAL, _UNKNOWN_USUAL = 0.015, 0.03
 
 
 def parted_twins(graph: Graph) -> tuple[int, int]:
-    """How many nodes are not adjacent to a near twin of theirs, and how many have a near twin.
+    """Count the *parted twins*, which are the nodes that have a near twin but no edge to it.
 
     Only the first 30,000 nodes are looked at, which in a scrambled graph are a random sample.
+
+    Returns:
+        The number of parted twins, and the number of all nodes that have a near twin.
     """
     edges = np.vstack([ends[ends[:, 0] < _NODES] for ends in (graph.edges, graph.edges[:, ::-1])])
     parted = _twinned(graph, near_pairs(graph, _NODES), adjacent=False)
@@ -29,7 +32,7 @@ def parted_twins(graph: Graph) -> tuple[int, int]:
 
 
 def sign_of_noise(graph: Graph, usual: float | None) -> str | None:
-    """In words, why the graph seems to miss edges; None if it does not.
+    """Return a phrase that says why the graph seems to miss edges, or None if it does not.
 
     Args:
         usual: the share of parted twins in the model's training graph, if that is known.
@@ -43,7 +46,7 @@ def sign_of_noise(graph: Graph, usual: float | None) -> str | None:
 
 
 def _twinned(graph: Graph, pairs: np.ndarray, adjacent: bool) -> np.ndarray:
-    """The first ends of the pairs that are near twins, where that end's degree is no higher."""
+    """Return the nodes ``u`` of the pairs ``(u, v)`` that are near twins with deg u ≤ deg v."""
     low, high = graph.degrees[pairs].T - adjacent
     possible = (low >= 3) & (low <= high) & (low >= 0.8 * high)
     pairs, low, high = pairs[possible], low[possible], high[possible]

@@ -8,7 +8,7 @@ _CLIQUES = "typical number of maximal cliques on an edge"
 
 
 def profile(projection: Projection) -> dict[str, float]:
-    """Four positive measures of a graph, by name, that do not depend on its size."""
+    """Return four positive measures of a graph, by name, that do not depend on its size."""
     graph = projection.graph
     if not graph.n_edges:
         return {}
@@ -22,9 +22,9 @@ def profile(projection: Projection) -> dict[str, float]:
 
 
 def differences(query: dict[str, float], training: dict[str, float]) -> list[str]:
-    """The measures that are over three times higher or lower than in training.
+    """Compare two profiles, and return a phrase for each measure that differs over threefold.
 
-    The number of cliques swings widely within one domain, and may differ ten times.
+    The number of cliques on an edge swings widely within one domain, so it may differ tenfold.
     """
     return [
         f"its {name} is {query[name]:.3g}, against {usual:.3g}"
@@ -35,7 +35,7 @@ def differences(query: dict[str, float], training: dict[str, float]) -> list[str
 
 
 def is_two_mode(graph: Graph) -> bool:
-    """Whether the graph is bipartite, and more than a few edges or paths."""
+    """Return whether the graph is bipartite, with 6 or more edges and a degree of 3 or more."""
     if graph.n_edges < 6 or graph.degrees.max() < 3 or graph.common_neighbours.any():
         return False
     # Each node has two copies, and each edge joins unlike copies. Only an odd cycle links the two.

@@ -27,7 +27,10 @@ _CLIQUES_IN_ANY_DOMAIN, _FEW_NESTED, _OVERLAY_EVERY = 20_000, 50, 4
 
 @dataclass(eq=False)
 class CliqueViews(Views):
-    """Of one hypergraph, its projection and those of random parts. Of several, one for each.
+    """Makes the training graphs for groups that are cliques.
+
+    From one hypergraph, they are its projection and those of random subsets of its hyperedges. From
+    several, they are the projection of each.
 
     Attributes:
         whole: the projection of the one hypergraph. :meth:`fitted` sets it.
@@ -36,9 +39,12 @@ class CliqueViews(Views):
     whole: Projection | None = field(default=None, init=False)
 
     def fitted(self, sampler: Sampler, rng: Generator) -> Sampler:
-        """Rewiring and overlays make false maximal cliques. So they are for a small hypergraph in
-        which a tenth or more are false already, and would mislead elsewhere. Views that differ only
-        in which hyperedges they leave out repeat each other, so half as many candidates are enough.
+        """Decide whether to rewire and overlay the views, and return the fitted sampler.
+
+        Rewiring and overlays make maximal cliques that are no hyperedges. So they are used for a
+        small hypergraph in which over a tenth are false already, and would mislead elsewhere. Views
+        that differ only in which hyperedges they leave out repeat each other, so half as many
+        candidates are enough.
         """
         if len(self.domains) > 1:
             self.resolve(rewiring=0.0, overlays=0, clique_limit=_CLIQUES_IN_ANY_DOMAIN)
@@ -120,7 +126,10 @@ class CliqueViews(Views):
 
 
 def has_few_nested(groups: Hypergraph) -> bool:
-    """Whether under 50 hyperedges lie inside a larger clique. Fifty such teach a domain well."""
+    """Return whether under 50 hyperedges of two or more nodes lie inside a larger clique.
+
+    Fifty such hyperedges are enough to learn a domain well.
+    """
     cliques, sets = (
         Projection.of(groups.project(), np.random.default_rng(0)).cliques,
         groups.hyperedges,

@@ -13,7 +13,11 @@ from shyre.weights import FRACTIONAL, MULTIPLICITY, SUMS
 
 
 def check_fit(graph: Graph, found: Hypergraph, kind: str | None) -> bool | None:
-    """Warn of a miss, or else say whether the result is the only fit; None if that is not known."""
+    """Check that ``found`` gives the graph's weights and node counts, and warn if it does not.
+
+    Returns:
+        Whether it is the only hypergraph that does, or None if it does not or that is not known.
+    """
     if kind is None or kind not in SUMS:
         return None
     demands = Demands(graph, repeats=kind != MULTIPLICITY)
@@ -33,7 +37,10 @@ def check_fit(graph: Graph, found: Hypergraph, kind: str | None) -> bool | None:
 
 
 def contradiction(graph: Graph, kind: str) -> str | None:
-    """A place where no hypergraph gives these weights and node counts, if a bound shows one."""
+    """Return a phrase that names an edge or node whose weight or count no hypergraph can give.
+
+    Only simple bounds are tested, so None does not prove that a hypergraph fits.
+    """
     weights, counts = graph.weights, graph.node_counts
     assert weights is not None
 
@@ -66,7 +73,12 @@ def contradiction(graph: Graph, kind: str) -> str | None:
 
 
 def positive_weights(graph: Graph, name: str, whole: bool = False) -> np.ndarray:
-    """A query's weights, which the model needs and calls ``name``."""
+    """Return a query's edge weights. Raise a ``ShyreError`` if they are absent or not positive.
+
+    Args:
+        name: what the error calls them, such as ``"multiplicities"``.
+        whole: whether they must be whole numbers.
+    """
     if graph.weights is None and graph.n_edges:
         raise ShyreError(f"this model was trained with {name}, but the graph has no edge weights")
     weights = np.ones(0) if graph.weights is None else graph.weights

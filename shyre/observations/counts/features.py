@@ -11,9 +11,10 @@ from shyre.sampling import Candidates
 
 @dataclass
 class WeightFeatures(Features):
-    """Summaries of :func:`node_weights` and :func:`edge_weights`, and whether it is certain.
+    """Features from the counts on a candidate's edges. ``Counts`` adds them to every head.
 
-    Every head gets these when it is trained with multiplicities.
+    They are summaries of :func:`node_weights` over its nodes and of :func:`edge_weights` over its
+    edges, and whether the graph proves it to be a hyperedge.
     """
 
     OF_CLIQUES = True
@@ -26,15 +27,19 @@ class WeightFeatures(Features):
 
 
 def node_weights(projection: Projection) -> np.ndarray:
-    """For each node, the logarithms of its edges' mean and largest weight."""
+    """Return ``(nodes, 2)``: ``log(1 + x)`` of the mean and largest weight of each node's edges."""
     graph = projection.graph
     assert graph.weights is not None
     return np.log1p(summarise(columns(graph.weights), graph.incident)[:, ::3, 0])
 
 
 def edge_weights(projection: Projection) -> np.ndarray:
-    """For each edge: its weight, whether that is 1 or 2, and its ratio to the weight that common
-    neighbours could explain, to their number, and to either end's heaviest edge."""
+    """Return ``(edges, 8)``, features of each edge's weight.
+
+    They are its logarithm; whether it is 1, and whether 2; how it compares with the weight that
+    common neighbours could explain, and with their number; the logarithm of that weight per common
+    neighbour; and its ratio to the heaviest edge at either end.
+    """
     graph = projection.graph
     heaviest = np.expm1(projection.table(node_weights)[:, 1])
 

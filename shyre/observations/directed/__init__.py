@@ -96,13 +96,16 @@ class Stars(Bicliques):
 
 
 def _same_group(graph: Graph, sets: Sets) -> Sets:
-    """Without periods, no candidate shares its group with another."""
+    """Link each set to its group in all periods. Without periods, each set has a hub of its own."""
     timed = PERIOD in graph.node_data
     return same_group(graph, sets) if timed else Sets.from_rows(np.arange(len(sets))[:, None])
 
 
 def same_side(graph: Graph, sets: Sets) -> Sets:
-    """Link each group to its set of tails and its set of heads, whatever their role or period."""
+    """Link each group to two hubs: its set of tails and its set of heads.
+
+    Two sides with the same nodes are one hub, whatever their role or period.
+    """
     ends = ends_of(graph)
     hubs = Sets.concatenate(ends.sides(sets)).relabel(ends.nodes).unique()[1]
     return Sets.from_sizes(hubs.reshape(2, -1).T.ravel(), np.full(len(sets), 2))

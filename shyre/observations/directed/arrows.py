@@ -9,21 +9,21 @@ from shyre.observations.periods.side_by_side import PERIOD
 
 
 def ends_of(nodes: Graph | Hypergraph) -> Ends:
-    """The roles in a graph that must be directed."""
+    """Return the node and role of each end of a directed graph. Refuse an undirected one."""
     if nodes.ends is None:
         raise ShyreError("this sampler or feature set is for directed groups; give a projection")
     return nodes.ends
 
 
 def counts_of(graph: Graph) -> np.ndarray:
-    """Each arrow's count, or 1."""
+    """Return each arrow's count, or ones if the graph has no weights."""
     return np.ones(graph.n_edges, np.int64) if graph.weights is None else graph.weights
 
 
 def mates(projection: Projection) -> np.ndarray:
-    """For each end, a number that it shares with the other ends of its node in its period.
+    """Return an id for each end, which is equal for all the ends of one node in one period.
 
-    The numbers follow the order of the ends, so they carry no more meaning than those do.
+    The id is that of the first such end, so it carries no more meaning than the ends' ids do.
     """
     graph = projection.graph
     keys = ends_of(graph).nodes.astype(np.int64) << 32 | graph.node_data.get(PERIOD, 0)

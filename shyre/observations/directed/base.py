@@ -36,10 +36,10 @@ class Directed(ProjectionRule):
     @staticmethod
     @abstractmethod
     def split(graph: Graph, rng: Generator) -> Sets:
-        """Groups that use up the arrows and their counts, found greedily. They may repeat."""
+        """Greedily split the arrows into groups that use up their counts. Groups may repeat."""
 
     def largest(self, graph: Graph, rng: Generator) -> Sets:
-        """Distinct large groups that cover every arrow. They take the place of maximal cliques."""
+        """Return distinct large groups that cover every arrow, to stand in for maximal cliques."""
         return Sets.concatenate([self.split(graph, rng) for _ in range(3)]).unique()[0]
 
     def check(self, together: Together) -> None:
@@ -76,11 +76,11 @@ class Directed(ProjectionRule):
         return self.ready(graph, rng)
 
     def of_view(self, part: Hypergraph, observed: Together, rng: Generator) -> Projection:
-        """The graph of a further training view."""
+        """Return the projection of ``part``, the hypergraph of a training view after the first."""
         return self.ready(observed.graph_of(part), rng)
 
     def ready(self, graph: Graph, rng: Generator) -> Projection:
-        """The graph with its :meth:`largest` groups, which are never all of them."""
+        """Return the graph with its :meth:`largest` groups, which are marked as only a sample."""
         return Projection(graph, self.largest(graph, rng), True, shape=self.NAME, split=self.split)
 
     def known_sets(self, known: Hypergraph, graph: Graph, exact: bool) -> Sets:

@@ -17,9 +17,9 @@ _MOST_VARIED, _MOST_ADDED, _MOST_PARTED, _MOST_HOLDERS = 12, 8, 200, 20
 def greedy_bicliques(
     graph: Graph, rng: Generator, *, cover: bool = False, noise: float = 0.3
 ) -> Sets:
-    """Bicliques that use up the arrows' counts, or with ``cover`` that just hold every arrow.
+    """Return bicliques that use up the arrows' counts, or with ``cover`` just cover every arrow.
 
-    Each grows from an arrow that is left, and those between nodes of low degree come first.
+    Each grows from an arrow that is left, and arrows between nodes of low degree come first.
     ``noise`` is the deviation of a log-normal factor on the product of the two degrees.
     """
     strict = graph.weights is not None and not cover
@@ -33,13 +33,24 @@ def greedy_bicliques(
 def joinable(
     graph: Graph, sides: Sets, index: Containment | None = None
 ) -> tuple[Sets, np.ndarray]:
-    """The common neighbours of each distinct side, and the position of each side among those."""
+    """Find the ends that are adjacent to every member of a side, and so could be opposite it.
+
+    Args:
+        sides: sets of tails, or sets of heads.
+        index: a ``Containment`` of the graph's neighbourhoods, to save building it again.
+
+    Returns:
+        The common neighbours of each distinct side, and for each of ``sides`` its row in those.
+    """
     distinct, which = sides.unique()
     return (index or Containment(graph.neighbours, graph.neighbours)).supersets(distinct), which
 
 
 def closures(graph: Graph, groups: Sets) -> Sets:
-    """The maximal bicliques that each group becomes by taking in all heads, or all tails, first."""
+    """Extend each group to two maximal bicliques, and return the distinct ones.
+
+    One takes in every possible head and then every possible tail, and the other the reverse.
+    """
     parts = []
     for side in ends_of(graph).sides(groups):
         others = joinable(graph, side)[0].unique()[0]
@@ -48,14 +59,20 @@ def closures(graph: Graph, groups: Sets) -> Sets:
 
 
 def essential_parts(graph: Graph, cover: Sets) -> Sets:
-    """Each group of a cover, cut down to the ends of the arrows that it alone holds."""
+    """Cut each group of a cover down to the ends of the arrows that no other group holds.
+
+    A group that has no such arrow is left out.
+    """
     inside = graph.edges_of(cover)
     alone = inside.keep_members((inside.degrees(graph.n_edges) == 1)[inside.members])
     return Sets.from_sizes(graph.edges[alone.members].ravel(), 2 * alone.sizes[alone.sizes > 0])
 
 
 def less_one(graph: Graph, groups: Sets) -> Sets:
-    """Each group of up to 12 members without each of them, as long as both sides are left."""
+    """Return every group that results from removing one member of a group of up to 12.
+
+    Those that are left without a tail or without a head are dropped.
+    """
     groups = groups.take(groups.sizes <= _MOST_VARIED)
     each = groups.take(groups.owners)
     parts = each.keep_members(each.members != groups.members[each.owners])
@@ -63,7 +80,10 @@ def less_one(graph: Graph, groups: Sets) -> Sets:
 
 
 def plus_one(graph: Graph, groups: Sets) -> Sets:
-    """Each group with each node that could join it, on a side where there are at most 8 such."""
+    """Return every biclique that results from adding one end to a group of up to 12 members.
+
+    A side that more than 8 ends could join is left as it is.
+    """
     groups, parts = groups.take(groups.sizes <= _MOST_VARIED), []
     sides = ends_of(graph).sides(groups)
     for own, other in (sides, sides[::-1]):
@@ -76,10 +96,11 @@ def plus_one(graph: Graph, groups: Sets) -> Sets:
 
 
 def with_smaller_sides(graph: Graph, groups: Sets, rng: Generator) -> Sets:
-    """Each group with one side cut to a smaller side that is seen elsewhere, or to the rest of it.
+    """Return the groups that result from splitting one side of a group in two.
 
-    Groups that share a side merge in any cover, and this parts them. The smaller sides are those
-    of all groups and their intersections, but for the ones that lie in very many.
+    One part is a smaller side that is seen elsewhere, and the other is the rest. Groups that share
+    a side merge in any cover, and this separates them again. The smaller sides are those of all
+    groups and their intersections, except for the ones that lie in over 20 sides.
     """
     tails, heads = ends_of(graph).sides(groups.take(groups.sizes <= _MOST_PARTED))
     own, other = Sets.concatenate([tails, heads]), Sets.concatenate([heads, tails])
@@ -112,9 +133,11 @@ def _grow(
     strict: bool,
     seed: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each side has a pool of the nodes that could join it, with the needed arrows that each adds.
+    """Grow bicliques from the arrows in ``order``, and return their flat members and their sizes.
 
-    The next member is from the side with fewer such nodes, as those have fewer other explanations.
+    ``need`` is the count that is left on each arrow, and is lowered in place. Each side has a pool
+    of the nodes that could join it, with the number of needed arrows that each would add. The next
+    member is from the side with fewer such nodes, as those have fewer other explanations.
     """
     pools, gains = np.empty((2, _PROBES), np.int32), np.empty((2, _PROBES), np.int32)
     sides, pooled, taken = (
@@ -177,7 +200,7 @@ def _grow(
 def _choice(
     pools: np.ndarray, gains: np.ndarray, pooled: np.ndarray, stream: int
 ) -> tuple[int, int]:
-    """The side and the place in its pool of the next member, or -1."""
+    """Return the next member's side and its place in that side's pool. The side is -1 if none."""
     best_side, best_place, best = -1, 0, 0.0
     for side in range(2):
         useful = 0

@@ -19,9 +19,11 @@ _SPLITS = 3
 
 @dataclass
 class ExactArrowDecoder(ExactCoverDecoder):
-    """The likeliest groups that fit the counts, and then greedy splits of what they leave.
+    """The exact-cover decoder for directed groups, which aims to meet every arrow's count.
 
-    An arrow that is still short is added to a part of a group beside it, which is cut off for that.
+    It takes the likeliest groups that fit the counts, and then greedy splits of the counts that are
+    left. If an arrow's count is still not met, part of an adjacent group is split off and the arrow
+    is added to that part.
     """
 
     def _cover(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
@@ -55,7 +57,11 @@ class ExactArrowDecoder(ExactCoverDecoder):
 def _absorb(
     projection: Projection, taken: dict[Arrows, None], fixed: set[Arrows], left: np.ndarray
 ) -> None:
-    """Add each arrow that is ``left`` to parts of the ``taken`` groups, the least likely first."""
+    """Use up the counts that are ``left`` by adding their arrows to parts of ``taken`` groups.
+
+    The least likely groups are split first, and the ``fixed`` ones never. ``taken`` and ``left``
+    are changed in place.
+    """
     tails, heads = projection.table(mates)[projection.graph.arrows.T].tolist()
     parts_of = _parts(projection.shape, tails, heads)
     at: dict[int, list[Arrows]] = defaultdict(list)
@@ -81,7 +87,10 @@ def _absorb(
 def _parts(
     shape: str, tails: list[int], heads: list[int]
 ) -> Callable[[Arrows, int], Iterator[Arrows]]:
-    """A function for the parts of a group that an arrow can join, and that leave a group behind."""
+    """Return a function that yields the parts of a group that an arrow can join.
+
+    What remains of the group without such a part is still a group of this ``shape``.
+    """
 
     def of_biclique(group: Arrows, arrow: int) -> Iterator[Arrows]:
         for end in (tails, heads)[: 1 + (shape == BICLIQUE)]:

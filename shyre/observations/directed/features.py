@@ -51,15 +51,22 @@ class ArrowFeatures(Features):
 
 @dataclass
 class ArrowTexture(Features):
-    """Measures of the whole graph, from which a model of many domains tells what kind it is."""
+    """Measures of the whole graph, from which a model of many domains tells what kind it is.
+
+    Every candidate of a graph gets the same values.
+    """
 
     def compute(self, candidates: Candidates) -> np.ndarray:
         return np.tile(candidates.projection.table(_texture), (len(candidates), 1))
 
 
 def end_table(projection: Projection) -> np.ndarray:
-    """For each end: the reciprocals of its degree and of its total count; those two themselves; its
-    heaviest arrow; its node's degree in the other role; and the largest groups that hold it."""
+    """Return ``(ends, 7)``, features of each end.
+
+    They are the reciprocals of its degree and of its total count; that degree and that count; the
+    count of its heaviest arrow; its node's degree in the other role; and the number of the largest
+    groups (``projection.cliques``) that hold it.
+    """
     graph, own = projection.graph, projection.table(mates)
     degrees, counts = graph.degrees, counts_of(graph)
     total, opposite = graph.incident.sum(counts), np.bincount(own, degrees)[own] - degrees
@@ -69,9 +76,12 @@ def end_table(projection: Projection) -> np.ndarray:
 
 
 def arrow_table(projection: Projection) -> np.ndarray:
-    """For each arrow: its count, whether that is 1, the count of the arrow back, and the reciprocal
-    number of largest groups on it. Then for each of its ends: the count's ratio to that end's
-    heaviest, and how many of that end's arrows have the same count."""
+    """Return ``(arrows, 8)``, features of each arrow.
+
+    They are its count, whether that is 1, the count of the reverse arrow, and one over the number
+    of largest groups that hold it. Then for its tail and for its head: the ratio of the count to
+    that of the end's heaviest arrow, and how many of the end's arrows have the same count.
+    """
     graph, table = projection.graph, projection.table(end_table)
     counts, (tails, heads) = counts_of(graph), projection.table(mates)[graph.arrows.T]
     keys = tails << 32 | heads
@@ -86,39 +96,41 @@ def arrow_table(projection: Projection) -> np.ndarray:
 
 
 def greedy_groups(projection: Projection) -> Sets:
-    """The distinct groups of one greedy split."""
+    """Return the distinct groups of one greedy split of the arrows, with a fixed seed."""
     assert projection.split is not None
     return projection.split(projection.graph, np.random.default_rng(0)).unique()[0]
 
 
 def tally(sets: Sets) -> np.ndarray:
-    """What :func:`occurrences` looks sets up in."""
+    """Return the sorted hashes of the sets, in which :func:`occurrences` counts."""
     return np.sort(sets.hashes())
 
 
 def occurrences(tallied: np.ndarray, sets: Sets) -> np.ndarray:
-    """How often each set is among the tallied ones."""
+    """Return how often each set occurs among those whose :func:`tally` is ``tallied``."""
     hashes = sets.hashes()
     return np.searchsorted(tallied, hashes, "right") - np.searchsorted(tallied, hashes)
 
 
 def _beside(projection: Projection) -> tuple[Containment, list[np.ndarray]]:
-    """The index for ``joinable``, and three powers of each end's reciprocal degree."""
+    """Return the index for ``joinable``, and each end's ``1 / degree`` to the powers 0, 1 and 2."""
     graph = projection.graph
     rarity = 1 / graph.degrees.clip(min=1)
     return Containment(graph.neighbours, graph.neighbours), [rarity**k for k in (0, 1, 2)]
 
 
 def _tallies(projection: Projection) -> tuple[np.ndarray, np.ndarray]:
-    """The sides of the greedy groups and those groups themselves, with no roles or periods."""
+    """Return tallies of the greedy groups' sides and of the groups, ignoring roles and periods."""
     ends, groups = ends_of(projection.graph), projection.table(greedy_groups)
     sides = Sets.concatenate(ends.sides(groups))
     return tally(sides.relabel(ends.nodes)), tally(groups.relabel(ends.nodes))
 
 
 def _acquainted(projection: Projection, side: Sets) -> np.ndarray:
-    """The share of a side's pairs with an arrow between them, in any period. A member is paired
-    only with the next one, so that large groups cost little."""
+    """Return, for each side, the share of its pairs that have an arrow in any period.
+
+    A member is paired only with the next one, so that large groups cost little.
+    """
     one, other = ends_of(projection.graph).nodes[side.consecutive_pairs().T]
     pairs = np.column_stack([np.minimum(one, other), np.maximum(one, other)])
     owners = np.repeat(np.arange(len(side)), side.sizes - 1)

@@ -20,9 +20,11 @@ _WIDTH = 8 + 4 * 5
 
 
 def recurring(projection: Projection, groups: Sets, rng: np.random.Generator) -> Sets:
-    """These groups, their intersections and their replies, in every period that has their arrows.
+    """Propose groups in every period that has all their arrows. Without periods there are none.
 
-    Past 20 arrows for each of the graph's, those that would be proposed most often are left out.
+    The proposals are ``groups``, their intersections, and replies to all of the small ones. They
+    hold at most 20 arrows for each of the graph's, or 500,000 if that is more. Past that, the
+    groups that would be proposed in the most periods are left out.
     """
     graph = projection.graph
     if PERIOD not in graph.node_data:
@@ -43,7 +45,7 @@ def recurring(projection: Projection, groups: Sets, rng: np.random.Generator) ->
 
 
 def _replies(projection: Projection, groups: Sets) -> Sets:
-    """For each small star and each of its recipients, that one's reply to all."""
+    """Return the replies to all of each small star: the same people, with each as the sender."""
     ends, summed_ids = ends_of(projection.graph), projection.graph.node_data[NODE]
     by_role = np.full((2, len(ends.labels)), -1)
     by_role[ends.is_tail.astype(int), ends.nodes] = summed_ids
@@ -59,10 +61,13 @@ def _replies(projection: Projection, groups: Sets) -> Sets:
 
 @dataclass
 class RecurrenceFeatures(Features):
-    """Of the other periods: in how many the candidate has all its arrows, is a largest group, and
-    is in a greedy split; those as shares of the periods of its rarest arrow; the reciprocal
-    distance to the nearest of the first kind; and their share of its tails' periods. Then summaries
-    of :func:`arrow_recurrence`. A graph without periods has zeros."""
+    """Features of how a directed candidate recurs in the other periods.
+
+    They are the numbers of other periods in which it has all its arrows, is a largest group, and is
+    in a greedy split; those three as shares of the other periods of its rarest arrow; one over the
+    distance to the nearest period that has all its arrows; and the share of its tails' periods that
+    have them. Summaries of :func:`arrow_recurrence` follow. A graph without periods has zeros.
+    """
 
     def compute(self, candidates: Candidates) -> np.ndarray:
         projection, sets = candidates.projection, candidates.sets
@@ -87,8 +92,12 @@ class RecurrenceFeatures(Features):
 
 
 def arrow_recurrence(projection: Projection) -> np.ndarray:
-    """For each arrow: the other periods in which it appears, and their share of its tail's; the
-    share of them in which it is its tail's only arrow, or its heaviest; and its mean count."""
+    """Return ``(arrows, 5)``, features of each arrow in the other periods.
+
+    They are the number of other periods in which it appears, and their share of those in which its
+    tail does; the shares of them in which it is its tail's only arrow, and its tail's heaviest; and
+    its mean count in them.
+    """
     graph, index = projection.graph, projection.table(appearances)
     tails, counts, nodes = graph.arrows[:, 0], counts_of(graph), graph.node_data[NODE]
     heaviest = summarise(columns(counts), graph.incident)[tails, -1, 0]

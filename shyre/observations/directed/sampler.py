@@ -37,7 +37,7 @@ class ArrowSampler(Sampler):
         self.require(self.covers < 2**16, "covers", "under 65,536")
 
     def propose(self, projection: Projection, rng: Generator) -> list[Sets]:
-        """Both shapes have nine sources, of like meaning, so that one network can serve them."""
+        """Return nine sources of candidates, alike for both shapes so that one network serves."""
         own = self._stars if projection.shape == STAR else self._bicliques
         return [Sets.from_rows(projection.graph.edges), projection.cliques, *own(projection, rng)]
 
@@ -65,7 +65,10 @@ class ArrowSampler(Sampler):
         return [splits, covers, essential, *near, bicliques.less_one(graph, found), again]
 
     def sample(self, projection: Projection, rng: Generator) -> Candidates:
-        """With exact times, a sender's arrows of one time are its message, and that is certain."""
+        """Return the candidates. For stars with exact times, only the messages are kept.
+
+        A sender's arrows of one moment are then taken for its message, and marked as certain.
+        """
         found = super().sample(projection, rng)
         if projection.shape != STAR or not stars.are_moments(projection):
             return found

@@ -11,15 +11,16 @@ _RARELY, _MINUTE = 0.02, 60
 
 
 def whole_stars(graph: Graph) -> Sets:
-    """Each sender with all its recipients."""
+    """Return one star for each sender, with all its recipients."""
     tails = np.flatnonzero(ends_of(graph).is_tail & (graph.degrees > 0))
     return _stars(tails, graph.neighbours.take(tails))
 
 
 def levels(graph: Graph, *, exactly: bool = False) -> Sets:
-    """For each sender and each count, its recipients with at least that count, or ``exactly`` it.
+    """Return a star for each sender and each distinct count on its arrows.
 
-    Of very many different counts, only the 12 lowest and the 12 highest are taken.
+    The star has the recipients with at least that count, or with ``exactly`` that count. Of a
+    sender's distinct counts, only the 12 lowest and the 12 highest are taken.
     """
     order = np.lexsort((-counts_of(graph), graph.arrows[:, 0]))
     (tails, heads), counts = graph.arrows[order].T, counts_of(graph)[order]
@@ -34,7 +35,7 @@ def levels(graph: Graph, *, exactly: bool = False) -> Sets:
 
 
 def with_two_recipients(graph: Graph) -> Sets:
-    """Each sender of up to 16 recipients with every two of them."""
+    """Return every star with two recipients whose sender has at most 16 in all."""
     few = ends_of(graph).is_tail & (graph.degrees <= _MOST_PAIRED)
     tails, heads = graph.arrows[few[graph.arrows[:, 0]]].T
     others = graph.neighbours.take(tails)
@@ -43,7 +44,10 @@ def with_two_recipients(graph: Graph) -> Sets:
 
 
 def remainders(graph: Graph, stars: Sets) -> Sets:
-    """For each star, the recipients whose counts would not be used up by it."""
+    """Return, for each star, the star of the sender's arrows that have a count left after it.
+
+    Senders of over 32 recipients are skipped, and so are remainders with under two recipients.
+    """
     tails = ends_of(graph).sides(stars)[0].members
     few = graph.degrees[tails] <= 2 * _MOST_PAIRED
     stars, tails = stars.take(few), tails[few]
@@ -56,7 +60,7 @@ def remainders(graph: Graph, stars: Sets) -> Sets:
 
 
 def are_moments(projection: Projection) -> bool:
-    """Whether the periods are so short that a sender hardly ever writes two messages in one.
+    """Return whether periods are so short that a sender hardly ever writes two messages in one.
 
     How often two *different* senders share a period shows how often one would write twice. That
     says nothing of one person's mailbox, so periods must also be within a minute of each other or

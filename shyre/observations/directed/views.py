@@ -20,7 +20,11 @@ _HUBS, _HELD_OUT = 0.05, 0.1
 
 @dataclass(eq=False)
 class DirectedViews(Views):
-    """Of one hypergraph, its graph and those of random parts. Of several, one for each."""
+    """Makes the training graphs for directed groups.
+
+    From one hypergraph, they are its graph and those of random subsets of its groups. From several,
+    they are the graph of each.
+    """
 
     whole: Projection | None = field(default=None, init=False)
 
@@ -59,9 +63,11 @@ class DirectedViews(Views):
 
 
 def crossed(groups: Hypergraph, moved: np.ndarray, rng: Generator) -> Hypergraph:
-    """In the ``moved`` groups, let nodes of the same role and degree take each other's places.
+    """Rewire the groups in the mask ``moved``, and return the distinct groups that result.
 
-    That makes new overlaps. The hubs stay, and so do their patterns, such as ATP that becomes ADP.
+    In those groups, nodes of the same role and like degree take each other's places, which makes
+    new overlaps. The 5% of highest degree stay, and so do their patterns, such as ATP that becomes
+    ADP.
     """
     ends, sets = groups.ends, groups.hyperedges
     assert ends is not None

@@ -13,11 +13,11 @@ from shyre.sampling import Candidates
 
 @dataclass
 class FractionFeatures(Features):
-    """Every head gets these when it is trained with fractional weights.
+    """Features from fractional weights. ``Fractional`` adds them to every head.
 
-    They are summaries over the candidate's edges: of the part of the weight that it would take,
-    whether that is all, and how far it simplifies the fraction; and over its nodes, of the number
-    of hyperedges that they share with others.
+    Over the candidate's edges, they summarise the part of the weight that it would take, whether
+    that is all of it, and how far taking it would simplify the fraction. Over its nodes, they
+    summarise the number of hyperedges that each shares with other nodes.
     """
 
     def compute(self, candidates: Candidates) -> np.ndarray:

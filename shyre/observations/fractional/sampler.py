@@ -52,7 +52,7 @@ class FractionalSampler(Sampler):
 
 
 def rounding(projection: Projection) -> np.ndarray:
-    """The :func:`tolerance` of each edge's fractional weight."""
+    """Return the rounding error to allow in each edge's weight; see :func:`tolerance`."""
     graph = projection.graph
     if graph.kind != FRACTIONAL or graph.weights is None:
         raise ShyreError("this sampler or feature set is for a model with weights='fractional'")

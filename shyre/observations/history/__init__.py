@@ -63,7 +63,11 @@ class History(Evidence):
 
 
 def history_of(given: Any, nodes: Graph | Hypergraph) -> Hypergraph:
-    """From a file, or from anything that ``fit`` takes. It must share a node with ``nodes``."""
+    """Return the history ``given`` as a hypergraph. It must share a node with ``nodes``.
+
+    Args:
+        given: the path of a file, or anything that ``fit`` takes.
+    """
     is_file = isinstance(given, str | PathLike)
     history = read_hypergraph(given, time="auto") if is_file else as_hypergraph(given)
     if set(history.compact().labels).isdisjoint(nodes.labels):

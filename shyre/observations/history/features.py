@@ -35,7 +35,10 @@ class HistoryFeatures(Features):
 
 
 def pair_history(projection: Projection) -> np.ndarray:
-    """For each edge, in logarithms, the earlier events that held it, and that were just it."""
+    """Return ``(edges, 2)``: how many earlier events held each edge, and how many were that pair.
+
+    Both are given as ``log(1 + count)``.
+    """
     past, edges = past_of(projection), projection.graph.edges
     size = max(past.known, past.nodes.max(initial=0) + 1)
     earlier = Hypergraph(past.groups, range(size), past.counts).project(weights="repeats")
@@ -47,7 +50,7 @@ def pair_history(projection: Projection) -> np.ndarray:
 
 
 def node_history(projection: Projection) -> np.ndarray:
-    """For each node, the logarithm of the earlier events that it was in."""
+    """Return ``(nodes, 1)``: ``log(1 + count)`` of the earlier events that each node was in."""
     past = past_of(projection)
     size = past.nodes.max(initial=0) + 1
     events = np.bincount(past.groups.members, past.counts[past.groups.owners], size)

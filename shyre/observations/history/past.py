@@ -22,13 +22,16 @@ HISTORY = "history"
 
 @dataclass(frozen=True, eq=False)
 class Past:
-    """A history, kept in ``node_data``. Indexed by nodes, it follows them as an array does.
+    """A history of earlier groups, in the form in which ``node_data`` holds it.
+
+    ``past[nodes]`` selects nodes as it would in an array, so the history follows any renumbering.
 
     Attributes:
-        groups: its distinct groups, over numbers of its own.
-        counts: how often each was seen.
-        ages: how long ago each was last seen, as a share of the history's events.
-        nodes: each node's number in ``groups``. Those from ``known`` up are in no earlier group.
+        groups: the distinct earlier groups, over the history's own node ids.
+        counts: how often each group was seen.
+        ages: how long ago each group was last seen, as a share of the history's events.
+        nodes: for each node of the graph, its id in ``groups``.
+        known: the number of the history's nodes. An id from there up is in no earlier group.
     """
 
     groups: Sets
@@ -39,7 +42,10 @@ class Past:
 
     @classmethod
     def of(cls, history: Hypergraph, labels: Sequence[Hashable]) -> Past:
-        """For the nodes with these labels. Without times, the groups are in the order given."""
+        """Index a history for a graph with these node labels.
+
+        If the history has no times, its groups are taken to be listed from early to late.
+        """
         history = by_time(history).compact()
         new_ids, own = neutral_order(history.labels)
         groups, which = history.hyperedges.relabel(new_ids).unique()
@@ -56,14 +62,17 @@ class Past:
 
 
 def by_time(history: Hypergraph) -> Hypergraph:
-    """Its groups from early to late, or as they are if it has no times."""
+    """Return the history sorted from early to late, or unchanged if it has no times."""
     if history.times is None:
         return history
     return history.take(np.argsort(in_order(history.times)[1], kind="stable"))
 
 
 def cut_at(history: Hypergraph, share: float) -> tuple[Hypergraph, Hypergraph]:
-    """About this share of its events, which are the earliest, and the rest. No time is in both."""
+    """Split a history into about this ``share`` of its events, the earliest, and the rest.
+
+    If it has several distinct times, the cut falls between two of them.
+    """
     history, cut = by_time(history), round(share * len(history))
     if (
         history.times is not None
@@ -75,7 +84,7 @@ def cut_at(history: Hypergraph, share: float) -> tuple[Hypergraph, Hypergraph]:
 
 
 def past_of(projection: Projection) -> Past:
-    """The history of the graph's nodes."""
+    """Return the history of the graph's nodes. Raise a ``ShyreError`` if it has none."""
     if HISTORY not in projection.graph.node_data:
         raise ShyreError(
             "this sampler or feature set is for a model that is trained with a history"
@@ -84,7 +93,10 @@ def past_of(projection: Projection) -> Past:
 
 
 def past_cliques(projection: Projection) -> Sets:
-    """The earlier groups that are cliques of the graph, or of each period, over its nodes."""
+    """Return the earlier groups that are cliques of the graph, as sets of its node ids.
+
+    In a graph with periods, a group is listed once for each period in which it is a clique.
+    """
     graph, past = projection.graph, past_of(projection)
     periods = graph.node_data.get(PERIOD, np.zeros(graph.n_nodes, np.int32))
     index = Appearances(graph, past.nodes, periods)

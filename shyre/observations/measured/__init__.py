@@ -64,11 +64,14 @@ class Measured(ProjectionRule):
     def indexed(
         self, graph: Graph, name: str, rng: Generator, settings: Settings, cache: Path | None
     ) -> Projection:
-        """Maximal cliques are no candidates here, so a small sample does as well as all."""
+        """Return the graph with its maximal cliques, which are sampled if there are over 5,000.
+
+        They are not candidates here, so a small sample does as well as all.
+        """
         return Projection.of(graph, rng, min(int(settings.clique_limit), _MOST_CLIQUES))
 
     def known_sets(self, known: Hypergraph, graph: Graph, exact: bool) -> Sets:
-        """They are cut to the graph's nodes, as for training."""
+        """Return the known groups without the members that the graph lacks, as in training."""
         try:
             return cut_to(known, graph).hyperedges
         except ShyreError as error:

@@ -11,7 +11,7 @@ from shyre.kernels import in_slices, long_kernel, with_room
 def average_linkage(
     graph: Graph, weights: np.ndarray, largest: int, rng: np.random.Generator
 ) -> Sets:
-    """The clusters of the average-linkage tree, in which a pair that is no edge counts 0.
+    """Return the clusters of the average-linkage tree, in which a pair with no edge counts 0.
 
     All clusters that are each other's best neighbour merge at once, which gives the same tree as
     merging the best pair each time. A cluster that passes ``largest`` nodes leaves the graph.
@@ -40,10 +40,11 @@ def average_linkage(
 
 
 def cohesive_sets(graph: Graph, weights: np.ndarray, penalty: float, largest: int) -> Sets:
-    """From each node, the set at which no one step raises its cohesiveness.
+    """Grow a set greedily from each node until no step raises its cohesiveness, and return them.
 
-    That is ``inner / (inner + outer + penalty · size)``, with the weights of the edges within the
-    set and of those that leave it. A step takes a neighbour in, or a member out.
+    Cohesiveness is ``inner / (inner + outer + penalty · size)``, with the weights of the edges
+    within the set and of those that leave it. A step adds a neighbour or removes a member. No set
+    has more than ``largest`` members.
     """
     arrays = (*graph.adjacency, weights.astype(np.float64), graph.incident.sum(weights))
     return join(in_slices(_grow, graph.n_nodes, *arrays, float(penalty), largest, step=512))
@@ -61,7 +62,10 @@ def _grow(
     penalty: float,
     largest: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """``ties[v]`` is the weight between ``v`` and the set, for the nodes that were ``reached``."""
+    """Grow a set from each node in ``start:stop``, and return their flat members and their sizes.
+
+    ``ties[v]`` is the weight between ``v`` and the set, for the nodes that were ``reached``.
+    """
     ties, state = np.zeros(len(strengths)), np.zeros(len(strengths), np.int8)  # 1 near, 2 inside
     reached = np.empty(len(strengths), np.int32)
     found, sizes, used = np.empty(0, np.int32), np.zeros(stop - start, np.int32), 0

@@ -12,11 +12,12 @@ from shyre.sampling import Candidates
 
 @dataclass
 class ConfidenceFeatures(Features):
-    """Every head gets these when it is fitted to a measured graph.
+    """Features from the confidences on the edges. ``Measured`` adds them to every head.
 
     A node's *tie* is the sum of its confidences to the candidate's members. The features are the
-    candidate's density and cohesiveness, and summaries of its edges' :func:`similarities` and of
-    the ties of members and of outsiders: for each member, and as a share of the node's strength.
+    candidate's density and cohesiveness, summaries of its edges' :func:`similarities`, and
+    summaries of the ties of members and of outsiders. A tie is taken per member, and as a share of
+    the node's strength, which is the sum of all its confidences.
     """
 
     def compute(self, candidates: Candidates) -> np.ndarray:

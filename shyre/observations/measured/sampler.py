@@ -60,10 +60,11 @@ class ClusterSampler(Sampler):
 
 
 def similarities(projection: Projection) -> np.ndarray:
-    """For each edge, from 0 to 1: its confidence, the cosine of its ends' neighbourhoods, and its
-    confidence over the geometric mean of their strengths.
+    """Return ``(edges, 3)``, three similarities from 0 to 1 between the ends of each edge.
 
-    Confidences are taken as shares of a high one, so that their unit plays no part.
+    They are its confidence, the cosine of its ends' neighbourhoods, and its confidence over the
+    geometric mean of their strengths. Confidences are divided by their 99th percentile, so that
+    their unit plays no part.
     """
     graph = projection.graph
     given = np.ones(graph.n_edges) if graph.weights is None else graph.weights

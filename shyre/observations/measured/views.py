@@ -32,35 +32,40 @@ class Measurement(NamedTuple):
     within: Set[Hashable] | None = None
 
     def prepared(self) -> Measurement:
-        """Over scrambled node ids, with the groups cut to the graph."""
+        """Return a copy with scrambled node ids, whose groups keep only the graph's nodes."""
         graph = self.graph.scrambled()
         groups = cut_to(self.groups, graph)
         return Measurement(graph, groups.take(np.argsort(groups.hyperedges.hashes())), self.within)
 
 
 def mostly_within(sets: Sets, inside: np.ndarray) -> np.ndarray:
-    """Whether most of each set's members are ``inside``. Its first member breaks a tie."""
+    """Return whether most of each set's members are in the mask ``inside``.
+
+    If exactly half are, the set's first member decides.
+    """
     return 2 * sets.sum(inside) + inside[sets.members[sets.offsets[:-1]]] > sets.sizes
 
 
 @dataclass(frozen=True, eq=False)
 class MeasuredGroups(Hypergraph):
-    """The groups of a measurement, which they carry along."""
+    """The groups of a measurement, as a hypergraph that also holds the measurement itself."""
 
     measurement: Measurement = field(kw_only=True)
 
 
 class MeasuredViews(Views):
-    """Each measurement gives one view. A single one gives several, with edges lost and blurred.
+    """Makes the training graphs from measured graphs.
 
-    A candidate's label is its overlap with the nearest group, or 0 if that is too small to match.
+    Each measurement gives one view. If those are few and small, copies of the first graph are
+    added, with some edges dropped and noise on the confidences. A candidate's label is its overlap
+    with the nearest group, or 0 if that is too small to count as a match.
     """
 
     FEW = 1000  # such groups teach less than the hyperedges of a projection
 
     @property
     def measurements(self) -> list[Measurement]:
-        """One for each domain."""
+        """The measurement of each domain."""
         return [cast(MeasuredGroups, each).measurement for each in self.domains]
 
     @property
@@ -109,10 +114,13 @@ class MeasuredViews(Views):
         return self.keys_near(found, groups, nearest(found, groups)[0])
 
     def keys_near(self, sets: Sets, groups: Sets, positions: np.ndarray) -> np.ndarray:
-        """Each set gets the hold-out key of its nearest group, or training would see near copies.
+        """Return the hold-out key of each set's nearest group.
+
+        With keys of their own, near copies of a held-out group would be trained on.
 
         Args:
-            positions: of those nearest groups, or -1 for a set that is near none.
+            positions: each set's nearest group, or -1 for a set that is near none. Such a set gets
+                the key of its first member.
         """
         first_members = Sets.from_rows(sets.members[sets.offsets[:-1], None])
         return np.where(

@@ -15,10 +15,11 @@ from shyre.weights import check_node_counts
 
 @dataclass
 class NodeCounts(Evidence):
-    """They are counted as the edges' weights are, so they go with ``Counts`` or ``Fractional``.
+    """The number of hyperedges that each node is in.
 
-    The decoder meets a query's node counts with any model for those. This also lets the head learn
-    from them.
+    Hyperedges are counted as for the edges' weights, so this needs ``Counts`` or ``Fractional``.
+    The decoder meets a query's node counts with any model for those weights. This observation also
+    lets the head learn from them.
     """
 
     OF_CLIQUES = True

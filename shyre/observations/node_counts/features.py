@@ -13,11 +13,11 @@ from shyre.sampling import Candidates
 
 @dataclass
 class NodeCountFeatures(Features):
-    """Every head gets these when it is trained with node counts.
+    """Features from the node counts. ``NodeCounts`` adds them to every head.
 
-    They are summaries over the candidate's nodes: of the count, how far it exceeds what the weights
-    need, and its ratio to their sum and to the node's maximal cliques; and over its edges, of the
-    weight's share in the count of either end.
+    Over the candidate's nodes, they summarise the count, how far it exceeds the least that the edge
+    weights need, and its ratios to the sum of those weights and to the node's number of maximal
+    cliques. Over its edges, they summarise the ratio of the weight to the count of either end.
     """
 
     def compute(self, candidates: Candidates) -> np.ndarray:

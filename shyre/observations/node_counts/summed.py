@@ -18,10 +18,10 @@ _LINK = "node"
 
 @dataclass
 class SummedNodeCounts(NodeCounts):
-    """What ``NodeCounts`` is in a model that also has ``Periods``.
+    """The form that ``NodeCounts`` takes in a model that also has ``Periods``.
 
-    The groups of all a node's copies must add up to its count, which each copy has in its
-    ``node_data``.
+    A node has a copy in each period. The groups of all its copies must add up to its one count,
+    which each copy has in its ``node_data``.
     """
 
     def recorded(self, graph: Graph, groups: Hypergraph, kind: str | None) -> Graph:
@@ -45,8 +45,11 @@ class SummedNodeCounts(NodeCounts):
 
 @dataclass
 class SummedCountFeatures(Features):
-    """Summaries over a candidate's nodes: of the count; of how far it exceeds what the weights of
-    all periods need, in all and for each period; and of its ratio to those weights."""
+    """Features from node counts that are summed over the periods.
+
+    Over a candidate's nodes, they summarise the count; how far it exceeds the least that the
+    weights of all periods need, in all and per period; and its ratio to the sum of those weights.
+    """
 
     def compute(self, candidates: Candidates) -> np.ndarray:
         return flat(summarise(candidates.projection.table(_table), candidates.sets))

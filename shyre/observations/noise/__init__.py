@@ -24,10 +24,11 @@ from shyre.sampling import Sampler
 
 @dataclass
 class Noise(Rewrite):
-    """A missing edge loses all its weight, and a false one has the weight 1.
+    """Missing and false edges, which are repaired before candidates are sampled.
 
-    Two perceptrons in turn say which pairs are true edges. One model serves every level of noise,
-    since each training view has its own.
+    A missing edge loses all its weight, and a false one has the weight 1. Two perceptrons in turn
+    say which pairs are true edges. One model serves every level of noise, since each training view
+    has its own.
 
     Attributes:
         missing: the probability that each edge is dropped.
@@ -70,7 +71,10 @@ class Noise(Rewrite):
         return NoisyViews(*given, rates=(self.missing, self.false))
 
     def network(self, views: Views) -> dict[str, Any]:
-        """One perceptron is for the pairs that were seen, and one for the rest."""
+        """Return the ``MLPHead`` arguments of a network that scores pairs of nodes.
+
+        It has one perceptron for the pairs that were seen as edges, and one for the rest.
+        """
         features = views.settings.observed.features([PairFeatures()], views.node_data)
         features = [SeenElsewhere() if each == PeriodFeatures() else each for each in features]
         features.remove(RepairFeatures())

@@ -17,7 +17,7 @@ def check_rate(name: str, rate: object) -> None:
 
 
 def with_noise(graph: Graph, missing: float, false: float, rng: np.random.Generator) -> Graph:
-    """The graph over the same nodes, as a faulty measurement would give it.
+    """Return the graph with random edges dropped and added, over the same nodes.
 
     Which edges change depends on the labels and ``rng``, and not on the order of the nodes.
 
@@ -38,7 +38,7 @@ def with_noise(graph: Graph, missing: float, false: float, rng: np.random.Genera
 
 
 def _non_edges(graph: Graph, count: int, rng: np.random.Generator) -> np.ndarray:
-    """``count`` distinct pairs that are no edge, or all that there are."""
+    """Draw ``count`` distinct pairs that are no edge, or all of them if there are fewer."""
     periods = graph.node_data.get(PERIOD, np.zeros(graph.n_nodes, np.int32))
     order = np.argsort(periods, kind="stable")  # the nodes of a period get ids in a row
     later = np.cumsum(np.bincount(periods))[periods[order]] - 1 - np.arange(graph.n_nodes)

@@ -14,7 +14,7 @@ _SHARED = 0.25
 def dense_cover(
     graph: Graph, scores: np.ndarray, absent: float, order: np.ndarray, rng: np.random.Generator
 ) -> tuple[Sets, Sets]:
-    """Few sets, by local search, such that the scores of the pairs that they cover sum high.
+    """Find, by local search, a few node sets whose covered pairs have a high total score.
 
     A set starts from an uncovered edge. It drops a member or takes a node for as long as that
     raises the sum. Then each set is grown anew with the others in place, twice. First a pair that
@@ -56,7 +56,10 @@ def _cover(
     covers: np.ndarray,
     change: int,
 ) -> float:
-    """Add ``change`` to the covers of a set's pairs, and sum the scores of those that had none."""
+    """Add ``change`` to the number of sets that cover each edge within ``members``.
+
+    Return the total score of those edges that no set covered before.
+    """
     gained = 0.0
     for i in range(len(members)):
         u = members[i]
@@ -84,9 +87,10 @@ def _regrow(
     shared: float,
     seed: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A set's pool is its members and the neighbours of the member of lowest degree.
+    """Improve the sets ``start:stop`` by local search, and return their flat members and sizes.
 
-    ``gains[k]`` is what the pairs between ``pool[k]`` and the other members add to the sum.
+    A set chooses from a pool: its members, and the neighbours of the member of lowest degree.
+    ``gains[k]`` is what the pairs between ``pool[k]`` and the other members add to the total score.
     """
     room = 0
     for row in range(start, stop):

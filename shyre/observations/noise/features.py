@@ -17,7 +17,7 @@ _MOST_SURPRISE = 5.0
 
 @dataclass
 class RepairFeatures(Features):
-    """Every head gets these when it is trained for noisy graphs.
+    """Features from the scored pairs of a noisy graph. ``Noise`` adds them to every head.
 
     They are summaries of :func:`pair_values` over the candidate's pairs, how many of its pairs
     were not seen, its :func:`attachments`, and for the whole graph the estimated rates of
@@ -41,8 +41,11 @@ class RepairFeatures(Features):
 
 
 def pair_values(projection: Projection) -> np.ndarray:
-    """For each pair: its probability ``p``, whether it was seen, ``−log p``, and for a seen one
-    ``p`` over the number of maximal cliques on it."""
+    """Return ``(pairs, 4)``, features of each scored pair.
+
+    They are its probability ``p`` of being a true edge, whether it was seen, ``−log p``, and for a
+    seen pair ``p`` over the number of maximal cliques on it.
+    """
     pairs = _pairs(projection)
     p, ids = pairs.probabilities, projection.graph.edge_ids(pairs.graph.edges)
     cliques = np.append(projection.cliques_on_edge, 1)[ids]
@@ -51,7 +54,7 @@ def pair_values(projection: Projection) -> np.ndarray:
 
 
 def attachments(candidates: Candidates) -> np.ndarray:
-    """Eight measures of how firmly members belong to a candidate, and outsiders might.
+    """Return ``(candidates, 8)``: how firmly members and outsiders are tied to each candidate.
 
     A node's *attachment* is the mean over its pairs with the members, of their probability or of
     whether they were seen. The columns are both kinds for the weakest member, and for the strongest
@@ -73,7 +76,11 @@ def _pairs(projection: Projection) -> Pairs:
 
 
 def _whole_graph(projection: Projection) -> np.ndarray:
-    """Missing edges isolate a share of the nodes of degree 1, and any more were alone already."""
+    """Return, in percent, the estimated rates of missing and false edges, and a share of isolates.
+
+    The last is the share of isolated nodes among those of degree 0 or 1. Missing edges isolate some
+    of the nodes of degree 1, and any more than that were alone already.
+    """
     pairs = _pairs(projection)
     isolated, leaves = np.bincount(pairs.where(pairs.seen).degrees, minlength=2)[:2]
     return 100 * np.array([*pairs.rates(), isolated / (isolated + leaves + 1)])

@@ -16,7 +16,7 @@ _TINY = 0.01
 
 @dataclass
 class PairFeatures(Features):
-    """For candidates that are pairs of a noisy graph, in which edges count by their probability.
+    """Features of a pair of nodes in a noisy graph, where each edge counts by its probability.
 
     - The pair: whether it was seen, its probability so far, its common neighbours, their density
       and resource allocation, and the share of either end's neighbours that they are.
@@ -54,7 +54,7 @@ def _elsewhere(projection: Projection) -> np.ndarray:
 
 
 class _Neighbourhoods:
-    """The sums for all pairs, from which the features of a few at a time are made."""
+    """Sums over the neighbourhoods of all pairs, from which :meth:`rows` makes their features."""
 
     def __init__(self, projection: Projection) -> None:
         assert projection.pairs is not None

@@ -54,9 +54,10 @@ class DenseSampler(Sampler):
 
 
 def likely_sets(pairs: Pairs, cut: float, rng: np.random.Generator) -> tuple[Sets, Sets]:
-    """A :func:`dense_cover` in which a pair scores its log odds, less those of ``cut``.
+    """Return the two results of a :func:`dense_cover` of the pairs that are likelier than ``cut``.
 
-    Sets start from probable pairs between nodes of low degree, which lie in few hyperedges.
+    A pair scores ``logit(p) − logit(cut)``. Sets start from probable pairs between nodes of low
+    degree, which lie in few hyperedges.
     """
     graph, p = pairs.graph, pairs.probabilities
     scores = (logit(p) - logit(cut)).clip(-_SURE, _SURE)
@@ -67,9 +68,10 @@ def likely_sets(pairs: Pairs, cut: float, rng: np.random.Generator) -> tuple[Set
 
 
 def repaired(pairs: Pairs, clique_limit: int, rng: np.random.Generator) -> Projection:
-    """The projection of the likely sets, with its maximal cliques.
+    """Return the repaired graph, which projects the :func:`likely_sets`, with its maximal cliques.
 
-    Cutting the pairs at one half would leave gaps in a large group, and each doubles its cliques.
+    Keeping just the pairs with a probability over one half would leave gaps in a large group, and
+    each gap doubles the number of its maximal cliques.
     """
     filled = Hypergraph(likely_sets(pairs, 0.5, rng)[0], pairs.graph.labels).project()
     filled = pairs.graph.with_pairs(filled.edges)
@@ -77,14 +79,14 @@ def repaired(pairs: Pairs, clique_limit: int, rng: np.random.Generator) -> Proje
 
 
 def pair_candidates(pairs: Pairs) -> Candidates:
-    """The pairs themselves, for a head to score. The seen ones are its ``maximal`` kind."""
+    """Return the pairs as candidates for a head to score. The seen ones are marked ``maximal``."""
     projection, count = Projection(pairs.graph, Sets.of([]), pairs=pairs), pairs.graph.n_edges
     sets, origins = Sets.from_rows(pairs.graph.edges), np.zeros((count, 0), np.uint16)
     return Candidates(projection, sets, origins, pairs.seen, np.zeros(count, bool))
 
 
 def rescored(pairs: Pairs, *networks: Network) -> Pairs:
-    """The pairs as each network in turn scores them, given the probabilities of the one before."""
+    """Return the pairs after each network has revised the probabilities of the one before."""
     for network in networks:
         pairs = pairs.revised(network(pair_candidates(pairs)))
     return pairs

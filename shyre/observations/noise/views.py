@@ -61,7 +61,7 @@ class NoisyViews(Views):
                 return
 
     def scored_pairs(self, graph: Graph, networks: Mapping[str, Network]) -> Pairs:
-        """The edges of a noisy graph and the pairs that it may miss, with their probabilities."""
+        """Return a noisy graph's edges and the pairs that it may miss, scored by ``networks``."""
         return rescored(Pairs.of(graph), *networks.values())
 
     def view(self, truth: Hypergraph, found: Candidates, turn: int, rng: Generator) -> View:
@@ -74,7 +74,7 @@ class NoisyViews(Views):
         return replace(summary, scarce=summary.scarce and has_few_nested(self.domains[0]))
 
     def statistics(self, made: list[View]) -> TrainingStatistics:
-        """The sampler's recall is fitted as a line in the rate of missing edges."""
+        """Return the statistics, with the sampler's recall linear in the rate of missing edges."""
         from scipy.optimize import nnls  # it loads slowly, and prediction does without
 
         missing = np.array([missing_rate(view.candidates) for view in made])
@@ -86,7 +86,10 @@ class NoisyViews(Views):
         )
 
     def lessons(self, trained: Sequence[Network]) -> Iterator[list[View]]:
-        """Without end: views of pairs, each time as the last of ``trained`` has scored them."""
+        """Yield labelled pairs for one network after another, without end.
+
+        After the first time, the pairs have the probabilities that the last of ``trained`` gives.
+        """
         graphs = self.noisy_pairs()
         while True:
             yield self.of_pairs(graphs)
@@ -94,9 +97,10 @@ class NoisyViews(Views):
                 graphs = [(part, rescored(pairs, trained[-1])) for part, pairs in graphs]
 
     def noisy_pairs(self) -> list[tuple[Hypergraph, Pairs]]:
-        """Parts of the hypergraph with the unscored pairs of their noisy graphs.
+        """Return subsets of the hyperedges, each with the unscored pairs of its noisy graph.
 
-        Their noise is not that of the views, so the head sees pair scores as good as a query's.
+        These train the networks that score pairs. Their noise is drawn apart from that of the
+        head's views, so the head trains on pair scores that are no better than a query's.
         """
         if not self.domains[0].hyperedges.sizes.max(initial=0) > 1:
             raise ShyreError("training for noisy graphs needs a hyperedge of two or more nodes")
@@ -109,7 +113,7 @@ class NoisyViews(Views):
         return found
 
     def of_pairs(self, graphs: list[tuple[Hypergraph, Pairs]]) -> list[View]:
-        """Views whose candidates are pairs, labelled by whether they are true edges.
+        """Return views whose candidates are pairs, labelled by whether they are true edges.
 
         Pairs of low degree are favoured, or those of a few large hyperedges would be nearly all.
         """
@@ -122,7 +126,10 @@ class NoisyViews(Views):
         return views
 
     def _noised(self, stream: int) -> Iterator[list[tuple[Hypergraph, Graph]]]:
-        """Without end: at each level of noise, a part of each domain with its noisy graph."""
+        """Yield, for one noise level after another, a part of each domain and its noisy graph.
+
+        The first parts are the whole domains, and the series has no end.
+        """
         rng, observed = np.random.default_rng([self.seed, stream]), self.settings.observed
         levels = [self.rates if any(self.rates) else NOISE_LEVELS[0], *NOISE_LEVELS[1:]]
         parts = self.domains
@@ -135,7 +142,7 @@ class NoisyViews(Views):
 
 
 def _regions(candidates: Candidates, most: int, rng: Generator) -> Candidates:
-    """About ``most`` of the candidates, from random regions, so that rivals stay together."""
+    """Keep about ``most`` candidates, in random regions so that overlapping ones stay together."""
     if len(candidates) <= most:
         return candidates
     graph, sets = candidates.projection.graph, candidates.sets

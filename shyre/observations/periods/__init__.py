@@ -127,7 +127,10 @@ class Periods(Rewrite):
         return known_in_periods(known, graph)
 
     def adapts_to(self, known: Hypergraph, graph: Graph) -> bool:
-        """Groups without times are put where they are plainest, which is no random sample."""
+        """Return False for known groups without times, which cannot correct the model.
+
+        Each is put in the period where it stands out most, so they are no random sample.
+        """
         return known.times is not None or not isinstance(graph.labels, Copies)
 
     def result(self, found: Reconstruction, graph: Graph) -> Reconstruction:

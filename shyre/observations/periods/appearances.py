@@ -11,7 +11,10 @@ from shyre.hypergraphs.sets import Sets
 
 
 class Appearances:
-    """An index of a graph whose nodes are copies: node ``v`` is ``nodes[v]`` in ``periods[v]``.
+    """An index of the periods in which each group is a clique.
+
+    The graph's nodes are copies: node ``v`` stands for ``nodes[v]`` in the period ``periods[v]``.
+    The methods take groups over the values of ``nodes``.
 
     Attributes:
         summed: the graph of all periods together, over the values of ``nodes``.
@@ -39,7 +42,7 @@ class Appearances:
         self._keys = keys[self._copies]
 
     def periods_of(self, groups: Sets) -> Sets:
-        """For each group, the periods that have all its edges."""
+        """Return, for each group, the set of the periods that have all its edges."""
         sizes, inside = groups.sizes, groups.keep_members(groups.members < self.summed.n_nodes)
         pairs = self.summed.edges_within(inside)
         closed = (sizes > 1) & (inside.sizes == sizes)
@@ -53,12 +56,12 @@ class Appearances:
         return Sets.concatenate(parts).take(rows)
 
     def cliques(self, groups: Sets, periods: Sets) -> Sets:
-        """Each group in each of its ``periods``, over the graph's nodes."""
+        """Return each group in each of its ``periods``, as a set of the graph's node ids."""
         keys, sizes = self._keys_of(groups, periods)
         return Sets.from_sizes(self._copies[np.searchsorted(self._keys, keys)], sizes)
 
     def has_members(self, groups: Sets, periods: Sets) -> np.ndarray:
-        """For each of each group's ``periods``, whether all its members appear in that period."""
+        """Return a mask over ``periods.members``: whether the group's members all appear then."""
         keys, sizes = self._keys_of(groups, periods)
         return np.logical_and.reduceat(np.isin(keys, self._keys), np.cumsum(sizes) - sizes)
 

@@ -13,8 +13,11 @@ from shyre.sampling import Candidates
 
 @dataclass
 class PeriodFeatures(Features):
-    """The candidate's row of :func:`elsewhere`, or zeros if it has none; summaries of
-    :func:`pair_recurrence` over its edges; and measures of the whole graph."""
+    """Features of how a candidate and its edges recur in the other periods.
+
+    They are the candidate's row of :func:`elsewhere`, or zeros if it has none; summaries of
+    :func:`pair_recurrence` over its edges; and measures of the whole graph.
+    """
 
     OF_CLIQUES = True
 
@@ -40,9 +43,10 @@ class UnitFeature(Features):
 
 
 def elsewhere(projection: Projection) -> np.ndarray:
-    """A row for each appearance in the graph's ``recurrence``, and a last row of zeros.
+    """Return 13 features for each appearance in the graph's ``recurrence``, and a last row of 0.
 
-    An appearance is *plain* if one of its edges has no common neighbour outside it. A row has:
+    An *appearance* is a group in a period where it is a clique. It is *plain* if one of its edges
+    has no common neighbour outside it, so that no larger clique holds it. A row has:
 
     - over the group's other appearances: their number, how many are plain, how many are maximal
       cliques, the sum of ``1 / (1 + outside neighbours)``, and how often the covers take them;
@@ -68,9 +72,12 @@ def elsewhere(projection: Projection) -> np.ndarray:
 
 
 def pair_recurrence(projection: Projection) -> np.ndarray:
-    """For each edge: the logarithm of the other periods in which its pair appears, their share of
-    the other periods of its rarer end, the share of them in which it lies in no triangle, and the
-    reciprocal distance to the nearest."""
+    """Return ``(edges, 4)``, features of each edge in the other periods.
+
+    They are ``log(1 + n)`` for the ``n`` other periods in which its pair appears, their share of
+    the other periods of its rarer end, the share of them in which it lies in no triangle, and one
+    over the distance to the nearest.
+    """
     graph, own = projection.graph, projection.table(elsewhere)[: projection.graph.n_edges]
     nodes = graph.node_data[NODE]
     active = np.bincount(nodes)[nodes][graph.edges].min(axis=1)
@@ -79,7 +86,10 @@ def pair_recurrence(projection: Projection) -> np.ndarray:
 
 
 def nearness(keys: np.ndarray, among: np.ndarray) -> np.ndarray:
-    """``1 / distance`` from each key to the nearest other one of its group, or 0 if it has none."""
+    """Return ``1 / distance`` from each appearance to its group's nearest other one in ``among``.
+
+    Both arrays hold keys ``group << 32 | period``. The value is 0 where there is no other.
+    """
     among = np.concatenate([[-(1 << 62)], np.sort(among), [1 << 62]])
     after, before = np.searchsorted(among, keys, "right"), np.searchsorted(among, keys) - 1
     distance = np.minimum(among[after] - keys, keys - among[before])
@@ -93,11 +103,11 @@ def _by_hash(projection: Projection) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _texture(projection: Projection) -> np.ndarray:
-    """How the edges, the edges in triangles and the covers' larger groups each recur on average;
-    and whether a period lasts over half a minute, and over ten minutes.
+    """Return the features of the whole graph, which every candidate gets.
 
-    In single moments a triangle is one group and lasts, while in longer periods its pairs come and
-    go by themselves.
+    They say how the edges, the edges in triangles and the covers' larger groups each recur on
+    average, and whether a period lasts over half a minute, and over ten minutes. In single moments
+    a triangle is one group and lasts, while in longer periods its pairs come and go by themselves.
     """
     graph, found = projection.graph, projection.table(recurrence)
     rows = projection.table(elsewhere)[:-1, [0, 5, 6, 10, 11]]

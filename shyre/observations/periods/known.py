@@ -10,7 +10,7 @@ from shyre.observations.periods.side_by_side import Copies
 
 
 def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
-    """Known groups over the nodes of a graph of periods side by side.
+    """Return the known groups, each placed in one period, over the graph's node copies.
 
     A group with a time lies in the last period that begins by then, unless that is over. One
     without is put in the period where its members have the fewest other neighbours.
@@ -45,7 +45,11 @@ def known_in_periods(known: Hypergraph, graph: Graph) -> Hypergraph:
 
 
 def periods_at(times: np.ndarray, starts: np.ndarray) -> Sets:
-    """For each time, a set of its one period, or of -1."""
+    """Return a one-member set for each time: the number of its period, or -1 if it is in none.
+
+    Args:
+        starts: the time at which each period begins, or its label.
+    """
     times, starts = alike(times, starts)
     if starts.dtype != object:
         periods = np.searchsorted(starts, times, "right") - 1

@@ -1,4 +1,4 @@
-"""Which groups of a graph's periods recur, and how plainly each period shows them."""
+"""Which groups recur in the periods of a graph, and the sampler that proposes them."""
 
 from dataclasses import dataclass
 
@@ -19,12 +19,14 @@ _PAIRS_PER_EDGE, _FEWEST_PAIRS = 40, 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class Recurrence:
-    """Every edge, and every group that a cover of some period takes, wherever it is a clique.
+    """The appearances of the groups that may recur, in every period where they are cliques.
+
+    The groups are all edges, and the cliques that four random clique covers take in any period.
 
     Attributes:
-        cliques: these appearances, over the graph's nodes. The graph's edges come first.
-        groups: for each, a number that it shares with the other appearances of its group.
-        taken: for each, the share of the covers that take it there.
+        cliques: the appearances, over the graph's nodes. The graph's edges come first.
+        groups: for each appearance, an id that it shares with the others of its group.
+        taken: for each appearance, the share of the covers that take it.
     """
 
     cliques: Sets
@@ -33,7 +35,7 @@ class Recurrence:
 
 
 def appearances(projection: Projection) -> Appearances:
-    """The index of a graph of periods side by side."""
+    """Return the index of a graph of periods side by side. Refuse a graph without periods."""
     graph = projection.graph
     if not is_side_by_side(graph):
         raise ShyreError("this sampler or feature set is for a model that is trained with times")
@@ -41,9 +43,10 @@ def appearances(projection: Projection) -> Appearances:
 
 
 def recurrence(projection: Projection) -> Recurrence:
-    """The appearances hold at most 40 pairs for each edge, or a million in all.
+    """Cover the graph with cliques four times, and find every appearance of those groups.
 
-    Past that, the groups that the covers take in the smallest share of their periods are left out.
+    The appearances hold at most 40 pairs for each edge, or a million if that is more. Past that,
+    the groups that the covers take in the smallest share of their periods are left out.
     """
     graph, index = projection.graph, projection.table(appearances)
     order = projection.cliques_on_edge
@@ -70,7 +73,7 @@ def recurrence(projection: Projection) -> Recurrence:
 
 @dataclass
 class RecurringSampler(WideningSampler):
-    """Proposes a group that a cover of one period takes in every period where it is a clique."""
+    """Adds the groups of each period's clique covers in every period where they are cliques."""
 
     def further(self, projection: Projection) -> Sets:
         cliques = projection.table(recurrence).cliques

@@ -42,7 +42,11 @@ def by_period(
 
 
 def _check_periods(found: np.ndarray, true: np.ndarray, *written: np.ndarray) -> None:
-    """A result has nearly every period of its graph, so few of the truth's are strange to it."""
+    """Warn if over 20% of the true groups are at times that the result lacks; refuse over 60%.
+
+    A result has nearly every period of its graph, so that means that the periods were cut
+    differently.
+    """
     own = set(found.tolist())
     strange = np.array([time not in own for time in true.tolist()], bool)
     if not own or strange.sum() <= 0.2 * len(true):

@@ -60,8 +60,10 @@ class Copies(LazyLabels):
         return self.labels, self.nodes
 
     def node_data(self) -> dict[str, np.ndarray]:
-        """Each copy's node and period, as numbers that do not depend on the order of any rows, and
-        the length of a period."""
+        """Return each copy's node id, its period number, and the length of a period, by name.
+
+        The ids and numbers do not depend on the order of the input's rows.
+        """
         if "_numbers" not in vars(self):
             periods = np.argsort(np.argsort(self.times)).astype(np.int32)[self.periods]
             nodes = neutral_order(self.labels)[0][self.nodes]
@@ -71,12 +73,15 @@ class Copies(LazyLabels):
 
 
 def is_side_by_side(nodes: Graph | Hypergraph) -> bool:
-    """Whether its nodes are copies."""
+    """Return whether a graph or hypergraph has a copy of each node for each of its periods."""
     return PERIOD in nodes.node_data
 
 
 def graph_side_by_side(graph: Graph) -> Graph:
-    """From a graph with a ``timeline``. It has weights if the graph and its timeline do."""
+    """Return the disjoint union of the periods of a graph that has a ``timeline``.
+
+    It has weights if the graph and its timeline do.
+    """
     rows = graph.timeline
     assert rows is not None
     if NODES in graph.totals:  # it is the sum over a node's copies, and each of them is told it
@@ -87,7 +92,10 @@ def graph_side_by_side(graph: Graph) -> Graph:
 
 
 def hypergraph_side_by_side(events: Hypergraph) -> Hypergraph:
-    """From a hypergraph with ``times``. Its hyperedges keep their order and their counts."""
+    """Return the disjoint union of the periods of a hypergraph that has ``times``.
+
+    The hyperedges keep their order and their counts.
+    """
     assert events.times is not None
     sets, (times, periods) = events.hyperedges, in_order(events.times)
     members, fields = _copies(events, times, sets.members, periods[sets.owners])
@@ -95,7 +103,7 @@ def hypergraph_side_by_side(events: Hypergraph) -> Hypergraph:
 
 
 def by_labels(nodes: Nodes) -> Nodes:
-    """With the ``node_data`` that its labels imply, each of which is a :class:`Copy`."""
+    """Return a graph or hypergraph with the ``node_data`` that its :class:`Copy` labels imply."""
     labels, times = zip(*nodes.labels, strict=True)  # type: ignore[arg-type]
     ids = {label: number for number, label in enumerate(dict.fromkeys(labels))}
     distinct, periods = in_order(np.array(times, object if isinstance(times[0], str) else None))
@@ -104,7 +112,7 @@ def by_labels(nodes: Nodes) -> Nodes:
 
 
 def graph_with_times(parts: Graph) -> Graph:
-    """The inverse of :func:`graph_side_by_side`."""
+    """Undo :func:`graph_side_by_side`: return the graph of all periods, with a ``timeline``."""
     copies = parts.labels
     assert isinstance(copies, Copies)
     alone = np.flatnonzero(np.bincount(parts.edges.ravel(), minlength=parts.n_nodes) == 0)
@@ -120,7 +128,7 @@ def graph_with_times(parts: Graph) -> Graph:
 
 
 def as_events(parts: Hypergraph) -> Hypergraph:
-    """The inverse of :func:`hypergraph_side_by_side`, with the hyperedges in the order of time."""
+    """Undo :func:`hypergraph_side_by_side`: return the hyperedges with times, earliest first."""
     copies, sets = parts.labels, parts.hyperedges
     assert isinstance(copies, Copies)
     periods = copies.periods[sets.members[sets.offsets[:-1]]]
@@ -132,7 +140,10 @@ def as_events(parts: Hypergraph) -> Hypergraph:
 def _copies(
     whole: Graph | Hypergraph, times: np.ndarray, nodes: np.ndarray, periods: np.ndarray
 ) -> tuple[np.ndarray, dict[str, Any]]:
-    """The copy of each of ``nodes`` in its period, and the labels and data of all the copies."""
+    """Make a copy of each of ``nodes`` in its period.
+
+    Return the copies' ids in the shape of ``nodes``, and a dict of their labels and node data.
+    """
     keys, ids = np.unique(periods.astype(np.int64) << 32 | nodes, return_inverse=True)
     copies = Copies(whole.labels, times, keys.astype(np.int32), (keys >> 32).astype(np.int32))
     data = {name: rows[copies.nodes] for name, rows in whole.node_data.items()}
