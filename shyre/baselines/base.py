@@ -41,7 +41,10 @@ class Task:
             )
 
     def projection(self, graph: Graph | None = None) -> Projection:
-        """The graph, or another one, with its maximal cliques: all, or a sample if it is dense."""
+        """Return the task's graph, or ``graph`` if given, with its maximal cliques.
+
+        If there are more than ``clique_limit`` allows, they are sampled.
+        """
         projection = Projection.of(graph or self.graph, self.rng, limit=self.clique_limit)
         if projection.sampled:
             which = "graph" if graph is None else "training graph"
@@ -73,7 +76,10 @@ class Baseline(Component, ABC):
 
     @abstractmethod
     def hyperedges(self, task: Task) -> Sets:
-        """Non-empty sets of the nodes of ``task.graph``. Isolated nodes are added afterwards."""
+        """Return the hyperedges that the method finds, as non-empty sets of ``task.graph``'s ids.
+
+        Isolated nodes are added afterwards.
+        """
 
     def reconstruct(
         self,
@@ -83,7 +89,9 @@ class Baseline(Component, ABC):
         seed: int = 0,
         clique_limit: int = CLIQUE_LIMIT,
     ) -> Hypergraph:
-        """Distinct hyperedges over the graph's labels. Each isolated node is one of them.
+        """Run the baseline on a graph, and return distinct hyperedges over the graph's labels.
+
+        Each isolated node of an undirected graph is one of them.
 
         The graph and the training hypergraph may be whatever ``predict`` and ``fit`` take.
         """

@@ -55,7 +55,11 @@ class CFinder(Baseline):
 
 
 def percolate(cliques: Sets, k: int, check_time: Callable[[], None]) -> Sets:
-    """The unions of maximal cliques of ``k`` or more nodes, chained by sharing ``k − 1``."""
+    """Return the k-clique communities, given the maximal cliques.
+
+    A community is the union of maximal cliques of ``k`` or more nodes that are connected by sharing
+    ``k − 1`` nodes.
+    """
     cliques = cliques.take(cliques.sizes >= k)
     degrees = np.bincount(cliques.members)
     by_rarity = np.argsort(degrees, kind="stable")
@@ -88,7 +92,7 @@ def _search(
     node_marks: np.ndarray,
     clique_marks: np.ndarray,
 ) -> None:
-    """Some turns of a breadth-first search that writes each clique's community to ``roots``.
+    """Continue a breadth-first search that writes each clique's community to ``roots``.
 
     Cliques that were reached leave the nodes' lists, so a dense graph's lists soon run empty.
     """

@@ -74,7 +74,7 @@ class Factorisation:
         self.fitted = self._on_edges()
 
     def update_factors(self) -> None:
-        """A damped multiplicative step of symmetric non-negative factorisation."""
+        """Update ``W`` by a damped multiplicative step of symmetric non-negative factorisation."""
         w = self.factors
         self.adjacency.data = self.target[self.graph.incident.members]
         # Taking the target's diagonal to be the fitted one leaves it out of the loss.
@@ -83,14 +83,17 @@ class Factorisation:
         self.fitted = self._on_edges()
 
     def update_weights(self) -> np.ndarray:
-        """A projected gradient step. Returns ``λ`` before clipping, which also orders the zeros."""
+        """Update ``λ`` by a projected gradient step, and return its values before clipping.
+
+        Those also rank the candidates whose ``λ`` is clipped to 0.
+        """
         wishes = self.weights + self.edges_of @ (self.fitted - self.target) / self.curvature
         self.weights = np.clip(wishes, 0, 1)
         self.target = 1 + self.edges_of.T @ self.weights
         return wishes
 
     def loss(self) -> float:
-        """The sum of squares."""
+        """Return the objective: the sum of the squared errors off the diagonal."""
         w, target = self.factors, self.target.astype(np.float64)
         everywhere = np.square(w.T @ w).sum() - np.square(np.einsum("ij,ij->i", w, w)).sum()
         return float(everywhere + 2 * target @ (target - 2 * self.fitted))

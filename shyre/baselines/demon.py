@@ -46,7 +46,7 @@ class Demon(Baseline):
 def local_communities(
     graph: Graph, rng: np.random.Generator, check_time: Callable[[], None]
 ) -> Sets:
-    """For each node in turn, the communities among its neighbours, with the node added to each."""
+    """Return the communities among each node's neighbours, each with that node added."""
     around = graph.neighbours
     labels, seed = np.empty(len(around.members), np.int64), int(rng.integers(1 << 62))
     costs = graph.incident.sum(graph.degrees[graph.edges].min(axis=1))

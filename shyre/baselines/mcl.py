@@ -17,7 +17,7 @@ _CHUNK_COST = 20_000_000
 
 @dataclass
 class MCL(Baseline):
-    """Squares the matrix of a random walk, raises its entries to a power, and so on until it rests.
+    """Squares a random walk's matrix and raises its entries to a power, until it converges.
 
     The clusters are the connected pieces of what is left. Weights of any kind guide the walk, and
     each node has a loop as heavy as its heaviest edge.
@@ -60,7 +60,7 @@ def _normalised(matrix: csr_array) -> csr_array:
 
 
 def _pruned(matrix: csr_array) -> csr_array:
-    """Each row keeps its largest entry, and at most 999 more that are not negligible."""
+    """Keep in each row its largest entry and up to 999 more that are not negligible, in place."""
     ranks = Sets(matrix.indices, matrix.indptr).ranks(matrix.data)
     matrix.data[(ranks >= _MOST_ENTRIES) | ((ranks > 0) & (matrix.data < _NEGLIGIBLE))] = 0
     matrix.eliminate_zeros()

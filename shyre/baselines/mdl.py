@@ -45,7 +45,7 @@ class BayesianMDL(Baseline):
 
 
 def description_length(graph: Graph, cover: Sets, largest: int) -> float:
-    """``−ln P(H)`` in nats, for hyperedges that project to ``graph``, repeats included.
+    """Return ``−ln P(H)`` in nats, for hyperedges that project to ``graph``, repeats included.
 
     ``P(H) = Π_k E_k! / (Z_k C(N, k)^E_k) · μ^E_k / (μ + 1)^(E_k + 1)`` over sizes ``k`` from 2 to
     ``L``. ``E_k`` counts the hyperedges of size ``k``, ``Z_k`` is the product of the factorials of
@@ -63,7 +63,7 @@ def description_length(graph: Graph, cover: Sets, largest: int) -> float:
 
 
 def _size_costs(graph: Graph, largest: int) -> np.ndarray:
-    """By size ``k``: ``ln C(N, k) + ln((μ + 1) / μ)``."""
+    """Return each size ``k``'s cost for one hyperedge in nats: ``ln C(N, k) + ln((μ + 1) / μ)``."""
     n, k = graph.n_nodes, np.arange(largest + 1)
     choices = gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
     return choices + math.log1p((largest - 1) / graph.n_edges)
@@ -89,7 +89,7 @@ class Chain:
         self.move_to(np.ones(len(self.cliques.members), bool))
 
     def move_to(self, present: np.ndarray) -> None:
-        """Jump to another cover."""
+        """Set the state to the cover that the mask ``present`` describes."""
         self.present = present
         parts = self.cliques.keep_members(present)
         self.sizes = parts.sizes
@@ -100,7 +100,7 @@ class Chain:
         self.length = exact - gammaln(repeats + 1).sum()
 
     def sweep(self, temperature: float, rng: np.random.Generator) -> float:
-        """Propose every move once, and return the change of length."""
+        """Propose every move once, and return the change in the description length."""
         cliques = (self.cliques.offsets, self.inside.members, self.inside.offsets, self.costs)
         state = (self.present, self.sizes, self.counts, self.covers)
         change = _sweep(*cliques, *state, temperature, int(rng.integers(1 << 62)))
@@ -108,7 +108,7 @@ class Chain:
         return change
 
     def cover(self) -> Sets:
-        """The hyperedges."""
+        """Return the hyperedges of the current cover."""
         return self.cliques.keep_members(self.present).take(self.sizes > 1)
 
 
@@ -125,7 +125,10 @@ def _sweep(
     temperature: float,
     seed: int,
 ) -> float:
-    """Whole cliques go first: trimming them first would cut true hyperedges to pieces."""
+    """Propose every Metropolis move once, and return the change in the description length.
+
+    Moves of whole cliques go first: trimming them first would cut true hyperedges to pieces.
+    """
     total = 0.0
     for by_node in range(2):
         for clique in range(len(sizes)):
@@ -175,6 +178,6 @@ def _sweep(
 
 @kernel
 def _pair(i: int, j: int, n: int) -> int:
-    """The position of ``{i, j}`` among the sorted pairs of ``range(n)``."""
+    """Return the position of ``{i, j}`` among the sorted pairs of ``range(n)``."""
     i, j = min(i, j), max(i, j)
     return i * (2 * n - i - 1) // 2 + j - i - 1

@@ -25,7 +25,7 @@ class Ranker(Baseline):
 
     @abstractmethod
     def rank(self, task: Task, projection: Projection, sets: Sets) -> np.ndarray:
-        """A score for each of ``sets``, cliques of two or more nodes. Higher is better."""
+        """Return a score for each of ``sets``, cliques of two or more nodes. Higher is better."""
 
     def hyperedges(self, task: Task) -> Sets:
         projection = task.projection()

@@ -12,7 +12,9 @@ from shyre.hypergraphs.triangles import triangles
 
 @dataclass
 class RepairedCover(Baseline):
-    """Adds the pairs that have much in common, and drops the edges that have nothing.
+    """Repairs a noisy graph by its common neighbours, and then covers it greedily with cliques.
+
+    It adds the pairs that have many common neighbours, and drops the edges that have none.
 
     Attributes:
         shared: the fewest common neighbours of a pair that is added.
@@ -41,7 +43,7 @@ class RepairedCover(Baseline):
         return Sets.concatenate([edge_cover(graph, embeddedness, task.rng), alone])
 
     def repaired(self, graph: Graph) -> Graph:
-        """The graph that is covered."""
+        """Return the graph with the likely missing edges added, and likely false ones dropped."""
         pairs = near_pairs(graph)
         least = np.maximum(self.overlap * graph.degrees[pairs].min(axis=1), self.shared)
         added = pairs[triangles(graph, pairs).shared >= least]

@@ -59,7 +59,10 @@ class HyperSAGNN(Ranker):
         return scores
 
     def _batches(self, task: Task, known: Sets) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Sets of one size as rows, so that they need no padding, and whether each is true."""
+        """Yield training batches: ``(n, size)`` node ids, and a mask of the rows that are true.
+
+        All sets in a batch have one size, so that they need no padding.
+        """
         by_size = {k: np.flatnonzero(known.sizes == k) for k in np.unique(known.sizes).tolist()}
         hashes = np.sort(known.hashes())
         for size in task.rng.choice(known.sizes, self.steps).tolist():
@@ -73,7 +76,9 @@ class HyperSAGNN(Ranker):
 def corrupted(
     rows: np.ndarray, n_nodes: int, hashes: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
-    """Each row with one node redrawn, unless that repeats a node or gives a known set.
+    """Return negative examples: the rows, each with one node replaced by a random one.
+
+    A row is left out if that repeats a node or gives a known set.
 
     Args:
         hashes: the sorted hashes of the known sets.

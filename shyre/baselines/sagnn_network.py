@@ -13,7 +13,7 @@ from shyre.hypergraphs import Graph
 
 
 class Network(nn.Module):
-    """``p(set) = mean_i σ(w · (d_i − s_i)² + b)`` over the set's nodes.
+    """Scores a set as ``p(set) = mean_i σ(w · (d_i − s_i)² + b)``, over the set's nodes.
 
     A node's features are ``x_i = tanh(a_i E)``, where ``a_i`` is its row of the adjacency matrix at
     unit length. The static embedding ``s_i`` depends on ``x_i`` alone, and the dynamic one ``d_i``
@@ -31,26 +31,29 @@ class Network(nn.Module):
 
     @classmethod
     def seeded(cls, graph: Graph, width: int, heads: int, rng: np.random.Generator) -> Network:
-        """A network drawn from ``rng``, leaving torch's own generator as it was."""
+        """Build a network initialised from ``rng``, leaving torch's own generator as it was."""
         with torch.random.fork_rng(devices=[]):
             torch.default_generator.manual_seed(int(rng.integers(1 << 62)))
             return cls(graph, width, heads)
 
     def encode(self, nodes: np.ndarray) -> Tensor:
-        """``a_i E`` for each of ``nodes``."""
+        """Return the ``(len(nodes), width)`` codes ``a_i E``: the features before the ``tanh``."""
         around = self.neighbours.take(nodes)
         members, offsets = torch.from_numpy(around.members).long(), torch.from_numpy(around.offsets)
         sums = functional.embedding_bag(members, self.encoder, offsets[:-1], mode="sum")
         return sums * torch.from_numpy(around.sizes).clamp(min=1).rsqrt()[:, None]
 
     def reconstruction_error(self, codes: Tensor) -> Tensor:
-        """The mean of ``‖a_i − x_i Eᵀ‖² − ‖a_i‖²``, expanded so that no dense row is formed."""
+        """Return the autoencoder's loss on these codes: the mean of ``‖a_i − x_i Eᵀ‖² − ‖a_i‖²``.
+
+        The square is expanded, so that no dense row is formed.
+        """
         features = codes.tanh()
         decoded = features @ (self.encoder.T @ self.encoder)
         return ((decoded - 2 * codes) * features).sum(dim=1).mean()
 
     def forward(self, rows: np.ndarray) -> tuple[Tensor, Tensor]:
-        """The probability of each row of node ids, and the codes of the distinct nodes."""
+        """Return the probability of each row of node ids, and the codes of the distinct nodes."""
         nodes, places = np.unique(rows, return_inverse=True)
         codes = self.encode(nodes)
         where = torch.from_numpy(places.reshape(rows.shape))
@@ -67,7 +70,7 @@ class Network(nn.Module):
         learning_rate: float,
         reconstruction: float,
     ) -> None:
-        """One step of Adam for each batch of rows and their labels."""
+        """Train with one step of Adam for each batch of rows and their labels."""
         optimiser = torch.optim.Adam(self.parameters(), learning_rate, fused=True)
         for rows, labels in batches:
             probabilities, codes = self(rows)
@@ -78,5 +81,5 @@ class Network(nn.Module):
 
     @torch.no_grad()
     def score(self, rows: np.ndarray) -> np.ndarray:
-        """The probability of each row."""
+        """Return the probability of each row of node ids, without gradients."""
         return self(rows)[0].numpy()

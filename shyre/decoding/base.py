@@ -41,7 +41,7 @@ class ScoredCandidates:
         return self.candidates.sets.take(self.candidates.certain)
 
     def known(self) -> tuple[Sets, np.ndarray]:
-        """All sets that have a probability, with it: the candidates, then ``revealed``."""
+        """Return the candidates followed by the ``revealed`` sets, and the probability of each."""
         if self.revealed is None:
             return self.candidates.sets, self.probabilities
         assert self.revealed.probabilities is not None
@@ -49,9 +49,10 @@ class ScoredCandidates:
         return sets, np.append(self.probabilities, self.revealed.probabilities)
 
     def hypergraph(self, chosen: np.ndarray) -> Hypergraph:
-        """The candidates that the mask ``chosen`` marks, the certain ones and the revealed ones.
+        """Return the hypergraph of the chosen candidates, the certain ones and the revealed sets.
 
-        With repeats, they have counts that are fitted to the weights.
+        ``chosen`` is a mask over the candidates. With ``repeats``, the hyperedges get counts that
+        are fitted to the weights.
         """
         sets, p = self.known()
         chosen = np.append(chosen | self.candidates.certain, np.ones(len(p) - len(chosen), bool))
@@ -60,12 +61,19 @@ class ScoredCandidates:
         return with_counts(graph, result) if self.repeats else result
 
     def expected_jaccard(self, hits: np.ndarray, taken: np.ndarray | int) -> np.ndarray:
-        """The score to expect from ``taken`` candidates whose probabilities sum to ``hits``."""
+        """Return the expected Jaccard score of a choice of candidates.
+
+        ``taken`` is their number, and ``hits`` is the sum of their probabilities.
+        """
         return jaccard_to_expect(hits, taken, self.probabilities.sum() + self.missed)
 
 
 def jaccard_to_expect(hits: np.ndarray, taken: np.ndarray | int, true: float) -> np.ndarray:
-    """``hits / (true + taken − hits)``, where ``true`` is the expected number of hyperedges."""
+    """Return the expected Jaccard score, ``hits / (true + taken − hits)``.
+
+    ``taken`` is the number of chosen sets, ``hits`` the sum of their probabilities, and ``true``
+    the expected number of hyperedges.
+    """
     union = true + taken - hits
     return np.divide(hits, union, out=np.ones_like(union), where=union > 0)
 
@@ -75,13 +83,21 @@ class Decoder(Component, ABC):
     """Chooses the hyperedges among the candidates."""
 
     def revise(self, scored: ScoredCandidates) -> ScoredCandidates:
-        """Better probabilities for the same candidates. Call it once, before :meth:`decode`."""
+        """Return the candidates with improved probabilities. Call it once, before :meth:`decode`.
+
+        By default they are unchanged.
+        """
         return scored
 
     def reported(self, probabilities: np.ndarray) -> np.ndarray:
-        """The probabilities of a result, as the user is to see them."""
+        """Return a result's probabilities as they are shown to the user, by default unchanged."""
         return probabilities
 
     @abstractmethod
     def decode(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        """Distinct sets, each with a probability, that include the certain candidates."""
+        """Choose the hyperedges.
+
+        Returns:
+            A hypergraph of distinct sets, each with a probability. It has all the certain
+            candidates.
+        """

@@ -9,10 +9,10 @@ _PROBES = 200
 
 
 def allowed_sizes(projection: Projection) -> np.ndarray:
-    """A mask by size, up to the number of nodes, of the sizes that an allowed clique may have.
+    """Return a mask whose entry ``k`` says whether the rules allow a clique of ``k`` nodes.
 
-    A rule is any function, so this tries the first members of some large maximal cliques. For a
-    rule that looks only at sizes, that is exact.
+    A rule can be any function, so this tests the first ``k`` members of some large maximal cliques.
+    For a rule that looks only at sizes, that is exact.
     """
     allowed, cliques = np.ones(projection.graph.n_nodes + 2, bool), projection.cliques
     if projection.rules:
@@ -25,7 +25,7 @@ def allowed_sizes(projection: Projection) -> np.ndarray:
 
 
 def allowed_parts(projection: Projection, cliques: Sets) -> Sets:
-    """Allowed subsets of the forbidden ones among ``cliques``.
+    """Return subsets that the rules allow of those ``cliques`` that the rules forbid.
 
     Under a limit on sizes, they hold every edge of a clique that is too large.
     """
@@ -41,7 +41,10 @@ def allowed_parts(projection: Projection, cliques: Sets) -> Sets:
 
 
 def _two_runs(whole: int, size: int) -> np.ndarray:
-    """Rows of ``size`` numbers under ``whole``, of two runs each, that hold every pair of them."""
+    """Return subsets of ``range(whole)``, as rows of length ``size``, that cover all its pairs.
+
+    Each row is two runs of consecutive numbers.
+    """
     half = size // 2
     first, second = half * np.array(np.triu_indices(-(-whole // half), 1))[..., None]
     second = np.minimum(second, whole - (size - half))

@@ -25,7 +25,7 @@ class Covers:
     rng: np.random.Generator
 
     def drawn(self, p: np.ndarray, tightness: float) -> Iterator[np.ndarray]:
-        """An endless series of covers, which hold each group with about its probability ``p``.
+        """Yield covers without end, each containing each group with about its probability ``p``.
 
         Groups are drawn independently, and then the bare edges are covered, which adds to them. So
         the chances of the first step are lowered, by proportional fitting, until both steps
@@ -43,7 +43,10 @@ class Covers:
             yield self._cover(self._independent(chances), chances, tightness, np.zeros(len(p)))
 
     def filled(self, counts: np.ndarray, p: np.ndarray) -> np.ndarray:
-        """Add to ``counts``, for each edge that is bare, one of its groups, picked by ``p``."""
+        """Complete the cover ``counts`` in place, and return it.
+
+        Each uncovered edge gets one of its groups, picked with a chance proportional to ``p``.
+        """
         return self._cover(counts, p, 0, np.zeros(len(p)))
 
     def _independent(self, chances: np.ndarray) -> np.ndarray:
@@ -70,10 +73,11 @@ def _fill(
     counts: np.ndarray,
     shares: np.ndarray,
 ) -> None:
-    """Give each bare edge, in ``order``, the group that its lot falls on.
+    """Give each uncovered edge, in ``order``, one of its groups, picked by ``chances``.
 
-    If its edge is ``droppable``, that group goes again where later ones made it needless.
-    ``shares`` gains each group's chance of being added, less 1 if it was dropped.
+    ``lots`` has a uniform random number for each edge. If the edge is ``droppable``, its group is
+    removed again where later ones made it redundant. ``shares`` gains each group's chance of being
+    added, less 1 if it was removed.
     """
     edges, edge_offsets, holders, holder_offsets = arrays
     covers, added = np.zeros(len(lots), np.int64), np.full(len(lots), -1)

@@ -17,7 +17,7 @@ from shyre.weights import NODES
 
 @dataclass
 class ThresholdDecoder(Decoder):
-    """The paper's: every candidate whose probability is over ``threshold``."""
+    """The paper's decoder, which takes every candidate whose probability is over ``threshold``."""
 
     threshold: float = 0.5
 
@@ -30,24 +30,27 @@ class ThresholdDecoder(Decoder):
 
 @dataclass
 class JaccardDecoder(Decoder):
-    """The cut with the highest expected Jaccard score.
+    """Takes the most probable candidates, as many as maximise the expected Jaccard score.
 
-    With multiplicities, :meth:`revise` first makes the probabilities agree with the weights, and
-    finds hyperedges outside the candidates where the weights leave little doubt. Wherever the cut
-    still misses a weight or another total, integer programs choose the hyperedges there anew.
+    That choice is the *cut*. With multiplicities, :meth:`revise` first makes the probabilities
+    agree with the weights, and finds hyperedges outside the candidates that the weights strongly
+    suggest. Wherever the cut still misses a weight or another total, integer programs choose the
+    hyperedges there anew.
 
     Attributes:
-        rounds: of belief propagation; 0 for none.
-        temper: the factor on the head's log odds.
+        rounds: the number of rounds of belief propagation; 0 for none.
+        temper: the factor on the head's log odds in belief propagation.
         trust: the factor on each edge's message.
-        keep: the head's share in the result, since propagation round loops is too sure of itself.
-        work: a factor on the work that those programs may do; 0 for none of them.
+        keep: the share of the head's probability in the revised one. It is mixed in because belief
+            propagation is overconfident on graphs with loops.
+        work: a factor on the work that the integer programs may do; 0 turns them off.
         seconds: another spelling of that factor, in which 30 is 1. No clock is read.
-        sure: a probability from which 1 is reported. No model tells such hyperedges apart, and as
-            equals they are listed by size, so that certain pairs do not come before large groups.
-        larger: the weight of a second aim, the expected score on groups of three or more. Where
-            most groups are pairs, it gives up a little of the first score to find more of those.
-            Weights show more of such groups, so on a graph with weights it counts twice.
+        sure: probabilities from this value up are reported as 1. No model tells such hyperedges
+            apart, and as equals they are listed by size, so that certain pairs do not come before
+            large groups.
+        larger: the weight of a second objective, the expected score on groups of three or more.
+            Where most groups are pairs, it gives up a little of the first score to find more of
+            those. Weights show more of such groups, so on a graph with weights it counts twice.
         guess_singles: whether to take a single node that has edges even if the model is not known
             to suit the graph. Such a hyperedge leaves no trace, unless there are node counts.
     """
@@ -108,10 +111,11 @@ class JaccardDecoder(Decoder):
 
 
 def jaccard_cut(scored: ScoredCandidates, larger: float = 0.0) -> np.ndarray:
-    """The :func:`best_cut` of scored candidates, and those of three or more that a second aim adds.
+    """Return a mask of the candidates to take: the :func:`best_cut`, and perhaps more large ones.
 
-    Taking a candidate changes an expected score ``J`` by ``(p − J (1 − p)) / union``. One is added
-    if that, plus ``larger`` times the same for the groups of three or more, is positive.
+    Taking a candidate changes an expected score ``J`` by ``(p − J (1 − p)) / union``. A candidate
+    of three or more nodes is added if that change, plus ``larger`` times the change in the score on
+    groups of three or more, is positive.
     """
     p, large = scored.probabilities, scored.candidates.sets.sizes > 2
     cut, of_large = best_cut(p, scored.missed), p[large]
@@ -129,9 +133,11 @@ def jaccard_cut(scored: ScoredCandidates, larger: float = 0.0) -> np.ndarray:
 
 
 def best_cut(probabilities: np.ndarray, missed: float) -> np.ndarray:
-    """The mask that maximises ``Σ p(taken) / (Σ p(all) + missed + taken − Σ p(taken))``.
+    """Return the mask of the most probable candidates that maximises the expected Jaccard score.
 
-    Candidates of equal probability go together, so their order plays no part.
+    The score is ``Σ p(taken) / (Σ p(all) + missed + taken − Σ p(taken))``, where ``missed`` is the
+    expected number of hyperedges outside the candidates. Candidates of equal probability are taken
+    together, so their order plays no part.
     """
     if not len(probabilities):
         return np.zeros(0, bool)

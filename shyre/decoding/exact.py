@@ -51,9 +51,9 @@ class ExactCoverDecoder(JaccardDecoder):
         return found
 
     def _cover(self, scored: ScoredCandidates, rng: np.random.Generator) -> Hypergraph:
-        """Hyperedges that cover the edges, and meet their counts as far as the rules let them.
+        """Return hyperedges that cover the edges, and meet their counts as far as the rules allow.
 
-        Under fractional weights it is only the cut, which integer programs must then change.
+        With fractional weights it returns only the Jaccard cut, which integer programs then change.
         """
         projection = scored.candidates.projection
         graph, certain = projection.graph, scored.certain
@@ -80,7 +80,7 @@ class ExactCoverDecoder(JaccardDecoder):
 
 
 def exact_like(decoder: Decoder) -> Decoder:
-    """The exact-cover decoder, with the settings that it shares with this one."""
+    """Return an exact-cover decoder that keeps any settings that it shares with ``decoder``."""
     if isinstance(decoder, ExactCoverDecoder):
         return decoder
     shared = fields(JaccardDecoder) if isinstance(decoder, JaccardDecoder) else ()
@@ -88,7 +88,10 @@ def exact_like(decoder: Decoder) -> Decoder:
 
 
 def _leaving_room(graph: Graph, cut: Sets, certain: Sets) -> Sets:
-    """The cut, less the uncertain cliques on the overfull edges of certain ones."""
+    """Return the cut without the uncertain cliques that compete with certain ones for weight.
+
+    Those lie on an edge of a certain clique that the cut covers more often than its weight.
+    """
     assert graph.weights is not None
     edges, sure = graph.edges_of(cut), cut.isin(certain)
     full = edges.degrees(graph.n_edges) > graph.weights
@@ -97,10 +100,11 @@ def _leaving_room(graph: Graph, cut: Sets, certain: Sets) -> Sets:
 
 
 def _additions(scored: ScoredCandidates, cut: Sets, prices: Prices) -> Sets:
-    """Cheap cliques that cover the edges that ``cut`` leaves bare.
+    """Return cheap cliques that cover the edges that ``cut`` leaves uncovered.
 
-    Any other clique costs as much as a maximal one around it, so those stand in for the rest.
-    Where the rules forbid a maximal clique, its parts do.
+    A clique that ``prices`` does not list costs as much as a maximal clique around it, so only
+    listed and maximal cliques are tried. Where the rules forbid a maximal clique, its allowed
+    subsets are tried instead.
     """
     projection = scored.candidates.projection
     graph = projection.graph

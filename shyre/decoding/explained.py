@@ -16,7 +16,11 @@ _CHUNK_EDGES, _CHUNK_COST = 500_000, 20_000_000
 
 
 def claimed_fit(graph: Graph, found: Hypergraph, least_weight: int | None) -> dict[str, Any]:
-    """:func:`explained`, but a graph that was cut at a least weight has that in place of a fit."""
+    """Return the measures of :func:`explained` that may be reported for this graph.
+
+    If ``least_weight`` is set, lighter edges were probably removed, so the weights cannot be
+    expected to fit. The dict then has only ``least_weight`` and ``edges_explained``.
+    """
     fit = explained(graph, found)
     if not least_weight:
         return fit
@@ -24,9 +28,14 @@ def claimed_fit(graph: Graph, found: Hypergraph, least_weight: int | None) -> di
 
 
 def explained(graph: Any, reconstruction: Any) -> dict[str, float]:
-    """The share of the edges that lie in a hyperedge, and of the weights and counts that are met.
+    """Measure how well a reconstruction accounts for a graph.
 
     Nodes are matched by label. The reconstruction's sets may be huge, and need not be cliques.
+
+    Returns:
+        Shares from 0 to 1, by name. ``edges_explained`` is the share of the edges that lie in a
+        hyperedge. If the graph has weights or node counts to meet, entries such as ``weights_met``
+        give the share of them that the reconstruction reproduces.
 
     >>> from shyre import Hypergraph
     >>> graph = Hypergraph.of(["ab", "bc"]).project(multiplicity=True)

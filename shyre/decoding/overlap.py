@@ -46,7 +46,11 @@ class OverlapDecoder(Decoder):
 
 
 def apart(sets: Sets, n_nodes: int, overlap: float, first: int = 0) -> np.ndarray:
-    """The mask of the ``first`` sets, and of each later one that overlaps no taken one more."""
+    """Pick sets in order, skipping any that overlaps a picked one by more than ``overlap``.
+
+    The overlap of two sets is ``|A ∩ B|² / (|A| |B|)``. The first ``first`` sets are always picked.
+    Returns the mask of the picked sets.
+    """
     holders = sets.transpose(n_nodes)
     return _apart(
         sets.members, sets.offsets, holders.members, holders.offsets, float(overlap), first
@@ -62,7 +66,7 @@ def _apart(
     overlap: float,
     first: int,
 ) -> np.ndarray:
-    """Each set that is taken rules out the later ones that it overlaps."""
+    """Return the mask of :func:`apart`. Each picked set rules out later ones that it overlaps."""
     taken, shared = np.ones(len(offsets) - 1, np.bool_), np.zeros(len(offsets) - 1, np.int64)
     for row in range(len(taken)):
         if not taken[row]:

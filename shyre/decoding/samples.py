@@ -24,7 +24,11 @@ _NESTING = (0.26, 0.38)  # shares of nested groups: low, and high
 def meeting_totals(
     scored: ScoredCandidates, best: Hypergraph, exact: Decoder, rng: np.random.Generator
 ) -> Hypergraph:
-    """The best guess if it meets all totals, or else any result of the ``exact`` decoder."""
+    """Return a hypergraph for samples to start from, which meets all totals if possible.
+
+    It is ``best`` if that meets them, or if the graph has none or seems to lack its light edges.
+    Otherwise it is the result of the ``exact`` decoder, or ``best`` with a warning if that fails.
+    """
     projection = scored.candidates.projection
     if not projection.has_totals or projection.graph.least_weight:
         return best
@@ -40,7 +44,7 @@ def meeting_totals(
 def samples(
     scored: ScoredCandidates, best: Hypergraph, rng: np.random.Generator
 ) -> Iterator[Hypergraph]:
-    """An endless series of hypergraphs. Each covers every edge, and holds the certain candidates.
+    """Yield random hypergraphs without end. Each covers every edge and has the certain sets.
 
     Without totals to meet, each candidate is in about the share of them that its probability says.
     With totals, a sample starts as ``best``, the decoder's result, and trades hyperedges for others
@@ -82,7 +86,7 @@ def samples(
 
 
 def _tightness(drawn: Sets, n_nodes: int) -> float:
-    """How far to take back what covering adds: 1 if few of the drawn groups nest, 0 if many do.
+    """Return the ``tightness`` for ``Covers.drawn``: 1 if few drawn groups nest, 0 if many do.
 
     Where groups often nest, a redundant one is usual, and heads expect too few of them.
     """

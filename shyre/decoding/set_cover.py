@@ -10,10 +10,10 @@ _STEP = 0.9
 
 
 def cheap_cover(sets: Sets, costs: np.ndarray) -> np.ndarray:
-    """A mask of sets that hold every element that any set holds, and of which none is spare.
+    """Return a mask of sets that cover all the sets' elements at a low cost, with none redundant.
 
-    Sets are taken greedily, by new elements per cost. Then any set is swapped in that makes dearer
-    ones spare. ``costs`` are positive, and the time is linear in the members.
+    Sets are taken greedily, by new elements per cost. Then any set is swapped in that makes sets of
+    a higher total cost redundant. ``costs`` must be positive. The time is linear in the members.
     """
     order = np.argsort(costs, kind="stable")
     ranked, universe = sets.take(order), int(sets.members.max(initial=-1)) + 1

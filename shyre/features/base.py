@@ -1,4 +1,4 @@
-"""The base of feature sets, and the summary that turns a table of parts into features."""
+"""The base class of feature sets, and helpers that summarise node or edge values by candidate."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -43,7 +43,7 @@ class Features(Component, ABC):
 
 
 def feature_table(features: Sequence[Features], candidates: Candidates) -> np.ndarray:
-    """All the feature sets side by side, as float32."""
+    """Return the float32 ``(candidates, features)`` table of all the feature sets side by side."""
 
     def part(rows: np.ndarray) -> np.ndarray:
         chunk = candidates.take(rows)
@@ -60,14 +60,14 @@ def feature_table(features: Sequence[Features], candidates: Candidates) -> np.nd
 
 
 def feature_blocks(features: Sequence[Features], candidates: Candidates) -> dict[str, slice]:
-    """The columns of each feature set in :func:`feature_table`, by the name of its class."""
+    """Return the slice of :func:`feature_table`'s columns for each feature set, by class name."""
     ends = np.cumsum([0, *(each.compute(candidates.first(1)).shape[1] for each in features)])
     names = (type(each).__name__ for each in features)
     return {name: slice(*span) for name, span in zip(names, pairwise(ends.tolist()), strict=True)}
 
 
 def with_learnt(features: Sequence[Features], learnt: Sequence[Features]) -> list[Features]:
-    """Each feature set, or in its place one of ``learnt`` with the same class and settings.
+    """Return ``features``, each replaced by any of ``learnt`` with the same class and settings.
 
     A config names a set by its settings, and lacks the fields that it learns from the data.
     """
@@ -76,23 +76,26 @@ def with_learnt(features: Sequence[Features], learnt: Sequence[Features]) -> lis
 
 
 def led_by(first: Sequence[Features], others: Sequence[Features]) -> list[Features]:
-    """The feature sets ``first``, and then those of ``others`` that are not among them."""
+    """Return the feature sets ``first``, and then those of ``others`` that are not among them."""
     return [*first, *(each for each in others if each not in first)]
 
 
 def columns(*values: np.ndarray) -> np.ndarray:
-    """A float32 table from its columns."""
+    """Return a float32 table with these arrays as its columns."""
     return np.stack(values, axis=1, dtype=np.float32)
 
 
 def by_rows(count: int, part: Callable[[slice], np.ndarray]) -> np.ndarray:
-    """A table of ``count`` rows, made a slice at a time so that its temporaries stay small."""
+    """Build a table of ``count`` rows by calling ``part`` on one slice of the rows at a time.
+
+    That keeps the temporary arrays small.
+    """
     starts = range(0, max(count, 1), _ROWS)
     return stacked([part(slice(start, start + _ROWS))] for start in starts)[0]
 
 
 def summarise(table: np.ndarray, sets: Sets) -> np.ndarray:
-    """The mean, population deviation, minimum and maximum of each set's rows of ``table``.
+    """Return the mean, population deviation, minimum and maximum of each set's rows of ``table``.
 
     Returns:
         ``(len(sets), 4, columns)``, with zeros for an empty set.
@@ -104,7 +107,7 @@ def summarise(table: np.ndarray, sets: Sets) -> np.ndarray:
 
 
 def flat(summary: np.ndarray) -> np.ndarray:
-    """A summary with one row for each set."""
+    """Reshape a result of :func:`summarise` to ``(sets, 4 × columns)``."""
     return summary.reshape(len(summary), summary.shape[1] * summary.shape[2])
 
 

@@ -11,7 +11,7 @@ from shyre.sampling import Candidates
 
 @dataclass
 class CountFeatures(Features):
-    """Numbered as in the paper, less those in ``without``:
+    """The paper's 8 count features, less those whose numbers are in ``without``:
 
     1. the size;
     2. the mean degree;
@@ -42,7 +42,11 @@ class CountFeatures(Features):
 
 
 def node_table(projection: Projection) -> np.ndarray:
-    """Each node's degree, neighbours' mean degree, maximal cliques and clustering coefficient."""
+    """Return a ``(nodes, 4)`` table for the count features.
+
+    Its columns are the node's degree, its neighbours' mean degree, its number of maximal cliques,
+    and its clustering coefficient.
+    """
     graph = projection.graph
     degrees = graph.degrees
     return columns(
@@ -54,7 +58,7 @@ def node_table(projection: Projection) -> np.ndarray:
 
 
 def clique_sizes(projection: Projection) -> np.ndarray:
-    """Each maximal clique's size."""
+    """Return the size of each maximal clique, as a ``(cliques, 1)`` table."""
     return columns(projection.cliques.sizes)
 
 

@@ -46,7 +46,7 @@ class MotifFeatures(Features):
 
 
 def motif_counts(projection: Projection) -> tuple[list[np.ndarray], list[np.ndarray]]:
-    """Motifs 1 to 3 for each node, and 4 to 13 for each edge.
+    """Return two lists of counts: motifs 1 to 3 for each node, and motifs 4 to 13 for each edge.
 
     No pair of cliques is ever visited. The kernel finds, for a clique and a node, how many of the
     node's cliques touch that clique, and the classes of pairs follow from sums of those by
@@ -108,7 +108,9 @@ def _touches(
     node_touches: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """Let ``reach(c)`` be the number of ``u``'s cliques that share with ``c`` a neighbour of ``u``.
+    """Count the touching cliques that :func:`motif_counts` needs, for a range of nodes ``u``.
+
+    Let ``reach(c)`` be the number of ``u``'s cliques that share with ``c`` a neighbour of ``u``.
 
     ``node_touches[u]`` sums it over ``u``'s cliques, and ``sums[0]`` or ``sums[1]`` over those on
     one edge, from its lower or higher end. Where ``u`` is the end with more cliques, ``sums[2]``

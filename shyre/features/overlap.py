@@ -15,9 +15,12 @@ _MOST_PROBES = 256
 
 @dataclass
 class OverlapFeatures(Features):
-    """Summaries of :func:`node_overlaps` and :func:`edge_overlaps` over the candidate's nodes and
-    pairs, its size, the number and sizes of the maximal cliques that hold it, and its
-    :func:`boundary`."""
+    """Features of how much the neighbourhoods of a candidate's nodes overlap.
+
+    They are its size, the number and sizes of the maximal cliques that contain it, summaries of
+    :func:`node_overlaps` over its nodes and of :func:`edge_overlaps` over its pairs, and its
+    :func:`boundary`.
+    """
 
     OF_CLIQUES = True
 
@@ -35,9 +38,16 @@ class OverlapFeatures(Features):
 
 
 def edge_overlaps(projection: Projection) -> np.ndarray:
-    """For each edge: the maximal cliques on it and their reciprocal, common neighbours, resource
-    allocation, the share of either end's neighbours and cliques that the other has too, and the
-    size of the largest clique on it."""
+    """Return an ``(edges, 9)`` table of how much the two endpoints of each edge overlap.
+
+    The columns are:
+
+    - the logarithm and the reciprocal of the number of maximal cliques on the edge;
+    - the logarithm of ``1 + common neighbours``, and the resource allocation index;
+    - ``1 + common neighbours`` as a share of the lower degree, and of the higher;
+    - the maximal cliques on the edge as a share of those of the endpoint with fewer, and with more;
+    - the logarithm of the size of the largest clique on the edge.
+    """
     graph = projection.graph
     largest = summarise(projection.table(clique_sizes), projection.cliques_of_edge)[:, MAXIMUM, 0]
 
@@ -61,8 +71,12 @@ def edge_overlaps(projection: Projection) -> np.ndarray:
 
 
 def node_overlaps(projection: Projection) -> np.ndarray:
-    """For each node: its count features, its twins (neighbours with the same neighbourhood), the
-    neighbours whose neighbourhood lies within its own, and its edges' mean resource allocation."""
+    """Return a ``(nodes, 7)`` table of how much each node overlaps its neighbours.
+
+    The columns are the four of :func:`node_table`, the number of its twins (neighbours with the
+    same neighbourhood), the number of neighbours whose neighbourhood lies within its own, and the
+    mean resource allocation index of its edges. Degrees and counts are given as ``log(1 + x)``.
+    """
     graph = projection.graph
     counts = projection.table(node_table)
     around, incident = graph.neighbours, graph.incident
@@ -80,12 +94,13 @@ def node_overlaps(projection: Projection) -> np.ndarray:
 
 
 def boundary(candidates: Candidates) -> np.ndarray:
-    """Six measures of the nodes that could join a candidate, which are its common neighbours.
+    """Return a ``(candidates, 6)`` table about the common neighbours that could join a candidate.
 
-    They are the number of such nodes, the sum and the maximum of their reciprocal degrees, and of
-    their *ties*: the sum, the strongest, and the strongest single edge. A node's tie is the least
-    neighbourhood overlap (Jaccard) of its edges into the candidate. A real group leaves out no
-    node that is tied to it tightly. Only 256 neighbours of the least connected member are probed.
+    The columns are their number, the sum and the maximum of their reciprocal degrees, the sum and
+    the maximum of their *ties*, and the highest overlap of any one of their edges into the
+    candidate. An edge's overlap is the Jaccard index of its endpoints' neighbourhoods, and a node's
+    tie is the least overlap of its edges into the candidate. A real group leaves out no node that
+    is tied to it tightly. Only 256 neighbours of the least connected member are probed.
     """
     projection, sets = candidates.projection, candidates.sets
     table = np.zeros((len(sets), 6), np.float32)
@@ -100,7 +115,10 @@ def _in_order(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarra
 
 
 def _ties(projection: Projection) -> tuple[np.ndarray, ...]:
-    """Offsets by node, and in each slot the neighbour and its overlap."""
+    """Return the graph in CSR form: offsets, neighbours, and the overlap with each neighbour.
+
+    The overlap is the Jaccard index of the two nodes' closed neighbourhoods.
+    """
     graph = projection.graph
     (slots, neighbours, edge_ids), shared = graph.adjacency, graph.common_neighbours
     overlap = (shared + 2) / (np.add(*graph.degrees[graph.edges].T) - shared)

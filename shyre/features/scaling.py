@@ -15,7 +15,7 @@ _MOST_ROWS = 200_000
 
 @dataclass(frozen=True, eq=False)
 class Scaling:
-    """``(x - mean) / deviation`` on some ``columns``.
+    """Standardises some ``columns`` of a feature table, as ``(x - mean) / deviation``.
 
     Each array has one row, or two: for nested candidates, then for maximal cliques. With ``log``,
     ``x`` is ``log(1 + x)``, held within the ``bounds`` seen in training, so that a head need not
@@ -40,7 +40,12 @@ class Scaling:
 
     @classmethod
     def fit(cls, table: np.ndarray, maximal: np.ndarray, columns: np.ndarray, log: bool) -> Scaling:
-        """From the moments of ``table``."""
+        """Fit the means, deviations and bounds to a ``(candidates, features)`` table.
+
+        Args:
+            maximal: a mask of the candidates that are maximal cliques.
+            columns: the columns to use, as one row or two; see the class.
+        """
         if not np.isfinite(table).all():
             column = int(np.isfinite(table).all(axis=0).argmin())
             raise ShyreError(f"column {column} of the features has a value that is not finite")
@@ -61,7 +66,7 @@ class Scaling:
         return self.columns.shape[1]
 
     def widened(self, other: Scaling) -> Scaling:
-        """With the further columns of ``other``, which was fitted to more feature sets."""
+        """Return the scaling with the extra columns of ``other``, fitted to more feature sets."""
         arrays = {
             name: np.append(getattr(self, name), getattr(other, name)[..., self.width :], axis=-1)
             for name in ("columns", "mean", "deviation", "bounds")
@@ -69,7 +74,10 @@ class Scaling:
         return Scaling(**arrays, log=self.log, signed=self.signed or other.signed)
 
     def for_graph(self, table: np.ndarray, maximal: np.ndarray) -> Scaling:
-        """The scaling for the graph with these features: without ``log``, by its own moments."""
+        """Return the scaling to use on the graph with these features.
+
+        With ``log``, it is this one. Otherwise it is fitted anew to that graph's ``table``.
+        """
         return self if self.log else Scaling.fit(table, maximal, self.columns, log=False)
 
     def __call__(
@@ -99,19 +107,23 @@ def _log(values: np.ndarray, signed: bool) -> np.ndarray:
 
 
 def groups(maximal: np.ndarray, count: int) -> list[np.ndarray | slice]:
-    """The rows of each of one or two groups."""
+    """Return row selectors: one for all rows, or if ``count`` is 2, non-maximal then maximal."""
     return [~maximal, maximal] if count == 2 else [slice(None)]
 
 
 def spread_rows(count: int) -> np.ndarray:
-    """Evenly spaced rows, enough for moments."""
+    """Return up to 200,000 evenly spaced positions under ``count``, to estimate moments from."""
     return np.arange(0, count, count // _MOST_ROWS + 1)
 
 
 def best_columns(
     table: np.ndarray, labels: np.ndarray, count: int | None, kept: Sequence[int] = ()
 ) -> np.ndarray:
-    """``count`` columns, or all: ``kept``, then those with the highest F statistic by label."""
+    """Select ``count`` columns of ``table``, or all if it is None, and return their indices.
+
+    The columns ``kept`` are chosen first, and then those with the highest F statistic against the
+    binary ``labels``. The indices are sorted.
+    """
     if not set(kept) <= set(range(table.shape[1])):
         raise ShyreError(f"kept_features must be columns from 0 to {table.shape[1] - 1}")
     if count is None or not len(table):

@@ -16,9 +16,10 @@ from shyre.weights import FRACTIONAL
 
 @dataclass
 class TextureFeatures(Features):
-    """The same row for every candidate: :func:`clique_texture`, then any :func:`weight_texture`.
+    """Statistics of the whole graph, the same for every candidate.
 
-    None of them grows with the size of the graph.
+    They are :func:`clique_texture`, and :func:`weight_texture` if the graph has weights. None of
+    them grows with the size of the graph.
     """
 
     OF_CLIQUES = OF_GRAPH = True
@@ -28,7 +29,7 @@ class TextureFeatures(Features):
 
 
 def clique_texture(projection: Projection) -> list[float]:
-    """Twelve measures of how the edges lie in cliques, and how the degrees are spread."""
+    """Return twelve statistics of how the edges lie in cliques, and how the degrees are spread."""
     graph, on_edge = projection.graph, projection.cliques_on_edge
     degrees, shared = graph.degrees, graph.common_neighbours
     sizes, low = projection.cliques.sizes, degrees[graph.edges].min(axis=1)
@@ -47,7 +48,7 @@ def clique_texture(projection: Projection) -> list[float]:
 
 
 def weight_texture(projection: Projection) -> list[float]:
-    """Eight measures of how heavy the edges are, and how often edges at one node weigh the same."""
+    """Return eight statistics of how heavy the edges are, and how often a node's edges tie."""
     graph = projection.graph
     weights, slots = np.asarray(graph.weights, float), graph.incident
     levels = np.unique(weights)

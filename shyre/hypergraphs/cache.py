@@ -15,7 +15,10 @@ from shyre.system.atomic import atomic_path
 
 
 def cached_cliques(graph: Graph, limit: int, folder: Path | None) -> Sets:
-    """:func:`maximal_cliques`, from ``folder`` if they are there. A damaged entry is made anew."""
+    """Return the graph's :func:`maximal_cliques`, using ``folder`` as a cache unless it is None.
+
+    If the cache entry is missing or damaged, the cliques are listed and stored again.
+    """
     if folder is None:
         return maximal_cliques(graph, limit)
     key = hashlib.sha256(f"1 {graph.n_nodes} {limit} ".encode() + graph.edges.tobytes())

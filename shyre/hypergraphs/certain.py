@@ -8,13 +8,13 @@ from shyre.weights import NODES
 
 
 def certain_hyperedges(graph: Graph) -> Sets:
-    """Isolated nodes, and the pairs whose weight their common neighbours cannot explain.
+    """Return the isolated nodes and the pairs that the graph proves to be hyperedges.
 
-    A larger hyperedge on ``uv`` holds some common neighbour ``z``, and at most
-    ``min(w(u, z), w(v, z))`` do so for each. If ``w(u, v)`` exceeds the sum of those, the pair
-    itself is a hyperedge (Lee, Lee and Shin 2025). In a plain graph, that leaves the edges with no
-    common neighbour. An isolated node with the count 0 is no hyperedge. Of arrows, nothing is
-    claimed.
+    A larger hyperedge on the edge ``uv`` contains some common neighbour ``z``, and at most
+    ``min(w(u, z), w(v, z))`` hyperedges do so for each ``z``. If ``w(u, v)`` exceeds the sum of
+    those bounds, the pair itself is a hyperedge (Lee, Lee and Shin 2025). In an unweighted graph,
+    these are the edges with no common neighbour. An isolated node whose node count is 0 is no
+    hyperedge. For a directed graph the result is empty.
     """
     if graph.ends:
         return Sets.of([])

@@ -16,7 +16,7 @@ _PAIRS, _PAIRS_PER_EDGE = 20_000_000, 200
 
 
 def maximal_cliques(graph: Graph, limit: int = CLIQUE_LIMIT) -> Sets:
-    """All maximal cliques, isolated nodes included.
+    """Return all maximal cliques of the graph, isolated nodes included.
 
     Raises:
         LimitError: if they outnumber the nodes and edges by more than ``limit``.
@@ -33,11 +33,12 @@ def maximal_cliques(graph: Graph, limit: int = CLIQUE_LIMIT) -> Sets:
 
 
 def sampled_cliques(graph: Graph, rng: np.random.Generator) -> Sets:
-    """Maximal cliques that cover every node and edge, in number linear in the graph.
+    """Return a sample of the maximal cliques that covers every node and edge.
 
-    A clique belongs to its member of lowest degree. A node with few cliques keeps them all, so
-    sparse regions are exact. Elsewhere one clique is grown at random from each edge. If those
-    would hold too many pairs in all, they are grown from some edges, and then from the bare ones.
+    Their number is linear in the size of the graph. Each clique is assigned to its member of lowest
+    degree. A node that is assigned at most 64 keeps them all, so sparse regions are exact.
+    Elsewhere one clique is grown at random from each edge. If those would contain too many pairs in
+    all, they are grown from a random subset of the edges, and then from the edges still uncovered.
     """
     listed, crowded = _list_cliques(graph, _CLIQUES_PER_NODE, np.iinfo(np.int64).max)
     covered = graph.edges_of(listed).degrees(graph.n_edges) > 0
@@ -55,7 +56,11 @@ def sampled_cliques(graph: Graph, rng: np.random.Generator) -> Sets:
 
 
 def _list_cliques(graph: Graph, per_node: int, total: int) -> tuple[Sets, np.ndarray]:
-    """The cliques of the nodes that own at most ``per_node``, and which nodes own more."""
+    """List the maximal cliques, skipping the nodes that own more than ``per_node`` of them.
+
+    A clique is owned by its member of lowest degree. The search stops early once it has found more
+    than ``total``. Returns the cliques, and a mask of the skipped nodes.
+    """
     order = np.argsort(graph.degrees, kind="stable").astype(np.int32)
     rank = np.empty_like(order)
     rank[order] = np.arange(len(order))
@@ -88,7 +93,7 @@ def _bron_kerbosch(
     per_node: int,
     total: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Pivoting Bron-Kerbosch from each root, on bitsets over the root's later neighbours.
+    """Run Bron-Kerbosch with pivoting from each root, on bitsets over its later neighbours.
 
     ``rows`` has a bitset for each later neighbour, then for each earlier one. Each level of the
     search has three: the nodes that may still join, those already tried, and those left to try.

@@ -1,4 +1,4 @@
-"""Which sets of one family hold each set of another."""
+"""Superset queries: which sets of a family contain a given set."""
 
 import numpy as np
 
@@ -7,7 +7,9 @@ from shyre.kernels import find, in_slices, kernel, popcount, with_room
 
 
 def supersets(sets: Sets, family: Sets, by_element: Sets) -> Sets:
-    """For each non-empty set, the positions of the sets of ``family`` that hold it or equal it.
+    """Return, for each non-empty set, the positions of its supersets in ``family``.
+
+    A set counts as a superset of itself.
 
     Args:
         by_element: ``family.transpose(n_nodes)``, which callers keep between calls.
@@ -16,7 +18,7 @@ def supersets(sets: Sets, family: Sets, by_element: Sets) -> Sets:
 
 
 class Containment:
-    """The index behind :func:`supersets`, for a family that is searched many times."""
+    """An index of a family of sets, for calling :func:`supersets` on it many times."""
 
     def __init__(self, family: Sets, by_element: Sets) -> None:
         # An element of over a 64th of the family is quicker to look up in a row of bits.

@@ -13,11 +13,15 @@ _STEP = 2048
 def edge_cover(
     graph: Graph, embeddedness: np.ndarray, rng: np.random.Generator, noise: float = 0.0
 ) -> Sets:
-    """Cliques that cover every edge, after Conte, Grossi and Marino (2016).
+    """Return cliques that cover every edge, found greedily (Conte, Grossi and Marino 2016).
 
-    From an uncovered edge, add the common neighbour with the most uncovered edges into the clique,
-    while it has any. The least embedded edges go first: the number of maximal cliques on an edge is
-    the best measure of that. ``noise`` is the deviation of a log-normal factor on it.
+    A clique starts from an uncovered edge. It repeatedly adds the common neighbour with the most
+    uncovered edges into the clique, until no neighbour has any.
+
+    Args:
+        embeddedness: a number for each edge. Edges with low values start cliques first. The number
+            of maximal cliques on the edge works best.
+        noise: the standard deviation of the logarithm of a random factor on ``embeddedness``.
     """
     order = _noisy_order(embeddedness, rng, noise)
     return _grow_in_turn(graph, order, np.ones(graph.n_edges, np.int64), _COVER, rng)
@@ -26,7 +30,7 @@ def edge_cover(
 def weight_partition(
     graph: Graph, embeddedness: np.ndarray, rng: np.random.Generator, noise: float = 0.0
 ) -> Sets:
-    """Distinct cliques from a greedy split of the edges' weights into cliques.
+    """Split the edges' weights greedily into cliques, and return the distinct cliques.
 
     As :func:`edge_cover`, but a clique uses up one unit of each of its edges and may only use
     edges that have a unit left.
@@ -37,14 +41,16 @@ def weight_partition(
 
 
 def grow_maximal(graph: Graph, edge_ids: np.ndarray, rng: np.random.Generator) -> Sets:
-    """Distinct maximal cliques, one grown at random from each of the given edges."""
+    """Grow a random maximal clique from each given edge, and return the distinct ones."""
     state = (np.empty(0, np.int64), _MAXIMAL, int(rng.integers(1 << 62)))
     arrays = (*graph.adjacency, graph.edges, edge_ids.astype(np.int64))
     return join(in_slices(_grow, len(edge_ids), *arrays, *state, step=_STEP)).unique()[0]
 
 
 def essential_parts(graph: Graph, cover: Sets, *, inside: Sets | None = None) -> Sets:
-    """Each clique of a cover cut down to the nodes of the edges that it alone covers.
+    """Cut each clique of a cover down to the endpoints of the edges that only it covers.
+
+    A clique with no such edge is left out.
 
     Args:
         inside: ``graph.edges_of(cover)``, if it is at hand.
@@ -69,7 +75,10 @@ def _grow_in_turn(
 
 @kernel
 def _ends(offsets: np.ndarray, marked: np.ndarray) -> np.ndarray:
-    """Which members are in a marked pair, with pairs in the order of ``Graph.edges_of``."""
+    """Return a mask over the sets' members, true for those that are in a marked pair.
+
+    ``marked`` has an entry for each pair of each set, in the order of ``Graph.edges_of``.
+    """
     ends, pair = np.zeros(offsets[-1], np.bool_), 0
     for row in range(len(offsets) - 1):
         for i in range(offsets[row], offsets[row + 1]):

@@ -1,4 +1,7 @@
-"""From the user's nodes and their roles to :mod:`~shyre.hypergraphs.ends`, and back."""
+"""Convert between the user's nodes with roles and :mod:`~shyre.hypergraphs.ends`.
+
+An *end* is a node in one role, as the tail or the head of arrows.
+"""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -26,7 +29,7 @@ class RolesError(ShyreError):
 
 
 def check_projection(name: str | None) -> None:
-    """Refuse what is no name of a projection."""
+    """Raise ``ShyreError`` unless ``name`` is None, ``"auto"`` or the name of a projection."""
     if name not in (None, AUTO, *PROJECTIONS):
         raise ShyreError(f"--projection is one of {', '.join(PROJECTIONS)}, not {name!r}")
 
@@ -34,7 +37,15 @@ def check_projection(name: str | None) -> None:
 def split_arrows(
     pairs: np.ndarray, labels: Sequence[Hashable], of_lines: bool
 ) -> tuple[np.ndarray, list[Hashable]]:
-    """Return ``(n, 2)`` arrows between nodes as pairs of ends, and the labels of those."""
+    """Turn ``(n, 2)`` arrows between nodes into undirected pairs of ends.
+
+    Args:
+        of_lines: whether each arrow gets two ends of its own, as the line projection needs.
+
+    Returns:
+        The ``(n, 2)`` ids of each arrow's tail end and head end, and the :class:`End` label of each
+        id.
+    """
     is_head = np.arange(pairs.size) % 2 == 1
     others = pairs[:, ::-1].ravel() if of_lines else None
     ids, ends = _numbered(pairs.ravel(), is_head, others, labels)
@@ -88,7 +99,10 @@ def in_layers(
 def _numbered(
     nodes: np.ndarray, is_head: np.ndarray, others: np.ndarray | None, labels: Sequence[Hashable]
 ) -> tuple[np.ndarray, list[Hashable]]:
-    """Every node gets a tail, used or not, so that none is lost and they keep their order."""
+    """Number the distinct ends, and return the id of each given end and the label of each id.
+
+    Every node gets a tail end, used or not, so that no node is lost and they keep their order.
+    """
     every = np.arange(len(labels), dtype=np.int64)
     keys = np.append(every, nodes) << 32 | np.pad(is_head, (len(every), 0))
     keys |= 0 if others is None else np.append(every, others) << 1
@@ -101,7 +115,10 @@ def _numbered(
 
 
 def renamed(nodes: Nodes, name: Callable[[Hashable], Hashable]) -> Nodes:
-    """With another name for each of the user's nodes."""
+    """Return the graph or hypergraph with each of the user's labels replaced by ``name(label)``.
+
+    The ends of a directed one keep their roles.
+    """
 
     def anew(label: Any) -> Hashable:
         if not isinstance(label, End):
@@ -112,15 +129,23 @@ def renamed(nodes: Nodes, name: Callable[[Hashable], Hashable]) -> Nodes:
 
 
 def shape_of(nodes: Graph | Hypergraph) -> str:
-    """The widest projection that it suits."""
+    """Return the name of the most general projection that suits the nodes' labels.
+
+    It is ``"clique"`` without roles, ``"line"`` for the ends of lines, and otherwise
+    ``"biclique"``, which includes stars.
+    """
     ends = nodes.ends
     return CLIQUE if ends is None else BICLIQUE if ends.others is None else LINE
 
 
 def checked_roles(groups: Hypergraph, projection: str | None) -> Hypergraph:
-    """Return the groups as this projection needs them, less those that make no arrow.
+    """Return the groups in the form that this projection needs, less those that make no arrow.
 
-    With None or ``"auto"``, they keep any roles that they have.
+    For ``"clique"``, any roles are removed. With None or ``"auto"``, the groups keep their roles.
+
+    Raises:
+        RolesError: if the groups lack the roles or the order that the projection needs, or a star
+            has several tails.
     """
     check_projection(projection)
     ends, given = groups.ends, projection not in (None, AUTO)
@@ -145,10 +170,13 @@ def checked_roles(groups: Hypergraph, projection: str | None) -> Hypergraph:
 
 
 def memberships(groups: Hypergraph) -> tuple[Sets, Sequence[Hashable], dict[str, np.ndarray]]:
-    """Return each group's own nodes, the labels of those, and a column for each membership.
+    """Return the groups in terms of the user's nodes, with each member's role or position.
 
-    The column is ``role`` or ``position``, and undirected groups have none. Tails come before heads
-    and a line is in its order, so the members of these ``Sets`` are not sorted.
+    Returns:
+        The groups as ``Sets`` of node ids, the labels of those ids, and a dict with one column that
+        has an entry for each member. The column is ``role`` or ``position``, and the dict is empty
+        for undirected groups. Tails come before heads and a line is in its order, so the members of
+        these ``Sets`` are not sorted.
     """
     if (ends := groups.ends) is None:
         return groups.hyperedges, groups.labels, {}
@@ -168,7 +196,7 @@ def memberships(groups: Hypergraph) -> tuple[Sets, Sequence[Hashable], dict[str,
 
 
 def directed_groups(groups: Hypergraph) -> list[tuple[Any, ...]]:
-    """Each group as two frozensets, its tails and its heads, or as a line's nodes in order.
+    """Return each group as two frozensets, its tails and heads, or as a line's nodes in order.
 
     Args:
         groups: directed groups, such as one of ``shyre.sample`` or ``result.events``.
@@ -185,7 +213,7 @@ def directed_groups(groups: Hypergraph) -> list[tuple[Any, ...]]:
 
 
 def undirected(groups: Hypergraph) -> Hypergraph:
-    """The groups as plain sets of the user's nodes."""
+    """Return the groups as sets of the user's nodes, without roles or order."""
     if groups.ends is None:
         return groups
     sets, labels, _ = memberships(groups)
@@ -194,6 +222,6 @@ def undirected(groups: Hypergraph) -> Hypergraph:
 
 
 def joined(graph: Graph) -> Graph:
-    """The plain graph that joins two nodes if there is an arrow either way."""
+    """Return the undirected graph that joins two nodes if there is an arrow either way."""
     ends = graph.ends
     return graph if ends is None else Graph.from_pairs(ends.nodes[graph.edges], ends.labels)

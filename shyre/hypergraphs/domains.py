@@ -13,10 +13,10 @@ from shyre.hypergraphs.sets import Sets
 
 @dataclass(frozen=True, eq=False)
 class Domains(Hypergraph):
-    """Hypergraphs side by side. A model that is fitted to them is for graphs of any domain.
+    """The disjoint union of several hypergraphs, to fit a model for graphs of any domain.
 
     Attributes:
-        parts: each of them. Training projects each by itself, and weighs them alike.
+        parts: the separate hypergraphs. Training projects each by itself, and weighs them equally.
 
     >>> Domains.side_by_side([Hypergraph.of(["ab"]), Hypergraph.of(["bc"])]).groups()
     [('0 a', '0 b'), ('1 b', '1 c')]
@@ -26,7 +26,10 @@ class Domains(Hypergraph):
 
     @classmethod
     def side_by_side(cls, hypergraphs: Iterable[Hypergraph]) -> Self:
-        """Of their distinct hyperedges. They share no node."""
+        """Build the disjoint union of the hypergraphs' distinct hyperedges.
+
+        Each label is prefixed with the number of its hypergraph, so the parts share no node.
+        """
         parts = tuple(part.distinct().compact().scrambled() for part in hypergraphs)
         if not parts or not all(map(len, parts)):
             raise ShyreError("there must be a domain, and each must have hyperedges")

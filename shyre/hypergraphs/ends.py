@@ -37,10 +37,13 @@ class End(NamedTuple):
 
 
 class Ends(NamedTuple):
-    """The :class:`End` of each label, as arrays.
+    """The :class:`End` labels of a directed graph or hypergraph, as arrays by end id.
 
     Attributes:
-        nodes, others: positions in ``labels``, which are the user's own. Only lines have others.
+        is_tail: whether each end is a tail.
+        nodes: the position in ``labels`` of each end's node.
+        others: the position of the node at the other end of its arrow. None except for lines.
+        labels: the user's own node labels.
     """
 
     is_tail: np.ndarray
@@ -50,7 +53,7 @@ class Ends(NamedTuple):
 
     @classmethod
     def of(cls, labels: Sequence[Hashable]) -> Ends | None:
-        """Return None unless the labels are ends, or copies of ends."""
+        """Build the arrays from node labels. Return None unless they are ends or copies of ends."""
         if not len(labels) or (first := _end_in(labels[0])) is None:
             return None
         labels, rows = (
@@ -68,23 +71,23 @@ class Ends(NamedTuple):
         return cls(is_tail, numbered(nodes), of_lines, list(ids))
 
     def sides(self, sets: Sets) -> tuple[Sets, Sets]:
-        """The tails of each set, and its heads."""
+        """Split each set by role, and return the sets of tails and the sets of heads."""
         is_tail = self.is_tail[sets.members]
         return sets.keep_members(is_tail), sets.keep_members(~is_tail)
 
     def arrow_counts(self, sets: Sets) -> np.ndarray:
-        """The number of arrows that each set makes."""
+        """Return the number of arrows that each set projects to."""
         tails, heads = self.sides(sets)
         if self.others is None:
             return tails.sizes * heads.sizes
         return tails.sizes * (tails.sizes == heads.sizes)
 
     def member_counts(self, sets: Sets) -> np.ndarray:
-        """The number of the user's nodes in each set."""
+        """Return the number of the user's nodes in each set of ends."""
         return sets.sizes if self.others is None else sets.sizes // 2 + 1
 
     def arrows(self, sets: Sets) -> np.ndarray:
-        """``(arrows, 2)``: the tail and the head of each arrow, set after set."""
+        """Return the ``(arrows, 2)`` tail and head ids of the sets' arrows, set after set."""
         tails, heads = self.sides(sets)
         if self.others is None:
             each = heads.take(tails.owners)
@@ -97,6 +100,9 @@ class Ends(NamedTuple):
 
 
 def _end_in(label: Hashable) -> End | None:
-    """The label of a node's copy is a named tuple that begins with the node's own."""
+    """Return the label if it is an :class:`End`, or the end that it is a copy of, or None.
+
+    The label of a node's copy is a named tuple whose first item is the node's own label.
+    """
     inner = label[0] if hasattr(label, "_fields") and isinstance(label, tuple) and label else None
     return next((each for each in (label, inner) if isinstance(each, End)), None)

@@ -1,4 +1,8 @@
-"""Fractional weights: how they were rounded, and which sizes of hyperedges they point to."""
+"""Fractional weights: how they were rounded, and which sizes of hyperedges they point to.
+
+A hyperedge of ``k`` nodes adds its *share*, ``1 / (k − 1)``, to the weight of each of its edges.
+The *slack* of a weight is its possible rounding error, as :func:`tolerance` gives it.
+"""
 
 import numpy as np
 
@@ -11,7 +15,7 @@ _STEP = 4096
 
 
 def tolerance(weights: np.ndarray) -> np.ndarray:
-    """How far each weight may be from its true value, going by the digits that they all have.
+    """Return each weight's possible rounding error, judged from the digits of all the weights.
 
     Files round to so many decimals (two or more) or to so many significant digits (four to six).
 
@@ -29,13 +33,13 @@ def tolerance(weights: np.ndarray) -> np.ndarray:
 
 
 def rounded(weights: np.ndarray) -> np.ndarray:
-    """To six significant digits, as most files have them."""
+    """Return the weights rounded to six significant digits, as most files have them."""
     scale = 10.0 ** (_MOST_DIGITS - 1 - np.floor(np.log10(weights)))
     return np.rint(weights * scale) / scale
 
 
 def denominators(values: np.ndarray, slack: np.ndarray) -> np.ndarray:
-    """For each value, the least ``q`` such that some ``p / q`` is within its ``slack``.
+    """Return, for each value, the least ``q`` such that some ``p / q`` is within its ``slack``.
 
     >>> denominators(np.array([0.833333, 2.0, 0.0]), np.full(3, 1e-6)).tolist()
     [6.0, 1.0, 1.0]
@@ -44,9 +48,10 @@ def denominators(values: np.ndarray, slack: np.ndarray) -> np.ndarray:
 
 
 def fits(graph: Graph, slack: np.ndarray, edges: np.ndarray, sizes: np.ndarray | int) -> np.ndarray:
-    """Whether a hyperedge of each size can lie on each edge.
+    """Return whether the weight of each of ``edges`` allows a hyperedge of the given size.
 
-    It must leave nothing of the weight, or as much as the largest possible clique there takes.
+    After the hyperedge's share is subtracted, the weight must be zero, or at least the smallest
+    share that another hyperedge could have: that of the largest possible clique on the edge.
     """
     assert graph.weights is not None
     left, least = graph.weights[edges] - 1 / (sizes - 1), 1 / (graph.common_neighbours[edges] + 1)
@@ -56,9 +61,11 @@ def fits(graph: Graph, slack: np.ndarray, edges: np.ndarray, sizes: np.ndarray |
 def simplification(
     graph: Graph, slack: np.ndarray, edges: np.ndarray, sizes: np.ndarray | int
 ) -> np.ndarray:
-    """The logarithm of the factor by which a hyperedge's share lowers a weight's denominator.
+    """Score how much simpler each edge's weight becomes without a hyperedge of the given size.
 
-    Taking 1/3 from 5/6 leaves 1/2, which speaks for a hyperedge of four nodes.
+    The score is the logarithm of the factor by which subtracting the hyperedge's share lowers the
+    weight's denominator, plus 1 if nothing is left. Taking 1/3 from 5/6 leaves 1/2, which is
+    evidence for a hyperedge of four nodes.
     """
     assert graph.weights is not None
     weights, slack = graph.weights[edges], slack[edges]
@@ -67,9 +74,10 @@ def simplification(
 
 
 def fitting_cliques(graph: Graph, slack: np.ndarray, tries: int, rng: np.random.Generator) -> Sets:
-    """Cliques of three or more nodes that fit the weights, grown toward those that they simplify.
+    """Return cliques of three or more nodes whose shares fit the graph's fractional weights.
 
-    For each size, cliques grow from every edge that speaks for it, until ``tries`` lie on it.
+    For each size, cliques start from the edges whose :func:`simplification` supports that size, and
+    grow along the edges where it is high. An edge starts no more once ``tries`` cliques lie on it.
     """
     found, edges = [Sets.of([])], np.arange(graph.n_edges)
     for size in range(3, int(graph.common_neighbours.max(initial=0)) + 3):
@@ -91,7 +99,10 @@ def fitting_cliques(graph: Graph, slack: np.ndarray, tries: int, rng: np.random.
 
 @kernel
 def _denominators(low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """The continued fractions of both bounds agree until a whole number lies between them."""
+    """Return the least denominator of a fraction in each interval from ``low`` to ``high``.
+
+    The continued fractions of both bounds agree until a whole number lies between them.
+    """
     result = np.empty(len(low))
     for i in range(len(low)):
         a, b, before, last = low[i], high[i], 1.0, 0.0
@@ -115,7 +126,11 @@ def _grow(
     seed: int,
     turn: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each step takes the common neighbour whose edges into the clique gain most, nearly."""
+    """Grow cliques of ``size`` nodes from the edges ``seeds``, and return members and sizes.
+
+    Each step adds the common neighbour whose edges into the clique have the highest total of
+    ``gains``, plus some noise. ``left`` counts down how many more cliques each edge asks for.
+    """
     pool, totals = np.empty(len(slots), np.int32), np.empty(len(slots))
     found, used = np.empty(0, np.int32), 0
     for edge in seeds:

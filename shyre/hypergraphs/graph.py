@@ -58,13 +58,16 @@ class Graph:
         weights: np.ndarray | None = None,
         kind: str | None = None,
     ) -> Graph:
-        """From node ids in any order. Self-loops go, and a repeated pair's weights add up.
+        """Build a graph from pairs of node ids in any order.
+
+        Self-loops are dropped, and the weights of a repeated pair add up.
 
         Args:
             pairs: ``(n, 2)`` node ids.
             labels: the name of each node.
             weights: one for each pair, or None.
-            kind: that of the weights.
+            kind: ``"fractional"`` or ``"confidence"``. With any other value, the weights are
+                counts.
 
         Returns:
             The graph, with its edges sorted.
@@ -101,20 +104,27 @@ class Graph:
 
     @property
     def totals(self) -> dict[str, np.ndarray]:
-        """The sums that its hyperedges add up to, on its ``"edges"`` and on its ``"nodes"``."""
+        """The known sums that the hyperedges must add up to, by name.
+
+        ``"edges"`` has the weights, unless they are confidences, and ``"nodes"`` has the node
+        counts. A name is absent if the graph lacks those numbers.
+        """
         sums = {EDGES: None if self.kind == CONFIDENCE else self.weights, NODES: self.node_counts}
         return {name: values for name, values in sums.items() if values is not None}
 
     @property
     def least_weight(self) -> int | None:
-        """The least count on an edge, if it is 2 or more. Lighter edges were likely cut off."""
+        """The smallest count on an edge if that is 2 or more, and otherwise None.
+
+        A value suggests that lighter edges were removed from the graph.
+        """
         counts = self.multiplicities
         least = self.cut_at if counts is None or not len(counts) else int(counts.min())
         return least if least and least > 1 else None
 
     @cached_property
     def ends(self) -> Ends | None:
-        """If the edges are arrows, the role of each node and the user's node that it stands for."""
+        """For a directed graph, the role and the user's node behind each id. Otherwise None."""
         return Ends.of(self.labels)
 
     @cached_property
@@ -140,7 +150,10 @@ class Graph:
 
     @property
     def adjacency(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """For kernels: offsets by node, then the neighbour and the edge id in each slot."""
+        """The graph in CSR form for kernels, as ``(offsets, neighbours, edge_ids)``.
+
+        The last two have the entries of node ``v`` at ``offsets[v]:offsets[v + 1]``.
+        """
         return self.incident.offsets, self.neighbours.members, self.incident.members
 
     @property
@@ -155,11 +168,17 @@ class Graph:
 
     @property
     def shared_weight(self) -> np.ndarray:
-        """For each edge ``uv``, the sum of ``min(w(u, z), w(v, z))``, with 1 for no count."""
+        """For each edge ``uv``, ``Σ min(w(u, z), w(v, z))`` over its common neighbours ``z``.
+
+        If the graph has no counts, every ``w`` is 1.
+        """
         return self._triangle_sums[0 if self.multiplicities is None else 2]
 
     def drop_triangle_sums(self) -> None:
-        """Free those three arrays. They are computed again if they are asked for."""
+        """Free the cached ``common_neighbours``, ``resource_allocation`` and ``shared_weight``.
+
+        They are computed again if they are asked for.
+        """
         vars(self).pop("_triangle_sums", None)
 
     @cached_property
@@ -178,10 +197,14 @@ class Graph:
         return sums
 
     def _alike_edges(self) -> tuple[np.ndarray, np.ndarray]:
-        """The edges at twins of high degree, and for each the first edge between the same twins.
+        """Find the edges that are interchangeable because their endpoints are high-degree twins.
 
         Twins are adjacent, and have the same neighbours and weights. Their edges lie in the same
         triangles, and counting those once keeps large cliques from taking cubic time.
+
+        Returns:
+            The ids of those edges, and for each the first edge between the same two classes of
+            twins.
         """
         busy = np.flatnonzero(self.degrees >= _BUSY)
         marks = np.random.default_rng(0).integers(1 << 64, size=self.n_nodes, dtype=np.uint64)
@@ -202,29 +225,33 @@ class Graph:
         return edges, edges[rows][which]
 
     def edges_of(self, cliques: Sets) -> Sets:
-        """The ids of the edges that each set makes, all of which the graph must have."""
+        """Return the ids of the edges that each set projects to.
+
+        Raises:
+            ValueError: if the graph lacks any of those edges.
+        """
         pairs = self._made_by(cliques)
         if pairs.members.min(initial=0) < 0:
             raise ValueError("a set is not a clique of the graph")
         return pairs
 
     def edges_within(self, sets: Sets) -> Sets:
-        """The ids of the edges inside each set, which need not be a clique."""
+        """Return the ids of the graph's edges inside each set, which need not be a clique."""
         pairs = self._made_by(sets)
         return (
             pairs if pairs.members.min(initial=0) >= 0 else pairs.keep_members(pairs.members >= 0)
         )
 
     def edge_ids(self, pairs: np.ndarray) -> np.ndarray:
-        """The id of each of ``(n, 2)`` pairs, or -1 where it is no edge."""
+        """Return the edge id of each of ``(n, 2)`` pairs, or -1 where it is no edge."""
         return self._pairs_of(Sets.from_rows(pairs)).members
 
     def pair_counts(self, sets: Sets) -> np.ndarray:
-        """The number of edges that each set makes, whether the graph has them or not."""
+        """Return how many edges each set projects to, whether the graph has them or not."""
         return self.ends.arrow_counts(sets) if self.ends else sets.sizes * (sets.sizes - 1) // 2
 
     def member_counts(self, sets: Sets) -> np.ndarray:
-        """The number of the user's nodes in each set."""
+        """Return the number of the user's nodes in each set."""
         return self.ends.member_counts(sets) if self.ends else sets.sizes
 
     def _made_by(self, sets: Sets) -> Sets:
@@ -250,11 +277,12 @@ class Graph:
         return Sets(ids, offsets)
 
     def nodes_and_edges(self, *, in_giants: bool = True) -> Sets:
-        """The cliques of size 1 and 2.
+        """Return every node and every edge as a set: the cliques of size 1 and 2.
 
         Args:
-            in_giants: whether to list the pairs of twins within groups of hundreds. There are very
-                many, and nothing tells them apart.
+            in_giants: if false, leave out the edges at twins (adjacent nodes with the same
+                neighbours) that have 300 or more common neighbours. Groups of hundreds have very
+                many such edges, and nothing tells them apart.
         """
         nodes, kept = Sets.from_rows(np.arange(self.n_nodes)[:, None]), np.ones(self.n_edges, bool)
         if not in_giants and self.common_neighbours.max(initial=0) >= _GIANT:
@@ -263,14 +291,14 @@ class Graph:
         return Sets.concatenate([nodes, Sets.from_rows(self.edges[kept])])
 
     def components(self) -> np.ndarray:
-        """The number of each node's connected component."""
+        """Return, for each node, the index of its connected component."""
         from scipy.sparse import coo_array, csgraph  # reading a file does without SciPy
 
         links = coo_array((np.ones(self.n_edges, bool), self.edges.T), (self.n_nodes,) * 2)
         return csgraph.connected_components(links, directed=False)[1]
 
     def among(self, nodes: np.ndarray, edges: np.ndarray | None = None) -> Graph:
-        """The subgraph of some nodes, in which ``nodes[i]`` has the id ``i``.
+        """Return the subgraph on some nodes, in which ``nodes[i]`` has the id ``i``.
 
         Args:
             edges: its ``(n, 2)`` edges over the new ids, sorted. By default it has all the edges
@@ -288,13 +316,16 @@ class Graph:
         return replace(self.with_edges(rows), edges=edges, labels=labels, **of_nodes)
 
     def with_edges(self, mask: np.ndarray) -> Graph:
-        """With only the edges that ``mask`` marks, over the same nodes."""
+        """Return the graph with only the edges that ``mask`` marks, over the same nodes."""
         weights = None if self.weights is None else self.weights[mask]
         data = {name: rows[mask] for name, rows in self.edge_data.items()}
         return replace(self, edges=self.edges[mask], weights=weights, timeline=None, edge_data=data)
 
     def with_pairs(self, pairs: np.ndarray) -> Graph:
-        """With these edges in place of its own. A new one has the weight 1, and zeros as data."""
+        """Return the graph with the ``(n, 2)`` pairs as its edges, over the same nodes.
+
+        An existing edge keeps its weight and data. A new one gets the weight 1, and zeros as data.
+        """
         edges = Graph.from_pairs(pairs, self.labels).edges
         if self.weights is None and not self.edge_data:
             return replace(self, edges=edges, timeline=None)
@@ -304,18 +335,21 @@ class Graph:
         return replace(self, edges=edges, weights=weights, timeline=None, edge_data=data)
 
     def unweighted(self) -> Graph:
-        """Without weights or node counts."""
+        """Return the graph without its weights and the node counts that go with them."""
         if self.weights is None:
             return self
         return replace(self, weights=None, kind=None, node_counts=None, cut_at=self.least_weight)
 
     def uncounted(self) -> Graph:
-        """The same, and its timeline does not say how often a pair was seen in a period either."""
+        """Return the :meth:`unweighted` graph, with the weights of its timeline removed too."""
         rows = self.timeline and replace(self.timeline, weights=None)
         return replace(self.unweighted(), timeline=rows)
 
     def scrambled(self) -> Graph:
-        """With nodes in :func:`neutral_order`."""
+        """Return the graph with its nodes renumbered in :func:`neutral_order`.
+
+        The new ids reveal nothing about the hyperedges.
+        """
         new_ids, labels = neutral_order(self.labels)
         graph = Graph.from_pairs(new_ids[self.edges], labels, self.weights, self.kind)
         old_ids, data = np.argsort(new_ids), self.edge_data
@@ -334,7 +368,7 @@ class Graph:
         }
 
     def edge_name(self, edge: int | np.integer) -> str:
-        """For a message."""
+        """Return words that name an edge in a message, such as "the edge between 'a' and 'b'"."""
         if ends := self.ends:
             u, v = (str(ends.labels[node]) for node in ends.nodes[self.arrows[edge]])
             return f"the arrow from {u!r} to {v!r}"
@@ -407,8 +441,11 @@ def _arrows_of(
     id_offsets: np.ndarray,
     ids: np.ndarray,
 ) -> None:
-    """Each member, from the lowest up, is joined to the higher ones of the other side. So the ids
-    come out sorted."""
+    """Write the edge id of each tail-head pair of each set to ``ids``, or -1 for no edge.
+
+    Each member, from the lowest up, is joined to the higher ones of the other side, so the ids come
+    out sorted.
+    """
     tails, tail_offsets, heads, head_offsets = sides
     for row in range(start, stop):
         used, i, j = id_offsets[row], tail_offsets[row], head_offsets[row]

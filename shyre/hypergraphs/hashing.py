@@ -9,14 +9,19 @@ _STEP = 1 << 17
 
 
 def hashes_of(members: np.ndarray, offsets: np.ndarray) -> np.ndarray:
-    """For each set, 63 well-mixed bits."""
+    """Return a well-mixed 63-bit hash of each set."""
     hashes = np.empty(len(offsets) - 1, np.int64)
     in_slices(_hash, len(hashes), members, offsets, hashes, step=_STEP)
     return hashes
 
 
 def number_distinct(members: np.ndarray, offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Where each distinct set first appears, and each set's position among those."""
+    """Find the distinct sets, and number them in order of first appearance.
+
+    Returns:
+        The position at which each distinct set first appears, and the number of each input set
+        among the distinct ones.
+    """
     hashes = hashes_of(members, offsets)
     first, bits = np.empty(len(hashes), np.int64), 3 if len(hashes) > _MANY else 0
     beginnings = (hashes >> (63 - bits)).astype(np.uint8)
@@ -32,7 +37,7 @@ def number_distinct(members: np.ndarray, offsets: np.ndarray) -> tuple[np.ndarra
 def look_up(
     members: np.ndarray, offsets: np.ndarray, others: np.ndarray, other_offsets: np.ndarray
 ) -> np.ndarray:
-    """Each set's first position among the others, or -1."""
+    """Return the first position of each set among the ``others``, or -1 if it is not there."""
     hashes = hashes_of(others, other_offsets)
     table, found = _empty_table(len(hashes)), np.empty(len(offsets) - 1, np.int64)
     _enter(others, other_offsets, hashes, np.arange(len(hashes)), table, np.empty_like(hashes))
@@ -42,7 +47,10 @@ def look_up(
 
 
 def _empty_table(rows: int) -> np.ndarray:
-    """A slot holds the leading 31 bits of a hash above a set's position, or -1."""
+    """Return an empty hash table with room for ``rows`` sets.
+
+    A slot is -1 if empty, and otherwise holds a hash's leading 31 bits above a set's position.
+    """
     return np.full(1 << (3 * rows // 2).bit_length(), -1, np.int64)
 
 
@@ -82,7 +90,7 @@ def _enter(
     table: np.ndarray,
     first: np.ndarray,
 ) -> None:
-    """Enter ``rows`` in the table, and note for each the first of them that equals it."""
+    """Insert the sets ``rows`` in the table, and write each one's first equal set to ``first``."""
     for row in rows:
         mark, slot = hashes[row] >> 32, hashes[row] & (len(table) - 1)
         while table[slot] >= 0:
@@ -107,7 +115,10 @@ def _look_up(
     table: np.ndarray,
     found: np.ndarray,
 ) -> None:
-    """It probes as :func:`_enter` does. A kernel shared with that would double the time of both."""
+    """Write each set's position among the ``others`` in the table, or -1, to ``found``.
+
+    It probes as :func:`_enter` does. Sharing one kernel with that would double the time of both.
+    """
     for row in range(start, stop):
         mark, slot = hashes[row] >> 32, hashes[row] & (len(table) - 1)
         found[row] = -1
@@ -121,7 +132,7 @@ def _look_up(
 
 @kernel
 def _number(first: np.ndarray) -> np.ndarray:
-    """Turn each position into its rank among the distinct ones, and return those."""
+    """Return the rows where distinct sets first appear, and renumber ``first`` by them in place."""
     rows, count = np.empty(len(first), np.int64), 0
     for row in range(len(first)):
         if first[row] == row:

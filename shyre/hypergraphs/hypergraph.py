@@ -65,7 +65,10 @@ class Hypergraph:
     def from_memberships(
         cls, groups: np.ndarray, nodes: np.ndarray, labels: Sequence[Hashable]
     ) -> Hypergraph:
-        """From each membership's group number and node id. Hyperedges go by that number."""
+        """Build a hypergraph in which node ``nodes[i]`` is a member of group ``groups[i]``.
+
+        The hyperedges are in the order of their group numbers.
+        """
         sizes = np.unique(groups, return_counts=True)[1]
         return cls(Sets.from_sizes(nodes[np.argsort(groups, kind="stable")], sizes), labels)
 
@@ -83,15 +86,19 @@ class Hypergraph:
 
     @property
     def occurrences(self) -> np.ndarray:
-        """``counts``, or ones."""
+        """How often each hyperedge occurred. It is ``counts``, or all ones if that is None."""
         return np.ones(len(self), np.int64) if self.counts is None else self.counts
 
     def groups(self) -> list[tuple[Hashable, ...]]:
-        """The hyperedges in the user's labels."""
+        """Return the hyperedges as tuples of the user's labels."""
         return [tuple(map(self.labels.__getitem__, row)) for row in self.hyperedges]
 
     def columns(self) -> dict[str, np.ndarray]:
-        """What it says of each hyperedge, under the names that files and tables have."""
+        """Return the arrays with a row for each hyperedge, by their column names in files.
+
+        They are ``probability``, ``count``, ``time``, those of ``edge_data``, and ``known``, as far
+        as the hypergraph has them.
+        """
         values = {
             "probability": self.probabilities,
             "count": self.counts,
@@ -102,7 +109,7 @@ class Hypergraph:
         return {name: column for name, column in values.items() if column is not None}
 
     def take(self, selection: np.ndarray) -> Hypergraph:
-        """The hyperedges picked by a mask or by positions, over the same nodes."""
+        """Return the hyperedges picked by a mask or by positions, over the same nodes."""
         columns = (self.counts, self.times, self.probabilities)
         picked = (None if column is None else column[selection] for column in columns)
         known = None if self.known is None else self.known[selection]
@@ -111,14 +118,14 @@ class Hypergraph:
         return Hypergraph(self.hyperedges.take(selection), self.labels, *picked, **data)
 
     def distinct(self) -> Hypergraph:
-        """Each hyperedge at its first appearance, with ``counts`` of all its occurrences."""
+        """Merge repeated hyperedges into their first appearance, and sum their ``counts``."""
         _, inverse = self.hyperedges.unique()
         first = np.unique(inverse, return_index=True)[1]
         counts = np.bincount(inverse, self.occurrences).astype(np.int64)
         return replace(self.take(first), counts=counts)
 
     def compact(self) -> Hypergraph:
-        """Without the nodes that are in no hyperedge."""
+        """Return the hypergraph without the nodes that are in no hyperedge."""
         used = self.hyperedges.degrees(self.n_nodes) > 0
         if used.all():
             return self
@@ -126,13 +133,18 @@ class Hypergraph:
         return self._renumbered(np.cumsum(used) - 1, labels, used)
 
     def scrambled(self) -> Hypergraph:
-        """With nodes in :func:`neutral_order`, and hyperedges in an order that follows from it."""
+        """Return the hypergraph with its nodes renumbered in :func:`neutral_order`.
+
+        The hyperedges are sorted by the hash of their new ids, so the input's order is lost.
+        """
         new_ids, labels = neutral_order(self.labels)
         renamed = self._renumbered(new_ids, labels, np.argsort(new_ids))
         return renamed.take(np.argsort(renamed.hyperedges.hashes(), kind="stable"))
 
     def over(self, labels: Sequence[Hashable]) -> Hypergraph:
-        """With the node ids of ``labels``. Nodes that are not among them are numbered after.
+        """Return the hypergraph renumbered so that node ``i`` has the label ``labels[i]``.
+
+        Nodes that are not among ``labels`` get the ids after those.
 
         ``node_data`` is dropped, since new nodes would have none.
         """
@@ -151,7 +163,10 @@ class Hypergraph:
         )
 
     def shares(self, kind: str | None) -> np.ndarray:
-        """What each hyperedge adds to a weight of this kind, on each of its edges."""
+        """Return what each hyperedge adds to the weight of each of its edges.
+
+        That is its number of occurrences, divided by ``size − 1`` if ``kind`` is ``"fractional"``.
+        """
         others = (self.hyperedges.sizes - 1).clip(min=1)
         return self.occurrences / others if kind == FRACTIONAL else self.occurrences
 
@@ -163,7 +178,7 @@ class Hypergraph:
         weights: str | None = None,
         node_counts: bool = False,
     ) -> Graph:
-        """The graph that joins every two nodes that share a hyperedge.
+        """Return the graph that joins every two nodes that share a hyperedge.
 
         Directed groups join only each tail to each head.
 
@@ -206,7 +221,10 @@ class Hypergraph:
         return replace(graph, node_counts=source.memberships(kind)) if node_counts else graph
 
     def memberships(self, kind: str | None) -> np.ndarray:
-        """How many hyperedges each node is in, with repeats counted as weights of this kind do."""
+        """Return the number of hyperedges that each node is in.
+
+        A repeated hyperedge counts once if ``kind`` is ``"multiplicity"``, and otherwise each time.
+        """
         check_node_counts(kind)
         source = replace(self.distinct(), counts=None) if kind == MULTIPLICITY else self
         sets = source.hyperedges

@@ -19,19 +19,22 @@ class LazyLabels(Sequence[Hashable]):
 
     @abstractmethod
     def take(self, positions: np.ndarray) -> Self:
-        """The labels at these positions."""
+        """Return the labels at these positions."""
 
     @abstractmethod
     def sorted_positions(self) -> np.ndarray:
-        """The positions of the labels, in an order that follows from the labels alone."""
+        """Return positions that put the labels in an order that depends only on the labels."""
 
     def originals(self) -> tuple[Sequence[Hashable], np.ndarray]:
-        """If they are copies of fewer labels: those, and the position of each one's original."""
+        """Return the labels that these are copies of, and the position of each one's original.
+
+        By default, each label is its own original.
+        """
         return self, np.arange(len(self))
 
 
 def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
-    """As ``str``, but the same in every process: the members of a frozenset are sorted.
+    """Return ``str(label)``, but with frozensets sorted, so that it is the same in every process.
 
     >>> text_of((1, frozenset("ba")))
     "(1, frozenset({'a', 'b'}))"
@@ -44,12 +47,12 @@ def text_of(label: Hashable, spell: Callable[[object], str] = str) -> str:
 
 
 def texts_of(labels: Sequence[Hashable]) -> list[str]:
-    """The :func:`text_of` each."""
+    """Return the :func:`text_of` each label."""
     return [label if type(label) is str else text_of(label) for label in labels]
 
 
 def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndarray:
-    """The positions of the labels, sorted by their text."""
+    """Return the positions that sort the labels by text, with ``short_first`` by length first."""
     texts = [label if type(label) is str else _text_to_sort(label) for label in labels]
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
     longest = lengths.max(initial=0)
@@ -63,23 +66,27 @@ def text_order(labels: Sequence[Hashable], short_first: bool = False) -> np.ndar
 
 
 def _text_to_sort(label: Hashable) -> str:
-    """A plain object's text holds its address, so its attributes take the place of that."""
+    """Return a label's sort key: its text, with its attributes in place of any memory address."""
     text = text_of(label)
     return _ADDRESS.sub("", f"{text}{getattr(label, '__dict__', '')}") if " at 0x" in text else text
 
 
 def reordered(labels: Sequence[Hashable], order: np.ndarray) -> Sequence[Hashable]:
-    """The labels at these positions."""
+    """Return the labels at the positions ``order``."""
     if isinstance(labels, LazyLabels):
         return labels.take(order)
     return np.fromiter(labels, object, len(labels))[order].tolist()
 
 
 def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, Sequence[Hashable]]:
-    """New ids that carry no meaning, and the labels by new id.
+    """Renumber the nodes so that their ids reveal nothing about the hyperedges.
 
-    Published files often number a group's members in a row, and the order of lines tells on the
-    groups too. Sorting by label forgets the lines, and a fixed shuffle forgets the numbering.
+    Published files often number a group's members consecutively, and the order of their lines
+    reveals the groups too. Sorting by label removes the order of the lines, and a fixed shuffle
+    removes the numbering.
+
+    Returns:
+        The new id of each node, and the labels in the order of the new ids.
     """
     order = labels.sorted_positions() if isinstance(labels, LazyLabels) else text_order(labels)
     order = np.random.default_rng(0).permutation(order)
@@ -91,7 +98,10 @@ def neutral_order(labels: Sequence[Hashable]) -> tuple[np.ndarray, Sequence[Hash
 def positions(
     labels: Sequence[Hashable], among: Sequence[Hashable]
 ) -> tuple[np.ndarray, list[Hashable]]:
-    """Each label's position ``among`` others, and those others with the labels that they lack.
+    """Find each label in the list ``among``, appending those that it lacks to a copy of it.
+
+    Returns:
+        The position of each label, and the extended list that those positions refer to.
 
     >>> positions(["b", "z"], ["a", "b"])
     (array([1, 2], dtype=int32), ['a', 'b', 'z'])

@@ -30,31 +30,32 @@ class Pairs:
 
     @classmethod
     def of(cls, observed: Graph) -> Pairs:
-        """The edges, with probability 1, and the :func:`near_pairs`, with probability 0."""
+        """Pool the observed edges, at probability 1, and their :func:`near_pairs`, at 0."""
         graph = observed.with_pairs(np.vstack([observed.edges, near_pairs(observed)]))
         seen = observed.edge_ids(graph.edges) >= 0
         return cls(graph, seen, seen.astype(np.float32))
 
     def revised(self, probabilities: np.ndarray) -> Pairs:
-        """With new probabilities, less the unseen pairs that they all but rule out."""
+        """Return the pairs with new probabilities, less the unseen ones that fall under 0.01."""
         kept = self.seen | (probabilities >= _NEGLIGIBLE)
         return Pairs(self.where(kept), self.seen[kept], probabilities[kept])
 
     def where(self, mask: np.ndarray) -> Graph:
-        """The graph of the pairs that ``mask`` marks."""
+        """Return the graph of the pairs that ``mask`` marks."""
         return self.graph.with_edges(mask)
 
     def rates(self) -> tuple[float, float]:
-        """The expected numbers of missing and of false edges, as shares of the seen ones."""
+        """Return the expected numbers of missing edges and of false edges, per seen edge."""
         seen, p = max(int(self.seen.sum()), 1), self.probabilities.astype(float)
         return float(p[~self.seen].sum() / seen), float((1 - p[self.seen]).sum() / seen)
 
 
 def near_pairs(graph: Graph, nodes: int | None = None) -> np.ndarray:
-    """``(pairs, 2)``: for each node, the ``degree + 2`` non-neighbours most likely to be missing.
+    """Return the ``(pairs, 2)`` non-edges that are most likely to be missing edges.
 
-    They are those with the highest ``Σ 1 / degree(z)`` over common neighbours ``z``. The sum takes
-    at most 48 neighbours, and none of a far higher degree, so that hubs cost little.
+    Each node proposes up to ``degree + 2`` non-neighbours: those with the highest
+    ``Σ 1 / degree(z)`` over common neighbours ``z``. The sum takes at most 48 neighbours, and none
+    of a far higher degree, so that hubs cost little.
 
     Args:
         nodes: do this only for that many nodes, the first ones.

@@ -13,7 +13,7 @@ _EFFORT_PER_EDGE = 100
 
 
 def peel(graph: Graph, cliques: Sets, alpha: float, rng: np.random.Generator) -> Sets:
-    """Distinct cliques that cover every edge, and none more often than its weight.
+    """Return distinct cliques that cover every edge, and none more often than its weight.
 
     Cliques wait in a queue, ranked by ``alpha · size − mean weight left`` as it was when they
     entered. The best is taken if each of its edges has weight left, and lowers them by one.
@@ -52,10 +52,11 @@ def _peel(
     effort: int,
     seed: int,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Every clique that entered, as members and sizes, and the positions of those taken.
+    """Run :func:`peel`, and return all queued cliques' members and sizes, and the rows taken.
 
-    A set is known by the XOR of its members' random keys, which also breaks ties. Each turn of
-    the loop does one thing: queue a new clique, grow one from an orphaned edge, or pop the best.
+    A set is identified by the XOR of its members' random keys, which also breaks ties. Each turn of
+    the loop does one thing: queue a new clique, grow one from an orphaned edge (one whose best
+    clique has left the queue), or pop the best.
     """
     follows, follows_rank = np.full(len(edges), -1), np.empty(len(edges))
     inside, orphans = np.empty(len(edges), np.int32), np.empty(len(edges), np.int32)
@@ -157,7 +158,7 @@ def _grow(
     loads: np.ndarray,
     seed: int,
 ) -> tuple[int, int]:
-    """Extend the pair at ``members[first]`` in place. Returns its size and the steps taken."""
+    """Grow the pair at ``members[first]`` to a clique in place. Return its size and step count."""
     u, v = members[first], members[first + 1]
     if slots[u + 1] - slots[u] > slots[v + 1] - slots[v]:
         u, v = v, u

@@ -1,4 +1,4 @@
-"""Bounds that the weights of every hypergraph's projection keep."""
+"""Bounds that the weights of any projection obey, and what they tell about a graph's weights."""
 
 import numpy as np
 
@@ -13,7 +13,14 @@ _STRING_SCALE = (100, 1000)
 
 
 def likeliest_kind(graph: Graph) -> str:
-    """The kind that a graph's positive weights look like."""
+    """Guess the kind of a graph's positive weights from their values.
+
+    Weights that are not all whole are ``"fractional"`` if they sum to a whole number at over 80% of
+    the nodes with edges, and otherwise ``"confidence"``. Whole weights that vary between 100 and
+    1,000 are ``"confidence"`` too. Others are ``"multiplicity"`` if none exceeds
+    :func:`most_multiplicity`, and otherwise ``"repeats"``. In a large graph, that bound is checked
+    on a sample of the edges.
+    """
     weights = graph.weights
     assert weights is not None
     if (np.floor(weights) != weights).any():
@@ -35,7 +42,7 @@ def likeliest_kind(graph: Graph) -> str:
 
 
 def _most_at(graph: Graph, chosen: np.ndarray) -> np.ndarray:
-    """:func:`most_multiplicity` of a few edges, without counting all the graph's triangles."""
+    """Return :func:`most_multiplicity` of the ``chosen`` edges, without counting all triangles."""
     from scipy.sparse import csr_array
 
     is_end = np.bincount(graph.edges[chosen].ravel(), minlength=graph.n_nodes) > 0
@@ -47,7 +54,7 @@ def _most_at(graph: Graph, chosen: np.ndarray) -> np.ndarray:
 
 
 def about_a_cut(least: int) -> str:
-    """What to tell the user of a graph whose least count is 2 or more."""
+    """Return the warning for a graph whose smallest count, ``least``, is 2 or more."""
     return (
         f"the least count on an edge is {least:,}, so the graph seems to be cut to its heavier "
         "edges: groups that occurred less often are lost, and others may be in pieces; no fit and "
@@ -56,7 +63,11 @@ def about_a_cut(least: int) -> str:
 
 
 def is_saturated(graph: Graph) -> bool:
-    """Whether its counts vary widely, and most edges' ends share most of their many neighbours."""
+    """Return True if the graph is so dense that countless hypergraphs would give its counts.
+
+    That holds if the endpoints of most edges share at least 25 neighbours and 75% of the lower
+    degree, and those edges have at least 25 different counts.
+    """
     counts = graph.multiplicities
     if counts is None or graph.degrees.max(initial=0) < _SATURATED or counts.max() < _SATURATED:
         return False
@@ -66,15 +77,16 @@ def is_saturated(graph: Graph) -> bool:
 
 
 def most_multiplicity(graph: Graph) -> np.ndarray:
-    """The most distinct hyperedges that each edge can lie in.
+    """Return, for each edge, an upper bound on the number of distinct hyperedges on it.
 
-    Beside its pair, each clique on an edge holds its own subset of the common neighbours.
+    Each clique on an edge is its pair plus a different subset of its ``c`` common neighbours, so
+    there are at most ``2^c``. There are also at most ``1 + graph.shared_weight``.
     """
     return np.minimum(2 ** np.minimum(graph.common_neighbours, 64), 1 + graph.shared_weight)
 
 
 def too_heavy(graph: Graph) -> str | None:
-    """In words, the edge that is furthest over :func:`most_multiplicity`, if any is."""
+    """Describe the edge whose weight is furthest over :func:`most_multiplicity`, or return None."""
     weights, most = graph.weights, most_multiplicity(graph)
     if weights is None or (weights <= most).all():
         return None
@@ -86,7 +98,7 @@ def too_heavy(graph: Graph) -> str | None:
 
 
 def least_node_counts(graph: Graph) -> np.ndarray:
-    """The fewest hyperedges that each node can be in, given the weights of its edges."""
+    """Return a lower bound on each node's number of hyperedges, from the weights of its edges."""
     assert graph.weights is not None
     if graph.kind == FRACTIONAL:
         return np.ceil(graph.incident.sum(graph.weights - tolerance(graph.weights)))
@@ -96,7 +108,10 @@ def least_node_counts(graph: Graph) -> np.ndarray:
 
 
 def has_whole_strength(graph: Graph) -> np.ndarray:
-    """A hyperedge's fractional weights add up to 1 at each of its members."""
+    """Return, for each node, whether its edges' weights sum to a whole number, up to rounding.
+
+    True fractional weights do, since each hyperedge adds a total of 1 at each of its members.
+    """
     assert graph.weights is not None
     strength = graph.incident.sum(graph.weights)
     return np.abs(strength - np.rint(strength)) <= graph.incident.sum(tolerance(graph.weights))

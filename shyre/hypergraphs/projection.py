@@ -65,7 +65,13 @@ class Projection:
         exact: bool = False,
         cache: Path | None = None,
     ) -> Projection:
-        """List the maximal cliques, or past ``limit`` sample them, unless ``exact`` is set."""
+        """Build the projection of a graph by listing its maximal cliques.
+
+        Args:
+            limit: that of :func:`maximal_cliques`. Past it, the cliques are sampled instead.
+            exact: raise ``LimitError`` past the limit, and do not sample.
+            cache: a folder in which listed cliques are kept between runs.
+        """
         try:
             return cls(graph, cached_cliques(graph, limit, cache))
         except LimitError:
@@ -80,12 +86,12 @@ class Projection:
 
     @property
     def exact(self) -> bool:
-        """Whether the graph is the very projection of its hyperedges: not repaired or measured."""
+        """Whether the graph is exactly the projection of its hyperedges: not noisy or measured."""
         return self.pairs is None and self.graph.kind != CONFIDENCE
 
     @property
     def has_totals(self) -> bool:
-        """Whether its hyperedges must add up to the graph's totals or to further ``totals``."""
+        """Whether the graph is exact and has sums to meet: weights, node counts or ``totals``."""
         return self.exact and bool(self.graph.totals or self.totals)
 
     @property
@@ -94,12 +100,12 @@ class Projection:
         return self.graph if self.pairs is None else self.pairs.where(self.pairs.seen)
 
     def allows(self, sets: Sets) -> np.ndarray:
-        """Whether each set keeps all the ``rules``."""
+        """Return a mask of the sets that satisfy all the ``rules``."""
         kept = (rule(self.graph, sets) for rule in self.rules.values())
         return reduce(np.logical_and, kept, np.ones(len(sets), bool))
 
     def allowed(self, sets: Sets) -> Sets:
-        """Those of the sets that keep all the ``rules``."""
+        """Return the sets that satisfy all the ``rules``."""
         return sets.take(self.allows(sets)) if self.rules else sets
 
     @property
@@ -123,7 +129,7 @@ class Projection:
         return self.cliques_of_edge.sizes
 
     def holders(self, sets: Sets) -> Sets:
-        """The maximal cliques that hold each of ``sets``."""
+        """Return, for each set, the positions of the maximal cliques that contain it."""
         return self._containment.supersets(sets)
 
     @cached_property
@@ -131,11 +137,14 @@ class Projection:
         return Containment(self.cliques, self.cliques_of_node)
 
     def table(self, compute: Callable[[Projection], T]) -> T:
-        """``compute(self)``, computed once: a table with a row for each node, edge or clique."""
+        """Return ``compute(self)``, and cache it for later calls with the same function.
+
+        It is meant for tables with a row for each node, edge or clique.
+        """
         if compute not in self._tables:
             self._tables[compute] = compute(self)
         return self._tables[compute]  # type: ignore[return-value]
 
     def drop_tables(self) -> None:
-        """Free what :meth:`table` has kept."""
+        """Free the results that :meth:`table` has cached."""
         self._tables.clear()

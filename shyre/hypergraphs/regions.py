@@ -1,4 +1,4 @@
-"""A large graph cut into overlapping regions, each of which settles the groups of its own nodes.
+"""A large graph cut into overlapping regions, each of which scores the groups of its own nodes.
 
 Nodes are ranked by degree, and a group belongs to its member of lowest rank. So a hub owns few
 groups, and a region holds only those of a hub's edges that its own nodes need.
@@ -39,12 +39,15 @@ class Region:
     own: np.ndarray
 
     def owns(self, sets: Sets) -> np.ndarray:
-        """Whether each of these sets, over its own node ids, belongs to it."""
+        """Return a mask of the sets whose lowest-ranked member is one of the region's own nodes.
+
+        The sets are given in the region's node ids.
+        """
         keys = 2 * self.ranks.astype(np.int64) + self.own
         return np.minimum.reduceat(keys[sets.members], sets.offsets[:-1]) % 2 == 1
 
     def inside(self, sets: Sets) -> Sets:
-        """Those of the whole graph's sets that are cliques of the region, over its node ids."""
+        """Return the sets that are cliques of the region, renumbered from the whole graph's ids."""
         new_ids = np.full(max(self.nodes.max(), sets.members.max(initial=0)) + 1, -1, np.int32)
         new_ids[self.nodes] = np.arange(len(self.nodes))
         held = sets.take(sets.keep_members(new_ids[sets.members] < 0).sizes == 0).relabel(new_ids)
@@ -52,17 +55,18 @@ class Region:
 
 
 class Regions:
-    """The regions of a graph, each made when it is asked for.
+    """The regions of a graph, each built when the iteration reaches it.
 
-    A region has the maximal cliques on the edges of its nodes to higher ones. Each is cut down to
-    the members from the lowest such node up, and one more, which shows that the clique goes on.
+    A region has the maximal cliques that contain an edge from one of its own nodes to a node of
+    higher rank. Each clique is cut down to the members that rank at least as high as the lowest
+    such node, plus its lowest member, which shows that the clique is larger.
 
-    There are none if the graph is small, or so dense that each region would hold much of it.
+    There are no regions if the graph is small, or so dense that each would hold much of it.
 
     Args:
-        copies: if the graph is layers that lie side by side, the node that each of its nodes is a
-            copy of, and its layer. With many layers, a region is a run of them. With few, it has
-            all the copies of its nodes.
+        copies: for a graph of disjoint layers, such as periods, two arrays: the original that each
+            node is a copy of, and its layer. With many layers, a region is a range of consecutive
+            layers. With few, it has all the copies of its nodes.
     """
 
     def __init__(self, projection: Projection, copies: Sequence[np.ndarray] = ()) -> None:
@@ -122,11 +126,15 @@ def _places(
     shared: np.ndarray,
     count: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """For each rank, its place in an order that keeps close nodes together; and for each node,
-    whether it has no higher neighbour.
+    """Order the nodes so that those close together in the graph are close in the order.
 
-    A node hangs from the higher neighbour that it shares most neighbours with. The order is depth
-    first through that forest, and a node takes up one place and one for each edge to a higher one.
+    A node's parent is the higher-ranked neighbour that it shares most neighbours with. The order is
+    depth first through that forest, and a node takes up one place, plus one for each edge to a
+    higher-ranked node.
+
+    Returns:
+        The place of each rank in that order, and a mask of the nodes with no higher-ranked
+        neighbour.
     """
     parents, best = np.full(count, count, np.int64), np.full(count, -1.0)
     sizes, highest = np.ones(count + 1, np.int64), np.ones(len(ranks), np.bool_)

@@ -21,7 +21,9 @@ _WORTH_A_KERNEL = 1 << 20  # members
 
 @dataclass(frozen=True, eq=False)
 class Sets:
-    """Set ``i`` is ``members[offsets[i]:offsets[i + 1]]``, sorted and without repeats.
+    """A sequence of sets of integers, stored like the rows of a CSR matrix.
+
+    Set ``i`` is ``members[offsets[i]:offsets[i + 1]]``, sorted and without repeats.
 
     >>> list(Sets.of([[2, 0, 2], [1]]))
     [(0, 2), (1,)]
@@ -37,26 +39,29 @@ class Sets:
 
     @classmethod
     def of(cls, sets: Iterable[Iterable[int]]) -> Sets:
-        """From Python collections of integers."""
+        """Build the sets from Python collections of integers."""
         rows = [list(row) for row in sets]
         members = np.fromiter(chain.from_iterable(rows), np.int32)
         return cls.from_sizes(members, np.fromiter(map(len, rows), np.int64))
 
     @classmethod
     def from_sizes(cls, members: np.ndarray, sizes: np.ndarray) -> Sets:
-        """From members end to end, in any order within a set and perhaps repeated."""
+        """Build the sets from their concatenated members and the number of entries in each.
+
+        Within a set, the members may be in any order and may repeat.
+        """
         members, offsets = np.array(members, np.int32), offsets_of(sizes)
         _normalise(members, offsets)
         return cls(members[: offsets[-1]], offsets)
 
     @classmethod
     def from_rows(cls, rows: np.ndarray) -> Sets:
-        """From a matrix with one sorted set a row."""
+        """Build the sets from a matrix in which each row is one sorted set."""
         return cls(rows.ravel(), np.arange(len(rows) + 1) * rows.shape[1])
 
     @classmethod
     def concatenate(cls, parts: Sequence[Sets]) -> Sets:
-        """All the sets of ``parts``, in order."""
+        """Return all the sets of ``parts``, in order."""
         members = np.concatenate([np.empty(0, np.int32), *(part.members for part in parts)])
         offsets, row = np.zeros(sum(map(len, parts)) + 1, np.int64), 0
         for part in parts:
@@ -85,45 +90,51 @@ class Sets:
         return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
 
     def take(self, selection: np.ndarray) -> Sets:
-        """The sets picked by a boolean mask or by positions."""
+        """Return the sets picked by a boolean mask or by positions."""
         rows = np.flatnonzero(selection) if selection.dtype == bool else selection
         starts = self.offsets[:-1][rows]
         offsets = offsets_of(self.offsets[1:][rows] - starts)
         return Sets(_take(self.members, starts, offsets), offsets)
 
     def first(self, count: int) -> Sets:
-        """The first ``count`` sets, without a copy."""
+        """Return the first ``count`` sets, without a copy."""
         return Sets(self.members[: self.offsets[count]], self.offsets[: count + 1])
 
     def keep_members(self, mask: np.ndarray) -> Sets:
-        """The same number of sets, with only the entries of ``members`` that ``mask`` marks."""
+        """Return the sets with only the entries of ``members`` that ``mask`` marks.
+
+        A set that loses all its members stays in its place, empty.
+        """
         if len(mask) != len(self.members):
             raise IndexError("the mask must have an entry for each member")
         return Sets(*_keep(self.members, self.offsets, np.require(mask, bool, ["C", "W"])))
 
     def intersect(self, other: Sets) -> Sets:
-        """Set by set, the members that the set at the same position of ``other`` has too."""
+        """Return the intersection of each set with the set at the same position in ``other``."""
         return self.keep_members(self.shared_with(other))
 
     def shared_with(self, other: Sets) -> np.ndarray:
-        """For each entry of ``members``, whether the same set of ``other`` has it too."""
+        """Return a mask over ``members``: true where a member of set ``i`` is in ``other[i]``."""
         return _shared(self.members, self.offsets, other.members, other.offsets)
 
     def consecutive_pairs(self) -> np.ndarray:
-        """``(pairs, 2)``: each member beside the next one of its set."""
+        """Return a ``(pairs, 2)`` array of each member and the next member of the same set."""
         owners = self.owners
         same_set = owners[1:] == owners[:-1]
         return np.column_stack([self.members[:-1][same_set], self.members[1:][same_set]])
 
     def ranks(self, priority: np.ndarray) -> np.ndarray:
-        """Each entry's place within its set, when entries go from high ``priority`` to low."""
+        """Return the rank of each entry of ``members`` within its set, by ``priority``.
+
+        ``priority`` has a value for each entry, and the highest in a set gets the rank 0.
+        """
         owners = self.owners
         ranks = np.empty(len(owners), np.int64)
         ranks[np.lexsort((-priority, owners))] = np.arange(len(owners)) - self.offsets[owners]
         return ranks
 
     def highest(self, priority: np.ndarray, count: int) -> Sets:
-        """Of each set, the ``count`` members that have the highest ``priority``."""
+        """Return each set cut to its ``count`` members ``v`` with the highest ``priority[v]``."""
         over = self.sizes > count
         if not over.any():
             return self
@@ -132,16 +143,19 @@ class Sets:
         return self.keep_members(kept)
 
     def relabel(self, new_ids: np.ndarray) -> Sets:
-        """With each member ``v`` replaced by ``new_ids[v]``."""
+        """Return the sets with each member ``v`` replaced by ``new_ids[v]``."""
         return Sets.from_sizes(new_ids[self.members], self.sizes)
 
     def transpose(self, universe: int) -> Sets:
-        """For each element of ``range(universe)``, the positions of the sets that hold it."""
+        """Return, for each element of ``range(universe)``, the positions of the sets with it."""
         offsets = offsets_of(self.degrees(universe))
         return Sets(_transpose(self.members, self.offsets, offsets[:-1].copy()), offsets)
 
     def matrix(self, universe: int, values: np.ndarray | None = None) -> csr_array:
-        """A sparse row for each set, with ones or ``values`` for the entries of ``members``."""
+        """Return the sparse incidence matrix, of shape ``(len(self), universe)``.
+
+        Its entries are ones, or else ``values``, which has one for each entry of ``members``.
+        """
         from scipy.sparse import csr_array  # reading a file does without SciPy
 
         values = np.ones(len(self.members)) if values is None else values
@@ -149,7 +163,11 @@ class Sets:
         return csr_array((values, self.members, index), shape=(len(self), universe))
 
     def subsets(self, budget: int) -> Sets:
-        """The distinct subsets of two or more members, of the smallest sets, up to ``budget``."""
+        """Return the distinct subsets with two or more members, at most ``budget`` of them.
+
+        The sets are expanded size by size, from the smallest. The first size that would exceed the
+        budget is left out, and so are all larger ones.
+        """
         parts = []
         for size, count in zip(*np.unique(self.sizes, return_counts=True), strict=True):
             if (budget := budget - int(count) * (2 ** int(size) - 2)) < 0:
@@ -161,7 +179,7 @@ class Sets:
         return Sets.concatenate(parts).unique()[0]
 
     def degrees(self, universe: int) -> np.ndarray:
-        """For each element of ``range(universe)``, the number of sets that hold it."""
+        """Return, for each element of ``range(universe)``, the number of sets that contain it."""
         if len(self.members) <= _WORTH_A_KERNEL:
             return np.bincount(self.members, minlength=universe)
         if self.members.min() < 0:
@@ -169,7 +187,7 @@ class Sets:
         return _count(self.members, max(universe, int(self.members.max()) + 1))
 
     def sum(self, values: np.ndarray) -> np.ndarray:
-        """For each set, the sum of ``values`` over its members."""
+        """Return, for each set, the sum of ``values[v]`` over its members ``v``."""
         if len(self.members) <= _WORTH_A_KERNEL:
             return np.bincount(self.owners, values[self.members], len(self)).astype(np.float64)
         if self.members.min() < 0 or self.members.max() >= len(values):
@@ -177,25 +195,25 @@ class Sets:
         return _sum(self.members, self.offsets, np.require(values, np.float64, ["C", "W"]))
 
     def hashes(self) -> np.ndarray:
-        """A well-mixed non-negative number that depends on a set's members alone."""
+        """Return a well-mixed non-negative hash of each set, which depends only on its members."""
         return hashes_of(self.members, self.offsets)
 
     def unique(self) -> tuple[Sets, np.ndarray]:
-        """The distinct sets by first appearance, and each set's position among them."""
+        """Return the distinct sets in order of appearance, and each set's position among them."""
         rows, positions = number_distinct(self.members, self.offsets)
         return self.take(rows), positions
 
     def positions_in(self, other: Sets) -> np.ndarray:
-        """Each set's first position in ``other``, or -1."""
+        """Return each set's first position in ``other``, or -1 if it is not there."""
         return look_up(self.members, self.offsets, other.members, other.offsets)
 
     def isin(self, other: Sets) -> np.ndarray:
-        """Whether each set is in ``other``."""
+        """Return a mask of the sets that are also in ``other``."""
         return self.positions_in(other) >= 0
 
 
 def stable_order(keys: np.ndarray) -> np.ndarray:
-    """Return the positions that sort these whole numbers from 0, with equal ones in their order.
+    """Return the stable ``argsort`` of non-negative integer keys.
 
     Where each key and its position fit into one number, that is sorted, which is much quicker.
 
@@ -214,16 +232,17 @@ def stable_order(keys: np.ndarray) -> np.ndarray:
 
 
 def offsets_of(sizes: np.ndarray) -> np.ndarray:
-    """The running total of ``sizes``, from zero."""
+    """Return the CSR offsets of sets of these sizes: 0, followed by the cumulative sums."""
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])
     return offsets
 
 
 def stacked(parts: Iterable[Sequence[np.ndarray]]) -> list[np.ndarray]:
-    """The first arrays of one or more parts end to end, then their second arrays, and so on.
+    """Concatenate the first arrays of all parts, then their second arrays, and so on.
 
-    The results grow in place, so unlike ``np.concatenate`` it needs one part at a time in memory.
+    Returns a list with one array for each. There must be at least one part. The results grow in
+    place, so unlike ``np.concatenate`` it needs only one part at a time in memory.
     """
     first = next(parts := iter(parts))
     piles = [bytearray() for _ in first]
@@ -237,7 +256,7 @@ def stacked(parts: Iterable[Sequence[np.ndarray]]) -> list[np.ndarray]:
 
 
 def join(parts: Sequence[tuple[np.ndarray, np.ndarray]]) -> Sets:
-    """The sets that slices of a kernel returned as ``(members, sizes)``."""
+    """Build ``Sets`` from the ``(members, sizes)`` that each slice of a kernel returned."""
     members, sizes = zip(*parts, strict=True)
     return Sets.from_sizes(np.concatenate(members), np.concatenate(sizes))
 
@@ -269,7 +288,7 @@ def _normalise(members: np.ndarray, offsets: np.ndarray) -> None:
 
 @kernel
 def _count(members: np.ndarray, universe: int) -> np.ndarray:
-    """``np.bincount``, without its 64-bit copy of the members."""
+    """Return ``np.bincount(members)``, without making a 64-bit copy of the members."""
     counts = np.zeros(universe, np.int64)
     for member in members:
         counts[member] += 1
@@ -278,7 +297,7 @@ def _count(members: np.ndarray, universe: int) -> np.ndarray:
 
 @kernel
 def _sum(members: np.ndarray, offsets: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """A weighted ``np.bincount``, without its three arrays as long as the members."""
+    """Sum ``values`` over each set, without the three long temporary arrays of ``np.bincount``."""
     sums = np.zeros(len(offsets) - 1)
     for row in range(len(sums)):
         for i in range(offsets[row], offsets[row + 1]):

@@ -43,7 +43,9 @@ class Timeline:
     def of(
         cls, pairs: np.ndarray, times: np.ndarray, weights: np.ndarray | None = None
     ) -> Timeline:
-        """From a time for each row. The weights of a pair's rows at one time add up.
+        """Build a timeline from ``(n, 2)`` pairs and a time for each.
+
+        Rows with the same pair and time are merged, and their weights add up.
 
         >>> Timeline.of(np.array([[0, 1], [1, 0]]), np.array([7, 7]), np.array([1, 2])).weights
         array([3])
@@ -57,7 +59,12 @@ class Timeline:
     def with_places(
         cls, pairs: np.ndarray, times: np.ndarray, wanted: bool = True
     ) -> tuple[Timeline, np.ndarray]:
-        """Return the timeline without weights, and if ``wanted`` the row that each pair is in."""
+        """Build a timeline without weights, and tell which of its rows each given pair went to.
+
+        Returns:
+            The timeline, and the row of each given pair. Unless ``wanted``, that array may be
+            empty.
+        """
         distinct, periods = in_order(times)
         u, v = np.asarray(pairs, np.int32).reshape(-1, 2).T
         size = int(max(u.max(initial=0), v.max(initial=0))) + 1
@@ -84,7 +91,7 @@ class Timeline:
         return self.weights is not None and bool((self.weights > 1).any())
 
     def coarsened(self, period: object) -> Timeline:
-        """With periods of this length, such as ``"7d"``."""
+        """Return the timeline with its times merged into periods of a length such as ``"7d"``."""
         starts = coarsened(self.times, period)
         if starts is self.times:
             return self
@@ -95,7 +102,10 @@ class Timeline:
         return Timeline.of(self.pairs, starts[self.periods], self.weights)
 
     def renumbered(self, new_ids: np.ndarray) -> Timeline:
-        """With each node ``v`` as ``new_ids[v]``, less the rows of a node whose new id is -1."""
+        """Return the timeline with each node ``v`` replaced by ``new_ids[v]``.
+
+        The rows of a node whose new id is -1 are dropped.
+        """
         pairs = new_ids[self.pairs]
         kept = (pairs >= 0).all(axis=1)
         weights = None if self.weights is None else self.weights[kept]

@@ -53,7 +53,7 @@ class Period:
 
     @classmethod
     def parse(cls, period: object) -> Self:
-        """From ``"7d"``, ``"3mo"``, a bare number or a ``timedelta``.
+        """Parse a length such as ``"7d"`` or ``"3mo"``, a bare number, or a ``timedelta``.
 
         >>> Period.parse("2h").seconds, Period.parse("year").months, Period.parse(5).steps
         (7200, 12, 5)
@@ -76,7 +76,7 @@ class Period:
         )
 
     def starts(self, times: np.ndarray) -> np.ndarray:
-        """The start of each time's period, as the same kind of value.
+        """Return the start of the period that each time falls in, as the same kind of value.
 
         Periods are counted from 0 or from 1970, so those of two files line up.
 
@@ -89,7 +89,10 @@ class Period:
         return start_of(numbers)
 
     def overlapped(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Return a row for each period that each spell overlaps: the spell, and the period's start.
+        """List the periods that each spell (an interval from ``starts`` to ``ends``) overlaps.
+
+        Returns two arrays with an entry for each overlap: the spell's index, and the period's
+        start.
 
         A spell includes its last year or day, but one that ends at a time of day stops before it.
 
@@ -111,7 +114,7 @@ class Period:
         return spells, start_of(np.arange(len(spells)) + (last + 1 - counts.cumsum())[spells])
 
     def _numbered(self, times: np.ndarray) -> tuple[np.ndarray, Callable[..., np.ndarray]]:
-        """The number of each time's period, and a function from such numbers to their starts."""
+        """Return each time's period number, and a function from such numbers to start times."""
         if times.dtype == object:
             cause = f"the times are labels such as {times[0][:60]!r}, which have no length"
             raise self._refused(cause, "leave it out, or number the labels")
@@ -160,29 +163,39 @@ def _cut(
 
 
 def is_off(value: object) -> bool:
-    """Whether an argument says to do without."""
+    """Return True if an option's value turns it off: ``False`` or ``"none"``."""
     return value is False or (isinstance(value, str) and value == "none")
 
 
 def coarsened(times: np.ndarray, period: object) -> np.ndarray:
-    """The start of each time's period. With None or ``"exact"``, the times themselves."""
+    """Return the start of the period that each time falls in.
+
+    If ``period`` is None, ``"exact"``, ``"none"`` or False, the times are returned unchanged.
+    """
     return (
         times if period in (None, EXACT) or is_off(period) else Period.parse(period).starts(times)
     )
 
 
 def are_years(times: np.ndarray) -> bool:
-    """Whether these numbers are all whole, and from 1000 to 2200."""
+    """Return True if the numbers look like years: all whole, and from 1000 to 2200."""
     return bool(((times >= _YEARS[0]) & (times <= _YEARS[1]) & (times % 1 == 0)).all())
 
 
 def ticks_per_second(times: np.ndarray) -> int:
-    """Numbers are seconds, or from 10¹¹ on milliseconds, and likewise micro- and nanoseconds."""
+    """Guess the unit of numeric times from the largest, and return how many make a second.
+
+    They are taken for seconds under 10¹¹, milliseconds under 10¹⁴, microseconds under 10¹⁷, and
+    otherwise nanoseconds.
+    """
     return 1000 ** int(np.searchsorted([1e11, 1e14, 1e17], float(np.abs(times).max()), "right"))
 
 
 def least_gap(times: np.ndarray) -> float:
-    """The seconds between the closest two of these distinct times. It is 1 for labels."""
+    """Return the seconds between the closest two of these distinct times.
+
+    It is 1 for text labels, and for fewer than two times.
+    """
     if len(times) < 2 or times.dtype == object:
         return 1.0
     if (dates := spelled_dates(times)) is not None:
@@ -191,7 +204,7 @@ def least_gap(times: np.ndarray) -> float:
 
 
 def plain_dates(dates: np.ndarray) -> np.ndarray:
-    """In the coarsest of days, seconds and microseconds that loses nothing."""
+    """Return the dates in the coarsest unit that loses nothing: days, seconds or microseconds."""
     for unit in ("M8[D]", "M8[s]"):
         if (dates.astype(unit) == dates).all():
             return dates.astype(unit)
@@ -199,7 +212,7 @@ def plain_dates(dates: np.ndarray) -> np.ndarray:
 
 
 def in_order(times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The distinct times from early to late, and each time's position among them.
+    """Return the distinct times from early to late, and each time's position among them.
 
     Labels that differ only in their numbers go by those, and others by first appearance.
 
@@ -220,7 +233,11 @@ def in_order(times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def alike(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Two arrays of times, as values that can be compared. Numbers beside dates count from 1970."""
+    """Convert two arrays of times to a common type, so that they can be compared.
+
+    If either has text labels, both become text. If either has dates, both become dates: numbers are
+    then read as spelled dates or years if they look so, and otherwise count from 1970.
+    """
     kinds = {one.dtype.kind, other.dtype.kind}
 
     def comparable(times: np.ndarray) -> np.ndarray:
@@ -240,7 +257,10 @@ def alike(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def spelled_dates(times: np.ndarray) -> np.ndarray | None:
-    """The times as dates, if they are dates or all numbers such as 20241231 or 20241231235959."""
+    """Return the times as ``datetime64`` if they are dates or spell dates, and otherwise None.
+
+    Integers spell dates if they all look like 20241231 or 20241231235959.
+    """
     if times.dtype.kind != "i" or not len(times):
         return times if times.dtype.kind == "M" else None
     if (digits := len(str(times[0]))) not in (8, 10, 12, 14):
@@ -256,7 +276,7 @@ def spelled_dates(times: np.ndarray) -> np.ndarray | None:
 
 
 def as_written(values: np.ndarray) -> np.ndarray:
-    """A column as plain numbers or text: dates in ISO form, and marks as 0 and 1."""
+    """Return a column as files have it: dates as ISO text, and booleans as 0 and 1."""
     if values.dtype.kind == "M":
         return np.datetime_as_string(values).astype(object)
     return values + 0 if values.dtype == bool else values

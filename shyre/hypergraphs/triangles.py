@@ -11,14 +11,16 @@ _PROBES = 12
 
 
 class Triangles(NamedTuple):
-    """For each pair ``uv``. A common neighbour ``z`` counts ``q = w(u, z) w(v, z)`` times.
+    """Sums over the common neighbours of some pairs ``uv``, with a row for each pair.
+
+    A common neighbour ``z`` has the weight ``q = w(u, z) w(v, z)``.
 
     Attributes:
         shared: ``Σ q``.
         allocation: ``Σ q / strength(z)``, where a node's strength is the sum of its weights.
-        weaker, stronger: ``Σ q min(t(u, z), t(v, z))``, and the same with the maximum, for each
-            column ``t`` of the edges' values.
-        best: the largest ``q min(t(u, z), t(v, z))``, likewise.
+        weaker: ``Σ q min(t(u, z), t(v, z))``, for each column ``t`` of the edges' values.
+        stronger: ``Σ q max(t(u, z), t(v, z))``, for each column ``t``.
+        best: the largest ``q min(t(u, z), t(v, z))``, for each column ``t``.
         density: the mean weight of 12 random pairs of the common neighbours with ``q > 1/4``.
     """
 
@@ -36,7 +38,12 @@ def triangles(
     weights: np.ndarray | None = None,
     values: np.ndarray | None = None,
 ) -> Triangles:
-    """The sums for ``(n, 2)`` pairs, given the edges' weights and ``(edges, columns)`` values."""
+    """Return the :class:`Triangles` sums of ``(n, 2)`` pairs of nodes, which need not be edges.
+
+    Args:
+        weights: ``w`` for each edge, 1 by default.
+        values: ``(edges, columns)`` values ``t``, none by default.
+    """
     strengths = graph.degrees if weights is None else graph.incident.sum(weights.astype(np.float32))
     weights = np.ones(graph.n_edges, np.float32) if weights is None else weights.astype(np.float32)
     values = np.empty((graph.n_edges, 0), np.float32) if values is None else values
@@ -68,7 +75,10 @@ def _sums(
     plain: np.ndarray,
     valued: np.ndarray,
 ) -> None:
-    """Pairs come grouped by their end of higher degree, whose edges are marked once for all."""
+    """Write the sums of :class:`Triangles` to ``plain`` and, for the values, to ``valued``.
+
+    Pairs come grouped by their endpoint of higher degree, so that its edges are marked only once.
+    """
     slot_to, common = np.zeros(len(rarity), np.int64), np.empty(len(rarity), np.int32)
     marked = -1
     for turn in range(start, stop):

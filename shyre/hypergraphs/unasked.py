@@ -1,4 +1,4 @@
-"""Whether weights are so plainly counts or fractions that they may be read without being asked."""
+"""Tests of whether weights are clearly counts or fractions, for when the user has not said so."""
 
 import numpy as np
 
@@ -12,14 +12,15 @@ _TIGHT, _POINTS = 20, 10
 
 
 def are_counts(graph: Graph, values: np.ndarray) -> bool:
-    """Whether these whole numbers, from the graph's edges or rows, are spread as counts are.
+    """Return True if the whole numbers on a graph's edges or input rows look like counts.
 
     Counts of groups are mostly small: 1 is about the commonest, and few reach half of the largest.
-    Ratings, lengths and scores fill their range. Only where nearly all pairs have met can the light
-    edges be lacking.
+    Ratings, lengths and scores fill their range. Low counts may be absent only where nearly all
+    pairs have met.
 
-    A scale of up to ten points may lean to its low end too. So such values must be nearly all 1, or
-    go together at the nodes, as they do where a group adds to several of a node's edges.
+    Ratings on a scale of up to ten points may be mostly low too. So such values must be nearly all
+    1, or be correlated among the edges of a node, as they are where a group adds to several of
+    them.
     """
     _, times = np.unique(values, return_counts=True)
     least, most = values.min(), values.max()
@@ -39,7 +40,7 @@ def are_counts(graph: Graph, values: np.ndarray) -> bool:
 
 
 def _go_together(graph: Graph) -> bool:
-    """Whether the nodes' mean weights differ by more than chance would make them."""
+    """Return True if the weights of edges that share a node are more correlated than by chance."""
     logs, degrees = np.log(np.asarray(graph.weights, float)), graph.degrees
     sums = graph.incident.sum(logs - logs.mean())
     pairs = (degrees * (degrees - 1.0)).sum() / 2  # of edges that share a node
@@ -48,9 +49,10 @@ def _go_together(graph: Graph) -> bool:
 
 
 def are_fractions(graph: Graph) -> bool:
-    """Whether the weights add up to a whole number at nearly every node, as Newman's do.
+    """Return True if the weights sum to a whole number at nearly every node, as Newman's do.
 
-    Only the nodes count at which that says something: those with a fraction, and precise enough.
+    Only informative nodes are tested: those with an edge whose weight is not whole, and with a
+    total rounding error under 0.1.
     """
     weights = np.asarray(graph.weights)
     precise = graph.incident.sum(tolerance(weights)) < 0.1
@@ -59,10 +61,11 @@ def are_fractions(graph: Graph) -> bool:
 
 
 def kind_of_sums(graph: Graph) -> str:
-    """The kind of a graph's counts or fractions, where the user has not said it.
+    """Return ``"fractional"``, ``"multiplicity"`` or ``"repeats"`` for weights of unstated kind.
 
-    Counts are of every occurrence, unless they all keep the bound for distinct groups, and twenty
-    or more edges would break it if one of their groups recurred.
+    Counts are taken to include repeats, unless the graph is undirected, none exceeds
+    :func:`most_multiplicity`, and a repeat would probably have shown. It would have if twenty or
+    more edges are at that bound, or the graph has over 200,000 edges.
     """
     if graph.kind == FRACTIONAL:
         return FRACTIONAL

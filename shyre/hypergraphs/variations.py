@@ -1,4 +1,4 @@
-"""Many training hypergraphs from one."""
+"""Data augmentation: random variations of a training hypergraph."""
 
 from dataclasses import replace
 
@@ -9,13 +9,13 @@ from shyre.kernels import kernel
 
 
 def subsample(hypergraph: Hypergraph, share: float, rng: np.random.Generator) -> Hypergraph:
-    """A random ``share`` of the hyperedges, and at least one, over the same nodes."""
+    """Return a random ``share`` of the hyperedges, and at least one, over the same nodes."""
     count = max(round(share * len(hypergraph)), 1)
     return hypergraph.take(np.sort(rng.permutation(len(hypergraph))[:count]))
 
 
 def overlay(hypergraph: Hypergraph, copies: int, rng: np.random.Generator) -> Hypergraph:
-    """The hypergraph with altered copies of its hyperedges on top, which makes it denser.
+    """Return a denser hypergraph: this one plus ``copies`` altered copies of each hyperedge.
 
     Each member of a copy is swapped, with even odds, for a random node within two hyperedges of it.
     A small sample of hyperedges hardly overlaps, so alone it shows a head no false maximal clique.
@@ -35,7 +35,9 @@ def overlay(hypergraph: Hypergraph, copies: int, rng: np.random.Generator) -> Hy
 
 
 def rewire(hypergraph: Hypergraph, rate: float, rng: np.random.Generator) -> Hypergraph:
-    """With about ``rate`` swaps for each hyperedge, in which two that overlap trade one member.
+    """Return the hypergraph after random swaps, in which two overlapping hyperedges trade a node.
+
+    About ``rate`` swaps are tried for each hyperedge.
 
     Sizes, degrees and most locality stay, but the overlaps are new. Hyperedges that become equal
     are merged.
@@ -57,7 +59,10 @@ def _swap(
     slots: np.ndarray,
     draws: np.ndarray,
 ) -> None:
-    """``places[slots[v]:slots[v + 1]]`` are the positions of node ``v`` in ``members``."""
+    """Try one swap of members in place for each row of the random numbers ``draws``.
+
+    ``places[slots[v]:slots[v + 1]]`` are the positions of node ``v`` in ``members``.
+    """
     for draw in draws:
         first = int(draw[0] * (len(offsets) - 1))
         shared = members[_pick(offsets, first, draw[1])]

@@ -37,17 +37,20 @@ class Candidates:
         return len(self.sets)
 
     def take(self, rows: np.ndarray) -> Candidates:
-        """The candidates picked by a mask or by positions."""
+        """Return the candidates picked by a mask or by positions."""
         columns = (self.origins[rows], self.maximal[rows], self.certain[rows])
         return Candidates(self.projection, self.sets.take(rows), *columns)
 
     def first(self, count: int) -> Candidates:
-        """The first ``count`` candidates, without a copy."""
+        """Return the first ``count`` candidates, without a copy."""
         columns = (self.origins[:count], self.maximal[:count], self.certain[:count])
         return Candidates(self.projection, self.sets.first(count), *columns)
 
     def including(self, sets: Sets) -> Candidates:
-        """With those of these distinct sets that it lacks. They come last, and from no source."""
+        """Return the candidates with any of the distinct ``sets`` that they lack appended.
+
+        The new ones have zeros as their ``origins``.
+        """
         new = sets.take(~sets.isin(self.sets))
         return Candidates(
             self.projection,
@@ -58,27 +61,31 @@ class Candidates:
         )
 
     def allowed(self) -> Candidates:
-        """Without those that a rule of the projection forbids."""
+        """Return the candidates that satisfy the projection's rules."""
         return self.take(self.projection.allows(self.sets)) if self.projection.rules else self
 
     def chunks(self) -> list[np.ndarray]:
-        """Runs of positions that are small enough to work on at once."""
+        """Split the candidates' positions into runs that are small enough to work on at once."""
         costs = 10 + self.sets.sizes * (self.sets.sizes - 1) // 2
         return [np.arange(start, stop) for start, stop in spans(costs, _CHUNK_COST)]
 
     @property
     def edges(self) -> Sets:
-        """The ids of the edges that each covers."""
+        """The ids of the edges that each candidate covers."""
         graph, clean = self.projection.graph, self.projection.exact
         return self._once("edges", graph.edges_of if clean else graph.edges_within)
 
     @property
     def holders(self) -> Sets:
-        """The maximal cliques that hold each."""
+        """The positions of the maximal cliques that contain each candidate."""
         return self._once("holders", self.projection.holders)
 
     def _once(self, name: str, compute: Callable[[Sets], Sets]) -> Sets:
-        """Python 3.11's ``cached_property`` would let one thread at a time work on any chunk."""
+        """Return ``compute(self.sets)``, cached under ``name``.
+
+        Python 3.11's ``cached_property`` has one lock for all instances, so only one thread at a
+        time could work on any chunk.
+        """
         if name not in vars(self):
             vars(self)[name] = compute(self.sets)
         return vars(self)[name]
@@ -109,12 +116,12 @@ class Sampler(Component, ABC):
         return self._within(lambda inner: inner.fit(projection, hyperedges))
 
     def for_any_domain(self) -> Self:
-        """In place of :meth:`fit`, a copy that is ready for graphs of any domain."""
+        """Return a copy that is ready for graphs of any domain, without a call of :meth:`fit`."""
         return self._within(lambda inner: inner.for_any_domain())
 
     @classmethod
     def around(cls, sampler: Sampler) -> Sampler:
-        """A sampler of this class that wraps ``sampler``, unless that holds one already."""
+        """Wrap ``sampler`` in a sampler of this class, unless it is or contains one already."""
         layers = [sampler]
         for layer in layers:
             layers += layer._inner().values()
@@ -141,8 +148,11 @@ class Sampler(Component, ABC):
         """
 
     def recounted(self, candidates: Candidates, rng: np.random.Generator) -> Candidates:
-        """Candidates that were sampled region by region, with any sources run again that need all
-        the counts of a graph at once."""
+        """Return candidates that were sampled region by region, with their ``origins`` corrected.
+
+        The sources that need all of a graph's counts at once are run again on the whole graph. By
+        default there are none.
+        """
         return candidates
 
     def sample(self, projection: Projection, rng: np.random.Generator) -> Candidates:

@@ -30,7 +30,7 @@ class Cell:
 
 
 def cells(projection: Projection, hyperedges: Sets) -> list[Cell]:
-    """The cells that hold any of the distinct ``hyperedges``, by ``n`` and then ``k``."""
+    """Return the cells that contain any of the distinct ``hyperedges``, by ``n`` and then ``k``."""
     clique_sizes = projection.cliques.sizes
     holder_sizes = projection.holders(hyperedges).relabel(clique_sizes)
     owners = holder_sizes.owners
@@ -46,12 +46,12 @@ def cells(projection: Projection, hyperedges: Sets) -> list[Cell]:
 
 
 def cell_size(cliques: int, n: int, k: int) -> float:
-    """``cliques × C(n, k)``, which can pass 64 bits and is cut off near the largest float."""
+    """Return ``cliques × C(n, k)`` as a float, since it can pass 64 bits, capped at 10³⁰⁰."""
     return float(min(cliques * math.comb(n, k), 10**300)) if cliques else 0.0
 
 
 def draw_subsets(cliques: np.ndarray, k: int, draws: int, rng: np.random.Generator) -> Sets:
-    """``draws`` random size-``k`` subsets of the rows of ``cliques``, or all if there are no more.
+    """Return ``draws`` random size-``k`` subsets of the rows of ``cliques``, or all if fewer.
 
     A cell that is far larger than ``draws`` is never listed, and is drawn from with replacement.
     """

@@ -1,4 +1,4 @@
-"""The default sampler: the paper's candidates, and those that explaining the edges suggests."""
+"""The default sampler: the paper's candidates, and more from greedy clique covers of the edges."""
 
 from dataclasses import dataclass, replace
 
@@ -62,7 +62,11 @@ class CoverSampler(GreedySampler):
         return replace(candidates, origins=origins)
 
     def _splits(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
-        """The sources that split the edges' counts into cliques. None without counts."""
+        """Return the proposals of the sources that split the edges' counts into cliques.
+
+        The first source is the greedy partitions, and the others are peeling at each ``alpha``. The
+        list is empty if the graph has no counts.
+        """
         graph, embeddedness = projection.graph, projection.cliques_on_edge
         if graph.multiplicities is None:
             return []
@@ -78,9 +82,13 @@ class CoverSampler(GreedySampler):
 
 
 def lone_cliques(projection: Projection) -> tuple[Sets, Projection]:
-    """The maximal cliques that share no edge with another, and the graph without their edges.
+    """Split off the maximal cliques that share no edge with another maximal clique.
 
-    Every cover has just those for their edges, so a large graph is spared finding them each time.
+    Every greedy cover has exactly those for their edges, so a large graph is spared finding them
+    each time. Nothing is split off a small graph, or one whose cliques are only a sample.
+
+    Returns:
+        Those cliques, and the projection of the graph without their edges.
     """
     graph, cliques = projection.graph, projection.cliques
     if projection.sampled or graph.n_edges < _LARGE:
@@ -92,7 +100,9 @@ def lone_cliques(projection: Projection) -> tuple[Sets, Projection]:
 
 
 def intersections(projection: Projection, cliques: Sets, *, inside: Sets | None = None) -> Sets:
-    """What is shared by each two cliques that come one after the other on some edge.
+    """Return the distinct intersections of cliques that share an edge.
+
+    Of the cliques on an edge, only each one and the next are intersected.
 
     Args:
         inside: ``graph.edges_of(cliques)``, if it is at hand.

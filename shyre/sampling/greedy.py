@@ -17,7 +17,7 @@ _QUERY_HEADROOM = 3
 
 
 def greedy_order(found: list[Cell], n_hyperedges: int) -> Iterator[tuple[Cell, int]]:
-    """The cells as Algorithm 1 picks them, each with the number of hyperedges that it adds.
+    """Yield the cells in Algorithm 1's order, each with the number of hyperedges that it adds.
 
     A cell's yield only falls as others are taken, so it is recomputed only when it comes up.
     """
@@ -36,10 +36,12 @@ def greedy_order(found: list[Cell], n_hyperedges: int) -> Iterator[tuple[Cell, i
 
 
 def choose_budget(order: list[tuple[Cell, int]], n_hyperedges: int) -> int:
-    """A budget from the sampler's recall on the training hypergraph.
+    """Return a budget β, chosen from the sampler's recall on the training hypergraph.
 
-    It is the size of the first cells of ``order``, up to a recall of 0.95, that maximise
-    ``Σ (new hyperedges − 1 − size / 1000)``. The 1 discounts a cell's first hyperedge as luck.
+    The budget is the total size of the first cells of ``order``. It grows until the sampler finds
+    95% of the training hyperedges, or until more would take over 1,000 draws each. Precisely, those
+    cells maximise ``Σ (new hyperedges − 1 − size / 1000)``, where the 1 discounts a cell's first
+    hyperedge as luck.
     """
     sizes, gains = np.array([(1, 0), *((cell.size, gain) for cell, gain in order)]).T
     enough = np.searchsorted(np.cumsum(gains), 0.95 * n_hyperedges)
@@ -76,7 +78,11 @@ class BudgetedSampler(Sampler):
         return self
 
     def scaled_budget(self, projection: Projection) -> int:
-        """The budget, grown in step with a graph that is larger than the training graph."""
+        """Return the budget for this graph.
+
+        If the graph has more maximal cliques than the training graph, the budget grows in
+        proportion.
+        """
         if self.budget is None:
             raise ShyreError("the sampler has no budget, as it has not been fitted")
         return int(self.budget * max(len(projection.cliques) / self.training_cliques, 1))
@@ -98,7 +104,11 @@ class GreedySampler(BudgetedSampler):
         self.require(holds, "plan", "rows of n, k and r, with 1 ≤ k ≤ n and 0 ≤ r ≤ 1")
 
     def for_any_domain(self) -> Self:
-        """All subsets of cliques of up to 6 nodes; of 7 or 8, the triples and the largest."""
+        """Return a copy with a fixed plan that suits any domain.
+
+        It takes all subsets of three or more nodes from maximal cliques of up to 6 nodes. From
+        those of ``n`` = 7 or 8, it takes the subsets of 3 and of ``n − 1`` nodes.
+        """
         shapes = [(n, k) for n in range(4, 9) for k in range(3, n) if n < 7 or k in (3, n - 1)]
         return replace(super().for_any_domain(), plan=[[n, k, 1.0] for n, k in shapes])
 
@@ -126,13 +136,16 @@ class GreedySampler(BudgetedSampler):
         return [cliques, Sets.concatenate(drawn)]
 
     def draw(self, cliques: np.ndarray, k: int, draws: int, rng: np.random.Generator) -> Sets:
-        """About ``draws`` size-``k`` subsets of the rows of ``cliques``."""
+        """Return about ``draws`` size-``k`` subsets of the rows of ``cliques``."""
         return draw_subsets(cliques, k, draws, rng)
 
 
 @dataclass
 class PaperSampler(GreedySampler):
-    """A partly sampled cell takes every subset of a share of its cliques, as the authors do."""
+    """The greedy sampler as the paper's authors implement it.
+
+    Where only a share of a cell is wanted, it takes every subset of a share of the cell's cliques.
+    """
 
     def draw(self, cliques: np.ndarray, k: int, draws: int, rng: np.random.Generator) -> Sets:
         each = cell_size(1, cliques.shape[1], k)
@@ -150,7 +163,10 @@ def _is_step(row: Any) -> bool:
 
 
 def _level(wanted: np.ndarray, total: int) -> np.ndarray:
-    """Whole numbers near ``wanted``, the largest cut to one level so that ``total`` holds."""
+    """Round ``wanted`` to whole numbers, capping the largest so that the sum is about ``total``.
+
+    Nothing is capped if the sum is under ``total`` already.
+    """
     ascending = np.sort(wanted.clip(max=total))
     levels = (total - np.cumsum(ascending) + ascending) / np.arange(len(wanted), 0, -1)
     level = levels[ascending > levels].max(initial=0) if ascending.sum() > total else total

@@ -21,7 +21,7 @@ class WideningSampler(Sampler):
 
     @abstractmethod
     def further(self, projection: Projection) -> Sets:
-        """Distinct cliques of the graph."""
+        """Return the distinct cliques of the graph that this sampler adds to the candidates."""
 
     def propose(self, projection: Projection, rng: np.random.Generator) -> list[Sets]:
         return [*self.within.propose(projection, rng), self.further(projection)]

@@ -7,7 +7,7 @@ from shyre.hypergraphs.times import alike, coarsened, in_order, plain_dates
 
 
 def matched(predicted: Hypergraph, truth: Hypergraph, period: object = None) -> Hypergraph:
-    """Each group of either side once, with the columns ``true`` and ``found``.
+    """Return the union of two hypergraphs, with boolean columns ``true`` and ``found``.
 
     The true groups come first. If both sides have times, a group is listed once in each period.
 

@@ -16,9 +16,10 @@ BINS = 10
 
 
 def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
-    """Two hypergraphs, from anything that ``fit`` takes or ``predict`` gives.
+    """Return the prediction and the truth as two hypergraphs whose labels can be matched.
 
-    Where labels agree only as text, as after one of them was saved, they are compared so.
+    Each may be anything that ``fit`` takes or ``predict`` gives. Where labels agree only as text,
+    as after one side was saved to a file, those of both sides are turned into text.
     """
     one, other = _in_like_roles(predicted, truth)
     if one.labels is other.labels or not (strange := set(one.labels).difference(other.labels)):
@@ -34,7 +35,10 @@ def comparable(predicted: Any, truth: Any) -> tuple[Hypergraph, Hypergraph]:
 
 
 def _in_like_roles(*sides: Any) -> list[Hypergraph]:
-    """Directed groups are compared with their roles, if the other side can be read with any."""
+    """Convert all sides to hypergraphs, with roles if one is directed and all can be read so.
+
+    If some side cannot, all become undirected, with a warning.
+    """
     own = (getattr(side, "hypergraph", side) for side in sides)
     shapes = {shape_of(side) for side in own if isinstance(side, Hypergraph)} - {CLIQUE}
     try:
@@ -83,17 +87,17 @@ def scores(predicted: Any, truth: Any) -> dict[str, float]:
 
 
 def jaccard(shared: float, predicted: float, true: float) -> float:
-    """``|A ∩ B| / |A ∪ B|`` from the sizes of the intersection and the two sets."""
+    """Return ``|A ∩ B| / |A ∪ B|`` from the sizes of the intersection and of the two sets."""
     return ratio(shared, predicted + true - shared)
 
 
 def ratio(part: float, whole: float, empty: float = 1.0) -> float:
-    """``part / whole``, or ``empty`` when there is nothing to count."""
+    """Return ``part / whole``, or ``empty`` if ``whole`` is 0."""
     return float(part / whole if whole else empty)
 
 
 def calibration_error(probabilities: np.ndarray, labels: np.ndarray, floor: float = 0.05) -> float:
-    """The mean gap between probability and frequency, over ten bins of equal width.
+    """Return the mean gap between probability and frequency, over ten bins of equal width.
 
     Candidates under ``floor`` are left out: they are so many, and so plainly false, that they
     would make any model look calibrated.
@@ -105,7 +109,12 @@ def calibration_error(probabilities: np.ndarray, labels: np.ndarray, floor: floa
 def calibration_bins(
     probabilities: np.ndarray, labels: np.ndarray, floor: float = 0.05
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """For each of those bins: its candidates, the sum of their probabilities, and the true ones."""
+    """Sort the candidates with a probability of at least ``floor`` into ten bins of equal width.
+
+    Returns:
+        Three arrays with an entry for each bin: the number of candidates, the sum of their
+        probabilities, and the number that are true.
+    """
     plausible = probabilities >= floor
     p, true = probabilities[plausible], labels[plausible].astype(float)
     bins = np.minimum(p * BINS, BINS - 1).astype(int)

@@ -29,9 +29,10 @@ class NoGroupsError(ShyreError):
 
 
 def references(groups: Hypergraph, nodes: Sequence[Hashable] | None = None) -> Hypergraph:
-    """The distinct groups that can be looked for among ``nodes``, cut to those.
+    """Return the distinct groups that can be looked for among ``nodes``, restricted to those.
 
-    A group is kept if 3 to 100 of its members, and at least half of them, are there.
+    A group is kept if 3 to 100 of its members, and at least half of them, are among ``nodes``. By
+    default ``nodes`` are all the hypergraph's own.
     """
     nodes = groups.labels if nodes is None else nodes
     whole = groups.over(nodes).hyperedges
@@ -41,7 +42,11 @@ def references(groups: Hypergraph, nodes: Sequence[Hashable] | None = None) -> H
 
 
 def cut_to(groups: Hypergraph, graph: Graph) -> Hypergraph:
-    """The :func:`references` among the graph's nodes, with a note on what that leaves out."""
+    """Return the :func:`references` among the graph's nodes, and log what that leaves out.
+
+    Raises:
+        NoGroupsError: if no group is left.
+    """
     whole, nodes = groups.distinct().compact(), set(graph.labels)
     kept, strange = references(whole, graph.labels), [n for n in whole.labels if n not in nodes]
     rule = f"{SMALLEST} to {LARGEST} members, and at least half of all, in the graph"
@@ -54,7 +59,7 @@ def cut_to(groups: Hypergraph, graph: Graph) -> Hypergraph:
 
 
 def overlaps(some: Sets, others: Sets, above: float = 0.0) -> csr_array:
-    """The overlaps over ``above``, with a row for each of ``some``."""
+    """Return the sparse ``(len(some), len(others))`` matrix of the overlaps over ``above``."""
     universe = max(some.members.max(initial=0), others.members.max(initial=0)) + 1
     rows, columns = some.matrix(universe), others.matrix(universe).T.tocsr()
     costs, parts = some.sum(others.degrees(universe)), []
@@ -71,8 +76,11 @@ def overlaps(some: Sets, others: Sets, above: float = 0.0) -> csr_array:
 
 
 def nearest(some: Sets, others: Sets) -> tuple[np.ndarray, np.ndarray]:
-    """For each of ``some``, the position of the one of ``others`` that overlaps it most, or -1, and
-    that overlap."""
+    """Find, for each of ``some``, the set of ``others`` that overlaps it most.
+
+    Returns:
+        The position of that set, or -1 if none shares a node, and the overlap with it.
+    """
     table = overlaps(some, others)
     rows = Sets(np.arange(table.nnz), table.indptr)
     first = rows.ranks(table.data) == 0
@@ -120,7 +128,11 @@ def near_scores(predicted: Any, truth: Any, overlap: float = 0.25) -> dict[str, 
 
 
 def _heaviest_matching(table: csr_array) -> float:
-    """A few connected pieces at a time, since SciPy's time grows with the square of the rows."""
+    """Return the total weight of the maximum-weight matching of the table's rows and columns.
+
+    It solves a few connected components at a time, since SciPy's time grows with the square of the
+    rows.
+    """
     table.eliminate_zeros()
     piece = linked_pieces(table)[0]
     alone = np.bincount(piece)[piece] == 1  # a row with no rival takes its best
@@ -138,7 +150,10 @@ def _heaviest_matching(table: csr_array) -> float:
 
 
 def _matched(table: csr_array) -> float:
-    """SciPy matches every row, so each gets a column of its own that stands for no match."""
+    """Return the weight of the table's maximum-weight matching. The table is changed in place.
+
+    SciPy matches every row, so each gets a column of its own that stands for no match.
+    """
     table.data += 1
     padded = hstack([table, eye_array(table.shape[0])], "csr")
     rows, columns = min_weight_full_bipartite_matching(padded, maximize=True)

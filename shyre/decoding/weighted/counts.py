@@ -13,10 +13,10 @@ _SETTLED = 0.001
 
 
 def with_counts(graph: Graph, chosen: Hypergraph) -> Hypergraph:
-    """With counts from 1 up that come near to the weights.
+    """Return ``chosen`` with a count of at least 1 for each hyperedge, fitted to the weights.
 
-    They are the Poisson fit of the weights, by expectation maximisation. Many fits are equally
-    good, so the start matters: it favours probable hyperedges whose lightest edge is heavy.
+    The counts are a rounded Poisson fit of the weights, by expectation maximisation. Many fits are
+    equally good, so the start matters: it favours probable hyperedges whose lightest edge is heavy.
     A single node is on no edge, and counts once.
     """
     assert graph.weights is not None and chosen.probabilities is not None
@@ -38,10 +38,14 @@ def with_counts(graph: Graph, chosen: Hypergraph) -> Hypergraph:
 
 
 def with_exact_counts(graph: Graph, chosen: Hypergraph) -> tuple[Sets, np.ndarray]:
-    """Distinct cliques and counts that meet every weight, from those of :func:`with_counts`.
+    """Adjust the result of :func:`with_counts` so that it meets every weight exactly.
 
-    The most probable are served first: once each, then up to their counts, then with whatever they
-    can still take. Pairs make up the rest, and a hyperedge that got nothing is dropped.
+    The weights are handed out in three passes, to the most probable hyperedges first: one
+    occurrence each, then up to their counts, then whatever they can still take. Pairs make up the
+    rest, and a hyperedge that got nothing is dropped.
+
+    Returns:
+        The distinct cliques, and the count of each.
     """
     assert graph.weights is not None and chosen.probabilities is not None
     ranked = chosen.take(np.argsort(-chosen.probabilities, kind="stable"))

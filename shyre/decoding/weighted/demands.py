@@ -36,20 +36,20 @@ class Total(NamedTuple):
     kind: str | None = None
 
     def matrix(self, graph: Graph, sets: Sets) -> csc_array:
-        """What each set, a column, adds to the sum of each thing, a row."""
+        """Return the sparse ``(targets, sets)`` matrix of what each set adds to each sum."""
         linked, shares = self.link(graph, sets), Hypergraph(sets, graph.labels).shares(self.kind)
         return linked.matrix(len(self.targets), shares.astype(float)[linked.owners]).T
 
 
 @dataclass(frozen=True, eq=False)
 class Demands:
-    """``matrix(sets) @ counts`` must equal ``targets``, to within ``slack``.
+    """The equations that a result must satisfy: ``matrix(sets) @ counts = targets ± slack``.
 
     A *sum* is one row of that system. The first rows are the edges, in the order of their ids.
 
     Attributes:
         repeats: whether a hyperedge may count more than once.
-        projection: that of ``graph``, if its further totals and its rules hold too.
+        projection: the projection of ``graph``, if its further totals and its rules apply too.
     """
 
     graph: Graph
@@ -58,14 +58,17 @@ class Demands:
 
     @classmethod
     def of(cls, scored: ScoredCandidates) -> Self:
-        """All that is demanded of the hyperedges among these candidates."""
+        """Build the equations for the graph that these candidates come from."""
         projection = scored.candidates.projection
         repeats = scored.repeats or projection.graph.kind == FRACTIONAL
         return cls(projection.graph, repeats, projection=projection)
 
     @cached_property
     def totals(self) -> dict[str, Total]:
-        """By the name of their links. An edge with no weight must be in one hyperedge or more."""
+        """Each :class:`Total` by name: the edges, any node counts, then any further totals.
+
+        If the graph has no weights, each edge must be in one hyperedge or more.
+        """
         graph, on_edges = self.graph, (self.graph.edge_name, Graph.edges_of)
         if (weights := graph.totals.get(EDGES)) is None:
             middle = np.full(graph.n_edges, 1 + _OPEN_ENDED)
@@ -94,41 +97,45 @@ class Demands:
         return len(self.totals) > 1
 
     def allowed(self, sets: Sets) -> Sets:
-        """Those of the sets that keep the rules."""
+        """Return the sets that satisfy the projection's rules."""
         return self.projection.allowed(sets) if self.projection else sets
 
     def matrix(self, cliques: Sets) -> csc_array:
-        """What each set, a column, adds to each sum."""
+        """Return the sparse ``(sums, sets)`` matrix of what each set adds to each sum."""
         parts = [total.matrix(self.graph, cliques) for total in self.totals.values()]
         return vstack(parts, "csc") if self.beyond_edges else parts[0]
 
     def left(self, found: Hypergraph) -> np.ndarray:
-        """What is left of each target, and exactly 0 where it is met."""
+        """Return each target minus what ``found`` adds to it, and exactly 0 within the slack."""
         left = self.targets - self.matrix(found.hyperedges) @ found.occurrences
         return np.where(np.abs(left) <= self.slack, 0, left)
 
     def remainder(self, left: np.ndarray) -> tuple[Graph, np.ndarray]:
-        """The graph of the edges that have weight left, and their ids."""
+        """Return the graph of the edges with weight ``left``, and their ids in the whole graph."""
         graph, edges = self.graph, np.flatnonzero(left[: self.graph.n_edges] > 0)
         weights = left[edges] if graph.kind else np.rint(left[edges]).astype(np.int64)
         fields: dict[str, Any] = {"kind": graph.kind, "node_data": graph.node_data}
         return Graph(graph.edges[edges], graph.labels, weights, **fields), edges
 
     def around(self, sums: np.ndarray) -> np.ndarray:
-        """A mask of sums, widened to those that the ends of the edges among them are on."""
+        """Widen a mask of sums by all sums that its edges, taken as hyperedges, would add to.
+
+        For example, an edge brings in the counts of its two nodes.
+        """
         pairs = Sets.from_rows(self.graph.edges[sums[: self.graph.n_edges]])
         return sums | (self.matrix(pairs).sum(axis=1) > 0)
 
     def singles(self, sums: np.ndarray) -> Sets:
-        """The allowed hyperedges of one node that add to any of the sums in a mask."""
+        """Return the allowed one-node hyperedges that add to any sum in the mask ``sums``."""
         sets, matrix = self._singles
         return sets.take(sums @ matrix > 0)
 
     @cached_property
     def own_sums(self) -> np.ndarray:
-        """For each node, the sum that it can fill up as a hyperedge by itself, or -1.
+        """For each node, the row of the sum that its one-node hyperedge alone can top up, or -1.
 
-        Such a hyperedge adds to no other sum, and no other single node adds to that one.
+        That hyperedge adds to no other sum, and no other one-node hyperedge adds to that sum. A
+        node's own count is the usual case.
         """
         (sets, matrix), own = self._singles, np.full(self.graph.n_nodes, -1)
         columns = np.flatnonzero(matrix.sum(axis=1) @ matrix == 1)
@@ -141,10 +148,10 @@ class Demands:
         return sets, self.matrix(sets)
 
     def misfit(self, found: Hypergraph, names: Container[str] = ()) -> str | None:
-        """In words, how many sums are not met, and the one that is furthest off. None if all are.
+        """Describe how many sums ``found`` misses and the worst of them, or return None if none.
 
         Args:
-            names: those of the only totals to check, if any are given.
+            names: if any are given, check only the totals with these names.
         """
         left, totals = self.left(found), list(self.totals.values())
         checked = [name in names or not names for name in self.totals]

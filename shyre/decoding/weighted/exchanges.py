@@ -21,18 +21,19 @@ def exchanged(
     rng: np.random.Generator,
     offered: np.ndarray | None = None,
 ) -> Iterator[np.ndarray]:
-    """An endless series of counts for the sets of ``pool``, each a variation of ``start``.
+    """Yield random variations of ``start`` without end, as counts for the sets of ``pool``.
 
-    Each set that ``start`` lacks is offered with its probability ``p``. It pushes out the doubtful
-    hyperedges that leave it no room, and other sets fill the room that those free. The exchange is
-    undone if the sums are then missed by more than before.
+    Each set that ``start`` lacks is offered with its probability ``p``. It pushes out hyperedges
+    that leave it no room in the sums, improbable ones most readily and ``certain`` ones never, and
+    other sets fill the room that those free. The exchange is undone if the sums are then missed by
+    more than before.
 
-    A single node takes no part if it is on no sum, and is then drawn with its probability. Nor does
-    it if it has a sum of its own, which it then fills up.
+    A single node that adds to no sum takes no part, and is drawn with its probability. One that has
+    a sum of its own (see ``Demands.own_sums``) takes no part either, and tops that sum up.
 
     Args:
-        offered: a mask of sets to offer in place of that, ten times each. An exchange is then
-            kept only if the sums are missed by less.
+        offered: a mask of sets to offer ten times each, in place of the random offers. An exchange
+            is then kept only if the sums are missed by less.
     """
     matrix, least = demands.matrix(pool), certain.astype(np.int64)
     own = np.where(pool.sizes == 1, demands.own_sums[pool.members[pool.offsets[:-1]]], -1)

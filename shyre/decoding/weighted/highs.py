@@ -12,7 +12,7 @@ _LOCK = threading.Lock()
 
 
 def milp(costs: Any, *, constraints: tuple, **settings: Any) -> Any:
-    """``scipy.optimize.milp``, for ``constraints`` of a matrix and its lower and upper bounds.
+    """Call ``scipy.optimize.milp``, with ``constraints`` as ``(matrix, lower, upper)``.
 
     HiGHS prints a stray line at times, which would spoil ``--json``. It runs in the calling
     thread, since a process that ends while another thread is in HiGHS aborts. Ctrl-C is heard when

@@ -1,6 +1,7 @@
-"""Where a result misses a total, choose the hyperedges there anew, and leave the rest alone.
+"""Local repair of a result that misses some totals, such as edge weights.
 
-This is called *mending*.
+*Mending* frees the hyperedges around each missed sum, chooses them anew with linear and integer
+programs, and leaves the rest alone.
 """
 
 from dataclasses import replace
@@ -36,7 +37,9 @@ def mended(
     rng: np.random.Generator,
     everywhere: bool = False,
 ) -> Hypergraph:
-    """With the hyperedges around each miss chosen anew, as the likeliest that fit better.
+    """Return ``found`` with the hyperedges around each missed sum replaced to fit better.
+
+    Among the replacements that fit, the most probable are preferred.
 
     Each round frees the hyperedges within a wider reach of what is still missed.
 
@@ -84,7 +87,11 @@ def mended(
 
 
 def with_singles(demands: Demands, found: Hypergraph) -> Hypergraph:
-    """With each node whose edges are all met as a hyperedge by itself, if its own sum has room."""
+    """Return ``found`` with one-node hyperedges set to make up what the nodes' own sums lack.
+
+    A node's own sum is usually its count; see ``Demands.own_sums``. Only nodes whose edges are all
+    met are changed.
+    """
     graph, sets, own = demands.graph, found.hyperedges, demands.own_sums
     found = Hypergraph(sets, found.labels, found.occurrences)
     if (own < 0).all():
@@ -100,9 +107,10 @@ def with_singles(demands: Demands, found: Hypergraph) -> Hypergraph:
 def _exchanged(
     scored: ScoredCandidates, found: Hypergraph, missed: np.ndarray, rng: np.random.Generator
 ) -> Hypergraph:
-    """With small exchanges around the last misses.
+    """Return ``found`` after small random exchanges around the ``missed`` sums, if they help.
 
-    A hub's count ties so many hyperedges together that they are too many for an integer program.
+    This handles the last misses: a hub's count ties together too many hyperedges for an integer
+    program.
     """
     demands, (known, p) = Demands.of(scored), scored.known()
     small = demands.allowed(demands.graph.nodes_and_edges())
@@ -116,10 +124,11 @@ def _exchanged(
 
 
 def _worth_mending(projection: Projection, demands: Demands, missed: np.ndarray) -> np.ndarray:
-    """The sums of the pieces in which few answers fit. A piece is cliques that share edges.
+    """Return a mask of the sums to repair: those in pieces of the graph that few answers fit.
 
-    Countless answers fit the whole weights of a large piece, and the result is a better guess than
-    any one of them. Fractions leave far fewer, and so do other totals in a nearly met piece.
+    A piece is a set of maximal cliques connected by shared edges. Countless answers fit the integer
+    weights of a large piece, and the current result is a better guess than any one of them.
+    Fractional weights leave far fewer, and so do other totals in a piece that is nearly met.
     """
     graph = projection.graph
     if graph.kind == FRACTIONAL or not missed.any():
@@ -132,7 +141,11 @@ def _worth_mending(projection: Projection, demands: Demands, missed: np.ndarray)
 
 
 def _within(demands: Demands, found: Hypergraph, missed: np.ndarray, reach: int) -> np.ndarray:
-    """The hyperedges on a missed sum, and those that share an edge with one of them, and so on."""
+    """Return a mask of the hyperedges to free: those within ``reach`` of a missed sum.
+
+    Reach 1 is the hyperedges on a missed sum, reach 2 adds those that share an edge with one of
+    them, and so on.
+    """
     matrix = demands.matrix(found.hyperedges)
     on_edges = matrix[: demands.graph.n_edges]
     free = missed @ matrix > 0
@@ -152,10 +165,12 @@ def _chosen_anew(
     work: Work,
     rng: np.random.Generator,
 ) -> Hypergraph:
-    """With the ``free`` hyperedges replaced, in each piece where that fits the sums better.
+    """Return ``found`` with the ``free`` hyperedges replaced, in each piece where that helps.
+
+    A replacement is kept only if it fits the sums of its connected piece better.
 
     Args:
-        excused: of each sum, what may stay unmet.
+        excused: for each sum, the amount that may stay unmet.
     """
     staying = np.where(free, found.hyperedges.isin(scored.certain), found.occurrences)
     kept = replace(found, counts=staying).take(staying > 0)
@@ -195,7 +210,11 @@ def _pool(
     left: np.ndarray,
     rng: np.random.Generator,
 ) -> Sets:
-    """The freed hyperedges, and allowed sets for what is left: likely, large and small ones."""
+    """Return the sets that may replace the ``freed`` hyperedges, given what is ``left`` to meet.
+
+    They are the freed hyperedges, the maximal cliques of the edges with weight left, and the
+    probable candidates and smaller cliques that exceed no sum. All satisfy the rules.
+    """
     graph, edges = demands.remainder(left)
     maximal = Projection.of(graph, rng, _MOST_CLIQUES).cliques
     maximal = maximal.take(maximal.sizes > 1)

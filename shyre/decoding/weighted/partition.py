@@ -18,10 +18,12 @@ _ADVICE = "if the weights count repeated hyperedges, use --weights repeats"
 def partition(
     graph: Graph, cut: Sets, prices: Prices, effort: int, rng: np.random.Generator
 ) -> Sets:
-    """Cliques of two or more nodes, found from ``cut`` in at most ``effort`` rounds of search.
+    """Return distinct cliques of two or more nodes that add up to every edge's weight.
+
+    The local search starts from ``cut``, and runs for at most ``effort`` rounds.
 
     Raises:
-        ShyreError: if it is proven that there are none.
+        ShyreError: if it is proven that there are no such cliques.
         LimitError: if none were found.
     """
     under = prices.projection.under_rules if prices.projection else ""
@@ -50,13 +52,20 @@ def partition(
 
 
 def _broken(graph: Graph, chosen: Sets, prices: Prices) -> np.ndarray:
-    """The edges that are overfull, or are short by more than an allowed pair makes up."""
+    """Return the ids of the edges covered too often, or short by more than their pair can add.
+
+    A pair adds 1 if the rules allow it, and otherwise nothing.
+    """
     left = shortfall(graph, chosen)
     return np.flatnonzero((left < 0) | (left > prices.allows(Sets.from_rows(graph.edges))))
 
 
 def _settle(graph: Graph, chosen: Sets, prices: Prices, fines: np.ndarray, under: str) -> Sets:
-    """Solve the windows of the most stubborn broken edges. ``under`` names any rules."""
+    """Return ``chosen`` after integer programs around the broken edges with the highest fines.
+
+    Raises ``ShyreError`` if one proves that no exact cover exists. ``under`` names any rules, for
+    that message.
+    """
     tried = np.zeros(graph.n_edges, bool)
     for _ in range(_WINDOWS):
         broken = _broken(graph, chosen, prices)

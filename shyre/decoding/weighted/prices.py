@@ -18,15 +18,17 @@ _INSISTENT = -10.0
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    """Near a cut that expects the score ``J``, a clique costs ``J − (1 + J) p``.
+    """The cost of taking each clique, for searches that change a Jaccard cut.
 
+    Near a cut with the expected score ``J``, a clique of probability ``p`` costs ``J − (1 + J) p``.
     That is the fall in the expected score, times the size of the union. It is negative in the cut.
 
     Attributes:
-        sets: the known cliques that are more probable than ``UNPROPOSED``.
-        costs: theirs.
+        sets: the scored cliques that are more probable than ``UNPROPOSED``.
+        costs: the cost of each of ``sets``.
         highest: the cost of any other clique.
-        projection: that of the graph, if its rules hold. A clique that breaks one costs infinity.
+        projection: the graph's projection, if its rules apply. A clique that breaks one costs
+            infinity.
     """
 
     sets: Sets
@@ -36,7 +38,7 @@ class Prices:
 
     @classmethod
     def near(cls, scored: ScoredCandidates, cut: np.ndarray) -> Prices:
-        """The prices around the candidates that ``cut`` marks."""
+        """Compute the prices at the expected score of the candidates that ``cut`` marks."""
         sets, p = scored.known()
         hits = scored.probabilities[cut].sum()
         score = max(float(scored.expected_jaccard(hits, int(cut.sum()))), _LEAST_SCORE)
@@ -46,25 +48,25 @@ class Prices:
         return cls(sets.take(likely), costs[:-1], float(costs[-1]), projection=projection)
 
     def insisting_on(self, cliques: Sets) -> Prices:
-        """With these cliques so cheap that a search drops them only if it must."""
+        """Return prices with these cliques so cheap that a search drops them only if it must."""
         return replace(self, costs=np.where(self.sets.isin(cliques), _INSISTENT, self.costs))
 
     def listing(self, cliques: Sets) -> Prices:
-        """With these cliques among ``sets``, so that a search knows their costs."""
+        """Return prices with these cliques added to ``sets``, so a search knows their costs."""
         sets = Sets.concatenate([self.sets, cliques]).unique()[0]
         return replace(self, sets=sets, costs=self.of(sets))
 
     def allows(self, cliques: Sets) -> np.ndarray:
-        """Whether each clique keeps the rules."""
+        """Return a mask of the cliques that satisfy the rules."""
         return self.projection.allows(cliques) if self.projection else np.ones(len(cliques), bool)
 
     def of(self, cliques: Sets) -> np.ndarray:
-        """The cost of each clique."""
+        """Return the cost of each clique, which is infinite if the rules forbid it."""
         costs = np.append(self.costs, self.highest)[cliques.positions_in(self.sets)]
         return np.where(self.allows(cliques), costs, np.inf)
 
 
 def probabilities_of(sets: Sets, scored: ScoredCandidates) -> np.ndarray:
-    """Of any cliques, candidates or not."""
+    """Return each set's probability in ``scored``, or ``UNPROPOSED`` if it has none there."""
     known, p = scored.known()
     return np.append(p, UNPROPOSED)[sets.positions_in(known)]

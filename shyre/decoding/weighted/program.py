@@ -23,7 +23,10 @@ _DUAL_WEIGHT, _PUSH, _SETTLED = 50.0, 3.0, 0.0005
 
 @dataclass(frozen=True, eq=False)
 class Program:
-    """Minimise ``costs @ x`` and a fine on what ``matrix @ x`` is off ``targets``, past ``slack``.
+    """An integer program for the counts ``x`` of some sets, with soft constraints.
+
+    It minimises ``costs @ x`` plus a penalty, the *fine*, on the amount by which ``matrix @ x``
+    differs from ``targets`` beyond ``slack``.
 
     Attributes:
         most: the upper bound on each whole number ``x``.
@@ -37,15 +40,17 @@ class Program:
 
     @cached_property
     def pieces(self) -> tuple[np.ndarray, np.ndarray]:
-        """For each row and for each column, the number of its connected piece."""
+        """Two arrays: the connected piece of the matrix that each row is in, and each column."""
         return linked_pieces(self.matrix)
 
     def fines(self, x: np.ndarray) -> np.ndarray:
-        """For each row."""
+        """Return the penalty that ``x`` pays on each row."""
         return self.rates * (np.abs(self.matrix @ x - self.targets) - self.slack).clip(min=0)
 
     def solve(self, work: Work, start: np.ndarray | None = None) -> np.ndarray:
-        """``x``, whole where it could be, and NaN in a piece for which no ``work`` was left.
+        """Return the solution ``x``, with a value for each column.
+
+        It is whole where that was achieved, and NaN in a piece for which no ``work`` was left.
 
         The linear program comes first, for many small pieces at once, and is mostly whole already.
         A piece's integer program then asks for an exact fit. Only a few pieces that have none get
@@ -100,7 +105,11 @@ class Program:
 
     @property
     def rates(self) -> np.ndarray:
-        """The fine for each unit. A light edge left bare costs as much as one of weight 1."""
+        """The fine for each unit by which a row misses its target.
+
+        It is higher for targets under 1, so that leaving a light edge uncovered costs as much as
+        leaving one of weight 1.
+        """
         return _FINE / np.abs(self.targets).clip(0.01, 1)
 
     def _part(self, rows: np.ndarray, columns: np.ndarray) -> "Program":
@@ -108,7 +117,10 @@ class Program:
         return Program(*sums, self.costs[columns], self.most[columns])
 
     def _greedy(self, x: np.ndarray) -> np.ndarray:
-        """Whole numbers that pass no target: as many of each set as fit, from the highest ``x``."""
+        """Round ``x`` greedily to whole numbers that exceed no target.
+
+        From the highest ``x`` down, each set is taken as often as it fits.
+        """
         matrix, left, whole = self.matrix, self.targets.copy(), np.zeros(len(x))
         for column in np.lexsort((self.costs, -np.diff(matrix.indptr), -x)):
             entries = slice(*matrix.indptr[column : column + 2])
@@ -138,7 +150,7 @@ class Program:
 
 
 def descend(program: Program, x: np.ndarray) -> np.ndarray:
-    """A near-optimal ``x`` from this start, for a program too large for the simplex method.
+    """Return a near-optimal ``x`` from this start, for a program too large for simplex.
 
     This is the primal-dual hybrid gradient method, in a fixed number of steps.
     The step sizes are those of Pock and Chambolle (ICCV 2011), and the restarts with Halpern's
@@ -166,7 +178,7 @@ def descend(program: Program, x: np.ndarray) -> np.ndarray:
 
 
 def _grouped(of_row: np.ndarray, of_column: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The rows and the columns of each group that has columns. The group -1 is left out."""
+    """Yield the ``(rows, columns)`` of each group that has columns, except the group -1."""
     groups = np.unique(of_column[of_column >= 0])
 
     def members(of: np.ndarray) -> Iterator[np.ndarray]:

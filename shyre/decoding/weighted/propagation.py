@@ -15,7 +15,7 @@ _LARGEST_TABLE = 100_000
 
 
 def propagate(scored: ScoredCandidates, rounds: int, temper: float, trust: float) -> np.ndarray:
-    """The probabilities, given that hyperedges add up to the weights and to any other totals.
+    """Return the probabilities, given that hyperedges add up to the weights and any other totals.
 
     A candidate's log odds become ``temper × its own + trust × Σ its sums' messages``. Both are
     under 1 by default, because a head has already seen the weights, and a clique's edges tell much
@@ -47,10 +47,17 @@ def marginals(
     rounds: int,
     trust: float = 1.0,
 ) -> np.ndarray:
-    """The probabilities of binary variables, exact if the factors form a tree and ``trust`` is 1.
+    """Return the marginal probabilities of binary variables, by loopy belief propagation.
 
-    A factor wants its variables to sum to its target. It is ``short`` to the power of a shortfall,
-    and ``exp(-5)`` to the power of an excess. One whose table would be huge is left out.
+    They are exact if the factors form a tree and ``trust`` is 1. Each factor favours that its
+    variables sum to its target. Its value is ``short`` to the power of a shortfall, and ``exp(-5)``
+    to the power of an excess. A factor whose table would be huge is left out.
+
+    Args:
+        factors: the variables of each factor.
+        targets, short: a value for each factor.
+        logits: each variable's prior log odds.
+        trust: the multiplier on each message.
     """
     targets = np.minimum(targets, factors.sizes)  # past that, a shortfall is a constant factor
     cells = factors.sizes * (targets + 2)

@@ -15,7 +15,10 @@ _RISE = 0.3
 
 
 def proposals(scored: ScoredCandidates, cut: np.ndarray) -> Sets:
-    """The cliques and pairs that a short search for an exact fit of the weights ends with."""
+    """Return the cliques and pairs that a short search for an exact fit of the weights ends with.
+
+    The search starts from the candidates that the mask ``cut`` marks.
+    """
     projection, taken = scored.candidates.projection, scored.candidates.sets.take(cut)
     graph = projection.graph
     if projection.split:  # the search is for cliques
@@ -28,7 +31,10 @@ def proposals(scored: ScoredCandidates, cut: np.ndarray) -> Sets:
 
 
 def widened(scored: ScoredCandidates, proposed: Sets) -> ScoredCandidates:
-    """With each proposed clique a candidate of at least a small probability. New ones come last."""
+    """Return ``scored`` with each proposed clique as a candidate of probability at least 0.01.
+
+    New candidates come last.
+    """
     candidates = scored.candidates.including(proposed.unique()[0])
     probabilities = np.pad(scored.probabilities, (0, len(candidates) - len(scored.candidates)))
     np.maximum.at(probabilities, proposed.positions_in(candidates.sets), _PRIOR)
@@ -36,7 +42,10 @@ def widened(scored: ScoredCandidates, proposed: Sets) -> ScoredCandidates:
 
 
 def narrowed(wide: ScoredCandidates, scored: ScoredCandidates) -> ScoredCandidates:
-    """Back to the candidates of ``scored``. New ones that are likelier than not are revealed."""
+    """Undo :func:`widened`: return the candidates of ``scored`` with ``wide``'s probabilities.
+
+    The added candidates whose probability is over 0.5 become the ``revealed`` hyperedges.
+    """
     count = len(scored.candidates)
     rows = count + np.flatnonzero(wide.probabilities[count:] > 0.5)
     labels, p = scored.candidates.projection.graph.labels, wide.probabilities[rows]

@@ -23,14 +23,14 @@ _WIDTH = 256
 
 
 def step_limit(graph: Graph) -> int:
-    """The steps of one round of search: linear in the graph, and few for a tiny one."""
+    """Return the steps allowed in a round of search: linear in the graph, few for a tiny one."""
     assert graph.weights is not None
     base = min(_STEPS, _STEPS_PER_UNIT * graph.weights.sum(dtype=float))
     return int(base) + _STEPS_PER_EDGE * graph.n_edges
 
 
 def shortfall(graph: Graph, cliques: Sets) -> np.ndarray:
-    """For each edge, its weight less the number of the cliques that cover it."""
+    """Return each edge's weight minus the number of the cliques that cover it."""
     assert graph.weights is not None
     return graph.weights - graph.edges_of(cliques).degrees(graph.n_edges)
 
@@ -44,13 +44,14 @@ def search(
     steps: int,
     seed: int,
 ) -> Sets:
-    """The cliques when no edge is broken, or after about ``steps`` look-ups of an edge.
+    """Improve the cliques ``chosen`` by local search, and return the new cliques.
 
-    It makes no clique of a forbidden size, and none that ``prices`` lists as forbidden. A new
-    clique may still break a rule that looks at more than sizes.
+    It stops when no edge is broken, or after about ``steps`` look-ups of an edge. It makes no
+    clique of a forbidden size, and none that ``prices`` lists as forbidden. A new clique may still
+    break a rule that looks at more than sizes.
 
     Args:
-        fines: for each edge. They change in place.
+        fines: each edge's penalty for being broken. They change in place.
         rise: the mean share by which a fine rises.
     """
     known = prices.sets.take(prices.sets.sizes > 2)
@@ -91,7 +92,7 @@ def search(
 
 @kernel
 def _slot(keys: np.ndarray, table: np.ndarray, key: int) -> int:
-    """Where the clique with this key is in the hash table, or where it would go."""
+    """Return the slot of the hash table where the clique with this key is, or would go."""
     slot = key & (len(table) - 1)
     while table[slot] >= 0 and keys[table[slot]] != key:
         slot = (slot + 1) & (len(table) - 1)

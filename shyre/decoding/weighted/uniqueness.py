@@ -14,9 +14,12 @@ _SOLVED, _INFEASIBLE = 0, 2
 
 
 def is_only_fit(demands: Demands, found: Hypergraph) -> bool | None:
-    """For a result that meets every demand. None if there are too many cliques to tell.
+    """Check whether ``found``, which meets every demand, is the only hypergraph that does.
 
-    Single nodes that add to no sum leave no trace, so they are left aside.
+    Single nodes that add to no sum leave no trace, so they are ignored.
+
+    Returns:
+        True or False, or None if the problem is too large to tell.
     """
     found = found.take(demands.matrix(found.hyperedges).count_nonzero(axis=0) > 0)
     forced = np.zeros(len(found), bool)
@@ -38,7 +41,11 @@ def is_only_fit(demands: Demands, found: Hypergraph) -> bool | None:
 
 
 def _forced(demands: Demands, found: Hypergraph, forced: np.ndarray) -> np.ndarray:
-    """The hyperedges that are the largest clique on an edge which can bear nothing smaller."""
+    """Return a mask of further hyperedges that every fit must have, given the ``forced`` ones.
+
+    Such a hyperedge is the largest possible clique on an edge whose remaining weight allows no
+    smaller one.
+    """
     graph = demands.remainder(demands.left(found.take(forced)))[0]
     rows = np.flatnonzero(~forced)
     inside = graph.edges_within(found.hyperedges.take(rows))
@@ -55,7 +62,11 @@ def _forced(demands: Demands, found: Hypergraph, forced: np.ndarray) -> np.ndarr
 def _has_no_rival(
     demands: Demands, pool: Sets, counts: np.ndarray, left: np.ndarray
 ) -> bool | None:
-    """A rival has fewer of a taken clique: ``x + bound · z < count + bound``, with ``Σ z ≥ 1``."""
+    """Return True if no other counts of ``pool`` meet the sums ``left``, or None if undecided.
+
+    ``counts`` are those of the first sets of ``pool``. A rival has fewer of at least one of them,
+    which is ``x + bound · z < count + bound`` with binary ``z`` and ``Σ z ≥ 1``.
+    """
     matrix, taken = demands.matrix(pool), len(counts)
     rows = np.flatnonzero(matrix.count_nonzero(axis=1))
     bound = np.ceil(left.max() * pool.sizes.max()) if demands.repeats else 1.0

@@ -17,10 +17,13 @@ _INFEASIBLE = 2
 
 
 def window(graph: Graph, edge: int) -> tuple[np.ndarray, Sets] | None:
-    """A small part of the problem: edges near ``edge``, and all cliques of 3 or more on them.
+    """Return a *window* around ``edge``: a part of the graph small enough to solve exactly.
 
-    The window grows through shared cliques for as long as those are few enough to list. It is None
-    if the edge alone has too many.
+    The window grows through shared cliques for as long as those are few enough to list.
+
+    Returns:
+        The ids of its edges, and all cliques of three or more nodes on them. None if ``edge`` alone
+        has too many cliques.
     """
     edges, waiting, seen = [], [edge], {edge}
     cliques: set[tuple[int, ...]] = set()
@@ -41,7 +44,10 @@ def window(graph: Graph, edge: int) -> tuple[np.ndarray, Sets] | None:
 def _extensions(
     graph: Graph, clique: tuple[int, ...], common: np.ndarray
 ) -> Iterator[tuple[int, ...]]:
-    """The cliques that add some of the ``common`` neighbours, in an order of low depth."""
+    """Yield every clique that extends ``clique`` by some of its ``common`` neighbours.
+
+    The order keeps the recursion shallow.
+    """
     for i, node in enumerate(common.tolist()):
         yield (larger := tuple(sorted((*clique, node))))
         earlier = np.intersect1d(common[:i], graph.neighbours[node], assume_unique=True)
@@ -51,7 +57,9 @@ def _extensions(
 def is_impossible(
     graph: Graph, edges: np.ndarray, cliques: Sets, prices: Prices | None = None
 ) -> bool:
-    """Whether no choice of cliques can meet a window's weights and exceed no other edge's.
+    """Return True if it is proven that no choice of ``cliques`` meets the weights of ``edges``.
+
+    A choice may not exceed the weight of any other edge either.
 
     Args:
         prices: they say which pairs may make up a weight. By default all may.
@@ -64,7 +72,10 @@ def is_impossible(
 
 
 def mend(graph: Graph, edges: np.ndarray, cliques: Sets, chosen: Sets, prices: Prices) -> Sets:
-    """``chosen``, with the window's cliques picked anew if that can meet its weights."""
+    """Return ``chosen`` with a window's ``cliques`` chosen anew to meet the weights of ``edges``.
+
+    If no such choice is found, it returns ``chosen`` itself.
+    """
     kept, of_pair = chosen.take(~chosen.isin(cliques)), prices.of(Sets.from_rows(graph.edges))
     left, now, paired = shortfall(graph, kept), shortfall(graph, chosen), of_pair < np.inf
     now[edges] = 0  # outside the window, a miss may stay as large as it is

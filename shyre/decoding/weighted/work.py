@@ -1,4 +1,7 @@
-"""The limit on mending. It counts work and not time, so a busy machine gives the same result."""
+"""The limit on the solvers that repair a result where it misses its totals.
+
+It counts work and not time, so a busy machine gives the same result.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -8,10 +11,11 @@ _IN_ANY_GRAPH, _FOR_EACH_EDGE = 10_000_000, 50
 
 @dataclass
 class Work:
-    """How many more entries of matrices may go to a solver.
+    """A budget for the solvers, counted in the matrix entries that are passed to them.
 
     Attributes:
-        refused: whether a program was left unsolved for want of them.
+        left: how many entries remain.
+        refused: whether a program was left unsolved because too few remained.
     """
 
     left: float = float("inf")
@@ -19,11 +23,11 @@ class Work:
 
     @classmethod
     def allowed(cls, factor: float, edges: int) -> Self:
-        """This many times the default for a graph of that size."""
+        """Return ``factor`` times the default budget for a graph with this many edges."""
         return cls(factor * (_IN_ANY_GRAPH + _FOR_EACH_EDGE * edges))
 
     def spend(self, entries: int) -> bool:
-        """Take them and return True, or return False if they are more than is left."""
+        """Deduct ``entries`` and return True, or return False if they are more than is left."""
         if entries > self.left:
             self.refused = True
             return False
