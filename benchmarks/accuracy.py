@@ -79,7 +79,7 @@ SUITES = {
     "paper": everywhere("experiment=paper model=count,motif"),
     "corpus": [f"experiment=corpus {THREE}"],
     "bipartite": [f"experiment=corpus model=bipartite {THREE}"],
-    "heads": [f"experiment=heads {THREE}"],
+    "heads": ["experiment=heads"],
     "logs": [f"experiment=logs model=edges {THREE}"],
     "periods": [f"experiment=periods {THREE}"],
     "periods-ablation": [

@@ -149,11 +149,11 @@ NOISE, MEASURED = ["hosts 150 noisy", "crime 150 noisy"], ["measured 100%", "mea
 REWIRED, DOMAINS = ["hosts", "foursquare", "got"], ["100 domains"]
 _steps = rules.graph_steps
 RULES = {
-    "brief training": Without(
-        ["enron", "corum", "NDC-substances", "dblp"], helper("_is_brief", lambda data: False)
+    "short training": Without(
+        ["enron", "corum", "NDC-substances", "dblp"], helper("_is_short", lambda data: False)
     ),
-    "no brief training on rewired views": Without(
-        REWIRED, helper("_is_brief", lambda data: data.plain and not data.tuning)
+    "no short training on rewired views": Without(
+        REWIRED, helper("_is_short", lambda data: data.plain and not data.tuning)
     ),
     "longer on rewired views": Without(
         [*REWIRED, "enron counts"],
@@ -250,4 +250,4 @@ if __name__ == "__main__":
                 if job not in finished():
                     run(*job)
     if not sys.argv[1:]:
-        fill(ROOT / "docs" / "training.md", {"rules": table()})
+        fill(ROOT / "docs" / "results.md", {"rules": table()})

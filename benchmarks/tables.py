@@ -4,10 +4,12 @@ import csv
 import re
 from collections.abc import Callable
 from functools import cache
+from itertools import combinations
 from pathlib import Path
 from statistics import mean, stdev
 
 from shyre import configs
+from shyre.report.significance import holm, mean_by_seed, paired, signed_rank
 from shyre.system.atomic import write_text
 
 ROOT = Path(__file__).parents[1]
@@ -232,6 +234,26 @@ def _corpus(names: list[str], methods: dict[str, tuple[str, str]], summed: bool)
     return markdown(["", *methods], body)
 
 
+def _heads_differences() -> str:
+    """The rows ``all`` of the report's ``differences.csv``, for ``experiment=heads``."""
+    scores = {
+        name: [
+            dict(enumerate(_values(f"{head} experiment=heads", d, "test/jaccard"))) for d in PAPER
+        ]
+        for name, head in HEADS.items()
+    }
+    pairs = list(combinations(scores, 2))
+    gaps = [
+        [paired(*two).mean or 0 for two in zip(scores[a], scores[b], strict=True)] for a, b in pairs
+    ]
+    rows = []
+    for (one, other), p in zip(pairs, holm(list(map(signed_rank, gaps))), strict=True):
+        gap = paired(mean_by_seed(scores[one]), mean_by_seed(scores[other]))
+        interval = f"{gap.low:+.2f} to {gap.high:+.2f}"
+        rows.append([f"{one} minus {other}", f"{gap.mean:+.2f}", interval, f"{p:.2f}"])
+    return markdown(["", "Difference", "95% interval", "Corrected p"], rows)
+
+
 def _answers(groups: dict[str, list[str]]) -> str:
     """A row for each group of data sets, with means over the sets. The spread is over seeds."""
     columns = {
@@ -452,6 +474,7 @@ def tables() -> dict[str, str]:
             | {f"{name}, no singles": _ours(method, no_singles) for name, method in HEADS.items()}
         ),
         "heads-alike": _table({name: _ours(f"{m} experiment=heads") for name, m in HEADS.items()}),
+        "heads-differences": _heads_differences(),
         "corpus": _corpus(CORPUS, across, summed=True),
         "corpus-rest": _corpus(CORPUS_REST, across, False),
         "message-passing": _table(

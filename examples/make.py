@@ -79,6 +79,17 @@ def arrows() -> None:
     (HERE / "reactions.txt").write_text("".join(list(lines)[:200]))
 
 
+def published_map() -> None:
+    """Co-authors as a bibliometric tool publishes them: counts between ids, and a table of ids."""
+    papers = Synthetic(40, 40, seed=2).halves()[0].compact()
+    graph, counts = papers.project(weights="repeats"), np.zeros(papers.n_nodes, int)
+    np.add.at(counts, papers.hyperedges.members, papers.occurrences[papers.hyperedges.owners])
+    links = np.column_stack([graph.edges + 1, graph.weights])
+    np.savetxt(HERE / "map-network.txt", links, "%d", "\t")
+    rows = (f"{i}\tauthor {i}\t{count}\n" for i, count in enumerate(counts, 1))
+    (HERE / "map.txt").write_text("".join(["id\tlabel\tweight<Documents>\n", *rows]))
+
+
 def picture() -> None:
     """Thirteen characters of Les Misérables, from Knuth's graph as NetworkX has it."""
     whole, graph = nx.les_miserables_graph(), nx.empty_graph(CAST.split())
@@ -92,4 +103,5 @@ if __name__ == "__main__":
     meetings()
     complexes()
     arrows()
+    published_map()
     picture()

@@ -63,11 +63,11 @@ def screen_share(share: float, data: DataSummary) -> float:
 def block_size(size: int, data: DataSummary) -> int:
     """Return the number of candidates in a block, which is one batch of a graph head.
 
-    It is divided by the factor by which :func:`steps` lengthens an epoch, or else by 4 in brief
-    training (see :func:`_is_brief`). For a measured graph it is divided by 4 besides.
+    It is divided by the factor by which :func:`steps` lengthens an epoch, or else by 4 in short
+    training (see :func:`_is_short`). For a measured graph it is divided by 4 besides.
     """
     size = ceil(size / 4) if data.near_labels else size
-    return ceil(size / 4) if _is_brief(data) else max(round(size / _more_for_more(data)), 1)
+    return ceil(size / 4) if _is_short(data) else max(round(size / _more_for_more(data)), 1)
 
 
 def linked_block_size(size: int, data: DataSummary) -> int:
@@ -78,12 +78,12 @@ def linked_block_size(size: int, data: DataSummary) -> int:
 def graph_steps(default: int, data: DataSummary) -> int:
     """Return the steps in an epoch of a graph head.
 
-    They are :func:`steps`, times 4 for many domains and times 2 on rewired views. In brief training
-    (see :func:`_is_brief`) the factor is 0.8, or 0.4 past 15,000 hyperedges. Tuning has no factor.
+    They are :func:`steps`, times 4 for many domains and times 2 on rewired views. In short training
+    (see :func:`_is_short`) the factor is 0.8, or 0.4 past 15,000 hyperedges. Tuning has no factor.
     """
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 4)
-    if _is_brief(data):
+    if _is_short(data):
         return ceil(steps(default, data) * (0.8 * min(1, 1.5 / _more_for_more(data))))
     return steps(default, data) * (2 if data.rewired else 1)
 
@@ -91,16 +91,16 @@ def graph_steps(default: int, data: DataSummary) -> int:
 def screen_steps(default: int, data: DataSummary) -> int:
     """Return the steps in an epoch of a screen.
 
-    They are :func:`steps`, times 2 for many domains, and times 0.4 in brief training without
-    rewiring (see :func:`_is_brief`). Tuning has no factor.
+    They are :func:`steps`, times 2 for many domains, and times 0.4 in short training without
+    rewiring (see :func:`_is_short`). Tuning has no factor.
     """
     if data.tuning or data.many_domains:
         return steps(default, data) * (1 if data.tuning else 2)
-    return ceil(steps(default, data) * (0.4 if _is_brief(data) and not data.rewired else 1))
+    return ceil(steps(default, data) * (0.4 if _is_short(data) and not data.rewired else 1))
 
 
-def _is_brief(data: DataSummary) -> bool:
-    """Return whether a graph head gets *brief training*: fewer steps, in smaller blocks.
+def _is_short(data: DataSummary) -> bool:
+    """Return whether a graph head gets *short training*: fewer steps, in smaller blocks.
 
     Longer training gains little on one domain whose graphs have no weights or other data. Rewired
     views are the exception, unless over 40% of the edges lie in several hyperedges.

@@ -36,7 +36,7 @@ from shyre.training.stages import Training
 from shyre.weights import CONFIDENCE
 
 DECODER = JaccardDecoder(larger=0.5, guess_singles=False)
-"""That of ``general``."""
+"""The decoder that the bundled ``general`` is saved with."""
 
 _MEASUREMENTS, _STEPS = 60, 1100
 _HEAD = GNNHead(

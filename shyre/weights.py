@@ -12,7 +12,7 @@ NORMALIZED = "normalized"
 """Counts that were divided by node counts. The readers turn them back into ``repeats``."""
 
 AUTO, NONE = "auto", "none"
-"""For a reader: any weights that are plainly counts or fractions; and none, with no note."""
+"""Values of ``weights=``: read weights if they are clearly counts or fractions; or ignore them."""
 
 COUNTS = (MULTIPLICITY, REPEATS)
 SUMS = (*COUNTS, FRACTIONAL)

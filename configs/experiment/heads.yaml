@@ -10,3 +10,4 @@ hydra:
     params:
       data: dblp,enron,pschool,hschool,foursquare,hosts,directors,crime
       model: count,motif,bipartite,gnn
+      seed: 0,1,2

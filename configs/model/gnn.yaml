@@ -18,6 +18,6 @@ screen_cut: 0.02     # the screen's probability from which a candidate takes par
 screen_share: auto   # the screen's share in its final probability: 0, or 0.5 for a measured graph
 learning_rate: auto  # 0.01, or less to tune a trained model
 weight_decay: auto   # 0.5, or less for large data
-batch_size: auto     # 8000, or less for large data or brief training
+batch_size: auto     # 8000, or less for large data or short training
 members: 1           # networks that are averaged
 adapt_to_size: true  # whether what is auto depends on the size of the training data

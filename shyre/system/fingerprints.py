@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 LATER = {"added": "after a release"}
-"""The ``metadata`` of a field that counts only when it is not empty, so that old digests hold."""
+"""The ``metadata`` for a new field. Digests skip it while it is empty, so stored ones match."""
 
 FORMER: dict[str, str] = {}
-"""By the ``repr`` of a class that has moved, the one that stored digests were made with."""
+"""For each class that has moved, its former ``repr``, which stored digests were made with."""
 
 _IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*|.+)", re.MULTILINE)
 _sources: dict[str, tuple[object, str]] = {}

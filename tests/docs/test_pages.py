@@ -19,7 +19,10 @@ from shyre.scoring import metrics
 from tests.run.jobs import ROOT
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.S | re.M)
-ELSEWHERE = re.compile(r"venv|train\.py|benchmarks|runs")  # installs, and test_commands.py
+ELSEWHERE = re.compile(r"venv|pip |train\.py|benchmarks|runs")  # installs, and test_commands.py
+GUIDES = (
+    (ROOT / "docs/index.md").read_text("utf-8").partition("Guides")[2].partition("`")[0].split()
+)
 IN_ONE_PROCESS = """
 import runpy, sys
 from shyre.cli import main
@@ -29,7 +32,8 @@ for step in {}:
     elif step[0] == "shyre":
         assert main(step[1:]) == 0
     else:
-        sys.argv = [*step[1:], *["preparation.views=3"] * ("experiment=corpus" in step)]
+        short = ["preparation.views=2", "trainer.max_epochs=2"]
+        sys.argv = step[1:] + short * ("experiment=heads" in step)
         runpy.run_path(step[1], run_name="__main__")
 """
 
@@ -37,6 +41,21 @@ for step in {}:
 def blocks(page):
     """The language and the text of each."""
     return BLOCK.findall((ROOT / page).read_text("utf-8"))
+
+
+def shown_output(page):
+    """The lines that a guide shows as the output of its first example."""
+    shown = [text for language, text in blocks(page)[1:3] if language == "text"]
+    return shown[0].splitlines() if shown and Path(page).stem in GUIDES else []
+
+
+def without_numbers(text):
+    return " ".join(re.sub(r"[\d.,]*\d", "0", text).split())
+
+
+@pytest.mark.parametrize("page", GUIDES)
+def test_each_guide_opens_with_an_example_and_its_output(page):
+    assert shown_output(f"docs/{page}.md")
 
 
 @pytest.fixture
@@ -51,7 +70,7 @@ def follow(tmp_path, monkeypatch, capsys):
             if language == "python":
                 exec(text, names)
                 continue
-            if language == "text":  # a diagram, or commands for the user's own files
+            if language == "text":  # an output, a diagram, or code that needs a cluster
                 continue
             for line in filter(lambda line: not ELSEWHERE.search(line), text.splitlines()):
                 program, *arguments = shlex.split(line, comments=True)
@@ -60,7 +79,10 @@ def follow(tmp_path, monkeypatch, capsys):
                     main(arguments) if program == "shyre" else subprocess.call(line, shell=True)
                 )
                 assert status == 0, line
-        return capsys.readouterr().out
+        printed = capsys.readouterr().out
+        for line in filter(None, shown_output(page)):
+            assert without_numbers(line) in without_numbers(printed), line
+        return printed
 
     return run
 
@@ -87,7 +109,7 @@ def test_each_step_of_the_tutorial_on_time_raises_the_score_as_it_says(follow, m
     assert summed + 0.2 < timed and by_period > 0.75
 
 
-def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
+def test_a_new_head_is_compared_with_another(tmp_path, data_dir):
     for name in ("shyre", "configs", "datamodules", "models"):
         shutil.copytree(ROOT / name, tmp_path / name, symlinks=True)
     shutil.copy(ROOT / "train.py", tmp_path)
@@ -95,7 +117,7 @@ def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
     for language, text in blocks("docs/new-head.md"):
         if named := re.match(r"# (\S+\.\w+)\n", text):
             (tmp_path / named[1]).write_text(text)
-        else:
+        elif language != "text":
             steps += [text] if language == "python" else map(shlex.split, text.splitlines())
     settings = {
         "PYTHONPATH": str(tmp_path),
@@ -105,21 +127,32 @@ def test_a_new_head_gets_its_row_in_the_benchmark(tmp_path, data_dir):
     there = {"cwd": tmp_path, "env": os.environ | settings, "text": True}
     printed = subprocess.check_output([sys.executable, "-c", IN_ONE_PROCESS.format(steps)], **there)
     assert float(printed.split()[0]) > 0.5
-    table = (tmp_path / "report_files/ranking-1.csv").read_text("utf-8")
-    means = {row["method"].split()[0]: row["mean"] for row in csv.DictReader(table.splitlines())}
-    assert set(means) == {"logistic", "clique-cover"} and float(means["logistic"]) > 50
-    assert (tmp_path / "report_files/ranking-1.md").exists()
+    table = (tmp_path / "report_files/differences.csv").read_text("utf-8")
+    rows = list(csv.DictReader(table.splitlines()))
+    assert [row["data"] for row in rows] == ["crime", "hosts", "all"]
+    assert {rows[-1][side].split()[0] for side in ("method", "other")} == {"sage", "count"}
+    assert float(rows[-1]["low"]) < float(rows[-1]["difference"]) < float(rows[-1]["high"])
 
 
-@pytest.mark.parametrize("page", ["extending", "lightning"])
-def test_the_pages_networks_learn(follow, monkeypatch, page):
+def test_the_networks_of_the_page_on_extending_learn(follow, monkeypatch):
     monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=4))
-    (score,) = re.findall(r"^[\d.]+$", follow(f"docs/{page}.md"), re.M)
-    assert float(score) > 0.5
+    logistic, own_trainer = re.findall(r"^[\d.]+$", follow("docs/extending.md"), re.M)
+    assert float(logistic) > 0.5 and float(own_trainer) > 0.5
 
 
 @pytest.mark.parametrize(
-    "page", ["baselines", "cli", "complexes", "decoders", "models", "noise", "python", "weights"]
+    "page",
+    [
+        "baselines",
+        "cli",
+        "complexes",
+        "decoders",
+        "checking",
+        "files",
+        "noise",
+        "python",
+        "weights",
+    ],
 )
 def test_a_pages_examples_run(follow, monkeypatch, page):
     monkeypatch.setattr("shyre.estimator.Schedule", partial(Schedule, max_epochs=2))
