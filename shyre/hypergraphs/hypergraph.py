@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -79,7 +80,7 @@ class Hypergraph:
     def n_nodes(self) -> int:
         return len(self.labels)
 
-    @property
+    @cached_property
     def ends(self) -> Ends | None:
         """If the groups are directed, each node's role and the user's node that it stands for."""
         return Ends.of(self.labels)
