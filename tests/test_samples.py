@@ -24,14 +24,14 @@ def sets(groups):
     return frozenset(map(frozenset, groups.groups()))
 
 
-def drawn(graph, chances, count, best=None, repeats=False):
+def drawn(graph, chances, count, best=None, repeats=False, most_nested=1):
     """Samples from candidates with these probabilities, as counts of their spelled groups."""
     rng = np.random.default_rng(0)
     pool, p = Hypergraph.of(chances).over(graph.labels).hyperedges, np.array([*chances.values()])
     marks = (np.ones((len(p), 1)), p < 0, p == 1)
     scored = ScoredCandidates(Candidates(Projection.of(graph, rng), pool, *marks), p, 0, repeats)
     best = JaccardDecoder().decode(scored, rng) if best is None else best
-    return list(islice(samples(scored, best, rng), count))
+    return list(islice(samples(scored, best, rng, most_nested), count))
 
 
 def spelled(found):
@@ -44,6 +44,35 @@ def test_a_candidate_comes_with_its_probability_and_a_bare_edge_gets_one_by_prob
     bare = 0.7 * 0.9
     shares = {"ab abc ac bc": 0.03, "abc ac bc": 0.27 + bare * 0.75, "ab ac bc": 0.07 + bare * 0.25}
     assert {k: v / 4000 for k, v in seen.items()} == pytest.approx(shares, abs=0.02)
+
+
+@pytest.mark.parametrize(("most", "share"), [(0, 0), (0.1, 0.1), (0.3, 0.3), (0.9, 1 / 2.25)])
+def test_samples_nest_no_more_than_is_allowed_and_keep_the_likelier_groups(most, share):
+    triples = [(f"a{i}", f"b{i}", f"c{i}") for i in range(400)]
+    chances = dict.fromkeys(triples, 1.0)
+    chances |= {group[:2]: 0.6 for group in triples} | {group[1:]: 0.2 for group in triples}
+    found = drawn(Hypergraph.of(triples).project(), chances, 20, most_nested=most)
+    shares = [group_statistics(each.hyperedges)["share_nested"] for each in found]
+    assert np.mean(shares) == pytest.approx(share, rel=0.15)
+    assert all(sets(each) >= set(map(frozenset, triples)) for each in found)
+    pairs = Counter(min(g)[0] for each in found for g in each.groups() if len(g) == 2)
+    assert pairs["a"] >= (5 if most < 0.2 else 2.5) * pairs["b"]
+
+
+def test_a_certain_group_stays_however_little_may_nest():
+    found = drawn(Hypergraph.of(["abc"]).project(), {"abc": 1, "ab": 1, "bc": 0.9}, 9, None, 0, 0)
+    assert spelled(found) == {"ab abc": 9}
+
+
+def test_a_model_of_groups_that_never_nest_samples_none_but_for_a_far_larger_graph(tmp_path):
+    def chain(length):
+        return Hypergraph.of(range(2 * i, 2 * i + 3 + i % 2) for i in range(length))
+
+    shyre.Reconstructor(seed=0).fit(chain(60)).save(tmp_path / "model.shyre")
+    model = shyre.load(tmp_path / "model.shyre")
+    assert (model.model.statistics.groups, model.model.statistics.nested_share) == (60, 0)
+    small, large = (model.sample(chain(n).project(), 20).values["share_nested"] for n in (99, 2000))
+    assert max(small) == 0 < max(large)
 
 
 def test_an_edge_with_no_candidate_is_a_pair():

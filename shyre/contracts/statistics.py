@@ -57,6 +57,8 @@ class TrainingStatistics:
         most_for_a_single: a cap on the probability of a one-node hyperedge at a node with edges. A
             model of many domains overrates such hyperedges in most domains, and a short tuning does
             not undo that. So a tuned one is capped at twice their share of its training nodes.
+        groups: how many distinct hyperedges of two or more nodes it was trained on, if recorded.
+        nested_share: the share of those that lie inside another.
     """
 
     candidate_recall: float
@@ -66,12 +68,25 @@ class TrainingStatistics:
     recall_slope: float = 0.0
     one_domain: bool = True
     most_for_a_single: float = 1.0
+    groups: int = 0
+    nested_share: float = 1.0
 
     def __post_init__(self) -> None:
-        shares = (self.candidate_recall, self.parted_twins or 0, self.most_for_a_single)
+        shares = [self.candidate_recall, self.most_for_a_single, self.nested_share]
+        shares.append(self.parted_twins or 0)
         positive = all(value > 0 for value in self.profile.values()) and self.recall_slope >= 0
         if not (positive and all(0 <= share <= 1 for share in shares)):
             raise ValueError("a statistic of the training graph is out of range")
+
+    def most_nested(self, groups: int) -> float:
+        """Return the highest share of nested groups to expect among this many groups of a query.
+
+        The training views nest more than their domain does, and so a head overrates nested groups.
+        The training hypergraph shows the true share, but only for a query of about its own size.
+        """
+        if not self.one_domain or groups > 2 * self.groups:
+            return 1.0
+        return min(self.nested_share * max(groups / max(self.groups, 1), 1), 1.0)
 
     def recall_of(self, candidates: Candidates) -> float:
         """Return the share of a query's hyperedges that are expected to be among its candidates."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, islice
 
 import numpy as np
 
@@ -13,11 +14,11 @@ from shyre.decoding.weighted.exchanges import exchanged
 from shyre.decoding.weighted.prices import UNPROPOSED, probabilities_of
 from shyre.errors import ShyreError
 from shyre.hypergraphs import Hypergraph, Sets
-from shyre.hypergraphs.containment import supersets
+from shyre.hypergraphs.containment import nested
 from shyre.progress import log
 from shyre.weights import CONFIDENCE
 
-_NEGLIGIBLE = 1e-4
+_NEGLIGIBLE, _TRIALS = 1e-4, 3
 _NESTING = (0.26, 0.38)  # shares of nested groups: low, and high
 
 
@@ -42,11 +43,12 @@ def meeting_totals(
 
 
 def samples(
-    scored: ScoredCandidates, best: Hypergraph, rng: np.random.Generator
+    scored: ScoredCandidates, best: Hypergraph, rng: np.random.Generator, most_nested: float = 1.0
 ) -> Iterator[Hypergraph]:
     """Yield random hypergraphs without end. Each covers every edge and has the certain sets.
 
-    Without totals to meet, each candidate is in about the share of them that its probability says.
+    Without totals to meet, each candidate is in about the share of them that its probability says,
+    except that nested groups are dropped until their share is at most ``most_nested``.
     With totals, a sample starts as ``best``, the decoder's result, and trades hyperedges for others
     that meet them as well. A warning says if the rules leave an edge with no group.
     """
@@ -80,16 +82,40 @@ def samples(
             covers.filled(each, p) for each in exchanged(demands, pool, p, start, certain, rng)
         )
     else:
-        draws = covers.drawn(p, _tightness(pool.take(rng.random(len(p)) < p), graph.n_nodes))
+        draws = covers.drawn(p, _tightness(pool.take(rng.random(len(p)) < p)))
+        if most_nested < 1:
+            draws = _thinned(draws, pool, p, most_nested, rng)
     for counts in draws:
         yield replace(whole, counts=counts if demands.repeats else None).take(counts > 0)
 
 
-def _tightness(drawn: Sets, n_nodes: int) -> float:
+def _tightness(drawn: Sets) -> float:
     """Return the ``tightness`` for ``Covers.drawn``: 1 if few drawn groups nest, 0 if many do.
 
     Where groups often nest, a redundant one is usual, and heads expect too few of them.
     """
-    drawn = drawn.take(drawn.sizes > 1)
-    nested = (supersets(drawn, drawn, drawn.transpose(n_nodes)).sizes > 1).sum()
-    return float(np.interp(nested / max(len(drawn), 1), _NESTING, (1, 0)))
+    inside = nested(drawn.take(drawn.sizes > 1))
+    return float(np.interp(inside.sum() / max(len(inside), 1), _NESTING, (1, 0)))
+
+
+def _thinned(
+    covers: Iterator[np.ndarray], pool: Sets, p: np.ndarray, most: float, rng: np.random.Generator
+) -> Iterator[np.ndarray]:
+    """Yield the covers, less so many nested groups that on average the share ``most`` are nested.
+
+    An uncertain nested group stays with a chance in proportion to its ``p``, and the first few
+    covers set the factor. Its edges are also those of a larger group, so they stay covered.
+    """
+
+    def with_lots(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
+        rows = np.flatnonzero((counts > 0) & (pool.sizes > 1))
+        inside = rows[nested(pool.take(rows))]
+        return counts, inside, rng.random(len(inside)) / p[inside], len(rows) - len(inside)
+
+    first = [with_lots(counts) for counts in islice(covers, _TRIALS)]
+    allowed = sum(outer for *_, outer in first) * most / (1 - most)
+    ranked = np.sort(np.concatenate([[0], *(lots for _, _, lots, _ in first)]))
+    bound = np.interp(allowed, np.arange(len(ranked)), ranked, right=np.inf)
+    for counts, inside, lots, _ in chain(first, map(with_lots, covers)):
+        counts[inside[(lots >= bound) & (p[inside] < 1)]] = 0
+        yield counts

@@ -129,7 +129,10 @@ class Model:
             self.observed.each("decoder", exact_like(decoder)),
         )
         with stage("decode"):
-            series = samples(scored, meeting_totals(scored, found.hypergraph, exact, rng), rng)
+            best = meeting_totals(scored, found.hypergraph, exact, rng)
+        corrected = settings.get("known") or scored.deviations
+        most = 1 if corrected else self.statistics.most_nested((best.hyperedges.sizes > 1).sum())
+        series = samples(scored, best, rng, most)
         seen, met = scored.candidates.projection.seen, []
         with stage("sample") as advance:
             for groups in islice(series, n):

@@ -17,6 +17,11 @@ def supersets(sets: Sets, family: Sets, by_element: Sets) -> Sets:
     return Containment(family, by_element).supersets(sets)
 
 
+def nested(sets: Sets) -> np.ndarray:
+    """Return a mask of those of the distinct, non-empty ``sets`` that lie inside another."""
+    return supersets(sets, sets, sets.transpose(int(sets.members.max(initial=0)) + 1)).sizes > 1
+
+
 class Containment:
     """An index of a family of sets, for calling :func:`supersets` on it many times."""
 

@@ -15,7 +15,7 @@ from shyre.errors import FileError
 from shyre.files import write_events, write_hypergraph
 from shyre.files.writing import write_numbers
 from shyre.hypergraphs import Graph, Hypergraph, Sets
-from shyre.hypergraphs.containment import supersets
+from shyre.hypergraphs.containment import nested
 from shyre.hypergraphs.directed import memberships
 from shyre.interop.exports import NodeAttributes
 from shyre.results.estimate import Estimate
@@ -237,11 +237,10 @@ def group_statistics(sets: Sets, graph: Graph | None = None) -> dict[str, float]
     universe = int(sets.members.max()) + 1
     graph = Hypergraph(sets, graph.labels if graph and graph.ends else range(universe)).project()
     sizes = graph.member_counts(sets)
-    nested = supersets(sets, sets, sets.transpose(universe)).sizes > 1
     means = (
         sizes.mean(),
         (sizes > 2).mean(),
-        nested.mean(),
+        nested(sets).mean(),
         graph.pair_counts(sets).sum() / graph.n_edges,
     )
     return dict(zip(_BOUNDS, (len(sets), *map(float, means)), strict=True))

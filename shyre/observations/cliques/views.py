@@ -13,6 +13,7 @@ from shyre.contracts.views import Network, View, Views, rows_in
 from shyre.errors import LimitError
 from shyre.hypergraphs import Hypergraph, Projection
 from shyre.hypergraphs.cache import cached_cliques
+from shyre.hypergraphs.containment import nested
 from shyre.hypergraphs.variations import overlay, rewire, subsample
 from shyre.observations.cliques.missing_edges import parted_twins
 from shyre.observations.cliques.resemblance import profile
@@ -85,8 +86,15 @@ class CliqueViews(Views):
         if self.whole is None:
             return super().statistics(made)
         whole, (parted, twins) = self.whole, parted_twins(self.whole.graph)
+        groups = self.domains[0].distinct().hyperedges
+        inside = nested(groups.take(groups.sizes > 1))
         return TrainingStatistics(
-            made[0].recall, whole.sampled, profile(whole), parted / max(twins, 1)
+            made[0].recall,
+            whole.sampled,
+            profile(whole),
+            parted / max(twins, 1),
+            groups=len(inside),
+            nested_share=float(inside.sum() / max(len(inside), 1)),
         )
 
     def fill_cache(self) -> None:
