@@ -2,7 +2,10 @@
 
 import csv
 import io
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import zip_longest
+from statistics import mode
 from typing import Any, NamedTuple
 
 from shyre.drawing.text import as_html, as_latex, as_markdown, plain
@@ -68,14 +71,34 @@ class ReportTable:
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def latex(self) -> str:
-        """Return the table as a LaTeX ``tabular``, which needs the package ``booktabs``."""
-        body = [[as_latex(_joined(cell)) for cell in cells] for cells in self.rows]
-        for row, column in self.best:
-            body[row][column] = rf"\textbf{{{body[row][column]}}}"
-        head, *rows = (" & ".join(line) + r" \\" for line in [map(as_latex, self.headings), *body])
-        columns = ("l" * self.words).ljust(len(self.headings), "r")
-        lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", head, r"\midrule", *rows]
-        return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+        """Return the table as a LaTeX ``tabular``, which needs the package ``booktabs``.
+
+        To keep the columns narrow, remarks are in small print under their cells. The note that
+        most figures have, such as the number of seeds, stands once under the table.
+        """
+        usual, width = self._usual_note(), len(self.headings)
+        start = rf"\begin{{tabular}}{{{('l' * self.words).ljust(width, 'r')}}}"
+        text = [start, r"\toprule", _latex_row(map(as_latex, self.headings)), r"\midrule"]
+        for at, cells in enumerate(self.rows):
+            line = [as_latex(cell.text) for cell in cells]
+            for column in (column for row, column in self.best if row == at):
+                line[column] = rf"\textbf{{{line[column]}}}"
+            text.append(_latex_row(line))
+            remarks = [
+                [_small(part) for part in cell[1:] if part not in ("", usual)] for cell in cells
+            ]
+            if any(remarks):
+                text += [*map(_latex_row, zip_longest(*remarks, fillvalue="")), r"\addlinespace"]
+        text.append(r"\bottomrule")
+        if usual:
+            text.append(rf"\multicolumn{{{width}}}{{l}}{{{_small(f'Unless noted: {usual}.')}}} \\")
+        return "\n".join([*text, r"\end{tabular}", ""])
+
+    def _usual_note(self) -> str:
+        """Return the note that over half of the figures have, provided that each has a note."""
+        notes = [cell.note for cells in self.rows for cell in cells[self.words :] if cell.text]
+        usual = mode(notes) if notes and all(notes) else ""
+        return usual if 2 * notes.count(usual) > len(notes) else ""
 
     def csv(self) -> str:
         keys, out = _keys(self.records), io.StringIO()
@@ -100,6 +123,14 @@ def _text(value: Any) -> str:
 def _joined(cell: Entry) -> str:
     small = "; ".join(part for part in cell[1:] if part)
     return f"{cell.text} ({small})" if cell.text and small else cell.text or small
+
+
+def _latex_row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _small(text: str) -> str:
+    return rf"{{\scriptsize {as_latex(text)}}}"
 
 
 def _html(cell: Entry) -> str:

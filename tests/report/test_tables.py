@@ -7,7 +7,7 @@ from shyre.report import load_runs
 from shyre.report.ablations import budget_items, feature_items
 from shyre.report.scores import score_table, stage_seconds
 from shyre.report.study import plainest
-from shyre.report.table import ReportTable
+from shyre.report.table import Entry, ReportTable
 from shyre.report.writing import _score_tables
 
 
@@ -27,6 +27,26 @@ def test_scores_stand_beside_the_paper_and_failures_count_in_no_mean(make_run, t
         "| demon |  | 1 timed out |",
         "| Paper's best (quoted) |  | 16.00 (motif) |",
     ]
+
+
+def test_latex_gives_the_usual_seeds_once_and_keeps_every_other_remark(make_run, tmp_path):
+    for seed, score in enumerate([0.1, 0.2, 0.3]):
+        make_run(seed=seed, metrics={"test/jaccard": score})
+        make_run(seed=seed, metrics={"test/jaccard": score}, data="other")
+    make_run("demon", metrics={"test/jaccard": 0.1})
+    make_run("demon", seed=1, status="failed")
+    table = score_table(load_runs([tmp_path]), "test/jaccard", "scores", "")
+    assert table.latex().splitlines()[4:-1] == [
+        r"count & 20.00 $\pm$ 10.00 & 20.00 $\pm$ 10.00 \\",
+        r"demon &  & 10.00 \\",
+        r" &  & {\scriptsize 1 seed} \\",
+        r" &  & {\scriptsize 1 failed} \\",
+        r"\addlinespace",
+        r"\bottomrule",
+        r"\multicolumn{3}{l}{{\scriptsize Unless noted: 3 seeds.}} \\",
+    ]
+    table.rows[1][2] = Entry("10.00")  # it would seem to have three seeds too
+    assert "Unless" not in table.latex() and table.latex().count("3 seeds") == 2
 
 
 def test_of_one_methods_settings_the_best_on_validation_competes(make_run, tmp_path):
