@@ -80,9 +80,12 @@ class ReportTable:
         start = rf"\begin{{tabular}}{{{('l' * self.words).ljust(width, 'r')}}}"
         text = [start, r"\toprule", _latex_row(map(as_latex, self.headings)), r"\midrule"]
         for at, cells in enumerate(self.rows):
-            line = [as_latex(cell.text) for cell in cells]
-            for column in (column for row, column in self.best if row == at):
-                line[column] = rf"\textbf{{{line[column]}}}"
+            line = [
+                rf"\textbf{{{as_latex(cell.text)}}}"
+                if (at, i) in self.best
+                else as_latex(cell.text)
+                for i, cell in enumerate(cells)
+            ]
             text.append(_latex_row(line))
             remarks = [
                 [_small(part) for part in cell[1:] if part not in ("", usual)] for cell in cells
